@@ -1,0 +1,99 @@
+"""Open a file and recognise its format by content, since extensions are often wrong."""
+
+import bz2
+import gzip
+import io
+import lzma
+import re
+import warnings
+import zipfile
+from pathlib import Path
+
+import pandas as pd
+
+from . import limits
+from .delimited import read_text
+from .excel import read_workbook
+from .messages import Notes, ReadError, listing, option
+from .options import Options
+from .rfiles import read_r
+from .table import Table, from_frame
+
+_COMPRESSION = {b"\x1f\x8b": gzip.open, rb"BZh\d1AY": bz2.open, b"\xfd7zXZ": lzma.open}
+_SIGNATURES = {
+    "Excel": b"PK\x03\x04|\xd0\xcf\x11\xe0",
+    "Parquet": b"PAR1",
+    "Stata": b"<stata_dta>|[\x66-\x73][\x01\x02]\x01",
+    "R": b"RD[XAB][23]\r?\n|X\n\x00\x00|A\r?\n[23]\r?\n\\d{6}\r?\n",
+}
+
+
+def load(path: Path, options: Options, notes: Notes) -> Table:
+    try:
+        limits.check_bytes(path.stat().st_size)
+        with path.open("rb") as file:
+            data = _read_bounded(file)
+    except OSError as error:
+        raise ReadError(f"Cannot open {path}: {error.strerror}. Give the path of a data file.") from None
+
+    name = "compressed"
+    try:
+        data = _unpack(data, notes)
+        name = next((name for name, start in _SIGNATURES.items() if re.match(start, data)), "text")
+        if options.sheet is not None and name not in ("Excel", "R"):
+            raise ReadError(
+                f"{option('sheet')} is for Excel and R files, but this is a {name} file. Leave it out."
+            )
+        if name == "text":
+            return read_text(data, options.encoding, notes)
+        with warnings.catch_warnings():
+            warnings.simplefilter(
+                "ignore"
+            )  # The libraries remark on styles and classes that play no part here.
+            if name == "Excel":
+                return read_workbook(data, options.sheet, notes)
+            if name == "R":
+                return from_frame(read_r(data, options.sheet, options.encoding, notes))
+            return from_frame(_read_parquet(data) if name == "Parquet" else pd.read_stata(io.BytesIO(data)))
+    except ReadError:
+        raise
+    except Exception as error:  # Each library fails on a damaged file in its own ways.
+        raise ReadError(
+            f"Cannot read this {name} file, which may be truncated, damaged or protected by a password "
+            f"({type(error).__name__}: {str(error)[:200]}). Fetch it again, or save it as CSV."
+        ) from error
+
+
+def _read_bounded(file: io.BufferedIOBase) -> bytes:
+    out = io.BytesIO()
+    while block := file.read(1 << 24):
+        out.write(block)
+        limits.check_bytes(out.tell())
+    return out.getvalue()
+
+
+def _unpack(data: bytes, notes: Notes) -> bytes:
+    if data.startswith(b"PK\x03\x04"):
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            limits.check_bytes(sum(member.file_size for member in archive.infolist()))
+            names = [name for name in archive.namelist() if not name.endswith("/") and "__MACOSX" not in name]
+            if "xl/workbook.xml" in names:
+                return data
+            if "content.xml" in names or "xl/workbook.bin" in names:
+                raise ReadError("Workbooks in .ods or .xlsb format are not read. Save it as .xlsx or CSV.")
+            if len(names) != 1:
+                raise ReadError(f"The archive holds several files: {listing(names)}. Unpack the one to read.")
+            notes.add(f"Read {names[0]} from the archive.")
+            data = archive.read(names[0])
+    for start, opener in _COMPRESSION.items():
+        if re.match(start, data):
+            return _read_bounded(opener(io.BytesIO(data)))  # type: ignore[operator]
+    return data
+
+
+def _read_parquet(data: bytes) -> pd.DataFrame:
+    from pyarrow import BufferReader, parquet
+
+    file = parquet.ParquetFile(BufferReader(data))
+    limits.check_shape(file.metadata.num_rows, file.metadata.num_columns)
+    return file.read().to_pandas()

@@ -1,0 +1,93 @@
+"""The options of ``read_panel``, checked before the file is opened."""
+
+import datetime as dt
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from .messages import ReadError, listing, option
+
+FREQUENCIES = {"daily": "D", "weekly": "W-SUN", "monthly": "M", "quarterly": "Q", "annual": "Y"}
+GAPS = ("refuse", "drop_series", "trim", "drop_dates", "fill")
+DATE_ORDERS = ("dmy", "mdy", "ymd")
+DECIMALS = (".", ",")
+
+
+@dataclass(frozen=True)
+class Options:
+    columns: list[str] | None
+    exclude: list[str]
+    start: pd.Timestamp | None
+    end: pd.Timestamp | None
+    sheet: str | None
+    date_column: str | None
+    id_column: str | None
+    value_column: str | None
+    frequency: str | None
+    gaps: str
+    date_order: str | None
+    decimal: str | None
+    encoding: str | None
+
+    def __post_init__(self) -> None:
+        choices = {"frequency": FREQUENCIES, "gaps": GAPS, "date_order": DATE_ORDERS, "decimal": DECIMALS}
+        for name, allowed in choices.items():
+            value = getattr(self, name)
+            if (value is not None or name == "gaps") and not (isinstance(value, str) and value in allowed):
+                raise ReadError(
+                    f"{option(name)} must be one of {listing(map(repr, allowed))}, not {value!r}."
+                )
+        if self.columns == []:
+            raise ReadError(f"{option('columns')} is empty. Name some series, or leave it out to read all.")
+        if self.start is not None and self.end is not None and self.start > self.end:
+            raise ReadError(f"{option('start')} is later than {option('end')}. Swap them.")
+        if self.encoding is not None:
+            try:
+                "a".encode(self.encoding)
+            except (LookupError, TypeError, ValueError):
+                raise ReadError(
+                    f"{option('encoding')} must name a text encoding such as 'cp1252', not {self.encoding!r}."
+                ) from None
+
+
+def as_name(name: str, value: object) -> str | None:
+    # YAML reads a ticker like 7203, or a sheet called 2020, as a number.
+    if value is not None and not (isinstance(value, str) or pd.api.types.is_integer(value)):
+        raise ReadError(f"{option(name)} takes names, not {value!r}.")
+    return None if value is None else str(value).strip()
+
+
+def as_names(name: str, value: object) -> list[str] | None:
+    if value is None:
+        return None
+    items = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    return list(dict.fromkeys(str(as_name(name, item)) for item in items))
+
+
+def as_bound(name: str, value: object) -> pd.Timestamp | None:
+    """The first (for start) or last (for end) instant of the year, month or day that ``value`` names."""
+    if value is None:
+        return None
+    text = str(value).strip()
+    if isinstance(value, dt.datetime):
+        text = value.replace(tzinfo=None).isoformat().removesuffix("T00:00:00")
+    try:
+        if not re.fullmatch(r"\d{4}(-?Q[1-4]|-\d\d(-\d\d([T ][\d:.]+)?)?)?", text):
+            raise ValueError(text)
+        period = pd.Period(text)
+        return period.start_time if name == "start" else period.end_time
+    except ValueError:
+        raise ReadError(f"{option(name)} must be like 2020, 2020-03 or 2020-03-31, not {value!r}.") from None
+
+
+def locate(wanted: str, names: Sequence[str], name: str, what: str) -> int:
+    """Find the name given in option ``name``; letter case matters only where it must."""
+    if wanted in names:
+        return names.index(wanted)
+    similar = [i for i, other in enumerate(names) if other.casefold() == wanted.casefold()]
+    if len({names[i] for i in similar}) == 1:
+        return similar[0]
+    known = listing(filter(None, dict.fromkeys(names)), 20)
+    raise ReadError(f"{option(name)} names {wanted!r}, but there is no such {what}. The file has: {known}.")

@@ -1,0 +1,130 @@
+"""Cut a panel to its date range, lower its frequency, and deal with its gaps."""
+
+import numpy as np
+import pandas as pd
+
+from .messages import Notes, ReadError, count, listing, option, show
+from .options import FREQUENCIES, Options
+
+
+def take_sample(frame: pd.DataFrame, options: Options, notes: Notes) -> pd.DataFrame:
+    dated = isinstance(frame.index, pd.DatetimeIndex)
+    for name in ("start", "end", "frequency"):
+        if getattr(options, name) is not None and not dated:
+            raise ReadError(f"{option(name)} needs dates, but none were found. Set {option('date_column')}.")
+    frame = _within(frame, options, notes)
+
+    empty = frame.isna().all(axis=1)
+    if empty.all():
+        raise ReadError(
+            f"There are no values for {listing(frame.columns)}. Check the file and the date range."
+        )
+    if empty.any():
+        notes.warn(f"Dropped {_dates(frame.index[empty])}, on which no series has a value.")
+        frame = frame[~empty]
+    if options.frequency is not None:
+        frame = _lower_frequency(frame, options.frequency, notes)
+    if frame.isna().any(axis=None):
+        frame = _close_gaps(frame, options.gaps, notes)
+    return frame.rename_axis("date") if dated else frame.reset_index(drop=True)
+
+
+def _dates(index: pd.Index) -> str:
+    noun = str(index.name or "date")  # Without dates, the index holds the lines or rows of the file.
+    which = listing(index) if len(index) <= 3 else f"the first {show(index[0])}, the last {show(index[-1])}"
+    return f"{count(len(index), noun)} ({which})"
+
+
+def _within(frame: pd.DataFrame, options: Options, notes: Notes) -> pd.DataFrame:
+    keep = np.ones(len(frame), bool)
+    if options.start is not None:
+        keep &= frame.index >= options.start
+    if options.end is not None:
+        keep &= frame.index <= options.end
+    if keep.all():
+        return frame
+    if not keep.any():
+        raise ReadError(
+            f"No date is in the range asked for: the file runs from {show(frame.index[0])} to "
+            f"{show(frame.index[-1])}. Change {option('start')} or {option('end')}."
+        )
+    notes.add(f"Kept {_dates(frame.index[keep])} in the range asked for, out of {len(frame):,}.")
+    return frame[keep]
+
+
+def _lower_frequency(frame: pd.DataFrame, frequency: str, notes: Notes) -> pd.DataFrame:
+    """Each series' last value in each period, dated by the period's last row."""
+    periods = frame.index.to_period(FREQUENCIES[frequency]).asi8
+    last = np.append(np.diff(periods) > 0, True)
+    steps = np.diff(periods[last])
+    if len(steps) and steps.min() > 1:
+        raise ReadError(
+            f"The dates are further apart than {option('frequency', frequency)} asks, and the frequency "
+            "can only be lowered. Leave it out, or choose a lower one."
+        )
+    result = frame.groupby(periods).last().set_axis(frame.index[last])
+    notes.add(
+        f"Kept the last observation of each period: {len(result):,} {frequency} rows out of {len(frame):,}."
+    )
+    earlier = (frame[last].isna() & result.notna()).sum()
+    if earlier.any():
+        notes.warn(
+            f"Took {count(earlier.sum(), 'value')} of {listing(earlier.index[earlier > 0])} from earlier in "
+            "the period, because its last date had none."
+        )
+    # Daily prices skip weekends as a matter of course.
+    if frequency != "daily" and (steps > 1).any():
+        after = show(result.index[(steps > 1).argmax()])
+        notes.warn(
+            f"Left out {count((steps - 1).sum(), 'period')} without any observation, the first after {after}."
+        )
+    return result
+
+
+def _describe(missing: pd.DataFrame) -> str:
+    names = missing.columns[missing.any()]
+    parts = [f"{name} has no value on {_dates(missing.index[missing[name]])}" for name in names[:3]]
+    return "; ".join(parts) + (f"; there are more gaps in {listing(names[3:])}" if len(names) > 3 else "")
+
+
+def _close_gaps(frame: pd.DataFrame, gaps: str, notes: Notes) -> pd.DataFrame:
+    missing = frame.isna()
+    names, complete = frame.columns[missing.any()], ~missing.any(axis=1)
+    if gaps == "drop_series" and len(names) < frame.shape[1]:
+        # All are named, since nothing else records which series the result lacks.
+        notes.warn(f"Dropped {count(len(names), 'series')} with gaps: {listing(names, len(names))}.")
+        return frame.drop(columns=names)
+    if gaps == "drop_dates" and complete.any():
+        notes.warn(f"Dropped {_dates(frame.index[~complete])} with a gap in {listing(names)}.")
+        return frame[complete]
+    if gaps == "fill" and complete.iloc[0]:
+        notes.warn(
+            f"Filled {count(missing.sum().sum(), 'gap')} with the previous value: {_describe(missing)}."
+        )
+        return frame.ffill()
+
+    # The dates on which every series has begun and none has ended.
+    shared = (~missing).cummax().all(axis=1) & (~missing)[::-1].cummax().all(axis=1)[::-1]
+    can_trim = shared.any() and complete[shared].all()
+    if gaps == "trim" and can_trim:
+        notes.warn(f"Trimmed {_dates(frame.index[~shared])} at the ends, for lack of {listing(names)}.")
+        return frame[shared]
+
+    obstacle = {
+        "refuse": "",
+        "drop_series": " Every series has a gap, so dropping them would leave none.",
+        "drop_dates": " Every date has a gap, so dropping them would leave none.",
+        "trim": " Trimming the ends does not remove every gap."
+        if shared.any()
+        else " The series share no dates.",
+        "fill": f" There is no earlier value to carry forward for {listing(frame.columns[missing.iloc[0]])}.",
+    }
+    remedies = {
+        f"{option('gaps', 'drop_series')} to drop such series": len(names) < frame.shape[1],
+        f"{option('gaps', 'trim')} to keep only the span that all series cover": can_trim,
+        f"{option('gaps', 'drop_dates')} to drop such dates": complete.any(),
+        f"{option('gaps', 'fill')} to carry the previous value forward": complete.iloc[0],
+        f"{option('exclude')}, {option('start')} or {option('end')} to avoid the gaps": True,
+    }
+    usable = "; or ".join(remedy for remedy, works in remedies.items() if works)
+    raise ReadError(f"{_describe(missing)}.{obstacle[gaps]} Set {usable}.")

@@ -1,0 +1,111 @@
+"""Find the columns that tell the time or count the rows, so that none of them becomes a series."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from . import vocabulary as words
+from .dates import from_numbers
+from .numbers import plain_floats
+from .table import TEXT, Table
+from .vocabulary import plain
+
+# With fewer rows, a series could rise in even steps by chance.
+FEWEST_ROWS = 5
+
+
+def find_date_columns(table: Table) -> list[int]:
+    """Columns written as dates; failing those, numbers that are named like dates or run like them."""
+    everything = range(len(table.columns))
+    if written := [j for j in everything if table.kinds[j] == "date"]:
+        return written
+    for names in (words.DATE, words.YEAR, words.CALENDAR):
+        named = [j for j in everything if plain(table.names[j]) in names and _could_be_time(table, j)]
+        if named:
+            return named if names is words.DATE else named[:1]
+    for test in (_runs_like_dates, _numbers_periods):
+        if found := [j for j in everything if table.kinds[j] == "number" and test(table.columns[j])]:
+            return found[:1]
+    return []
+
+
+def _could_be_time(table: Table, j: int) -> bool:
+    # DAY and DATA are also tickers, but prices are neither whole nor steadily rising.
+    x = plain_floats(table.columns[j])
+    if x is None:
+        return table.kinds[j] == "text" or table.names[j].casefold() == "date"
+    x = pd.unique(x[~np.isnan(x)])
+    steps = np.diff(x)
+    return len(x) > 0 and bool((x % 1 == 0).all() or (steps > 0).all() or (steps < 0).all())
+
+
+def _runs_like_dates(column: pd.Series) -> bool:
+    """Whether numbers under an unknown name, read as dates, are days, weeks, months, ... apart."""
+    start = plain_floats(column.iloc[:FEWEST_ROWS])
+    if start is None or len(start) < FEWEST_ROWS or not (start >= 1000).all():
+        return False
+    x = plain_floats(column)
+    if x is None or (found := from_numbers(x := pd.unique(x[~np.isnan(x)]))) is None or len(x) < FEWEST_ROWS:
+        return False
+    if not ((np.diff(x) > 0).all() or (np.diff(x) < 0).all()):
+        return False
+    days = np.abs(np.diff(found[0].to_numpy()) / np.timedelta64(1, "D"))
+    usual = np.median(days)
+    if not any(low <= usual <= high for low, high in [(0, 1.01), (7, 7), (28, 32), (89, 93), (365, 366)]):
+        return False
+    return bool(np.mean(np.abs(days - usual) <= 0.11 * usual) >= 0.6)
+
+
+def _numbers_periods(column: pd.Series) -> bool:
+    """The t = 1, 2, ... of a long file, which repeats for each series."""
+    return plain(str(column.name)) == "t" and _whole(column) is not None and not column.is_unique
+
+
+def _whole(column: pd.Series) -> np.ndarray | None:
+    for part in (column.iloc[:FEWEST_ROWS], column):
+        x = plain_floats(part)
+        if x is None or not np.isfinite(x).all() or (x % 1 != 0).any():
+            return None
+    return x
+
+
+def is_counter(column: pd.Series) -> bool:
+    """Row numbers, or a part of the date such as the week."""
+    name = plain(str(column.name))
+    if (x := _whole(column)) is None:
+        return False
+    if name in ("", "unnamed0") or (name in words.CALENDAR and x.max() < 2200):
+        return True
+    steps = np.diff(x)
+    if name in words.COUNTER:
+        return bool((steps > 0).all() or (steps < 0).all())
+    return len(x) >= FEWEST_ROWS and bool((steps == 1).all() or (steps == -1).all())
+
+
+def assemble(table: Table, j: int) -> tuple[pd.Series, list[int]]:
+    """Join a year to its month or quarter and day, or a date to its time. Also returns the columns used."""
+
+    def part(names: tuple[str, ...]) -> int | None:
+        found = (k for k, name in enumerate(table.names) if k != j and plain(name) in names)
+        return next(
+            (k for k in found if table.kinds[k] == "text" or _whole(table.columns[k]) is not None), None
+        )
+
+    def text(k: int) -> pd.Series:
+        return table.columns[k].astype(TEXT).str.strip().str.removesuffix(".0")
+
+    joined, used = table.columns[j], [j]
+    if plain(table.names[j]) in words.YEAR and table.kinds[j] == "number":
+        month, quarter, day = part(words.MONTH), part(words.QUARTER), part(words.DAY)
+        if month is not None:
+            joined, used = text(j) + "-" + text(month), [j, month]
+            if day is not None:
+                joined, used = joined + "-" + text(day), [*used, day]
+        elif quarter is not None:
+            joined, used = text(j) + "Q" + text(quarter).str.lstrip("Qq"), [j, quarter]
+    for k, column in enumerate(table.columns):
+        if table.kinds[k] == "text" and k != j and re.match(r"\s*\d\d?:\d\d", str(column.iloc[0])):
+            joined, used = joined.astype(TEXT).str.removesuffix(" 00:00:00") + " " + text(k), [*used, k]
+            break
+    return joined.rename(" and ".join(table.names[k] or f"column {k + 1}" for k in used)), used

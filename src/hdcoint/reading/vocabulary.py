@@ -1,0 +1,49 @@
+"""Column names that say what a column is for. All are matched in the form that ``plain`` gives."""
+
+import re
+
+YEAR = ("year", "yr", "jahr", "année", "annee", "año", "ano", "anno")
+QUARTER = ("quarter", "qtr", "quartal", "trimestre")
+MONTH = ("month", "mon", "monat", "mois", "mes", "mese")
+DAY = ("day", "tag", "jour", "día", "dia")
+CLOCK = ("time", "zeit", "uhrzeit", "heure", "hora")
+DATE = (
+    *("date", "dates", "datum", "fecha", "data", "dt", "ds", "caldt", "datadate", "sasdate", "tradedate"),
+    *(
+        "observationdate",
+        "datetime",
+        "timestamp",
+        "period",
+        "timeperiod",
+        "yyyymm",
+        "yyyymmdd",
+        "日期",
+        "日付",
+    ),
+    "дата",
+)
+CALENDAR = (*DATE, *YEAR, *QUARTER, *MONTH, *DAY, *CLOCK, "week", "weekday")
+# What R, pandas and people call their row numbers.
+COUNTER = ("", "x", "1", "unnamed0", "index", "level0", "row", "rownames", "obs", "t", "n", "no", "nr")
+IDENTIFIER = (
+    *("ticker", "symbol", "tic", "permno", "gvkey", "isin", "cusip", "ric", "id", "seriesid", "uniqueid"),
+    *("series", "code", "variable", "asset", "stock", "country", "name"),
+)
+# In order of preference.
+PRICE = (
+    "adjclose",
+    "adjustedclose",
+    "adjusted",
+    "close",
+    "pxlast",
+    "last",
+    "price",
+    "prc",
+    "value",
+    "obsvalue",
+)
+FIELD = (*PRICE, "open", "high", "low", "volume", "dividends", "stocksplits", "pxopen", "pxvolume")
+
+
+def plain(name: str) -> str:
+    return re.sub(r"[\W_]", "", name.casefold())

@@ -1,0 +1,16 @@
+# Writes the R fixtures from clean.csv. Run it in this folder: Rscript make_r_files.R
+prices <- read.csv("clean.csv")
+prices$date <- as.Date(prices$date)
+values <- as.matrix(prices[-1])
+
+saveRDS(prices, "frame.rds")
+saveRDS(`rownames<-`(values, format(prices$date)), "matrix.rds", compress = "xz")
+saveRDS(ts(values, start = c(2020, 1), frequency = 12), "ts.rds", compress = "bzip2")
+saveRDS(structure(values, index = prices$date, class = "zoo"), "zoo.rds", compress = FALSE)
+midnights <- as.numeric(as.POSIXct(format(prices$date), tz = "UTC"))
+index <- structure(midnights, tzone = "UTC", tclass = c("POSIXct", "POSIXt"))
+saveRDS(structure(values, index = index, class = c("xts", "zoo")), "xts.rds")
+
+long <- data.frame(date = prices$date, firm = factor(rep(colnames(values), each = 36)), p = c(values))
+title <- "not a table"
+save(prices, long, title, file = "workspace.RData")
