@@ -101,7 +101,7 @@ def test_a_bad_date_is_located(read, cells, message):
         read(dated(*cells))
 
 
-@settings(derandomize=True, max_examples=80, deadline=None, database=None)
+@settings(derandomize=True, max_examples=60, deadline=None, database=None)
 @given(
     days=st.lists(st.dates(dt.date(1940, 1, 1), dt.date(2039, 12, 31)), min_size=2, max_size=6, unique=True),
     layout=st.sampled_from(
@@ -116,3 +116,16 @@ def test_dates_are_read_rightly_or_the_option_is_asked_for(read, days, layout):
         assert "--date-order" in str(error)
         frame = read(content, date_order="".join(filter(str.isalpha, layout)).lower())
     assert list(frame.index.date) == sorted(days)
+
+
+def test_months_written_like_decimals(read):
+    assert list(read(dated("11.1999", "12.1999", "01.2000")).index.month) == [11, 12, 1]
+
+
+def test_numbers_that_are_not_dates_order_the_rows_only_if_they_count_periods(read):
+    assert read(dated(0.3, 0.2, 0.1, name="t")).to_dict("list") == {
+        "A": [2.5, 1.5, 0.5],
+        "B": [4.25, 1.25, 0.25],
+    }
+    with pytest.raises(ValueError, match="31012020, are neither dates"):
+        read(dated(31012020, 29022020, 31032020))

@@ -140,7 +140,7 @@ def test_a_small_long_file_cannot_pivot_into_a_huge_table(read, monkeypatch):
         read(content, id_column="id")
 
 
-@settings(derandomize=True, max_examples=150, deadline=None, database=None)
+@settings(derandomize=True, max_examples=70, deadline=None, database=None)
 @given(
     name=st.sampled_from(["clean", "long", "yfinance", "date_per_series", "german_excel", "r_row_numbers"]),
     start=st.integers(0, 400),

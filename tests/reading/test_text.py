@@ -20,6 +20,7 @@ CHANGES = {
     "export details": lambda t: "Exported,2024-01-05\n2024-01-05,by me\nRows,36\n\n" + t,
     "groups": lambda t: ",Tech,,Energy\n" + t,
     "units": lambda t: t.replace(HEADER, HEADER + ",USD,EUR,JPY\n"),
+    "units beside the word date": lambda t: t.replace(HEADER, "Ticker,ALFA,BRAV,CHAR\nDate,USD,USD,USD\n"),
     "empty rows": lambda t: t.replace(THIRD, "\n,,,\n  \n" + THIRD) + "\n\n",
     "comment": lambda t: t.replace(THIRD, "# revised in 2021\n" + THIRD),
     "repeated header": lambda t: t.replace(THIRD, HEADER + THIRD),
@@ -137,3 +138,12 @@ def test_any_floats_come_back_exactly(read, same, rows, names, dialect, encoding
     frame.iloc[0, 0] = 0.5  # Settles the decimal mark, and keeps the column from counting the rows.
     frame.iloc[0, 1] = 0.25
     same(read(frame[::step].to_csv(sep=dialect[0], decimal=dialect[1]).encode(encoding)), frame)
+
+
+def test_a_code_for_missing_values_is_pointed_out(read, text):
+    assert "-999 as a number (BRAV, line 2)" in read(text.replace("48.58", "-999")).attrs["warned"]
+
+
+def test_unquoted_decimal_commas_are_not_taken_for_row_names(read):
+    with pytest.raises(ValueError, match="has 1 cell, but the data have 2"):
+        read("A\n12,5\n11,25\n14,5\n13,75\n")

@@ -22,7 +22,9 @@ def parse_dates(column: pd.Series, date_order: str | None, notes: Notes) -> pd.I
     if distinct.empty:
         raise ReadError(f"Column {column.name} holds no dates. Choose another with {option('date_column')}.")
     numbers = plain_floats(distinct)
-    if numbers is None:
+    if numbers is not None and distinct.astype(str).str.fullmatch(r"(0[1-9]|1[012])\.[12]\d{3}").all():
+        labels = _from_text(distinct.astype(str).str.replace(".", "/"), date_order, notes)  # 01.1999
+    elif numbers is None:
         labels = _from_text(distinct.astype(str), date_order, notes)
     elif found := from_numbers(numbers):
         labels, meaning, certain = found
@@ -33,10 +35,28 @@ def parse_dates(column: pd.Series, date_order: str | None, notes: Notes) -> pd.I
     elif 15e6 < np.median(numbers) < 22e6:  # YYYYMMDD with a mistake, which this finds and names.
         labels = _from_text(distinct.astype(str).str.removesuffix(".0"), date_order, notes)
     else:
-        labels = pd.Index(numbers.astype(int) if (numbers % 1 == 0).all() else numbers)
-        notes.warn(f"The numbers in {column.name} are not calendar dates; they only order the rows.")
+        labels = _ordinals(numbers, str(column.name), notes)
     rows = pd.Index(distinct).get_indexer(column)
     return pd.Index(pd.api.extensions.take(labels.to_numpy(), rows, allow_fill=True))
+
+
+def _ordinals(x: np.ndarray, name: str, notes: Notes) -> pd.Index:
+    """Numbers that fit no calendar may still count periods. Sorting by others would jumble the rows."""
+    if not (np.isfinite(x).all() and (is_even(np.sort(x)) or is_monotonic(x))):
+        raise ReadError(
+            f"The numbers in {name}, such as {x[0]:.15g}, are neither dates nor a count of periods. "
+            f"Write dates like 2020-03-31, or choose another column with {option('date_column')}."
+        )
+    notes.add(f"Found no dates: the numbers in {name} only order the rows.", warn=not is_even(np.sort(x)))
+    return pd.Index(x.astype(int) if (x % 1 == 0).all() and np.abs(x).max() < 2**53 else x)
+
+
+def is_even(x: np.ndarray) -> bool:
+    return np.allclose(np.diff(x), np.diff(x[:2]), atol=0)
+
+
+def is_monotonic(x: np.ndarray) -> bool:
+    return bool((np.diff(x) > 0).all() or (np.diff(x) < 0).all())
 
 
 def from_numbers(x: np.ndarray) -> tuple[pd.DatetimeIndex, str, bool] | None:

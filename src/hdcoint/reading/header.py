@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from .messages import Notes, ReadError, listing, show
+from .messages import Notes, ReadError, count, listing, show
 from .table import kind, two_levels, usual_kind
 from .vocabulary import CALENDAR, FIELD, IDENTIFIER, plain
 
@@ -57,8 +57,8 @@ def find_header(head: dict[int, Row], unit: str, notes: Notes) -> Header:
     used, names, fields = _names(rows, labels, kinds)
     if not used:
         notes.add("The file has no header, so the columns are called V1, V2, ... by position.")
-    elif len(names) == width - 1 and any(row[-1] for row in sample) and not _starts_dated(names, kinds):
-        names = ["", *names]  # R's write.table has no header cell above its row names.
+    elif fields is None and _has_row_names(names, sample, kinds):
+        names = ["", *names]
     rivals = [i for i in labels if i not in used and _is_distinct(rows[i], kinds) and i in worded]
     if rivals and fields is None and used:
         notes.warn(f"Took the series' names from {unit} {numbers[used[0]]}, one of several header {unit}s.")
@@ -73,10 +73,10 @@ def find_header(head: dict[int, Row], unit: str, notes: Notes) -> Header:
             )
     if not used:
         names = [f"V{j + 1}" if usual != "blank" else "" for j, usual in enumerate(kinds)]
-    elif len(names) < width - 1 and "number" in kinds[len(names) :]:
+    elif "number" in kinds[len(names) :]:
         raise ReadError(
-            f"The header in {unit} {numbers[used[-1]]} has {len(names)} cells, but the data have {width}. "
-            "Name every column, and put quotes around numbers that contain the separator."
+            f"The header in {unit} {numbers[used[-1]]} has {count(len(names), 'cell')}, but the data have "
+            f"{width}. Name every column, and put quotes around numbers that contain the separator."
         )
     padding = [""] * (width - len(names))
     return Header(numbers[first], names + padding, fields and fields + padding, kinds)
@@ -99,8 +99,14 @@ def _is_numbering(row: Row) -> bool:
     return len(cells) > 1 and cells[0] >= 0 and cells == list(range(cells[0], cells[0] + len(cells)))
 
 
-def _starts_dated(names: Row, kinds: Row) -> bool:
-    return plain(names[0]) in CALENDAR and kinds[0] == "date"
+def _has_row_names(names: Row, sample: list[Row], kinds: Row) -> bool:
+    """R's write.table has no header cell above its row names."""
+    if len(names) != len(kinds) - 1 or not any(row[-1] for row in sample):
+        return False
+    if kinds[0] != "number":
+        return not (kinds[0] == "date" and plain(names[0]) in CALENDAR)
+    labels = [int(row[0]) for row in sample if row[0].isdecimal()]
+    return bool(labels) and labels == sorted(set(labels))
 
 
 def _over_values(row: Row, kinds: Row) -> Row:
@@ -124,12 +130,8 @@ def _names(rows: list[Row], labels: list[int], kinds: Row) -> tuple[list[int], R
                 return [upper, lower], *found
 
     def merit(i: int) -> tuple[bool, bool, int]:
-        named = any(_over_values(rows[i], kinds)[1:]) or i in distinct
-        return (
-            named and any(plain(cell) in CALENDAR for cell in rows[i]),
-            i in distinct,
-            sum(map(bool, rows[i])),
-        )
+        dated = any(plain(cell) in CALENDAR for cell in rows[i])
+        return i in distinct and (dated or usual_kind(rows[i]) == "text"), dated, sum(map(bool, rows[i]))
 
     best = max(labels, key=merit)
     return [best], rows[best], None

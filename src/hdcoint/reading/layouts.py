@@ -43,9 +43,8 @@ def arrange(table: Table, options: Options, notes: Notes) -> pd.DataFrame:
     if len(used) > 1:
         notes.add(f"Built the dates from the columns {column.name}.")
     dates = parse_dates(column, options.date_order, notes)
-    if (identifier := _find_identifier(table, rest, dates, options, notes)) is not None:
-        return _long(table, identifier, [j for j in rest if j != identifier], dates, options, notes)
-    if len(dated) > 1 and any(dated[0] < j < dated[-1] for j in rest):
+    identifier = _find_identifier(table, rest, dates, options, notes)
+    if identifier is None and any(dated[0] < j < dated[-1] for j in rest):
         series = _series(table, rest, options, notes)
         if min(series) < dated[0]:
             raise ReadError(
@@ -55,15 +54,16 @@ def arrange(table: Table, options: Options, notes: Notes) -> pd.DataFrame:
         if max(rest) > dated[-1]:
             return _join(table, dated, series, options, notes)
 
-    if spare := [
-        j for j in range(len(table.names)) if j not in used and (j in dated or table.kinds[j] == "date")
-    ]:
+    spare = dated[1:] + [j for j in rest if table.kinds[j] == "date" and j != identifier]
+    if spare:
         notes.warn(
             f"Took the dates from {column.name} and not {listing(table.names[j] for j in spare)}. "
             f"To choose, set {option('date_column')}."
         )
-    series = _series(table, [j for j in rest if j not in spare], options, notes)
-    return _by_date(_wide(table, series, options, notes), dates, column, notes)
+    rest = [j for j in rest if j not in spare and j != identifier]
+    if identifier is not None:
+        return _long(table, identifier, rest, dates, options, notes)
+    return _by_date(_wide(table, _series(table, rest, options, notes), options, notes), dates, column, notes)
 
 
 def _refuse_transposed(names: Sequence[str]) -> None:
@@ -118,7 +118,7 @@ def _series(table: Table, rest: list[int], options: Options, notes: Notes) -> di
         row_names = j == 0 and not name and table.kinds[j] == "text"
         if row_names or is_counter(table.columns[j]):
             ignored.append(name)
-            doubt = row_names or plain(name) not in COUNTER
+            doubt = row_names or j > 0 or plain(name) not in COUNTER
             notes.add(
                 f"Ignored {label}, which only numbers or labels the rows.",
                 warn=doubt and name not in options.exclude,
@@ -169,8 +169,8 @@ def _by_date(frame: pd.DataFrame, dates: pd.Index, column: pd.Series, notes: Not
         twin = int(np.argmax(dates == dates[row]))
         raise ReadError(
             f"The date {show(dates[row])} appears more than once, in "
-            f"{place(column, twin)} and {place(column, row)}. Delete one of "
-            f"the rows, or set {option('id_column')} if each row holds one series on one date."
+            f"{place(column, twin)} and {place(column, row)}. Delete one of the rows; or set "
+            f"{option('id_column')} for a long file, or {option('date_column')} if the dates are elsewhere."
         )
     frame.index = dates
     if undated.any():
@@ -241,7 +241,7 @@ def _long(
     merged, found = pd.factorize(found.str.normalize("NFC"))
     codes = merged[codes]
     for row in np.flatnonzero((text == "").to_numpy(bool) | dates.isna())[:1]:
-        raise ReadError(f"The date or {labels.name} is missing in {place(column, row)}. Add or delete it.")
+        raise ReadError(f"There is no date or no {labels.name} in {place(column, row)}. Add it.")
     chosen = _select(list(found), options)
     series = pd.Index(chosen).get_indexer(codes)
     column, dates, series = column[series >= 0], dates[series >= 0], series[series >= 0]
@@ -249,8 +249,9 @@ def _long(
     rows, index = pd.factorize(dates, sort=True)
     check_shape(len(index), len(chosen))
     for row in np.flatnonzero(pd.Index(rows * len(chosen) + series).duplicated())[:1]:
+        name = found[chosen[series[row]]]
         raise ReadError(
-            f"{found[chosen[series[row]]]} has a second value for {show(dates[row])} in {place(column, row)}. "
+            f"{name} has a second value for {show(dates[row])} in {place(column, row)}. "
             f"Delete one, or set {option('id_column')} to a column that tells them apart."
         )
     values = np.full((len(index), len(chosen)), np.nan)

@@ -1,6 +1,6 @@
 """Size limits, checked before the memory is spent."""
 
-from .messages import ReadError
+from .messages import ReadError, count
 
 MAX_BYTES = 4 * 10**9
 MAX_COLUMNS = 50_000
@@ -18,6 +18,6 @@ def check_bytes(size: int) -> None:
 def check_shape(rows: int, columns: int) -> None:
     if columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
         raise ReadError(
-            f"The table reaches {rows:,} rows by {columns:,} columns; the limits are {MAX_COLUMNS:,} columns "
-            f"and {MAX_CELLS:,} cells. Save only the series and dates that you need."
+            f"The table reaches {count(rows, 'row')} by {columns:,} columns; the limits are "
+            f"{MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells. Save only what you need."
         )

@@ -17,6 +17,8 @@ _BLANKS = (
 )
 MISSING = frozenset(spelling for word in _BLANKS for spelling in (word, word.lower(), word.upper()))
 
+_MISSING = pa.array(sorted(MISSING))
+
 # These patterns go to both Python's and Arrow's regular expressions.
 _UNIT = r"(?:US|[ACR])?\$|[€£¥₹₩₽₿%]|USD|EUR|GBP|JPY|CHF|zł|kr"
 _EXPONENT = r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)[eE][+-]?\d+"
@@ -75,15 +77,25 @@ def parse_numbers(
     for j in text if decimal == "," else sorted(unread):
         values[:, j] = _parse(columns[j], decimal or ".", notes)
 
-    for row, j in np.argwhere(np.isinf(values))[:1]:
+    for row, j in _first(np.isinf(values)):
         where = place(columns[j], row)
         raise ReadError(f"{columns[j].name} is infinite in {where}. Correct that cell, or empty it.")
+    for code in (-99.99, -999, -9999):
+        for row, j in _first(values == code):
+            notes.warn(
+                f"Kept {code} as a number ({columns[j].name}, {place(columns[j], row)}). "
+                "If it stands for a missing value, empty such cells."
+            )
     return values
+
+
+def _first(flags: np.ndarray) -> list[list[int]]:
+    return np.argwhere(flags)[:1].tolist() if flags.any() else []
 
 
 def _cells(column: object) -> pa.Array:
     cells = pc.utf8_trim_whitespace(pa.array(column))
-    return pc.if_else(pc.is_in(cells, pa.array(list(MISSING))), None, cells)
+    return pc.if_else(pc.is_in(cells, _MISSING), None, cells)
 
 
 def _floats(cells: pa.Array) -> np.ndarray:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from . import vocabulary as words
-from .dates import from_numbers
+from .dates import from_numbers, is_even, is_monotonic
 from .numbers import plain_floats
 from .table import TEXT, Table
 from .vocabulary import plain
@@ -32,12 +32,15 @@ def find_date_columns(table: Table) -> list[int]:
 
 def _could_be_time(table: Table, j: int) -> bool:
     # DAY and DATA are also tickers, but prices are neither whole nor steadily rising.
-    x = plain_floats(table.columns[j])
-    if x is None:
-        return table.kinds[j] == "text" or table.names[j].casefold() == "date"
-    x = pd.unique(x[~np.isnan(x)])
-    steps = np.diff(x)
-    return len(x) > 0 and bool((x % 1 == 0).all() or (steps > 0).all() or (steps < 0).all())
+    if table.kinds[j] == "text" or plain(table.names[j]) in ("date", "datum", "fecha"):
+        return True
+    x = _distinct(table.columns[j])
+    return len(x) > 0 and (bool((x % 1 == 0).all()) or is_monotonic(x))
+
+
+def _distinct(column: pd.Series) -> np.ndarray:
+    x = plain_floats(column)
+    return np.empty(0) if x is None else pd.unique(x[np.isfinite(x)])
 
 
 def _runs_like_dates(column: pd.Series) -> bool:
@@ -45,10 +48,8 @@ def _runs_like_dates(column: pd.Series) -> bool:
     start = plain_floats(column.iloc[:FEWEST_ROWS])
     if start is None or len(start) < FEWEST_ROWS or not (start >= 1000).all():
         return False
-    x = plain_floats(column)
-    if x is None or (found := from_numbers(x := pd.unique(x[~np.isnan(x)]))) is None or len(x) < FEWEST_ROWS:
-        return False
-    if not ((np.diff(x) > 0).all() or (np.diff(x) < 0).all()):
+    x = _distinct(column)
+    if len(x) < FEWEST_ROWS or not is_monotonic(x) or (found := from_numbers(x)) is None:
         return False
     days = np.abs(np.diff(found[0].to_numpy()) / np.timedelta64(1, "D"))
     usual = np.median(days)
@@ -58,8 +59,8 @@ def _runs_like_dates(column: pd.Series) -> bool:
 
 
 def _numbers_periods(column: pd.Series) -> bool:
-    """The t = 1, 2, ... of a long file, which repeats for each series."""
-    return plain(str(column.name)) == "t" and _whole(column) is not None and not column.is_unique
+    """A column t = 1, 2, ..., as opposed to the prices of the ticker T."""
+    return plain(str(column.name)) == "t" and len(x := _distinct(column)) > 2 and is_even(np.sort(x))
 
 
 def _whole(column: pd.Series) -> np.ndarray | None:
@@ -77,10 +78,9 @@ def is_counter(column: pd.Series) -> bool:
         return False
     if name in ("", "unnamed0") or (name in words.CALENDAR and x.max() < 2200):
         return True
-    steps = np.diff(x)
     if name in words.COUNTER:
-        return bool((steps > 0).all() or (steps < 0).all())
-    return len(x) >= FEWEST_ROWS and bool((steps == 1).all() or (steps == -1).all())
+        return is_monotonic(x)
+    return len(x) >= FEWEST_ROWS and abs(x[1] - x[0]) == 1 and is_even(x)
 
 
 def assemble(table: Table, j: int) -> tuple[pd.Series, list[int]]:
