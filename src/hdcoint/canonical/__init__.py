@@ -1,0 +1,1 @@
+"""Squared canonical correlations: by QR for data, by Cholesky factors for simulated draws."""

@@ -1,0 +1,43 @@
+"""Canonical correlations as principal angles: the careful path, for data."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import scipy
+
+# The largest eigenvalue reported, so that ln(1 − λ) stays finite.
+ALMOST_ONE = 1 - 2.0**-52
+
+
+def triangular_factor(blocks: Sequence[np.ndarray]) -> np.ndarray:
+    """R of the QR decomposition of the blocks side by side."""
+    rows, columns = len(blocks[0]), sum(block.shape[1] for block in blocks)
+    matrix = np.concatenate(blocks, axis=1, out=np.empty((rows, columns), order="F"))
+    if matrix.size < 2e6:
+        # Not worth the time that SciPy takes to load.
+        return np.asarray(np.linalg.qr(matrix, mode="r"))
+    factored, _, _ = scipy.linalg.lapack.dgeqrt(min(128, rows, columns), matrix, overwrite_a=True)
+    return np.triu(factored[:columns])
+
+
+class Angles:
+    """The principal angles between the last two blocks, after removing all earlier ones.
+
+    Householder QR is indifferent to the scale of each column, so none dominates.
+    """
+
+    def __init__(self, blocks: Sequence[np.ndarray]) -> None:
+        self.factor = triangular_factor(blocks)
+        n, m = blocks[-2].shape[1], blocks[-1].shape[1]
+        residuals = self.factor[-n - m :, -n - m :]
+        basis, self._right = np.linalg.qr(residuals[:, n:])
+        self._left, self._cosines = residuals[:n, :n], basis[:n]
+
+    def eigenvalues(self) -> np.ndarray:
+        """The squared canonical correlations, largest first."""
+        return np.minimum(np.linalg.svd(self._cosines, compute_uv=False) ** 2, ALMOST_ONE)
+
+    def weights(self) -> tuple[np.ndarray, np.ndarray]:
+        """The canonical vectors of the differences and of the levels, one column per eigenvalue."""
+        left, _, right = np.linalg.svd(self._cosines, full_matrices=False)
+        return np.linalg.solve(self._left, left), np.linalg.solve(self._right, right.T)

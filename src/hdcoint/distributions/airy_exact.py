@@ -1,0 +1,131 @@
+"""The law of a₁ + … + a_r by quadrature. This makes ``airy_sum.csv``; docs/airy.md has the method."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial import legendre
+from pfapack.ctypes import pfaffian
+from scipy import optimize, special
+
+RANKS = range(1, 11)
+# The table's rows, as log-odds: a little beyond probabilities of 1e-8 and 1 − 1e-8.
+LOG_ODDS = np.arange(-148, 149) / 8
+
+
+@dataclass(frozen=True)
+class Quadrature:
+    """Everything that is discretised or cut off."""
+
+    nodes: int  # Gauss–Legendre nodes above a low threshold
+    upper: float  # end of the kernel's domain
+    lowest: float  # a₁₀ is above this
+    highest: float  # a₁ is below this
+    thresholds: int
+    spare_roots: int  # roots of unity beyond the expected number of points
+    period: float  # of the Fourier inversion
+    frequency: float  # the largest t
+
+
+STANDARD = Quadrature(54, 13, -16.5, 11.5, 220, 6, 76, 3.9)
+FINE = Quadrature(72, 15, -17.5, 13, 320, 9, 88, 4.3)
+
+
+def _gauss(low: float, high: float, size: int) -> tuple[np.ndarray, np.ndarray]:
+    nodes, weights = special.roots_legendre(size)
+    half = (high - low) / 2
+    return low + half * (nodes + 1), half * weights
+
+
+def _integration_matrix(size: int) -> np.ndarray:
+    """Entry (i, j) integrates the j-th Lagrange polynomial from −1 to the i-th Gauss node."""
+    nodes, weights = special.roots_legendre(size)
+    lagrange = (np.arange(size) + 0.5)[:, None] * legendre.legvander(nodes, size - 1).T * weights
+    return legendre.legvander(nodes, size) @ legendre.legint(lagrange, lbnd=-1)
+
+
+def tracy_widom(s: float, nodes: int = 60) -> tuple[float, float]:
+    """Return ln F₁(s) and its derivative, from F₁(s) = det(I − Ai(s + u + v)).
+
+    Summing ln(1 − eigenvalue) keeps the relative accuracy of the right tail.
+    """
+    u, weights = _gauss(0, max(16 - s, 8), nodes)
+    ai, ai_prime, _, _ = special.airy(s + u[:, None] + u)
+    scale = np.sqrt(np.outer(weights, weights))
+    values, vectors = np.linalg.eigh(ai * scale)
+    slopes = np.einsum("ij,ik,kj->j", vectors, ai_prime * scale, vectors)
+    return np.log1p(-values).sum(), -(slopes / (1 - values)).sum()
+
+
+def _kernel(x: float, upper: float, size: int) -> tuple[np.ndarray, np.ndarray]:
+    """Return the nodes on (x, upper) and the weighted matrix kernel, in 2 × 2 blocks."""
+    y, w = _gauss(x, upper, size)
+    s, ws = _gauss(0, 16 - x, size + 40)
+    ai, ai_prime, _, _ = special.airy(y[:, None] + s)
+    edge = special.airy(y)[0]
+    # b is the integral of Ai to infinity; scipy's itairy is too coarse, so integrate along s.
+    b = ai @ ws
+    b_shifted = b[:, None] - ai @ _integration_matrix(len(s)).T * (16 - x) / 2
+    s_block = (ai * ws) @ ai.T + np.outer(edge, 1 - b) / 2
+    d_block = -(ai * ws) @ ai_prime.T - np.outer(edge, edge) / 2
+    i_block = -(b_shifted * ws) @ ai.T + (b - b[:, None] + np.outer(b, b)) / 2
+    # Sampling sign(x − y) would ruin the convergence; integrate it spectrally.
+    sign = _integration_matrix(size) * (upper - x) / 2 / w - 0.5
+    kernel = np.empty((2 * size, 2 * size))
+    kernel[::2, ::2], kernel[::2, 1::2] = d_block, s_block
+    kernel[1::2, ::2], kernel[1::2, 1::2] = -s_block.T, sign - i_block
+    root = np.repeat(np.sqrt(w), 2)
+    return y, (kernel - kernel.T) / 2 * np.outer(root, root)
+
+
+def counting_transform(x: float, t: np.ndarray, grid: Quadrature) -> np.ndarray:
+    """H[n, j] = E[exp(i t_n Σ (a_i − x)₊); exactly j points exceed x], for j < 10."""
+    # A higher threshold has fewer points above it, so it needs fewer nodes and fewer roots.
+    size = round(grid.nodes * np.interp(x, [-6, 3], [1, 0.5]))
+    count = int(2 / (3 * np.pi) * max(-x, 0) ** 1.5) + grid.spare_roots
+    y, kernel = _kernel(x, grid.upper, size)
+    unit = np.kron(np.eye(size), [[0, 1], [-1, 0]])
+    roots = np.exp(2j * np.pi * np.arange(count) / count)
+    values = np.empty((len(t), count), complex)
+    for n, j in np.ndindex(values.shape):
+        f = np.repeat(np.sqrt(roots[j] * np.exp(1j * t[n] * (y - x)) - 1), 2)
+        values[n, j] = pfaffian(unit + f[:, None] * kernel * f)
+    coefficients = np.fft.fft(values, axis=1) / count
+    return np.pad(coefficients, ((0, 0), (0, len(RANKS))))[:, : len(RANKS)]
+
+
+def _characteristic_functions(grid: Quadrature) -> tuple[np.ndarray, dict[int, np.ndarray]]:
+    step = 2 * np.pi / grid.period
+    t = np.arange(step / 2, grid.frequency, step)
+    x, weights = _gauss(grid.lowest, grid.highest, grid.thresholds)
+    transforms = np.array([counting_transform(point, t, grid) for point in x])
+    functions = {}
+    for r in RANKS[1:]:
+        integrand = np.exp(1j * r * np.outer(x, t)) * (transforms[..., :r] @ np.arange(r, 0, -1))
+        phi = np.exp(1j * r * t * grid.highest) - 1j * t * (weights @ integrand)
+        # |φ| falls steadily; where it stops falling, it has met the quadrature's noise.
+        rises = np.flatnonzero(np.diff(abs(phi)) > 0)
+        functions[r] = phi[: rises[0] + 1] if rises.size else phi
+    return t, functions
+
+
+def quantile_table(grid: Quadrature = STANDARD) -> np.ndarray:
+    """One row per log-odds: the log-odds, ten quantiles, and their ten slopes in the log-odds."""
+    t, functions = _characteristic_functions(grid)
+
+    def law(s: float, r: int) -> tuple[float, float]:
+        if r == 1:
+            log_cdf, slope = tracy_widom(s, grid.nodes)
+            return np.exp(log_cdf), np.exp(log_cdf) * slope
+        used = t[: len(functions[r])]
+        terms = functions[r] * np.exp(-1j * used * s) * 2 / grid.period
+        return 0.5 - (terms.imag / used).sum(), terms.real.sum()
+
+    probabilities = special.expit(LOG_ODDS)
+    quantiles, slopes = np.empty((2, len(LOG_ODDS), len(RANKS)))
+    for r in RANKS:
+        centre = special.ai_zeros(r)[0].sum() + 0.7 * r  # a_i lies a little above the i-th zero of Ai
+        bracket = (-8, 12) if r == 1 else (centre - grid.period / 2, centre + grid.period / 2)
+        for row, p in enumerate(probabilities):
+            q = optimize.brentq(lambda s, r=r, p=p: law(s, r)[0] - p, *bracket, xtol=1e-12)
+            quantiles[row, r - 1], slopes[row, r - 1] = q, p * (1 - p) / law(q, r)[1]
+    return np.column_stack([LOG_ODDS, quantiles, slopes])

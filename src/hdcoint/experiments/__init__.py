@@ -1,0 +1,1 @@
+"""Monte Carlo experiments: processes, the engine that draws them, and rejection rates."""

@@ -1,0 +1,60 @@
+"""The errors ε_t: a law for independent shocks, and a model for their volatility."""
+
+from typing import Any
+
+import numpy as np
+
+from hdcoint.distributions.normal import standard_normal
+
+
+def shocks(spec: dict[str, Any], shape: tuple[int, ...], rng: np.random.Generator) -> np.ndarray:
+    """Independent draws, with mean 0 and variance 1 wherever these exist."""
+    match spec.get("law", "gaussian"):
+        case "gaussian":
+            return standard_normal(rng, shape)
+        case "student_t":
+            df = spec["df"]
+            return rng.standard_t(df, shape) * (np.sqrt(1 - 2 / df) if df > 2 else 1)
+        case "chi2":
+            df = spec["df"]
+            draws = standard_normal(rng, shape) ** 2 if df == 1 else rng.chisquare(df, shape)
+            return (draws - df) / np.sqrt(2 * df)
+        case "uniform":
+            return rng.uniform(-np.sqrt(3), np.sqrt(3), shape)
+        case "three_point":
+            return rng.integers(-1, 2, shape) * np.sqrt(1.5)
+        case "normal_product":
+            return standard_normal(rng, shape) * standard_normal(rng, shape)
+        case "cauchy":
+            return rng.standard_cauchy(shape)
+        case law:
+            raise ValueError(f"unknown error law {law!r}")
+
+
+def volatility(spec: dict[str, Any], shocks: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """The standard deviations that multiply a (draws, T, N) array of shocks."""
+    draws, t, n = shocks.shape
+    common = spec.get("common", True)
+    match spec["model"]:
+        case "break":
+            return np.where(np.arange(t) < spec.get("at", 0.5) * t, 1.0, spec["ratio"])[:, None]
+        case "garch":
+            alpha, beta = spec["alpha"], spec["beta"]
+            if alpha + beta >= 1:
+                raise ValueError("GARCH needs alpha + beta < 1")
+            # A common variance answers to the market's shock, the standardised sum.
+            news = shocks.sum(axis=2, keepdims=True) ** 2 / n if common else shocks**2
+            growth = alpha * news + beta
+            variance = np.ones_like(news)
+            for date in range(1, t):
+                variance[:, date] = 1 - alpha - beta + growth[:, date - 1] * variance[:, date - 1]
+            return np.sqrt(variance)
+        case "stochastic":
+            persistence = spec["persistence"]
+            log = spec["std"] * standard_normal(rng, (draws, t, 1 if common else n))
+            log[:, 1:] *= np.sqrt(1 - persistence**2)
+            for date in range(1, t):
+                log[:, date] += persistence * log[:, date - 1]
+            return np.exp(log)
+        case model:
+            raise ValueError(f"unknown volatility model {model!r}")

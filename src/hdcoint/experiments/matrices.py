@@ -1,0 +1,70 @@
+"""The sparse and named forms of Π, Γᵢ and the error covariance (docs/experiments.md)."""
+
+from typing import Any
+
+import numpy as np
+
+Spec = dict[str, Any]
+# A matrix of rank m is kept as (left, right), both N × m, and equals left @ right.T.
+Factors = tuple[np.ndarray, np.ndarray]
+
+
+def is_random(spec: Spec | float) -> bool:
+    if not isinstance(spec, dict):
+        return False
+    return spec.get("family", "").startswith("random") or any(map(is_random, spec.get("sum", ())))
+
+
+def factors(spec: Spec | float, n: int, rng: np.random.Generator) -> Factors:
+    """Build an N × N matrix, or draw one from a random family."""
+    if not isinstance(spec, dict):
+        spec = {"family": "diagonal", "value": spec}
+    if "sum" in spec:
+        lefts, rights = zip(*(factors(term, n, rng) for term in spec["sum"]), strict=True)
+        return np.hstack(lefts), np.hstack(rights)
+    if is_random(spec):
+        u, v = (vector / np.linalg.norm(vector) for vector in rng.standard_normal((2, n, 1)))
+        if spec["family"] == "random_symmetric":
+            return -spec["lambda"] * v, v
+        return -np.sign(u.T @ v) * u, v  # random_rank_one: the nonzero eigenvalue is negative
+    matrix = _dense(spec, n)
+    used = matrix.any(axis=0)
+    return matrix[:, used], np.eye(n)[:, used]
+
+
+def _dense(spec: Spec, n: int) -> np.ndarray:
+    def within(index: int, what: str) -> int:
+        if not 1 <= index <= n:
+            raise ValueError(f"{what} {index} is outside 1 … N = {n}")
+        return int(index)
+
+    matrix = np.zeros((n, n))
+    if "entries" in spec:
+        for row, column, value in spec["entries"]:
+            matrix[within(row, "row") - 1, within(column, "column") - 1] += value
+    elif spec["family"] == "column":
+        matrix[:, within(spec.get("column", 1), "column") - 1] = spec["value"]
+    else:
+        autoregressive = spec["family"] == "autoregressive"
+        rank = spec.get("rank", 1 if autoregressive else "all")
+        first = np.arange(n if rank == "all" else rank and within(rank, "rank"))
+        matrix[first, first] = spec["rho"] - 1 if autoregressive else spec["value"]
+    return matrix
+
+
+def covariance_root(spec: Spec, n: int) -> np.ndarray:
+    """The Cholesky factor of a covariance matrix."""
+    if "entries" in spec:
+        matrix: np.ndarray = np.eye(n)
+        rows, columns, _ = zip(*spec["entries"], strict=True)
+        if max(rows + columns) > n:
+            raise ValueError(f"the covariance has an entry outside 1 … N = {n}")
+        for row, column, value in spec["entries"]:
+            matrix[row - 1, column - 1] = matrix[column - 1, row - 1] = value
+    else:
+        distance = abs(np.subtract.outer(np.arange(n), np.arange(n)))
+        matrix = float(spec["rho"]) ** (distance if spec["family"] == "toeplitz" else distance > 0)
+    try:
+        return np.linalg.cholesky(matrix)
+    except np.linalg.LinAlgError:
+        raise ValueError(f"the covariance is not positive definite at N = {n}") from None

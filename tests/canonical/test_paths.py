@@ -1,0 +1,67 @@
+"""The QR path against the papers' formulas, and the Gram path against the QR path."""
+
+import numpy as np
+import plain
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from hdcoint.canonical import gram, regressors
+from hdcoint.canonical.qr import Angles
+
+
+def by_qr(differences, k):
+    return np.array([Angles(regressors.modified(draw, k)).eigenvalues() for draw in differences])
+
+
+@given(n=st.integers(1, 8), k=st.integers(1, 4), spare=st.integers(5, 40), seed=st.integers(0, 999))
+def test_qr_follows_procedure_2(n, k, spare, seed):
+    x = plain.random_walks(n, (k + 1) * n + spare, seed)
+    assert by_qr([np.diff(x, axis=0)], k)[0] == pytest.approx(plain.procedure_2(x, k), abs=1e-9)
+
+
+def test_large_panels_take_the_in_place_factorisation():
+    x = plain.random_walks(100, 7000)
+    assert by_qr([np.diff(x, axis=0)], 2)[0] == pytest.approx(plain.procedure_2(x, 2), abs=1e-9)
+
+
+@pytest.fixture
+def no_fallback(monkeypatch):
+    monkeypatch.setattr(gram, "Angles", None)
+
+
+@pytest.mark.parametrize(("n", "top"), [(1, 1), (5, 5), (12, 2), (13, 3), (31, 1), (40, 4), (40, 40)])
+def test_gram_agrees_with_qr_at_every_order(n, top, no_fallback):
+    differences = np.random.default_rng(n).standard_normal((3, 6 * n + 20, n)) + 3
+    found = gram.modified(differences, [1, 2, 4], top)
+    assert list(found) == [1, 2, 4]
+    for k, values in found.items():
+        assert values == pytest.approx(by_qr(differences, k)[:, :top], abs=1e-10)
+
+
+@pytest.mark.parametrize("deterministic", regressors.DETERMINISTIC)
+@pytest.mark.parametrize(("n", "k"), [(3, 1), (12, 2), (30, 3)])
+def test_gram_follows_procedure_1(deterministic, n, k, no_fallback):
+    x = np.array([plain.random_walks(n, 200, seed) for seed in range(2)])
+    expected = np.array([plain.procedure_1(draw, k, deterministic) for draw in x])
+    assert gram.general(regressors.classical(x, k, deterministic), n) == pytest.approx(expected, abs=1e-9)
+
+
+@pytest.mark.parametrize("n", [4, 30])
+@pytest.mark.parametrize("gap", [1e-5, 1e-9])
+def test_ill_conditioned_draws_fall_back_to_qr(n, gap):
+    differences = np.random.default_rng(0).standard_normal((3, 200, n))
+    expected = by_qr(differences, 2)
+    differences[1, :, 1] = differences[1, :, 0] + gap * differences[1, :, 1]
+    assert gram.modified(differences, [2], 2)[2] == pytest.approx(expected[:, :2], abs=1e-14 / gap)
+
+
+def test_cauchy_errors_and_a_large_drift():
+    differences = np.random.default_rng(0).standard_cauchy((20, 150, 30))
+    assert gram.modified(differences, [2], 1)[2] == pytest.approx(by_qr(differences, 2)[:, :1], abs=1e-8)
+    blocks = regressors.classical(
+        plain.random_walks(20, 200)[None] + 1e5 * np.arange(201)[:, None], 1, "constant"
+    )
+    assert gram.general(blocks, 20)[0] == pytest.approx(
+        Angles([b[0] for b in blocks]).eigenvalues(), abs=1e-9
+    )

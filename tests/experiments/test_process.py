@@ -1,0 +1,108 @@
+import numpy as np
+import plain
+import pytest
+from scipy import stats
+
+from hdcoint.experiments import errors, matrices
+from hdcoint.experiments.process import Dynamics, Process, levels
+
+RNG = np.random.default_rng
+COUPLED = {"entries": [[i, i % 60 + 1, 0.3] for i in range(1, 61)]}
+
+
+def dense(spec, n, rng=None):
+    left, right = matrices.factors(spec, n, rng)
+    return left @ right.T
+
+
+@pytest.mark.parametrize(
+    ("n", "pi", "gammas"),
+    [
+        (6, 0, []),
+        (6, {"family": "autoregressive", "rho": 0.3}, []),
+        (6, {"entries": [[1, 1, -0.95]]}, [0]),
+        (6, 0, [0.95]),
+        (6, {"sum": [-1, {"entries": [[1, 1, 0.5]]}]}, []),
+        (6, 0, [0, 0, 0, {"entries": [[1, 1, 0.9]]}]),
+        (6, {"family": "column", "value": -0.1}, [{"entries": [[1, 2, 0.95]]}]),
+        (6, {"family": "random_rank_one"}, [{"family": "random_symmetric", "lambda": 0.2}, 0.1]),
+        (60, {"family": "diagonal", "value": -0.4, "rank": 50}, [COUPLED]),  # solved in several chunks
+    ],
+)
+def test_the_subspace_filter_equals_the_recursion(n, pi, gammas):
+    rng = RNG(0)
+    built = [matrices.factors(spec, n, rng) for spec in (pi, *gammas)]
+    shocks, initial = rng.standard_normal((2, 210, n)), rng.standard_normal((2, len(built), n))
+    differences = shocks.copy()
+    Dynamics(built[0], built[1:]).add_feedback(differences, initial)
+    full = [left @ right.T for left, right in built]
+    for i in range(2):
+        expected = plain.error_correction(full[0], full[1:], initial[i], shocks[i])
+        assert levels(initial[i, -1:], differences[i]) == pytest.approx(expected, abs=1e-9)
+
+
+def test_named_matrices():
+    assert dense({"family": "column", "value": 2, "column": 2}, 2).tolist() == [[0, 2], [0, 2]]
+    assert dense({"entries": [[1, 2, 3]]}, 2).tolist() == [[0, 3], [0, 0]]
+    assert dense({"family": "autoregressive", "rho": 0.25}, 2).tolist() == [[-0.75, 0], [0, 0]]
+    assert not dense({"family": "autoregressive", "rho": 0.25, "rank": 0}, 2).any()
+    symmetric = dense({"family": "random_symmetric", "lambda": 0.7}, 5, RNG(0))
+    assert np.linalg.eigvalsh(symmetric) == pytest.approx([-0.7, 0, 0, 0, 0])
+    for seed in range(10):
+        matrix = dense({"family": "random_rank_one"}, 5, RNG(seed))
+        assert np.trace(matrix) < 0
+        assert np.linalg.norm(matrix, 2) == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("spec", "law"),
+    [
+        ({}, stats.norm()),
+        ({"law": "student_t", "df": 3}, stats.t(3, scale=3**-0.5)),
+        ({"law": "chi2", "df": 1}, stats.chi2(1, loc=-(0.5**0.5), scale=0.5**0.5)),
+        ({"law": "chi2", "df": 8}, stats.chi2(8, loc=-2, scale=0.25)),
+        ({"law": "uniform"}, stats.uniform(-(3**0.5), 12**0.5)),
+        ({"law": "cauchy"}, stats.cauchy()),
+    ],
+)
+def test_error_laws(spec, law):
+    assert stats.kstest(errors.shocks(spec, (200_001,), RNG(1)), law.cdf).pvalue > 1e-3
+
+
+@pytest.mark.parametrize(("law", "kurtosis"), [("three_point", 1.5), ("normal_product", 9), ("gaussian", 3)])
+def test_moments_of_error_laws(law, kurtosis):
+    draws = errors.shocks({"law": law}, (1_000_000,), RNG(1))
+    assert [(draws**power).mean() for power in (1, 2, 4)] == pytest.approx(
+        [0, 1, kurtosis], rel=0.04, abs=0.01
+    )
+
+
+def test_the_two_halves_of_a_box_muller_pair_are_independent():
+    first, second = errors.shocks({}, (2, 200_000), RNG(2))
+    table = np.histogram2d(stats.norm.cdf(first), stats.norm.cdf(second), bins=10)[0]
+    assert stats.chisquare(table.ravel()).pvalue > 1e-3
+
+
+def test_drift_start_and_covariance():
+    spec = {"drift": [1, 2, 3], "x0": 7, "covariance": {"family": "toeplitz", "rho": 0.5}}
+    start, differences = Process(spec, 3, 50_000).draw(1, RNG(0))
+    assert start.tolist() == [[[7, 7, 7]]]
+    assert differences[0].mean(axis=0) == pytest.approx([1, 2, 3], abs=0.02)
+    assert np.cov(differences[0].T)[0] == pytest.approx([1, 0.5, 0.25], abs=0.03)
+    assert Process({"x0": {"std": 5}}, 100, 2).draw(100, RNG(0))[0].std() == pytest.approx(5, rel=0.03)
+
+
+def test_volatility_models():
+    def draw(spec):
+        return Process({"volatility": spec}, 2, 2000).draw(100, RNG(0))[1]
+
+    broken = draw({"model": "break", "at": 0.25, "ratio": 3})
+    assert (broken[:, :500].std(), broken[:, 500:].std()) == pytest.approx((1, 3), rel=0.01)
+    squares = draw({"model": "garch", "alpha": 0.1, "beta": 0.7, "common": False}) ** 2
+    assert squares.mean() == pytest.approx(1, rel=0.02)
+    # The first autocorrelation of squares is α(1 − αβ − β²)/(1 − 2αβ − β²).
+    assert np.corrcoef(squares[:, 1:].ravel(), squares[:, :-1].ravel())[0, 1] == pytest.approx(
+        0.119, abs=0.015
+    )
+    logs = np.log(abs(draw({"model": "stochastic", "persistence": 0.9, "std": 0.5})))
+    assert np.cov(logs[:, 1:, 0].ravel(), logs[:, :-1, 1].ravel())[0, 1] == pytest.approx(0.225, abs=0.02)

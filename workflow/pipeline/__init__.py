@@ -1,0 +1,1 @@
+"""The workflow's plumbing: config, shards, downloads, notebooks and the front page."""

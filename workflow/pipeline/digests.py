@@ -1,0 +1,61 @@
+"""Content digests of code and settings, which decide what reruns."""
+
+import ast
+import hashlib
+import json
+from functools import cache
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+PACKAGES = (ROOT / "src", ROOT / "workflow")
+# Results import their plots on demand. Following that import would tie numbers to styling.
+NOT_FOLLOWED_ON_DEMAND = "hdcoint.plots"
+
+
+def of_data(*values: object) -> str:
+    return hashlib.sha256(json.dumps(values, default=str).encode()).hexdigest()[:16]
+
+
+def of_file(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+@cache
+def of_code(*modules: str) -> str:
+    """A digest of the modules, all that they import from this project, and the tables beside them.
+
+    Comments, docstrings, layout and modification times do not count.
+    """
+    seen: dict[str, str] = {}
+    waiting = list(modules)
+    while waiting:
+        module = waiting.pop()
+        if module not in seen and (parsed := _parse(module)):
+            seen[module], imports = parsed
+            waiting += imports
+    if missing := set(modules) - set(seen):
+        raise ValueError(f"no such module: {missing}")
+    return of_data(sorted(seen.items()))
+
+
+@cache
+def _parse(module: str) -> tuple[str, list[str]] | None:
+    stems = [folder.joinpath(*module.split(".")) for folder in PACKAGES]
+    paths = [
+        path for stem in stems for path in (stem.with_suffix(".py"), stem / "__init__.py") if path.is_file()
+    ]
+    if not paths or module == "hdcoint":  # the top level only lists names
+        return None
+    tree = ast.parse(paths[0].read_bytes())
+    imports = []
+    for node in ast.walk(tree):
+        if isinstance(node, ast.ImportFrom) and node.module:
+            names = [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+            imports += [name for name in names if node in tree.body or name != NOT_FOLLOWED_ON_DEMAND]
+        elif isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef) and ast.get_docstring(node):
+            node.body = node.body[1:]
+    beside = [
+        of_file(path) for suffix in (".csv", ".html") if (path := paths[0].with_suffix(suffix)).exists()
+    ]
+    return of_data(ast.dump(tree), beside), imports
