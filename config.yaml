@@ -8,7 +8,7 @@ shard_seconds: 60     # the estimated length of one simulation job
 
 datasets:
   # mine: {path: my_prices.csv, log: true, k: [1, 2]}
-  sp100: {source: sp100, title: S&P100 weekly prices, log: true, k: [1, 2, 3, 4], reps: 9999}
+  sp100: {source: sp100, title: S&P100 weekly prices, log: true, k: [1, 2, 3, 4], reps: 1999}
   crypto:
     source: crypto
     title: Daily prices of 25 cryptocurrencies
@@ -21,7 +21,7 @@ datasets:
   fx_quarterly: {source: fx_quarterly, title: Quarterly exchange rates, log: true, k: [1, 2]}
   fx_weekly: {source: fx_weekly, title: Weekly exchange rates (BIS substitute), log: true, k: [1, 2, 3, 4]}
   us_macro: {source: us_macro, title: US macroeconomic series, log: true, k: [1, 2, 3, 4]}
-  simulated_var2: {source: simulated_var2, title: BGK's VAR(2) example (simulated), k: [1, 2, 3], reps: 199}
+  simulated_var2: {source: simulated_var2, title: BGK's VAR(2) example (simulated), k: [2, 1, 3], reps: 199}
 
 experiments:
   # heavy_tails:
@@ -254,3 +254,154 @@ experiments:
     process: {<<: *break, pi: {family: autoregressive, rho: 0}}
     tests: [{method: select_rank, label: asymptotic}, {method: select_rank, pvalue: wild, reps: 59, label: wild}]
     reps: 500
+
+# Simulated Airy₁ points, the independent check on the exact law.
+ensembles:
+  goe: {size: 200, corner: 200, debias: false, reps: 100000}
+  tridiagonal: {size: 10000, corner: 450, debias: true, reps: 1000000}
+
+# An exhibit's id starts with the name of the notebook that shows it.
+exhibits:
+  bg22_fig1:
+    {kind: airy_densities, ensemble: goe, r: [1, 2, 3],
+     caption: "Densities of the sum of the r largest Airy₁ points: exact, and from 200 × 200 GOE matrices."}
+  bg22_table1:
+    {kind: airy_quantiles, ensemble: tridiagonal, r: [1, 2, 3], probabilities: [0.9, 0.95, 0.975, 0.99],
+     caption: "Quantiles of the sum of the r largest Airy₁ points: exact, simulated and published."}
+  bg22_table2:
+    {kind: rate_table, experiments: [bg22_small_samples, bg22_small_johansen], rows: [N], columns: test,
+     caption: "Size (%) at T = 30: the BG test with the 2/N shifts, Johansen's trace test with a constant (LR), and its Reinsel–Ahn correction (RALR)."}
+  bg22_fig2:
+    {kind: rates, experiments: [bg22_size], test: corrected, x: N, hue: T/N, size: true,
+     caption: "Size against N, with the 2/N shifts. The grid and the number of draws are ours."}
+  bg22_fig3:
+    {kind: rates, experiments: [bg22_size], test: plain, x: N, hue: T/N, size: true,
+     caption: "Size against N without the shifts, from the same draws. The grid and the number of draws are ours."}
+  bg22_fig4:
+    {kind: rates, experiments: [bg22_power_asymmetric], x: N, hue: T/N,
+     caption: "Power against Π = uv′ for random unit vectors, with the shifts where T/N < 6. The grid and the number of draws are ours."}
+  bg22_fig5:
+    {kind: rates, experiments: [bg22_power_symmetric], x: pi.lambda, hue: T/N,
+     caption: "Power against Π = −λvv′ at N = 100. The grid and the number of draws are ours."}
+  bg22_fig6:
+    {kind: rates, experiments: [bg22_initial_condition], x: pi.lambda, hue: x0.std, panel: T/N,
+     caption: "Power against Π = −λvv′ at N = 100 when X₀ is random. The grid and the number of draws are ours."}
+  bg22_fig7:
+    {kind: data_spectra, datasets: [sp100], k: [1], caption: "The S&P100 spectrum under the Wachter density."}
+  bg22_fig8:
+    {kind: densities, experiments: [bg22_detrending], panel: test,
+     caption: "The rescaled statistic without and with demeaning and detrending, N = 100, T = 500."}
+  bg22_fig9:
+    {kind: densities, experiments: [bg22_detrending], hue: test, centre: true,
+     caption: "The same three densities together: as they are, and with their means removed."}
+  bg22_fig10:
+    {kind: densities, experiments: [bg22_var2], hue: gamma,
+     caption: "The k = 1 statistic on VAR(1) data (Γ₁ = 0) and on VAR(2) data, N = 100, T = 500."}
+  bg22_nongaussian:
+    {kind: densities, experiments: [bg22_error_laws], panel: errors.law,
+     caption: "The statistic under five error laws, N = 300, T = 900 (§7.1). The number of draws is ours."}
+  bg22_white_noise:
+    {kind: rate_table, experiments: [bg22_white_noise], rows: [N, T, pi], columns: test,
+     caption: "Size and power (%) of the white-noise test of §7.4. The design is ours."}
+
+  bg25_fig1:
+    {kind: spectra, experiments: [bg25_one_spike],
+     caption: "One spectrum of Johansen's procedure with one cointegrating relation, N = 150, T = 1500, k = 2."}
+  bg25_table2:
+    {kind: rate_table, experiments: [bg25_size], rows: [N, T], columns: test, caption: "Size (%) at each order k."}
+  bg25_fig2:
+    {kind: densities, experiments: [bg25_var2], panel: gamma,
+     caption: "The k = 2 statistic under the null with a low-rank Γ₁, N = 100, T = 500."}
+  bg25_fig3:
+    {kind: densities, experiments: [bg25_var3],
+     caption: "The k = 3 statistic under the null with Γ₁ = E₁₁ and Γ₂ = −(2/9) E₁₁, N = 100, T = 500."}
+  bg25_fig4:
+    {kind: densities, experiments: [bg25_order], hue: test,
+     caption: "The statistic at three orders when the truth is a VAR(2) with Γ₁ = 0.95 E₁₁, N = 100, T = 500."}
+  bg25_fig5:
+    {kind: spectra, experiments: [bg25_order_spectra], panel: test,
+     caption: "Spectra of one draw of that VAR(2), which has no cointegration."}
+  bg25_fig6:
+    {kind: spectra, experiments: [bg25_var5_spectra], panel: test,
+     caption: "Spectra of one draw of a VAR(5) with Γ₄ = 0.9 E₁₁ and no cointegration, N = 100, T = 3000."}
+  bg25_fig7:
+    {kind: densities, experiments: [bg25_full_rank],
+     caption: "The k = 2 statistic under the null with the full-rank Γ₁ = 0.95 I, N = 100, T = 500."}
+  bg25_fig8:
+    {kind: densities, experiments: [bg25_power],
+     caption: "The k = 2 statistic under the alternative Π = −0.95 E₁₁, N = 100, T = 500."}
+  bg25_fig9:
+    {kind: spectra, experiments: [bg25_rank_spectra], panel: pi.rank,
+     caption: "Spectra as the rank of Π grows, N = 150, T = 1500, k = 2."}
+  bg25_fig10:
+    {kind: data_spectra, datasets: [sp100], k: [1, 2, 3, 4], caption: "S&P100 spectra at k = 1 … 4."}
+  bg25_fig11: {kind: series, datasets: [crypto], caption: "Daily log prices of 25 cryptocurrencies."}
+  bg25_fig12:
+    {kind: data_spectra, datasets: [crypto], k: [1, 2, 3, 4], caption: "Cryptocurrency spectra at k = 1 … 4."}
+  bg25_limits:
+    {kind: limits, experiments: [bg25_limits],
+     caption: "Corollary 4: three statistics of Johansen's procedure divided by NT, simulated mean and limit. The design is ours."}
+  bg25_power_bound:
+    {kind: power_bound, experiments: [bg25_power_bound], x: pi.rho, panel: T,
+     caption: "Proposition 29's lower bound and the simulated λ₁ at N = 20: medians, and 5% to 95% bands. The design is ours."}
+
+  ow19_fig1: {kind: bartlett, caption: "Three Bartlett factors for the trace statistic."}
+  ow19_table1:
+    {kind: extremes, experiments: [ow19_extremes], ow19_notation: true,
+     caption: "The largest and smallest eigenvalue against the Wachter edges: mean, and 2.5% and 97.5% quantiles."}
+  ow19_fig2:
+    {kind: mean_eigenvalue, experiments: [ow19_one_relation], ow19_notation: true, x: pi.rho, panel: p,
+     caption: "The mean of λ₁ when one series is an AR(1) with coefficient ρ."}
+  ow19_table2:
+    {kind: rate_table, experiments: [ow19_size], ow19_notation: true, rows: [p, T], columns: test,
+     caption: "Size (%) of Johansen's tests with a restricted trend, raw and corrected. Gaussian errors."}
+  ow19_table3:
+    {kind: rate_table, experiments: [ow19_size_t3], ow19_notation: true, rows: [p, T], columns: test,
+     caption: "Size (%) of Johansen's tests with a restricted trend, raw and corrected. Student t(3) errors."}
+  ow19_table3_chi2:
+    {kind: rate_table, experiments: [ow19_size_chi2], ow19_notation: true, rows: [p, T], columns: test,
+     caption: "Size (%) of Johansen's tests with a restricted trend, raw and corrected. Centred χ²(1) errors."}
+  ow19_fig3:
+    {kind: data_spectra, datasets: [fx_quarterly, fx_weekly], k: [1], cdf: true, ow19_notation: true,
+     caption: "Exchange rates: the eigenvalues' cdf and the Wachter cdf. The weekly data are a substitute, not comparable with OW19's."}
+  ow19_fx_tests:
+    {kind: johansen_tests, datasets: [fx_quarterly, fx_weekly],
+     caption: "Exchange rates: Johansen's tests of rank 0 with a restricted trend. The weekly data are a substitute, not comparable with OW19's."}
+  ow19_table4:
+    {kind: rate_table, experiments: [ow19_power_one, ow19_power_all], ow19_notation: true, rows: [T, test], columns: pi.rho,
+     caption: "Power (%) at p = 17: the max-eigenvalue test against one AR(1) series, and the trace test against seventeen."}
+  ow19_fig4:
+    {kind: factor_counts, datasets: [fx_quarterly, fx_weekly],
+     caption: "Bai's IPC₁ count of factors against the largest count allowed. The weekly data are a substitute."}
+  ow19_panic:
+    {kind: panic, datasets: [fx_quarterly, fx_weekly], reps: 10000,
+     caption: "PANIC with two factors on the exchange rates, and on random walks with the quarterly covariance. The weekly data are a substitute."}
+
+  bgk_quantiles:
+    {kind: airy_quantiles, ensemble: tridiagonal, r: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10],
+     caption: "Percentiles of the sum of the r largest Airy₁ points: exact, simulated and published."}
+  bgk_sp100:
+    {kind: statistics, datasets: [sp100], k: [1], r: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10], probabilities: [0.9, 0.95, 0.97, 0.99],
+     caption: "S&P100 at k = 1: critical values, statistics and p-values for r = 1 … 10."}
+  bgk_fig2:
+    {kind: data_spectra, datasets: [simulated_var2], k: [2],
+     caption: "The spectrum of a simulated VAR(2) with two cointegrating relations, N = 100, T = 1500."}
+
+  robustness_rates:
+    {kind: rate_bars, experiments: [robustness], x: process, panel: pi.rho,
+     caption: "Size (ρ = 1) and power (ρ = 0.2) of the three p-values, N = 25, T = 250."}
+  robustness_table:
+    {kind: rate_table, experiments: [robustness], rows: [pi.rho, process], columns: test,
+     caption: "Size (ρ = 1) and power (ρ = 0.2) of the three p-values (%), N = 25, T = 250."}
+  robustness_break:
+    {kind: rate_table, experiments: [variance_break], rows: [pi.rho], columns: test,
+     caption: "Rejections (%) when volatility falls to a third halfway, N = 25, T = 729."}
+  robustness_limits:
+    {kind: rate_table, experiments: [robustness_limits], rows: [process], columns: test,
+     caption: "Size (%) of the wild bootstrap in harder cases, N = 25, T = 250."}
+  robustness_rank:
+    {kind: rank_table, experiments: [rank_selection], rows: [N, T, pi.rho], columns: pi.rank,
+     caption: "Draws (%) in which select_rank finds the true rank. Each relation is an AR(1) with coefficient ρ."}
+  robustness_rank_break:
+    {kind: rank_counts, experiments: [rank_selection_break], panel: test,
+     caption: "The selected rank (% of draws) when volatility falls to a third halfway, N = 25, T = 729."}

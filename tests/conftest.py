@@ -19,11 +19,11 @@ def real_data():
     """Load the logs of a downloaded data set, or skip the test when its file is not at hand."""
     import numpy as np
 
-    from papers import sources
+    from papers import catalogue, sources
 
     def load(name):
         for folder in (ROOT / "data/raw", os.environ.get("HDCOINT_DATA_MIRROR")):
-            if folder and (path := Path(folder) / sources.DOWNLOADS[name].file).exists():
+            if folder and (path := Path(folder) / catalogue.DOWNLOADS[name].file).exists():
                 return np.log(sources.prepare(name, path))
         pytest.skip(f"{name} is neither in data/raw nor in HDCOINT_DATA_MIRROR")
 

@@ -1,0 +1,54 @@
+"""Cointegration tests for panels with nearly as many series as dates.
+
+Rows are dates and columns are series. The names in ``__all__`` are the public API; the
+subpackages are internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+# Each name loads on first use, so that a simulation job never pays for pandas or matplotlib.
+_HOMES = {
+    "airy_sum": "distributions.airy",
+    "bykhovskaya_gorin": "inference.bykhovskaya_gorin",
+    "diagnose": "inference.diagnostics",
+    "johansen": "inference.johansen",
+    "read_panel": "reading",
+    "select_rank": "inference.rank",
+    "simulate_null": "inference.bykhovskaya_gorin",
+    "wachter": "distributions.wachter",
+    "white_noise": "inference.white_noise",
+}
+__all__ = [
+    "airy_sum",
+    "bykhovskaya_gorin",
+    "diagnose",
+    "johansen",
+    "read_panel",
+    "select_rank",
+    "simulate_null",
+    "wachter",
+    "white_noise",
+]
+
+if TYPE_CHECKING:
+    from hdcoint.distributions.airy import airy_sum
+    from hdcoint.distributions.wachter import wachter
+    from hdcoint.inference.bykhovskaya_gorin import bykhovskaya_gorin, simulate_null
+    from hdcoint.inference.diagnostics import diagnose
+    from hdcoint.inference.johansen import johansen
+    from hdcoint.inference.rank import select_rank
+    from hdcoint.inference.white_noise import white_noise
+    from hdcoint.reading import read_panel
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'hdcoint' has no attribute {name!r}")
+    return getattr(import_module(f"hdcoint.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,11 +1,11 @@
 """The QR path against the papers' formulas, and the Gram path against the QR path."""
 
 import numpy as np
-import plain
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import plain
 from hdcoint.canonical import gram, regressors
 from hdcoint.canonical.qr import Angles
 

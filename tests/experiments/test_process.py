@@ -1,8 +1,8 @@
 import numpy as np
-import plain
 import pytest
 from scipy import stats
 
+import plain
 from hdcoint.experiments import errors, matrices
 from hdcoint.experiments.process import Dynamics, Process, levels
 

@@ -4,16 +4,25 @@ import ast
 import hashlib
 import json
 from functools import cache
+from importlib.util import resolve_name
 from pathlib import Path
+
+import hdcoint
 
 ROOT = Path(__file__).resolve().parents[2]
 PACKAGES = (ROOT / "src", ROOT / "workflow")
 # Results import their plots on demand. Following that import would tie numbers to styling.
 NOT_FOLLOWED_ON_DEMAND = "hdcoint.plots"
+PUBLIC = {f"hdcoint.{name}": f"hdcoint.{home}" for name, home in hdcoint._HOMES.items()}
 
 
 def of_data(*values: object) -> str:
     return hashlib.sha256(json.dumps(values, default=str).encode()).hexdigest()[:16]
+
+
+def of_files(*paths: Path) -> str:
+    """A file that does not exist counts as empty."""
+    return of_data([of_file(path) for path in paths if path.exists()])
 
 
 def of_file(path: Path) -> str:
@@ -50,12 +59,30 @@ def _parse(module: str) -> tuple[str, list[str]] | None:
     tree = ast.parse(paths[0].read_bytes())
     imports = []
     for node in ast.walk(tree):
-        if isinstance(node, ast.ImportFrom) and node.module:
-            names = [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+        if isinstance(node, ast.ImportFrom):
+            package = module if paths[0].stem == "__init__" else module.rpartition(".")[0]
+            base = resolve_name("." * node.level + (node.module or ""), package)
+            names = [base, *(f"{base}.{alias.name}" for alias in node.names)]
             imports += [name for name in names if node in tree.body or name != NOT_FOLLOWED_ON_DEMAND]
+        elif isinstance(node, ast.Attribute) and getattr(node.value, "id", None) == "hdcoint":
+            imports.append(f"hdcoint.{node.attr}")
         elif isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef) and ast.get_docstring(node):
             node.body = node.body[1:]
     beside = [
         of_file(path) for suffix in (".csv", ".html") if (path := paths[0].with_suffix(suffix)).exists()
     ]
-    return of_data(ast.dump(tree), beside), imports
+    return of_data(ast.dump(tree), beside), [PUBLIC.get(name, name) for name in imports]
+
+
+def of_project() -> str:
+    """Everything that a result can depend on, apart from the config and the data."""
+    patterns = ("Snakefile", "src/**/*.*", "workflow/**/*.*", "notebooks/*.ipynb", "data/published/*.csv")
+    suffixes = ("", ".py", ".smk", ".csv", ".html", ".ipynb")
+    return of_files(
+        *sorted(
+            path
+            for pattern in patterns
+            for path in ROOT.glob(pattern)
+            if path.suffix in suffixes and path.is_file()
+        )
+    )

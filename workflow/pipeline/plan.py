@@ -13,6 +13,10 @@ Spec = dict[str, Any]
 # At quick scale an experiment gets about this many seconds, within these numbers of draws.
 QUICK_SECONDS = 3
 QUICK_DRAWS = (1000, 500, 200, 100, 50, 20)
+# The most draws at quick scale for a data set's p-values, and for an ensemble or PANIC.
+QUICK_BOOTSTRAP, QUICK_OTHER = 199, 2000
+# An ensemble is drawn in blocks of this size, a job each.
+ENSEMBLE_BLOCK = 100_000
 
 
 def seconds_per_draw(cell: Spec) -> float:
@@ -73,7 +77,30 @@ def shards(config: Spec, name: str, scale: str) -> dict[str, Spec]:
 
 
 def seconds(task: Spec) -> float:
+    if "corner" in task:
+        return 1.3e-6 * task["corner"] * task["reps"]
     return sum(
         (end - first) * stack_size(cell["N"], cell["T"]) * seconds_per_draw(cell)
         for cell, first, end in task["parts"]
     )
+
+
+def lowered(reps: int, scale: str, most: int = QUICK_OTHER) -> int:
+    return reps if scale == "paper" else min(reps, most)
+
+
+def ensemble_shards(config: Spec, name: str, scale: str) -> dict[str, Spec]:
+    ensemble = config["ensembles"][name]
+    reps, code = lowered(ensemble["reps"], scale), digests.of_code("pipeline.ensembles")
+    tasks = [
+        ensemble
+        | {
+            "seed": config["seed"],
+            "name": name,
+            "code": code,
+            "block": block,
+            "reps": min(ENSEMBLE_BLOCK, reps - done),
+        }
+        for block, done in enumerate(range(0, reps, ENSEMBLE_BLOCK))
+    ]
+    return {digests.of_data(task): task for task in tasks}

@@ -1,4 +1,4 @@
-"""The law of a₁ + … + a_r by quadrature. This makes ``airy_sum.csv``; docs/airy.md has the method."""
+"""The law of a₁ + … + a_r by quadrature. This makes ``airy.csv``; docs/airy.md has the method."""
 
 from dataclasses import dataclass
 
@@ -26,8 +26,11 @@ class Quadrature:
     frequency: float  # the largest t
 
 
-STANDARD = Quadrature(54, 13, -16.5, 11.5, 220, 6, 76, 3.9)
-FINE = Quadrature(72, 15, -17.5, 13, 320, 9, 88, 4.3)
+# The shipped table is the fine one. The standard one measures its convergence.
+GRIDS = {
+    "standard": Quadrature(54, 13, -16.5, 11.5, 200, 8, 76, 3.8),
+    "fine": Quadrature(72, 15, -17.5, 13, 320, 9, 88, 4.3),
+}
 
 
 def _gauss(low: float, high: float, size: int) -> tuple[np.ndarray, np.ndarray]:
@@ -81,7 +84,7 @@ def counting_transform(x: float, t: np.ndarray, grid: Quadrature) -> np.ndarray:
     """H[n, j] = E[exp(i t_n Σ (a_i − x)₊); exactly j points exceed x], for j < 10."""
     # A higher threshold has fewer points above it, so it needs fewer nodes and fewer roots.
     size = round(grid.nodes * np.interp(x, [-6, 3], [1, 0.5]))
-    count = int(2 / (3 * np.pi) * max(-x, 0) ** 1.5) + grid.spare_roots
+    count = int(2 / (3 * np.pi) * max(-x, 0) ** 1.5) + grid.spare_roots - 2 * (x > -6)
     y, kernel = _kernel(x, grid.upper, size)
     unit = np.kron(np.eye(size), [[0, 1], [-1, 0]])
     roots = np.exp(2j * np.pi * np.arange(count) / count)
@@ -93,11 +96,22 @@ def counting_transform(x: float, t: np.ndarray, grid: Quadrature) -> np.ndarray:
     return np.pad(coefficients, ((0, 0), (0, len(RANKS))))[:, : len(RANKS)]
 
 
-def _characteristic_functions(grid: Quadrature) -> tuple[np.ndarray, dict[int, np.ndarray]]:
+def _frequencies(grid: Quadrature) -> np.ndarray:
     step = 2 * np.pi / grid.period
-    t = np.arange(step / 2, grid.frequency, step)
-    x, weights = _gauss(grid.lowest, grid.highest, grid.thresholds)
-    transforms = np.array([counting_transform(point, t, grid) for point in x])
+    return np.arange(step / 2, grid.frequency, step)
+
+
+def transforms_part(grid: Quadrature, part: int, parts: int) -> np.ndarray:
+    """H at every ``parts``-th threshold, starting from ``part``. Nearly all the work is here."""
+    x, _ = _gauss(grid.lowest, grid.highest, grid.thresholds)
+    return np.array([counting_transform(point, _frequencies(grid), grid) for point in x[part::parts]])
+
+
+def _characteristic_functions(grid: Quadrature, parts: list[np.ndarray]) -> dict[int, np.ndarray]:
+    t, (x, weights) = _frequencies(grid), _gauss(grid.lowest, grid.highest, grid.thresholds)
+    transforms = np.empty((len(x), len(t), len(RANKS)), complex)
+    for index, part in enumerate(parts):
+        transforms[index :: len(parts)] = part
     functions = {}
     for r in RANKS[1:]:
         integrand = np.exp(1j * r * np.outer(x, t)) * (transforms[..., :r] @ np.arange(r, 0, -1))
@@ -105,12 +119,12 @@ def _characteristic_functions(grid: Quadrature) -> tuple[np.ndarray, dict[int, n
         # |φ| falls steadily; where it stops falling, it has met the quadrature's noise.
         rises = np.flatnonzero(np.diff(abs(phi)) > 0)
         functions[r] = phi[: rises[0] + 1] if rises.size else phi
-    return t, functions
+    return functions
 
 
-def quantile_table(grid: Quadrature = STANDARD) -> np.ndarray:
+def quantile_table(grid: Quadrature, parts: list[np.ndarray]) -> np.ndarray:
     """One row per log-odds: the log-odds, ten quantiles, and their ten slopes in the log-odds."""
-    t, functions = _characteristic_functions(grid)
+    t, functions = _frequencies(grid), _characteristic_functions(grid, parts)
 
     def law(s: float, r: int) -> tuple[float, float]:
         if r == 1:
@@ -129,3 +143,8 @@ def quantile_table(grid: Quadrature = STANDARD) -> np.ndarray:
             q = optimize.brentq(lambda s, r=r, p=p: law(s, r)[0] - p, *bracket, xtol=1e-12)
             quantiles[row, r - 1], slopes[row, r - 1] = q, p * (1 - p) / law(q, r)[1]
     return np.column_stack([LOG_ODDS, quantiles, slopes])
+
+
+def as_csv(table: np.ndarray) -> str:
+    header = ["log_odds", *(f"{name}_{r}" for name in ("quantile", "slope") for r in RANKS)]
+    return "".join(",".join(row) + "\n" for row in [header, *([f"{x:.11g}" for x in row] for row in table)])

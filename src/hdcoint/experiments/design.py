@@ -67,26 +67,26 @@ def measure_name(measure: Spec) -> str:
     return ",".join(f"{key}={value}" for key, value in measure.items() if key not in ("top", "totals"))
 
 
-def cells(experiment: Spec) -> list[Spec]:
-    """The grid's cells, in the order written."""
-    found = []
+def points(experiment: Spec) -> Iterator[tuple[Spec, Spec]]:
+    """The grid's points in the order written: the values that name each, and its process."""
     for point in itertools.product(*itertools.starmap(_axis, experiment["grid"].items())):
         settings = [setting for axis in point for setting in axis]
-        key = {name: shown for name, shown, _ in settings}
         process = copy.deepcopy(experiment.get("process", {}))
         for name, _, value in sorted(settings, key=lambda setting: setting[0] != "process"):
             if name not in ("N", "T", "T/N"):
                 _assign(process, name, copy.deepcopy(value))
-        if "N" not in key or ("T" in key) == ("T/N" in key):
-            raise ValueError("the grid needs N, and one of T and T/N")
-        cell = {
-            "key": key,
-            "N": key["N"],
-            "T": key.get("T") or round(key["T/N"] * key["N"]),
-            "process": process,
-        }
-        found.append(cell | {"measures": _measures(experiment, cell)})
-    return found
+        yield {name: shown for name, shown, _ in settings}, process
+
+
+def cell_at(key: Spec, process: Spec, experiment: Spec) -> Spec:
+    if "N" not in key or ("T" in key) == ("T/N" in key):
+        raise ValueError("the grid needs N, and one of T and T/N")
+    cell = {"key": key, "N": key["N"], "T": key.get("T") or round(key["T/N"] * key["N"]), "process": process}
+    return cell | {"measures": _measures(experiment, cell)}
+
+
+def cells(experiment: Spec) -> list[Spec]:
+    return [cell_at(key, process, experiment) for key, process in points(experiment)]
 
 
 def _axis(names: str, values: Any) -> Iterator[list[tuple[str, Any, Any]]]:

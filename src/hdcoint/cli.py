@@ -1,0 +1,125 @@
+"""The ``hdcoint`` command."""
+
+import argparse
+import json
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import hdcoint
+
+# The options of read_panel, which checks their values.
+READING: dict[str, dict[str, Any]] = {
+    "columns": {"nargs": "+", "action": "extend", "metavar": "NAME", "help": "keep only these series"},
+    "exclude": {"nargs": "+", "action": "extend", "metavar": "NAME", "help": "leave out these columns"},
+    "start": {"metavar": "DATE", "help": "the first date, such as 2020, 2020-03 or 2020-03-31"},
+    "end": {"metavar": "DATE", "help": "the last date"},
+    "sheet": {"metavar": "NAME", "help": "the Excel sheet, or the object in an R file"},
+    "date_column": {"metavar": "NAME", "help": "the column of dates"},
+    "id_column": {"metavar": "NAME", "help": "the column that names the series in a long file"},
+    "value_column": {
+        "metavar": "NAME",
+        "help": "the column of values in a long file, or a field such as Close",
+    },
+    "frequency": {"help": "daily, weekly, monthly, quarterly or annual: keep each period's last value"},
+    "gaps": {"help": "refuse (the default), drop_series, trim, drop_dates or fill"},
+    "date_order": {"metavar": "ORDER", "help": "dmy, mdy or ymd, where the dates do not settle it"},
+    "decimal": {"metavar": "MARK", "help": ". or , where the numbers do not settle it"},
+    "encoding": {"help": "such as cp1251, for text that is neither Unicode nor cp1252"},
+}
+
+
+def _parser() -> argparse.ArgumentParser:
+    common = argparse.ArgumentParser(add_help=False)
+    common.add_argument(
+        "file", type=Path, help="a CSV, TSV, Excel, Parquet, Stata or R file of prices or other levels"
+    )
+    common.add_argument("--log", action="store_true", help="take logarithms first")
+    common.add_argument("-k", type=int, default=1, help="the order of the VAR in levels (default 1)")
+    common.add_argument(
+        "-r", type=int, default=1, help="how many eigenvalues enter the statistic (default 1)"
+    )
+    common.add_argument("--finite-sample", action="store_true", help="shift the constants by 2/N")
+    common.add_argument("--level", type=float, default=0.05, help="the size of the test (default 0.05)")
+    common.add_argument("--reps", type=int, default=999, help="draws for a simulated p-value (default 999)")
+    common.add_argument("--seed", type=int, default=0, help="their seed (default 0)")
+    reading = common.add_argument_group("reading the file")
+    for name, settings in READING.items():
+        reading.add_argument("--" + name.replace("_", "-"), **settings)
+
+    parser = argparse.ArgumentParser(prog="hdcoint", description="Test many series for cointegration.")
+    parser.add_argument("--version", action="version", version=f"hdcoint {hdcoint.__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    test = commands.add_parser("test", parents=[common], help="print the verdict")
+    test.add_argument("--pvalue", choices=("asymptotic", "simulated", "wild"), default="asymptotic")
+    test.add_argument("--json", action="store_true", help="print JSON instead of words")
+    test.set_defaults(command=_test)
+    report = commands.add_parser("report", parents=[common], help="write the full analysis as one HTML page")
+    report.add_argument("-o", "--output", type=Path, default=Path("report.html"), help="default report.html")
+    report.set_defaults(command=_report)
+    return parser
+
+
+def _load(args: argparse.Namespace) -> tuple[Any, list[str]]:
+    from hdcoint.inference.panel import in_levels
+
+    options = {name: value for name in READING if (value := getattr(args, name)) is not None}
+    return in_levels(hdcoint.read_panel(args.file, **options), args.log)
+
+
+def _test(args: argparse.Namespace) -> None:
+    levels, notes = _load(args)
+    result = hdcoint.bykhovskaya_gorin(
+        levels, args.k, args.r, args.finite_sample, args.level, args.pvalue, args.reps, args.seed
+    )
+    if args.json:
+        print(json.dumps(result.to_dict() | {"data_notes": notes}, indent=1))
+    else:
+        print(result, *(f"Data: {note}" for note in notes), sep="\n")
+
+
+def _report(args: argparse.Namespace) -> None:
+    from hdcoint import analysis, report
+
+    output: Path = args.output
+    if output.is_dir() or not output.parent.is_dir():
+        raise ValueError(f"Cannot write {output}: give -o a file name in a folder that exists.")
+    if output.exists() and args.file.exists() and output.samefile(args.file):
+        raise ValueError(f"{output} is the data file itself. Give -o another name.")
+    levels, notes = _load(args)
+    settings = {name: getattr(args, name) for name in ("finite_sample", "level", "reps", "seed")}
+    found = analysis.analyse(levels, analysis.default_orders(levels, args.k), [args.r], **settings) | {
+        "notes": notes
+    }
+    html = report.as_html(f"Cointegration in {args.file.name}", found, levels)
+    output.write_text(html, encoding="utf-8", errors="replace")
+    print(*(block.text for block in report.verdict(found, levels)), f"Wrote {output}", sep="\n")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Return 0 whatever the verdict, and 2 for bad input."""
+    args = _parser().parse_args(argv)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")  # a legacy console lacks some symbols
+    from hdcoint.inference.pvalues import show_progress
+
+    token = show_progress.set(True)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", UserWarning)  # the output carries them
+            args.command(args)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (ValueError, OSError, MemoryError) as error:
+        print(f"hdcoint: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    finally:
+        show_progress.reset(token)
+    return 0

@@ -1,0 +1,92 @@
+"""The law of the sum of the r largest points of the Airy₁ process, read from the shipped table."""
+
+from dataclasses import dataclass
+from functools import cache
+from numbers import Integral
+from pathlib import Path
+
+import numpy as np
+
+from hdcoint.distributions.frozen import Frozen
+
+LARGEST_R = 10
+# The table ends here. A tail probability equal to FLOOR means "at most FLOOR".
+FLOOR = 1e-8
+TABLE = Path(__file__).with_suffix(".csv")
+
+
+@cache
+def _table() -> np.ndarray:
+    return np.loadtxt(TABLE, delimiter=",", skiprows=1)
+
+
+def _hermite(
+    x: np.ndarray, xs: np.ndarray, ys: np.ndarray, slopes: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The cubic Hermite interpolant and its derivative, held constant beyond the ends."""
+    i = np.clip(np.searchsorted(xs, x) - 1, 0, len(xs) - 2)
+    width = xs[i + 1] - xs[i]
+    u, secant = np.clip((x - xs[i]) / width, 0, 1), (ys[i + 1] - ys[i]) / width
+    a, b = 3 * secant - 2 * slopes[i] - slopes[i + 1], slopes[i] + slopes[i + 1] - 2 * secant
+    derivative = np.where((xs[0] <= x) & (x <= xs[-1]), slopes[i] + u * (2 * a + 3 * u * b), 0)
+    return ys[i] + width * u * (slopes[i] + u * (a + u * b)), derivative
+
+
+@dataclass(frozen=True)
+class AirySum(Frozen):
+    r: int
+
+    def support(self) -> tuple[float, float]:
+        return -np.inf, np.inf
+
+    def _columns(self) -> np.ndarray:
+        return _table()[:, [0, self.r, LARGEST_R + self.r]].T
+
+    def _log_odds(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        log_odds, quantiles, slopes = self._columns()
+        return _hermite(x, quantiles, log_odds, 1 / slopes)
+
+    def _pdf(self, x: np.ndarray) -> np.ndarray:
+        log_odds, slope = self._log_odds(x)
+        return slope / (2 + 2 * np.cosh(log_odds))
+
+    def _cdf(self, x: np.ndarray) -> np.ndarray:
+        return np.clip(1 / (1 + np.exp(-self._log_odds(x)[0])), FLOOR, 1 - FLOOR)
+
+    def _sf(self, x: np.ndarray) -> np.ndarray:
+        return np.clip(1 / (1 + np.exp(self._log_odds(x)[0])), FLOOR, 1 - FLOOR)
+
+    def _ppf(self, q: np.ndarray) -> np.ndarray:
+        return _hermite(np.log(q) - np.log1p(-q), *self._columns())[0]
+
+
+def gaps_from_shipped(table: np.ndarray) -> np.ndarray:
+    """For each r, how far another table is from the shipped one.
+
+    The columns are the largest gap in the quantiles from 0.001 to 0.999, and the largest relative
+    gap in a tail probability down to the floor.
+    """
+    shipped = _table()
+    gaps = abs(table - shipped)[:, 1 : LARGEST_R + 1]
+    central = abs(shipped[:, 0]) <= 7
+    return np.column_stack([gaps[central].max(axis=0), (gaps / shipped[:, LARGEST_R + 1 :]).max(axis=0)])
+
+
+def airy_sum(r: int) -> AirySum:
+    """The law of a₁ + … + a_r, the limit of the Bykhovskaya–Gorin statistic.
+
+    Parameters
+    ----------
+    r : int
+        From 1 to 10. ``airy_sum(1)`` is the Tracy–Widom law F₁.
+
+    Returns
+    -------
+    A frozen distribution with ``pdf``, ``cdf``, ``sf``, ``ppf``, ``isf`` and ``rvs``. Quantiles are
+    good to 1e-6 from 0.001 to 0.999. Tail probabilities stop at 1e-8, which means "at most 1e-8".
+    """
+    if isinstance(r, bool) or not isinstance(r, Integral) or not 1 <= r <= LARGEST_R:
+        raise ValueError(
+            f"r must be a whole number from 1 to {LARGEST_R}, not {r!r}. Beyond, use simulate_null."
+        )
+    return AirySum(int(r))

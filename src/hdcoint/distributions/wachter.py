@@ -1,0 +1,66 @@
+"""The Wachter law, the limit of the histogram of squared canonical correlations."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hdcoint.distributions import edges
+from hdcoint.distributions.frozen import Frozen
+
+
+@dataclass(frozen=True)
+class Wachter(Frozen):
+    p: float
+    q: float
+
+    def support(self) -> tuple[float, float]:
+        return edges.support(self.p, self.q)
+
+    def _pdf(self, x: np.ndarray) -> np.ndarray:
+        low, high = self.support()
+        return (self.p + self.q) / (2 * np.pi) * np.sqrt((x - low) * (high - x)) / (x * (1 - x))
+
+    def _cdf(self, x: np.ndarray) -> np.ndarray:
+        # Split 1/(x(1 − x)) into 1/x + 1/(1 − x), and substitute tan²θ = (x − λ₋)/(λ₊ − x).
+        low, high = self.support()
+        rise, fall = np.sqrt(x - low), np.sqrt(high - x)
+        area = np.arctan2(rise, fall)
+        for a, b in ((low, high), (1 - low, 1 - high)):
+            area = area - np.sqrt(a * b) * np.arctan2(np.sqrt(b) * rise, np.sqrt(a) * fall)
+        return np.clip((self.p + self.q) / np.pi * area, 0, 1)
+
+    def _ppf(self, q: np.ndarray) -> np.ndarray:
+        low, high = (np.full_like(q, edge) for edge in self.support())
+        for _ in range(55):
+            middle = (low + high) / 2
+            short = self._cdf(middle) < q
+            low, high = np.where(short, middle, low), np.where(short, high, middle)
+        return high
+
+
+def wachter(p: float, q: float) -> Wachter:
+    """The Wachter law with parameters p > 1 and q > 1 (BG25 Definition 2).
+
+    Without cointegration, the eigenvalues of a VAR(k) follow ``wachter(2, T/N - k)``.
+
+    Returns
+    -------
+    A frozen distribution with ``pdf``, ``cdf``, ``sf``, ``ppf``, ``rvs`` and ``support``.
+    """
+    if not (1 < p < np.inf and 1 < q < np.inf):
+        raise ValueError(f"The Wachter law needs finite p > 1 and q > 1, not p = {p} and q = {q}.")
+    return Wachter(float(p), float(q))
+
+
+def null_law(n: int, t: int, k: int) -> Wachter:
+    return wachter(*edges.parameters(n, t, k))
+
+
+def statistic_limits(law: Wachter, first: float = 0, last: float = 1) -> dict[str, float]:
+    """BG25 Corollary 4: the limits of (1/N) Σ f(λᵢ) over the ranks from first·N to last·N."""
+    terms = {
+        "likelihood ratio": lambda x: -np.log1p(-x),
+        "Pillai–Bartlett": lambda x: x,
+        "Hotelling–Lawley": lambda x: x / (1 - x),
+    }
+    return {name: law.expect(term, 1 - last, 1 - first) for name, term in terms.items()}

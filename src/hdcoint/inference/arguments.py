@@ -1,0 +1,78 @@
+"""Checks on the options of the public functions."""
+
+from collections.abc import Collection
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from hdcoint.canonical.regressors import DETERMINISTIC
+
+
+def count(name: str, value: Any, least: int = 1) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or value < least:
+        raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}.")
+    return int(value)
+
+
+def choice(name: str, value: Any, allowed: Collection[str | None]) -> None:
+    if not isinstance(value, str | None) or value not in allowed:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, allowed))}, not {value!r}.")
+
+
+def level(value: Any) -> float:
+    if not isinstance(value, Real) or not 1e-6 <= float(value) < 1:
+        raise ValueError(f"level must be a probability from 1e-6 to below 1, such as 0.05, not {value!r}.")
+    return float(value)
+
+
+def generator(seed: Any) -> np.random.Generator:
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise ValueError(f"seed must be a non-negative integer, a Generator or None, not {seed!r}.") from None
+
+
+def largest_order(n: int, t: int) -> int:
+    """The largest k with T/N > k + 1."""
+    return (t - 1) // n - 1
+
+
+def dimensions(n: int, t: int, k: int, r: int = 1, finite_sample: bool = False) -> None:
+    """The conditions of BG25 Theorem 9."""
+    if k > (largest := largest_order(n, t)):
+        fewer = f"use at most {(t - 1) // (k + 1)} series or at least {(k + 1) * n + 2} dates"
+        remedy = f"The largest workable k is {largest}; or" if largest >= 1 else "No k works here:"
+        raise ValueError(
+            f"The test needs T/N > k + 1 = {k + 1}, but T = {t} and N = {n} give T/N = {t / n:.3g}. "
+            f"{remedy} {fewer}."
+        )
+    if r > n:
+        raise ValueError(f"r = {r} exceeds the number of series, N = {n}. Choose r ≤ {n}; 1 to 3 is usual.")
+    if finite_sample and (n < 2 or t <= (k + 1) * n + 2):
+        raise ValueError(
+            f"The finite-sample constants need N ≥ 2 and T > (k + 1)N + 2, but N = {n} and T = {t}. "
+            "Turn finite_sample off."
+        )
+
+
+def johansen_dimensions(n: int, t: int, k: int, deterministic: str, others: int = 0) -> None:
+    """With fewer observations than variables, an eigenvalue would equal 1."""
+    terms = sum(map(len, DETERMINISTIC[deterministic])) + others
+    largest = (t + 1 - n - terms) // (n + 1)
+    if k > largest:
+        remedy = (
+            f"The largest workable k is {largest}" if largest >= 1 else "No k works here: use fewer series"
+        )
+        raise ValueError(
+            f"Johansen's test with N = {n} and k = {k} needs at least {(k + 1) * n + terms + k} dates, "
+            f"but there are {t + 1}. {remedy}."
+        )
+
+
+def white_noise_dimensions(n: int, t: int) -> None:
+    if t <= 2 * n:
+        raise ValueError(
+            f"The white-noise test needs T > 2N, but T = {t} and N = {n}. "
+            f"Use at most {(t - 1) // 2} series or at least {2 * n + 1} dates."
+        )

@@ -1,0 +1,134 @@
+"""Bykhovskaya and Gorin's test of no cointegration in a large VAR(k)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from hdcoint.canonical import regressors
+from hdcoint.distributions import edges
+from hdcoint.distributions.airy import LARGEST_R
+from hdcoint.distributions.wachter import null_law
+from hdcoint.inference import arguments, pvalues, resampling, symptoms
+from hdcoint.inference.panel import Panel
+from hdcoint.inference.results import percent, warn
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class BykhovskayaGorinResult(pvalues.TestResult):
+    k: int
+    r: int
+    finite_sample: bool
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the eigenvalues' histogram under the Wachter density, and return the axes."""
+        from hdcoint.plots import spectrum
+
+        return spectrum(self.eigenvalues, null_law(self.N, self.T, self.k), ax)
+
+    def _lines(self) -> list[str]:
+        verdict = (
+            "Evidence of cointegration: reject"
+            if self.reject
+            else "No evidence of cointegration: do not reject"
+        )
+        constants = ", finite-sample constants" if self.finite_sample else ""
+        return [
+            f"Bykhovskaya–Gorin test: N = {self.N} series, T = {self.T}, k = {self.k}, r = {self.r}{constants}",
+            f"{verdict} the null of no cointegration at the {percent(self.level)} level.",
+            *self._figures(),
+        ]
+
+
+def bykhovskaya_gorin(
+    data: Any,
+    k: int = 1,
+    r: int = 1,
+    finite_sample: bool = False,
+    level: float = 0.05,
+    pvalue: str = "asymptotic",
+    reps: int = 999,
+    seed: Any = None,
+) -> BykhovskayaGorinResult:
+    """Test for no cointegration when N is comparable to T.
+
+    The model is ΔX_t = μ + Σ_{i<k} Γᵢ ΔX_{t−i} + Π X_{t−k} + ε_t. The null is Π = 0, and the
+    alternative is a rank from 1 to r (BG25 Procedure 2 and Theorem 9).
+
+    Parameters
+    ----------
+    data : array or DataFrame
+        T + 1 dates by N series, in levels, oldest row first.
+    k : int
+        The order of the VAR in levels. It must satisfy T/N > k + 1.
+    r : int
+        How many of the largest eigenvalues enter the statistic. Above 10, the p-value is simulated.
+    finite_sample : bool
+        Shift the constants by 2/N, as BG22 advises for k = 1 and T/N < 6.
+    level : float
+        The size of the test.
+    pvalue : {"asymptotic", "simulated", "wild"}
+        From the Airy₁ law; from Gaussian random walks of the same N and T; or from the wild
+        bootstrap, the only one of the three that allows volatility to change.
+    reps, seed
+        The number of draws and their seed, where the p-value is not asymptotic.
+
+    Returns
+    -------
+    A result with ``stat``, ``pvalue``, ``reject``, ``critical_values``, ``eigenvalues``,
+    ``warnings``, ``plot()`` and ``to_dict()``.
+    """
+    k, r, reps = arguments.count("k", k), arguments.count("r", r), arguments.count("reps", reps)
+    level, rng = arguments.level(level), arguments.generator(seed)
+    arguments.choice("pvalue", pvalue, pvalues.METHODS)
+    panel = Panel.of(data)
+    differences = np.diff(panel.values, axis=0)
+    t, n = differences.shape
+    arguments.dimensions(n, t, k, r, finite_sample)
+
+    angles = panel.angles(regressors.modified(differences, k))
+    eigenvalues = angles.eigenvalues()
+    stat = float(edges.statistic(eigenvalues[:r], n, t, k, finite_sample))
+
+    method, notes, draws = pvalue, [], None
+    if method == "asymptotic" and r > LARGEST_R:
+        method = "simulated"
+        notes.append(f"The Airy₁ law is tabulated up to r = {LARGEST_R}, so this p-value is simulated.")
+    if method != "asymptotic":
+        largest = pvalues.draw(pvalues.sampler_for(method, differences, rng), n, t, k, r, reps)
+        draws = edges.statistic(largest, n, t, k, finite_sample)
+    elif n < 20 or t < (k + 2) * n:
+        notes.append('The limit law is rough for so few series or dates; pvalue="simulated" is exact.')
+    p, critical_values = pvalues.assess(stat, r, draws, [level])
+    return BykhovskayaGorinResult(
+        stat=stat,
+        pvalue=p,
+        reject=p <= level,
+        critical_values=critical_values,
+        eigenvalues=eigenvalues,
+        N=n,
+        T=t,
+        k=k,
+        r=r,
+        level=level,
+        finite_sample=bool(finite_sample),
+        pvalue_method=method,
+        reps=None if draws is None else reps,
+        names=panel.names,
+        notes=tuple(notes),
+        warnings=warn(symptoms.cautions(panel, angles.factor, method) + pvalues.too_few(method, reps, level)),
+    )
+
+
+def simulate_null(
+    n: int, t: int, k: int = 1, r: int = 1, reps: int = 1000, seed: Any = None, finite_sample: bool = False
+) -> np.ndarray:
+    """Draw the test's statistic from n independent Gaussian random walks with t differences.
+
+    The options are those of `bykhovskaya_gorin`. Returns an array of ``reps`` statistics.
+    """
+    n, t, k = arguments.count("n", n), arguments.count("t", t), arguments.count("k", k)
+    r, reps = arguments.count("r", r), arguments.count("reps", reps)
+    arguments.dimensions(n, t, k, r, finite_sample)
+    largest = pvalues.draw(resampling.gaussian(n, t, arguments.generator(seed)), n, t, k, r, reps)
+    return edges.statistic(largest, n, t, k, finite_sample)

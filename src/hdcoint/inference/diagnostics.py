@@ -1,0 +1,155 @@
+"""Checks that say when not to believe the test."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hdcoint.canonical import regressors
+from hdcoint.distributions import edges
+from hdcoint.distributions.airy import airy_sum
+from hdcoint.distributions.wachter import null_law
+from hdcoint.inference import arguments, pvalues, resampling, symptoms
+from hdcoint.inference.panel import Panel
+from hdcoint.inference.results import Result, p_equals
+
+# The fit is called poor below this p-value.
+POOR_FIT = 0.01
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Diagnostics(Result):
+    """``findings`` has a sentence for each of the three checks; ``warnings`` repeats the adverse ones."""
+
+    k: int
+    wachter_distance: float
+    wachter_pvalue: float
+    volatility_pvalue: float
+    volatility_ratio: float
+    volatility_changes: bool
+    lag_scan: pd.DataFrame
+    lag_pattern: str
+    spectra: dict[int, np.ndarray]
+    findings: dict[str, str]
+
+    def summary(self) -> str:
+        return "\n".join(self._lines())
+
+    def _lines(self) -> list[str]:
+        title = f"Diagnostics: N = {self.N} series, T = {self.T}, k = {self.k}"
+        return [title, *(f"{check}: {finding}" for check, finding in self.findings.items())]
+
+
+def diagnose(
+    data: Any, k: int = 1, level: float = 0.05, *, max_k: int | None = None, reps: int = 999, seed: Any = None
+) -> Diagnostics:
+    """Check the assumptions behind `bykhovskaya_gorin`.
+
+    There are three checks: the fit of the spectrum to the Wachter law (BGK §2.4), calibrated on
+    Gaussian random walks; changing volatility; and the scan over k of BG25 §4.3, which tells too
+    short a lag from cointegration.
+
+    Parameters
+    ----------
+    data, k, level, reps, seed
+        As in `bykhovskaya_gorin`.
+    max_k : int, optional
+        Where the scan ends, if T/N allows. The default is 4, or k + 1 if that is larger.
+
+    Returns
+    -------
+    A result with ``findings`` in words, ``wachter_pvalue``, ``volatility_pvalue``, ``lag_scan``, and
+    ``lag_pattern``: "none", "persists", "vanishes", "fades", "mixed" or "unknown".
+    """
+    k, reps, level = arguments.count("k", k), arguments.count("reps", reps), arguments.level(level)
+    max_k = max(4, k + 1) if max_k is None else arguments.count("max_k", max_k, k)
+    panel = Panel.of(data)
+    differences = np.diff(panel.values, axis=0)
+    t, n = differences.shape
+    arguments.dimensions(n, t, k)
+
+    orders = range(1, min(max_k, arguments.largest_order(n, t)) + 1)
+    spectra = {order: panel.angles(regressors.modified(differences, order)).eigenvalues() for order in orders}
+    scan = pd.DataFrame([_scan_row(values, t, order, level) for order, values in spectra.items()])
+    pattern, lag_finding = _read_scan(scan, level)
+
+    # Outliers may be cointegration, which is no fault of the model, so a few are set aside.
+    aside = min(int(scan["outliers"][k - 1]), n // 4)
+    bulk, size = spectra[k][aside:], (n - aside, t - aside)
+    null = pvalues.draw(resampling.gaussian(*size, arguments.generator(seed)), *size, k, len(bulk), reps)
+    gap = float(distance(bulk, *size, k))
+    fit = resampling.pvalue(int((distance(null, *size, k) >= gap).sum()), reps)
+    evidence = f"(Kolmogorov distance {gap:.3f}, {p_equals(fit)})"
+    fit_finding = f"The bulk of the spectrum fits the Wachter law {evidence}."
+    if fit <= POOR_FIT:
+        fit_finding = (
+            f"The bulk of the spectrum does not fit the Wachter law {evidence}. Changing volatility, "
+            "short-run dynamics in many series or a large rank can cause this, and the test assumes none of them."
+        )
+
+    volatility = symptoms.volatility(differences)
+    findings = {"Wachter fit": fit_finding, "Volatility": volatility.describe(), "Scan over k": lag_finding}
+    adverse = (fit <= POOR_FIT, volatility.changes, pattern in ("vanishes", "fades", "mixed"))
+    return Diagnostics(
+        wachter_distance=gap,
+        wachter_pvalue=fit,
+        volatility_pvalue=volatility.pvalue,
+        volatility_ratio=volatility.ratio,
+        volatility_changes=volatility.changes,
+        lag_scan=scan,
+        lag_pattern=pattern,
+        spectra=spectra,
+        findings=findings,
+        eigenvalues=spectra[k],
+        N=n,
+        T=t,
+        k=k,
+        level=level,
+        names=panel.names,
+        warnings=tuple(text for text, bad in zip(findings.values(), adverse, strict=True) if bad),
+    )
+
+
+def distance(spectra: np.ndarray, n: int, t: int, k: int) -> np.ndarray:
+    """The Kolmogorov distance of each descending spectrum from the Wachter law."""
+    midpoints = (np.arange(n, 0, -1) - 0.5) / n
+    return abs(null_law(n, t, k).cdf(spectra) - midpoints).max(axis=-1) + 0.5 / n
+
+
+def outliers(eigenvalues: np.ndarray, t: int, k: int, level: float) -> int:
+    """How many of the largest eigenvalues stand out, by the asymptotic sequence of `select_rank`."""
+    return int(
+        np.cumprod(airy_sum(1).sf(edges.rank_statistics(eigenvalues, len(eigenvalues), t, k)) <= level).sum()
+    )
+
+
+def _scan_row(eigenvalues: np.ndarray, t: int, k: int, level: float) -> dict[str, float]:
+    stat = float(edges.statistic(eigenvalues[:1], len(eigenvalues), t, k))
+    return {
+        "k": k,
+        "stat": stat,
+        "pvalue": airy_sum(1).sf(stat),
+        "outliers": outliers(eigenvalues, t, k, level),
+    }
+
+
+def _read_scan(scan: pd.DataFrame, level: float) -> tuple[str, str]:
+    rejects, last = (scan["pvalue"] <= level).to_numpy(), len(scan)
+    if last == 1:
+        return "unknown", "T/N allows only k = 1, so too short a lag cannot be told from cointegration."
+    if not rejects.any():
+        return "none", f"No eigenvalue stands out at any k up to {last}."
+    if rejects.all():
+        return "persists", f"An outlier persists at every k up to {last}, so no lag that short explains it."
+    gone = int(rejects.argmin()) + 1
+    if gone == 1 or rejects[gone:].any():
+        orders = ", ".join(map(str, scan["k"][rejects]))
+        return "mixed", f"An outlier appears only at k = {orders}, so the evidence depends on the lag."
+    # A relation loses strength gradually as k grows; an omitted lag stops mattering at once.
+    if scan["pvalue"][gone - 2] < level / 50 and scan["stat"][gone - 1] < airy_sum(1).isf(2 * level):
+        return "vanishes", (
+            f"The outlier vanishes abruptly at k = {gone}. That points to a VAR({gone}) without "
+            f"cointegration, or to a relation too weak to survive more lags; rely on k ≥ {gone}."
+        )
+    return "fades", f"The outlier fades by k = {gone}: a weak relation, chance, or too short a lag."

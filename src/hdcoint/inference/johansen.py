@@ -1,0 +1,189 @@
+"""Johansen's likelihood-ratio tests of the cointegration rank, at any N."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hdcoint.canonical import regressors
+from hdcoint.distributions import johansen_limit
+from hdcoint.inference import arguments, corrections, symptoms
+from hdcoint.inference.panel import Panel, as_frame
+from hdcoint.inference.results import LEVELS, Result, format_pvalue, percent, warn
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class JohansenResult(Result):
+    """Entry j of each array is for the null of rank ≤ j. Critical values are keyed by level."""
+
+    trace: np.ndarray
+    max_eig: np.ndarray
+    trace_pvalues: np.ndarray
+    max_eig_pvalues: np.ndarray
+    trace_critical_values: dict[float, np.ndarray]
+    max_eig_critical_values: dict[float, np.ndarray]
+    pillai_bartlett: np.ndarray
+    hotelling_lawley: np.ndarray
+    rank: int
+    k: int
+    observations: int
+    deterministic: str
+    correction: str | None
+
+    def _lines(self) -> list[str]:
+        columns = {"rank ≤": range(self.N), "eigenvalue": self.eigenvalues.round(4)}
+        for name in corrections.STATISTICS[self.correction]:
+            columns[name] = getattr(self, name).round(2)
+            columns[f"{name} {percent(self.level)}"] = getattr(self, f"{name}_critical_values")[
+                self.level
+            ].round(2)
+            columns[f"{name} p"] = [format_pvalue(p) for p in getattr(self, f"{name}_pvalues")]
+        return [
+            f"Johansen test: N = {self.N} series, T = {self.T}, k = {self.k}, {self.deterministic}, "
+            f"correction: {self.correction or 'none'}",
+            f"The sequence of trace tests selects rank {self.rank} at the {percent(self.level)} level.",
+            pd.DataFrame(columns).head(max(12, self.rank + 2)).to_string(index=False),
+        ]
+
+
+def johansen(
+    data: Any,
+    k: int = 1,
+    deterministic: str = "constant",
+    seasons: int | None = None,
+    exog: Any = None,
+    correction: str | None = None,
+    *,
+    level: float = 0.05,
+) -> JohansenResult:
+    """Test each cointegration rank in ΔX_t = Σ_{i<k} Γᵢ ΔX_{t−i} + Π X_{t−k} + Φ D_t + ε_t.
+
+    The p-values come from the limit with N fixed. They are far too small once kN² is comparable
+    to T, and the result then warns.
+
+    Parameters
+    ----------
+    data : array or DataFrame
+        T + 1 dates by N series, in levels. The first k rows serve as initial values.
+    k : int
+        The order of the VAR in levels.
+    deterministic : {"none", "restricted_constant", "constant", "restricted_trend", "trend"}
+        A restricted term enters the cointegrating relations only.
+    seasons : int, optional
+        The number of seasons, for centred dummies.
+    exog : array or DataFrame, optional
+        Unrestricted regressors, with the rows of ``data``.
+    correction : {"onatski_wang", "reinsel_ahn", "johansen_2002", "johansen_2005"}, optional
+        All but Reinsel–Ahn need k = 1. Johansen's two also need a restricted trend, and cover the
+        trace alone, so ``max_eig`` is then NaN.
+    level : float
+        The size of each test in the sequence that selects ``rank``.
+
+    Returns
+    -------
+    A result with ``eigenvalues``, ``trace``, ``max_eig``, their ``…_pvalues`` and
+    ``…_critical_values``, ``rank``, and the uncorrected ``pillai_bartlett`` and
+    ``hotelling_lawley``. All statistics are multiplied by the number of ``observations``.
+    """
+    k, level = arguments.count("k", k), arguments.level(level)
+    arguments.choice("deterministic", deterministic, regressors.DETERMINISTIC)
+    arguments.choice("correction", correction, corrections.STATISTICS)
+    panel = Panel.of(data, least_series=1)
+    rows, n = panel.values.shape
+    others, observations = _other_regressors(data, rows, seasons, exog), rows - k
+    arguments.johansen_dimensions(n, rows - 1, k, deterministic, others.shape[1])
+    corrections.check(correction, n, observations, k, deterministic)
+
+    free, restricted = (
+        [("the constant", "the trend")[p] for p in powers]
+        for powers in regressors.DETERMINISTIC[deterministic]
+    )
+    blocks = [others.to_numpy()[k:], *regressors.classical(panel.values, k, deterministic)]
+    eigenvalues = panel.angles(
+        blocks, [*others.columns, *free, *panel.names * (k + 1), *restricted]
+    ).eigenvalues()
+
+    def from_each_rank(terms: np.ndarray) -> np.ndarray:
+        return observations * terms[::-1].cumsum()[::-1]
+
+    tests: dict[str, Any] = {}
+    logs = -np.log1p(-eigenvalues)
+    for name, raw in (("trace", from_each_rank(logs)), ("max_eig", observations * logs)):
+        tests[name] = values = raw / [
+            corrections.factor(correction, name, n, observations, k, j) for j in range(n)
+        ]
+        laws = [(name, deterministic, n - j) for j in range(n)]
+        tests[f"{name}_pvalues"] = np.array(
+            [johansen_limit.pvalue(v, *law) for v, law in zip(values, laws, strict=True)]
+        )
+        tests[f"{name}_critical_values"] = {
+            size: np.array([johansen_limit.critical_value(*law, size) for law in laws])
+            for size in sorted({*LEVELS, level}, reverse=True)
+        }
+    notes = []
+    if exog is not None:
+        notes.append(
+            "The p-values ignore exog. They hold for stationary regressors and impulse dummies, not for shifts."
+        )
+    if "max_eig" not in corrections.STATISTICS[correction]:
+        notes.append(
+            f"The {correction} correction is not defined for the max-eigenvalue test, which is left out."
+        )
+    return JohansenResult(
+        **tests,
+        eigenvalues=eigenvalues,
+        pillai_bartlett=from_each_rank(eigenvalues),
+        hotelling_lawley=from_each_rank(eigenvalues / (1 - eigenvalues)),
+        rank=int(np.append(tests["trace_pvalues"] > level, True).argmax()),
+        N=n,
+        T=rows - 1,
+        k=k,
+        observations=observations,
+        deterministic=deterministic,
+        correction=correction,
+        level=level,
+        names=panel.names,
+        notes=tuple(notes),
+        warnings=warn(_cautions(panel, observations, k, correction)),
+    )
+
+
+def _other_regressors(data: Any, rows: int, seasons: int | None, exog: Any) -> pd.DataFrame:
+    columns = [pd.DataFrame(index=range(rows))]
+    if seasons is not None:
+        seasons = min(arguments.count("seasons", seasons, 2), rows)
+        dummies = np.arange(rows)[:, None] % seasons == np.arange(seasons - 1)
+        columns.append(pd.DataFrame(dummies - 1 / seasons, columns=["the seasonal dummies"] * (seasons - 1)))
+    if exog is not None:
+        frame = as_frame(exog, "exog").add_prefix("exog ")
+        if len(frame) != rows:
+            raise ValueError(f"exog has {len(frame)} rows and the data {rows}. Give it a row for every date.")
+        dated = all(
+            isinstance(getattr(each, "index", None), pd.DatetimeIndex | pd.PeriodIndex)
+            for each in (data, exog)
+        )
+        if dated and not frame.index.equals(data.index):
+            raise ValueError("exog and the data have different dates. Align them first.")
+        columns.append((frame / frame.abs().max().replace(0, 1)).reset_index(drop=True))
+    return pd.concat(columns, axis=1).astype(float)
+
+
+def _cautions(panel: Panel, observations: int, k: int, correction: str | None) -> list[str]:
+    n = len(panel.names)
+    found = symptoms.flat_ends(panel) + symptoms.looks_like_returns(panel)
+    setting = f"With N/T = {n / observations:.3g} (N = {n}, k = {k}), this test is unreliable:"
+    # The trace's bias, in standard deviations, grows like kN²/T. At 1/2 a 5% test has a size near 10%.
+    if k * n * n > observations / 2:
+        if correction is None:
+            found.append(f"{setting} it over-rejects. Use a correction, or bykhovskaya_gorin.")
+        elif correction == "reinsel_ahn":
+            found.append(f"{setting} the Reinsel–Ahn correction overshoots. Use bykhovskaya_gorin.")
+        elif n > 0.3 * observations:  # OW19 Table 2
+            found.append(f"{setting} even when corrected it over-rejects. Use bykhovskaya_gorin.")
+    if n > johansen_limit.SIMULATED_UP_TO:
+        found.append(
+            f"The limit laws were simulated up to N = {johansen_limit.SIMULATED_UP_TO}; "
+            f"the p-values for N = {n} are extrapolated."
+        )
+    return found

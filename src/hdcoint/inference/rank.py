@@ -1,0 +1,113 @@
+"""A sequential heuristic for the cointegration rank. The papers leave rank selection open."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hdcoint.canonical import regressors
+from hdcoint.distributions import edges
+from hdcoint.inference import arguments, pvalues, resampling, symptoms
+from hdcoint.inference.panel import Panel
+from hdcoint.inference.results import Result, format_pvalue, percent, warn
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class RankResult(Result):
+    rank: int
+    vectors: pd.DataFrame
+    tests: pd.DataFrame
+    k: int
+    pvalue_method: str
+    reps: int | None
+
+    def _lines(self) -> list[str]:
+        table = self.tests.assign(pvalue=self.tests["pvalue"].map(format_pvalue)).round(4)
+        return [
+            f"Rank selection (a heuristic): N = {self.N} series, T = {self.T}, k = {self.k}",
+            f"Selected rank {self.rank} at the {percent(self.level)} level "
+            f"({pvalues.describe(self.pvalue_method, self.reps)}).",
+            table.to_string(index=False),
+            *(f"{name}: {relation(vector)}" for name, vector in self.vectors.items()),
+        ]
+
+
+def relation(vector: pd.Series, most: int = 5) -> str:
+    """A vector's largest terms, as text."""
+    largest = vector.iloc[np.argsort(-vector.abs().to_numpy(), kind="stable")[:most]]
+    return " ".join(f"{weight:+.3g} {name}" for name, weight in largest.items()) + " …" * (len(vector) > most)
+
+
+def select_rank(
+    data: Any,
+    k: int = 1,
+    level: float = 0.05,
+    *,
+    pvalue: str = "asymptotic",
+    reps: int = 999,
+    seed: Any = None,
+) -> RankResult:
+    """Estimate the cointegration rank and vectors. This is a heuristic: no theorem backs it.
+
+    For j = 0, 1, … it tests the (j+1)-th eigenvalue as the largest of a panel with N − j series and
+    T − j differences, and stops at the first test that does not reject. It suits a small rank and
+    strong relations; weak ones hide in the bulk of the spectrum and are missed.
+
+    Parameters
+    ----------
+    data, k, level, pvalue, reps, seed
+        As in `bykhovskaya_gorin`. Use ``pvalue="wild"`` when volatility changes.
+
+    Returns
+    -------
+    A result with ``rank``; ``tests``, a row for each step; and ``vectors``, an N × rank DataFrame
+    in which the entry of each column that is largest in size is +1. ``data @ vectors`` are the spreads.
+    """
+    k, reps = arguments.count("k", k), arguments.count("reps", reps)
+    level, rng = arguments.level(level), arguments.generator(seed)
+    arguments.choice("pvalue", pvalue, pvalues.METHODS)
+    panel = Panel.of(data)
+    differences = np.diff(panel.values, axis=0)
+    t, n = differences.shape
+    arguments.dimensions(n, t, k)
+
+    angles = panel.angles(regressors.modified(differences, k))
+    eigenvalues, (trend_weights, vectors) = angles.eigenvalues(), angles.weights()
+    steps = []
+    for j, stat in enumerate(edges.rank_statistics(eigenvalues, n, t, k)):
+        draws = None
+        if pvalue != "asymptotic":
+            sampler = pvalues.sampler_for(
+                pvalue, resampling.common_trends(differences, trend_weights, j), rng
+            )
+            draws = edges.statistic(pvalues.draw(sampler, n - j, t - j, k, 1, reps), n - j, t - j, k)
+        p = pvalues.assess(stat, 1, draws, [])[0]
+        steps.append(
+            {"rank": j, "eigenvalue": eigenvalues[j], "stat": stat, "pvalue": p, "reject": p <= level}
+        )
+        if p > level:
+            break
+    rank = sum(step["reject"] for step in steps)
+    vectors = vectors[:, :rank] / panel.scale[:, None]
+    vectors /= vectors[abs(vectors).argmax(axis=0), np.arange(rank)]
+    labels = data.columns if isinstance(data, pd.DataFrame) else list(panel.names)
+    found = symptoms.cautions(panel, angles.factor, pvalue) + pvalues.too_few(pvalue, reps, level)
+    if rank > max(2, n // 4):
+        found.append(
+            f"A rank of {rank} among {n} series is not small, and the heuristic was checked only for small ranks."
+        )
+    return RankResult(
+        rank=rank,
+        vectors=pd.DataFrame(vectors, labels, [f"relation {j + 1}" for j in range(rank)]),
+        tests=pd.DataFrame(steps),
+        eigenvalues=eigenvalues,
+        N=n,
+        T=t,
+        k=k,
+        level=level,
+        pvalue_method=pvalue,
+        reps=None if pvalue == "asymptotic" else reps,
+        names=panel.names,
+        warnings=warn(found),
+    )

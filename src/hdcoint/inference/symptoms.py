@@ -1,0 +1,90 @@
+"""Cheap signs that a panel is not what the tests assume. Each finding is a sentence for the user."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from hdcoint.canonical.regressors import demean
+from hdcoint.inference.panel import Panel, dependent, listing
+
+
+def flat_ends(panel: Panel) -> list[str]:
+    """Series that stand still at either end, as after a delisting or before a listing."""
+    still = panel.values[1:] == panel.values[:-1]
+    found = []
+    for end, steps in (("last", still[::-1]), ("first", still)):
+        runs = steps.argmin(axis=0)
+        # A series that often stands still, like a policy rate, needs a longer run to be unusual.
+        usual = (still.sum(axis=0) - runs + 1) / (len(still) - runs + 1)
+        for i in np.flatnonzero((runs >= 4) & (usual**runs < 1e-4)):
+            found.append(f"{panel.names[i]} is flat for its {end} {runs[i] + 1} rows")
+    advice = "Stale or filled-in prices can pass for cointegration: drop the series, or shorten the sample."
+    return [f"{listing(found)}. {advice}"] if found else []
+
+
+def looks_like_returns(panel: Panel) -> list[str]:
+    centred = demean(panel.values)
+    persistence = np.einsum("ti,ti->i", centred[1:], centred[:-1]) / np.einsum("ti,ti->i", centred, centred)
+    if (typical := np.median(persistence)) >= 0.3:
+        return []
+    return [
+        f"These series look like returns (median autocorrelation {typical:.2f}), while the test expects "
+        "levels such as log prices. On returns it rejects for no interesting reason."
+    ]
+
+
+def near_identity(panel: Panel, factor: np.ndarray) -> list[str]:
+    """``factor`` is that of Procedure 2, whose first block holds the differences."""
+    n = len(panel.names)
+    involved = dependent(factor[:n, :n], 1e-3 * np.linalg.norm(factor[:n, :n], axis=0), panel.names)
+    if not involved:
+        return []
+    return [
+        f"{listing(involved)} are almost exactly collinear. If one was computed from the others and "
+        "rounded, the rounding error will pass for cointegration."
+    ]
+
+
+class Volatility(NamedTuple):
+    pvalue: float
+    ratio: float  # of the most turbulent tenth of the sample to the calmest
+
+    @property
+    def changes(self) -> bool:
+        return self.pvalue < 0.001
+
+    def describe(self) -> str:
+        if not self.changes:
+            return "There is no clear sign that volatility changes over the sample."
+        return (
+            f"Volatility changes over the sample: the most turbulent stretch is {self.ratio:.1f} times as "
+            "volatile as the calmest. Asymptotic and simulated p-values can then be far too small."
+        )
+
+
+def volatility(differences: np.ndarray) -> Volatility:
+    """Test whether the sizes of the dates' shocks are exchangeable, as they are under the null.
+
+    A date's size is its leverage, which no linear mixing changes. Its ranks feed a CUSUM test, for
+    breaks, and the first five autocorrelations, for clustering; Bonferroni joins the two.
+    """
+    t, n = differences.shape
+    sample = demean(differences[:, :: math.ceil(n / 200)])  # 200 series show a common change well enough
+    leverage = np.square(np.linalg.qr(sample)[0]).sum(axis=1)
+    ranks = leverage.argsort().argsort() - (t - 1) / 2
+    ranks /= np.linalg.norm(ranks)
+    cusum = 2 * math.exp(-2 * abs(ranks.cumsum()).max() ** 2)
+    clustering = sum(ranks[lag:] @ ranks[:-lag] for lag in range(1, 6)) * math.sqrt(t / 5)
+    sizes = leverage / np.maximum(1 - leverage, 1e-12)
+    stretches = [part.mean() for part in np.array_split(sizes, min(10, max(2, t // 10)))]
+    pvalue = min(1, 2 * cusum, math.erfc(clustering / math.sqrt(2)))
+    return Volatility(max(pvalue, 1e-8), math.sqrt(max(stretches) / min(stretches)))
+
+
+def cautions(panel: Panel, factor: np.ndarray, method: str) -> list[str]:
+    """Everything that speaks against a p-value computed by ``method``."""
+    found = flat_ends(panel) + looks_like_returns(panel) + near_identity(panel, factor)
+    if method != "wild" and (measured := volatility(np.diff(panel.values, axis=0))).changes:
+        found.append(f'{measured.describe()} Use pvalue="wild" (--pvalue wild).')
+    return found

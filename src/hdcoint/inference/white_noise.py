@@ -1,0 +1,74 @@
+"""The test of white noise against a unit root in some combination of the series (BG22 §7.4)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from hdcoint.canonical import regressors
+from hdcoint.distributions import edges
+from hdcoint.inference import arguments, pvalues, resampling
+from hdcoint.inference.panel import Panel
+from hdcoint.inference.results import percent, warn
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class WhiteNoiseResult(pvalues.TestResult):
+    def _lines(self) -> list[str]:
+        verdict = "Some combination of the series is persistent: reject" if self.reject else "Do not reject"
+        return [
+            f"White-noise test: N = {self.N} series, T = {self.T}",
+            f"{verdict} the null of white noise at the {percent(self.level)} level.",
+            *self._figures(),
+        ]
+
+
+def white_noise(
+    data: Any, *, level: float = 0.05, pvalue: str = "asymptotic", reps: int = 999, seed: Any = None
+) -> WhiteNoiseResult:
+    """Test whether the rows are independent over time, X_t = μ + ε_t.
+
+    A persistent combination of the series pulls the smallest eigenvalue towards 0, so the statistic
+    measures how far λ_N falls below the lower edge of the Wachter law (BG25 Proposition 11).
+
+    Parameters
+    ----------
+    data : array or DataFrame
+        Dates by series, such as a model's residuals. The differences are cyclic and need no
+        initial value, so here T is the number of rows.
+    level : float
+        The size of the test.
+    pvalue : {"asymptotic", "simulated"}
+        The asymptotic test is conservative for small N; the simulated one is exact for Gaussian data.
+    reps, seed
+        The number of draws and their seed, for the simulated p-value.
+
+    Returns
+    -------
+    A result with ``stat``, ``pvalue``, ``reject``, ``critical_values`` and ``eigenvalues``.
+    """
+    level, reps, rng = arguments.level(level), arguments.count("reps", reps), arguments.generator(seed)
+    arguments.choice("pvalue", pvalue, ("asymptotic", "simulated"))
+    panel = Panel.of(data, least_series=1)
+    t, n = panel.values.shape
+    arguments.white_noise_dimensions(n, t)
+    eigenvalues = panel.angles(
+        regressors.modified(regressors.cyclic_differences(panel.values), 1)
+    ).eigenvalues()
+    stat, draws = float(edges.white_noise_statistic(eigenvalues[-1], n, t)), None
+    if pvalue == "simulated":
+        spectra = pvalues.draw(resampling.gaussian_white_noise(n, t, rng), n, t, 1, n, reps)
+        draws = edges.white_noise_statistic(spectra[:, -1], n, t)
+    p, critical_values = pvalues.assess(stat, 1, draws, [level])
+    return WhiteNoiseResult(
+        stat=stat,
+        pvalue=p,
+        reject=p <= level,
+        critical_values=critical_values,
+        eigenvalues=eigenvalues,
+        N=n,
+        T=t,
+        level=level,
+        pvalue_method=pvalue,
+        reps=None if draws is None else reps,
+        names=panel.names,
+        warnings=warn(pvalues.too_few(pvalue, reps, level)),
+    )

@@ -1,0 +1,124 @@
+"""Figures of spectra and series, and the style that all of the project's figures share."""
+
+import math
+from collections.abc import Mapping
+from contextlib import AbstractContextManager
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from hdcoint.distributions.wachter import Wachter
+
+# Okabe and Ito's palette, which colour-blind readers can tell apart.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
+STYLE: dict[Any, Any] = {
+    "axes.prop_cycle": mpl.cycler(color=COLOURS),  # type: ignore[attr-defined]
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "axes.titlesize": 10,
+    "figure.constrained_layout.use": True,
+    "font.size": 9,
+    "legend.frameon": False,
+    "lines.linewidth": 1.4,
+    "lines.markersize": 3.5,
+    "pdf.fonttype": 42,
+    "savefig.dpi": 150,
+    "text.parse_math": False,  # a series may be called "$A/$B"
+}
+
+
+def style() -> AbstractContextManager[None]:
+    """Make and save figures inside this."""
+    return mpl.rc_context(STYLE)
+
+
+def panels(count: int, *, columns: int | None = None, **sharing: Any) -> tuple[Figure, list[Axes]]:
+    """A figure as wide as a page of text, with ``count`` axes."""
+    columns = min(count, columns or (2 if count in (2, 4) else 3))
+    rows = math.ceil(count / columns)
+    figure = Figure(figsize=(6 if count == 1 else 7.5, 3.6 if count == 1 else 0.4 + 2.5 * rows))
+    axes = list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
+    for unused in axes[count:]:
+        unused.remove()
+    return figure, axes[:count]
+
+
+def legend_below(figure: Figure, title: str | None = None) -> None:
+    """One legend for all panels."""
+    entries = {}
+    for ax in figure.axes:
+        handles, labels = ax.get_legend_handles_labels()
+        entries |= dict(zip(labels, handles, strict=True))
+    columns = max(1, min(len(entries), 6, 100 // (max(map(len, entries), default=0) + 8)))
+    figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns, title=title)
+
+
+def spectrum(eigenvalues: np.ndarray, law: Wachter, ax: Axes | None = None, *, legend: bool = True) -> Axes:
+    """The eigenvalues' histogram under the Wachter density, with a tick for each one."""
+    with style():
+        if ax is None:
+            from matplotlib import pyplot
+
+            ax = pyplot.subplots(figsize=(6, 3.6))[1]
+        low, high = law.support()
+        # The bins line up with the support, so a bar beyond the curve really lies beyond λ₊.
+        width = (high - low) / max(5, round(1.5 * len(eigenvalues) ** 0.5))
+        first, last = np.floor((np.array([eigenvalues.min(), eigenvalues.max()]) - low) / width)
+        bins = low + width * np.arange(first, last + 2)
+        ax.hist(eigenvalues, bins.tolist(), density=True, color=COLOURS[0], alpha=0.45, label="eigenvalues")
+        x = low + (high - low) * np.sin(np.linspace(0, np.pi / 2, 300)) ** 2
+        ax.plot(x, law.pdf(x), color=COLOURS[1], label="Wachter density")
+        ax.axvline(high, color="0.4", linewidth=0.8, linestyle=":", label="upper edge λ₊")
+        ticks = np.full(len(eigenvalues), 0.02)
+        ax.plot(eigenvalues, ticks, "|", color="black", ms=6, mew=0.6, transform=ax.get_xaxis_transform())
+        ax.set(
+            xlabel="squared canonical correlation", ylabel="density", xlim=(0, min(1.01, ax.get_xlim()[1]))
+        )
+        if legend:
+            ax.legend()
+    return ax
+
+
+def spectrum_cdf(eigenvalues: np.ndarray, law: Wachter, ax: Axes) -> None:
+    """OW19's visual check: the empirical cdf on top of the Wachter cdf."""
+    x = np.linspace(0, 1.05 * max(eigenvalues.max(), law.support()[1]), 400)
+    ax.plot(x, law.cdf(x), color=COLOURS[1], label="Wachter cdf")
+    heights = np.arange(1, len(eigenvalues) + 1) / len(eigenvalues)
+    ax.plot(np.sort(eigenvalues), heights, "o", color=COLOURS[0], fillstyle="none", ms=5, label="eigenvalues")
+    ax.set(xlabel="squared canonical correlation", ylabel="cumulative share")
+
+
+def spectra(by_title: Mapping[str, tuple[np.ndarray, Wachter]], *, cdf: bool = False) -> Figure:
+    figure, axes = panels(len(by_title))
+    for ax, (title, (eigenvalues, law)) in zip(axes, by_title.items(), strict=True):
+        if cdf:
+            spectrum_cdf(eigenvalues, law, ax)
+        else:
+            spectrum(eigenvalues, law, ax, legend=False)
+        ax.set_title(title)
+    legend_below(figure)
+    return figure
+
+
+def series(frame: pd.DataFrame, ylabel: str) -> Figure:
+    """One line per column, named in a legend while there are few enough."""
+    figure = Figure(figsize=(7.5, 4))
+    ax = figure.subplots()
+    lines = ax.plot(frame.index, frame.to_numpy(), linewidth=0.8 if frame.shape[1] <= 32 else 0.4)
+    if len(lines) <= 32:
+        for index, line in enumerate(lines):
+            line.set_linestyle(("-", "--", ":", "-.")[index // len(COLOURS)])
+        names = [name if len(name) <= 24 else f"{name[:23]}…" for name in map(str, frame.columns)]
+        figure.legend(lines, names, loc="outside right center", ncols=1 + (len(lines) > 16), fontsize=7.5)
+    dated = isinstance(frame.index, pd.DatetimeIndex)
+    if dated:
+        from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+
+        ax.xaxis.set_major_formatter(ConciseDateFormatter(AutoDateLocator(), show_offset=False))
+    ax.set(xlabel="date" if dated else "row", ylabel=ylabel)
+    ax.margins(x=0)
+    return figure

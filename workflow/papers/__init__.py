@@ -1,0 +1,1 @@
+"""What only reproduces the papers: data sources, exhibit recipes and the scorecard."""

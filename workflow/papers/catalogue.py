@@ -1,0 +1,51 @@
+"""Where the data sets come from. docs/data.md gives their terms."""
+
+from typing import NamedTuple
+
+
+class Download(NamedTuple):
+    url: str
+    sha256: str
+
+    @property
+    def file(self) -> str:
+        return self.url.rpartition("/")[2]
+
+
+HOST = "https://raw.githubusercontent.com"
+DOWNLOADS = {
+    "sp100": Download(
+        f"{HOST}/cran/Largevars/263d7357e83bab691022370a74a07c222ba31115/data/s_p100_price.rda",
+        "3f7c91c05e20fdb86af3be5e60258cad568739a3113e9b55cc6b4812a2ee0dd6",
+    ),
+    "crypto": Download(
+        f"{HOST}/QuantLet/CryptoDynamics/db4b91f35768b38ec8f9ecd681c2837227afcaf5/CryptoDynamics_Series/price.csv",
+        "f97e7bdcea3923812f9fa4e63012841e326c4f66f3687cf4ff604a0ec6721d0a",
+    ),
+    "fx_quarterly": Download(
+        f"{HOST}/faf-econ/currency_crisis_monitor/009b05f11dc5d0ee2fbb030e7368511fca9c69ed/ierp.RDS",
+        "5690b045909a39e170921501791952d658db6247f363d20083bfb6cedd4eda40",
+    ),
+    "fx_weekly": Download(
+        f"{HOST}/AndriiKyfak/Study-project-complex-graph-on-RUB-USD-rates/"
+        "87ad37a5f298d9c2215c25b9e792988dfa6afe4b/full_xru_d_csv_row.zip",
+        "c347b7d4df9b7b48841ee8aad21258535d6c47fa179a2beebc858b0d449e1f75",
+    ),
+}
+CREDITS = {
+    "sp100": "Weekly adjusted closes from Yahoo! Finance, 2010–2019, as shipped by Bykhovskaya, Gorin and Kiss in Largevars.",
+    "crypto": "Daily prices collected by Keilbar and Zhang (2021), October 2017 to October 2019.",
+    "fx_quarterly": (
+        "End-of-quarter US dollar rates of 17 currencies, 1973–1998, from the IMF's International Financial "
+        "Statistics. This is a later vintage than OW19's."
+    ),
+    "fx_weekly": (
+        "Weekly US dollar rates of 17 currencies, 1981–1998, from the Bank for International Settlements. "
+        "This is a substitute for OW19's Federal Reserve H.10 quotes, so the numbers are not comparable with theirs."
+    ),
+    "us_macro": (
+        "Ten quarterly US series, 1959–2009, from FRED and the Bureau of Labor Statistics, as compiled by "
+        "Skipper Seabold for statsmodels. Public domain."
+    ),
+    "simulated_var2": "Simulated, not real data: one draw of the VAR(2) in BGK §4.2, whose true rank is 2.",
+}

@@ -1,0 +1,84 @@
+"""Turn each source into a panel of levels, before logarithms."""
+
+import warnings
+from pathlib import Path
+
+import pandas as pd
+
+from hdcoint import read_panel
+from hdcoint.experiments.engine import stream
+from hdcoint.experiments.process import Process, levels
+from hdcoint.reading import ReadWarning
+
+COUNTRIES = [
+    "AU",
+    "AT",
+    "BE",
+    "CA",
+    "DK",
+    "FI",
+    "FR",
+    "DE",
+    "JP",
+    "IT",
+    "KR",
+    "NL",
+    "NO",
+    "ES",
+    "SE",
+    "CH",
+    "GB",
+]
+BGK_VAR2 = {
+    "pi": {"entries": [[1, 1, -0.9], [1, 2, 0.8], [4, 4, -0.9], [4, 5, 0.8]]},
+    "gamma": [{"entries": [[1, 1, -0.7], [1, 2, 0.8], [2, 2, 0.3], [4, 4, -1.2], [4, 5, 0.8], [5, 5, 0.25]]}],
+    "x0": {"std": 1},
+}
+
+
+def prepare(source: str, path: Path | None = None, seed: int = 0) -> pd.DataFrame:
+    """``attrs["notes"]`` of the result lists what was done."""
+    if source == "simulated_var2":
+        start, differences = Process(BGK_VAR2, 100, 1500).draw(1, stream(seed, source))
+        return pd.DataFrame(levels(start, differences)[0], columns=[f"X{i}" for i in range(1, 101)])
+    if source == "us_macro":
+        return _us_macro()
+    assert path is not None
+    if source == "fx_weekly":
+        return _fx_weekly(path)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ReadWarning)  # they stay in the notes
+        if source == "fx_quarterly":
+            return read_panel(
+                path, value_column="e", columns=COUNTRIES, start=1973, end=1998, frequency="quarterly"
+            )
+        return read_panel(path).rename(columns=lambda name: name.removesuffix(", Adj Close"))
+
+
+def _us_macro() -> pd.DataFrame:
+    from statsmodels.datasets import macrodata
+
+    frame = macrodata.load_pandas().data
+    quarters = pd.PeriodIndex.from_fields(
+        year=frame["year"].astype(int), quarter=frame["quarter"].astype(int), freq="Q"
+    )
+    panel = frame.set_index(quarters.to_timestamp()).drop(columns=["year", "quarter", "infl", "realint"])
+    panel.attrs["notes"] = [
+        "Left out inflation and the real interest rate, which are computed from other columns."
+    ]
+    return panel
+
+
+def _fx_weekly(path: Path) -> pd.DataFrame:
+    areas = pd.read_csv(path, header=1, nrows=0).columns
+    daily = pd.read_csv(path, skiprows=9, header=None, index_col=0, parse_dates=True, low_memory=False)
+    daily.columns = [area.partition(":")[0] for area in areas[1:]]
+    daily = daily.loc["1981-04-13":"1998-12-31", COUNTRIES]  # type: ignore[misc]
+    weekly = daily[daily.index.dayofweek < 5].resample("W-SUN").last().rename_axis("date")
+    panel = weekly.ffill()
+    panel.attrs["notes"] = [
+        "Kept 17 countries, and each series' last weekday quote of each week from 1981-04-13 to 1998-12-31.",
+        f"Carried the previous quote forward in {weekly.isna().sum().sum()} empty weeks.",
+        "Euro members are quoted in euros, a constant factor that logarithms remove.",
+    ]
+    return panel

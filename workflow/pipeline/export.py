@@ -1,0 +1,90 @@
+"""Tables as CSV and as LaTeX, in which users' text stays text."""
+
+import re
+import unicodedata
+from pathlib import Path
+
+import pandas as pd
+
+from pipeline.files import write_text
+
+SYMBOLS = {
+    **{character: "\\" + character for character in "&%$#_{}"},
+    **{character: f"{{{character}}}" for character in "[]*"},  # a row's \\ would take them as options
+    **{character: f"${character}$" for character in "<>|"},
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "−": "$-$",
+    "–": "--",
+    "…": r"\dots{}",
+    "×": r"$\times$",
+    "·": r"$\cdot$",
+    "≤": r"$\le$",
+    "≥": r"$\ge$",
+    "′": "$'$",
+    "λ": r"$\lambda$",
+    "ρ": r"$\rho$",
+    "χ": r"$\chi$",
+    "Γ": r"$\Gamma$",
+    "Π": r"$\Pi$",
+}
+ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"', "\u0327": "c"}
+ROWS_PER_PAGE = 40
+
+
+def write_csv(path: str | Path, table: pd.DataFrame) -> None:
+    """A spreadsheet would run a cell such as ``=X`` as a formula; a leading apostrophe stops it."""
+
+    def guard(value: object) -> object:
+        risky = isinstance(value, str) and re.match(r"[=+\-@\t\r]", value) and not _is_number(value)
+        return f"'{value}" if risky else value
+
+    write_text(
+        path, table.astype(object).map(guard).rename(columns=guard).to_csv(index=False, lineterminator="\n")
+    )
+
+
+def _is_number(text: str) -> bool:
+    return bool(re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", text))
+
+
+def latex(value: object) -> str:
+    text = "" if pd.isna(value) else " ".join(str(value).split())
+    return f"${text}$" if _is_number(text) and "e" not in text else "".join(map(_character, text))
+
+
+def _character(character: str) -> str:
+    if character in SYMBOLS or (character.isascii() and character.isprintable()):
+        return SYMBOLS.get(character, character)
+    form, parts = unicodedata.decomposition(character), unicodedata.normalize("NFKD", character)
+    if form.startswith(("<sub>", "<super>")):
+        script = "textsubscript" if form.startswith("<sub>") else "textsuperscript"
+        return f"\\{script}{{{''.join(map(_character, parts))}}}"
+    if len(parts) == 2 and parts[0].isascii() and parts[1] in ACCENTS:
+        return f"\\{ACCENTS[parts[1]]}{{{parts[0]}}}"
+    return f"{{[}}U+{ord(character):04X}{{]}}"  # plain pdfLaTeX has no glyph for it
+
+
+def write_latex(path: str | Path, table: pd.DataFrame, caption: str) -> None:
+    """The file needs no package. It compiles alone, and works with \\input too."""
+
+    def line(cells: object) -> str:
+        return " & ".join(map(latex, cells)) + r" \\"  # type: ignore[call-overload]
+
+    alignment = "".join("r" if _is_number(str(value)) else "l" for value in table.iloc[0])
+    lines = [
+        r"\expandafter\ifx\csname @nodocument\endcsname\relax \def\hdcointend{}\else",
+        r"\documentclass{article}\setlength{\oddsidemargin}{-0.4in}\setlength{\textwidth}{7.1in}",
+        r"\def\hdcointend{\end{document}}\begin{document}\fi",
+    ]
+    for start in range(0, len(table), ROWS_PER_PAGE):
+        lines += [
+            r"\begin{center}\begin{minipage}{\linewidth}\centering\footnotesize",
+            latex(caption + " (continued)" * (start > 0)) + r"\par\smallskip",
+            rf"\begin{{tabular}}{{{alignment}}}\hline",
+            line(table.columns) + r" \hline",
+            *map(line, table.iloc[start : start + ROWS_PER_PAGE].itertuples(index=False)),
+            r"\hline\end{tabular}\end{minipage}\end{center}",
+        ]
+    write_text(path, "\n".join([*lines, r"\hdcointend", ""]))

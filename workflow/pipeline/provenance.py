@@ -1,0 +1,60 @@
+"""Record what a run was made from, and what it cost."""
+
+import platform
+from collections.abc import Collection
+from importlib import metadata
+
+import pandas as pd
+
+from papers.catalogue import DOWNLOADS
+from pipeline import digests, export, plan, shards
+from pipeline.files import write_json
+from pipeline.layout import Layout
+
+PACKAGES = [
+    "matplotlib",
+    "nbconvert",
+    "numpy",
+    "pandas",
+    "papermill",
+    "pfapack",
+    "scipy",
+    "seaborn",
+    "snakemake",
+    "statsmodels",
+]
+
+
+def write(layout: Layout, missing: Collection[str]) -> None:
+    config, datasets = layout.config, layout.datasets(missing)
+    checksums = {name: DOWNLOADS[name].sha256 for name in layout.sources(datasets)}
+    checksums |= {
+        name: digests.of_file(layout.user_file(name))
+        for name in datasets
+        if "path" in config["datasets"][name]
+    }
+    record = {
+        "scale": layout.scale,
+        "source_hash": digests.of_project(),
+        "versions": {"python": platform.python_version()}
+        | {name: metadata.version(name) for name in PACKAGES},
+        "data_checksums": checksums,
+        "missing_data": list(missing),
+        "replications": {
+            name: plan.replications(spec, layout.scale) for name, spec in config["experiments"].items()
+        },
+        "config": config | {"scale": layout.scale},
+    }
+    write_json(layout.root / "provenance.json", record)
+
+    # Times vary from run to run, so they have a file of their own.
+    seconds = {name: shards.read(layout.draws(name))[0]["cpu_seconds"] for name in config["experiments"]}
+    others = {f"ensemble {name}": list(layout.tasks("ensembles", name)) for name in layout.ensembles()}
+    others |= {f"exact Airy table, {grid}": layout.airy_parts(grid) for grid in layout.airy_grids}
+    seconds |= {
+        name: [shards.read(path)[0]["cpu_seconds"] for path in paths] for name, paths in others.items()
+    }
+    rows = [(name, len(jobs), round(sum(jobs), 1), round(max(jobs), 1)) for name, jobs in seconds.items()]
+    export.write_csv(
+        layout.root / "timing.csv", pd.DataFrame(rows, columns=["work", "jobs", "cpu_seconds", "longest_job"])
+    )
