@@ -74,7 +74,7 @@ def _fx_weekly(path: Path) -> pd.DataFrame:
     daily = pd.read_csv(path, skiprows=9, header=None, index_col=0, parse_dates=True, low_memory=False)
     daily.columns = [area.partition(":")[0] for area in areas[1:]]
     daily = daily.loc["1981-04-13":"1998-12-31", COUNTRIES]  # type: ignore[misc]
-    weekly = daily[daily.index.dayofweek < 5].resample("W-SUN").last().rename_axis("date")
+    weekly = daily[daily.index.day_of_week < 5].resample("W-SUN").last().rename_axis("date")
     panel = weekly.ffill()
     panel.attrs["notes"] = [
         "Kept 17 countries, and each series' last weekday quote of each week from 1981-04-13 to 1998-12-31.",

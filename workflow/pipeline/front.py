@@ -54,7 +54,7 @@ def write(layout: Layout, missing: Collection[str]) -> None:
         Text("Cointegration in large VARs: results", "h1"),
         *scale_notice(root),
         Text(f"Of {len(scores):,} published numbers and claims, {scorecard.totals(scores)}.", kind="verdict"),
-        f"<p>{_links(layout, [root / name for name in (*FILES[1:], 'airy/convergence.csv')])}</p>",
+        f"<p>{_links(layout, [root / name for name in (*FILES[1:], *['airy/convergence.csv'] * bool(layout.airy_grids))])}</p>",
         Text("What did not run", "h2"),
     ]
     if missing:

@@ -33,7 +33,10 @@ class Layout:
 
     @cached_property
     def airy_grids(self) -> list[str]:
-        return list(AIRY_PARTS) if self.scale == "paper" else ["standard"]
+        """The exact table is regenerated when some exhibit shows the Airy₁ law beside its simulation."""
+        return [
+            grid for grid in AIRY_PARTS if self.ensembles() and (self.scale == "paper" or grid == "standard")
+        ]
 
     @cache  # noqa: B019 (a layout lives as long as its process)
     def tasks(self, section: str, name: str) -> dict[str, Spec]:
@@ -132,7 +135,7 @@ class Layout:
         ]
 
     def notebooks(self, missing: Collection[str]) -> list[str]:
-        return [*NOTEBOOKS, *self.datasets(missing)]
+        return [*(name for name in NOTEBOOKS if self.exhibits(notebook=name)), *self.datasets(missing)]
 
     def everything(self, missing: Collection[str]) -> list[str]:
         """All that the front page links to."""
@@ -140,5 +143,5 @@ class Layout:
             *(file for name in self.config["experiments"] for file in self.experiment_files(name)),
             *(file for name in self.datasets(missing) for file in self.empirical_tables(name)),
             *(file for name in self.exhibits(missing) for file in self.exhibit_files(name)),
-            f"{self.root}/airy/convergence.csv",
+            *([f"{self.root}/airy/convergence.csv"] if self.airy_grids else []),
         ]

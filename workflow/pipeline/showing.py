@@ -60,7 +60,12 @@ class Paper:
             show(
                 self._exhibit(name)
                 if name in self.records
-                else [Text(f"{name} did not run: its data is missing.", kind="warning")]
+                else [
+                    Text(
+                        f"{name} did not run: its data is missing, or the config leaves it out.",
+                        kind="warning",
+                    )
+                ]
             )
 
     def _exhibit(self, name: str) -> list[Block]:

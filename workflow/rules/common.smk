@@ -14,7 +14,7 @@ sys.path[:0] = PACKAGES
 os.environ["PYTHONPATH"] = os.pathsep.join([*PACKAGES, *filter(None, [os.environ.get("PYTHONPATH")])])
 
 from papers.catalogue import DOWNLOADS
-from pipeline import configuration, digests, downloads, files, plan, progress
+from pipeline import configuration, digests, downloads, files, locks, plan, progress
 from pipeline.layout import Layout
 
 try:
@@ -31,6 +31,9 @@ LAYOUTS = {scale: Layout(CONFIG, scale) for scale in ("quick", "paper")}
 RESOLVED = f".snakemake/hdcoint/{digests.of_data(CONFIG)}.json"
 files.write_json(RESOLVED, CONFIG)
 RUN = f"{shlex.quote(sys.executable)} -P -m"
+
+if workflow.is_main_process:
+    ALIVE = locks.clear_if_abandoned(Path(".snakemake"))
 
 
 def digest(script, *settings):

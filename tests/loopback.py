@@ -1,0 +1,48 @@
+"""A local server that misbehaves in the ways that a download can."""
+
+import socket
+import threading
+from contextlib import contextmanager, suppress
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+
+def closed_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def serving(body):
+    """Yield the address. The first part of a request's path picks the fault."""
+    stop = threading.Event()
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            fault = self.path.split("/")[1]
+            if fault == "silent":
+                stop.wait(30)
+                return
+            self.send_response(500 if fault == "error" else 200)
+            self.send_header("Content-Length", str(len(body)))
+            self.end_headers()
+            if fault == "trickle":
+                with suppress(OSError):
+                    for byte in body[:300]:
+                        self.wfile.write(bytes([byte]))
+                        stop.wait(0.1)
+                return
+            self.wfile.write({"wrong": body[::-1], "cut": body[:9], "stall": body[:9]}.get(fault, body))
+            if fault == "stall":
+                stop.wait(30)
+
+        def log_message(self, *arguments):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            stop.set()
+            server.shutdown()

@@ -1,0 +1,100 @@
+"""Scoring, the CSV and LaTeX writers, and the factor methods."""
+
+import csv
+import shutil
+import subprocess
+
+import numpy as np
+import pandas as pd
+import pytest
+from statsmodels.tsa.stattools import adfuller
+
+import plain
+from papers import factors, scoring
+from papers.scoring import Claim, Value
+from pipeline import export
+
+NAMES = ["<b>", "A&B_1", "=X", r"\input{x} 5% #1 $a^~", "[1]", "*", "Γ₁ χ² é 日本", "-1+2", "@a"]
+
+
+def score(published, value, draws="", stated=""):
+    row = {"published": published, "draws": draws, "stated_error": stated, "comparable": "yes"}
+    (found,) = scoring.score_numbers({"cell": row}, {"cell": value})
+    return float(found["tolerance"]), found["verdict"]
+
+
+def test_the_tolerance_rule():
+    assert score("-0.28", Value(-0.2777)) == (0.005, "match")
+    assert score("-0.280", Value(-0.2777)) == (0.0005, "differs")
+    assert score("12.3", Value(12.44), stated="0.1") == (0.15, "match")
+    assert score("1.00", Value(1.3, spread=1, draws=400), draws="400") == (
+        pytest.approx(0.005 + 4 * 0.005**0.5, abs=1e-3),
+        "differs",
+    )
+    # Two rates of 5% from 10,000 draws each differ with a standard error of 0.308 points.
+    assert score("5.00", Value.share(0.05, 10_000), draws="10000") == (pytest.approx(1.24), "match")
+
+
+def test_a_quantile_has_the_textbook_error():
+    sample = np.random.default_rng(0).standard_normal(200_000)
+    assert Value.quantile(sample, 0.975).spread == pytest.approx(2.67, rel=0.08)
+
+
+@pytest.mark.parametrize(
+    ("value", "relation", "verdict"),
+    [
+        (7.3, "≤", "match"),
+        (7.5, "≤", "differs"),
+        (9, "≥", "match"),
+        (6.5, "≥", "differs"),
+        (6.5, "=", "differs"),
+    ],
+)
+def test_claims(value, relation, verdict):
+    assert scoring.score_claim(Claim("x", Value(value, 1, 100), relation, 7))["verdict"] == verdict
+
+
+def test_csv_cells_are_never_formulas(tmp_path):
+    export.write_csv(tmp_path / "t.csv", pd.DataFrame({"=name": NAMES, "text": "-1.5", "number": -2.0}))
+    header, *rows = csv.reader((tmp_path / "t.csv").read_text(encoding="utf-8").splitlines())
+    assert header[0] == "'=name"
+    assert [row[0] for row in rows] == [f"'{name}" if name[0] in "=-@" else name for name in NAMES]
+    assert rows[0][1:] == ["-1.5", "-2.0"]
+
+
+def test_latex_escapes():
+    assert export.latex("A&B_1 <b> 5%") == r"A\&B\_1 $<$b$>$ 5\%"
+    assert export.latex(r"\x{é₁}") == r"\textbackslash{}x\{\'{e}\textsubscript{1}\}"
+    assert export.latex(-0.5) == "$-0.5$"
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_latex_compiles_alone_and_as_input(tmp_path):
+    export.write_latex(tmp_path / "t.tex", pd.DataFrame({"a_b": NAMES * 10, "%": -1.5}), " ".join(NAMES))
+    (tmp_path / "paper.tex").write_text(
+        r"\documentclass{article}\begin{document}\input{t}\input{t}\typeout{AFTER}\end{document}"
+    )
+    for name in ("t", "paper"):
+        done = subprocess.run(
+            ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", name],
+            cwd=tmp_path,
+            capture_output=True,
+        )
+        assert done.returncode == 0, done.stdout.decode(errors="replace")
+    assert b"AFTER" in done.stdout
+
+
+@pytest.mark.filterwarnings("ignore::FutureWarning")
+def test_adf_against_statsmodels():
+    x = plain.random_walks(3, 100)
+    assert factors.adf(x.T, 2) == pytest.approx([adfuller(series, 2, "n", None)[0] for series in x.T])
+
+
+def test_factor_methods_on_a_factor_model():
+    rng = np.random.default_rng(0)
+    common = 5 * plain.random_walks(2, 300, seed=1) @ rng.standard_normal((2, 100))
+    noise = rng.standard_normal((301, 100))
+    assert factors.ipc1(common + noise, 8) == 2
+    assert factors.panic(np.diff(common + noise, axis=0), "ours").mean() > 0.8
+    walks = rng.standard_normal((30, 300, 100)) + np.diff(common, axis=0)
+    assert factors.panic(walks, "ours").mean() == pytest.approx(0.05, abs=0.02)

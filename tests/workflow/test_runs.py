@@ -1,0 +1,210 @@
+"""Snakemake itself, in a copy of the checkout whose path has spaces, on a small config."""
+
+import hashlib
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pandas as pd
+import pytest
+import yaml
+
+import loopback
+import plain
+from papers import catalogue
+from pipeline import shards
+from pipeline.digests import ROOT
+
+BG = [{"method": "bykhovskaya_gorin"}]
+SMALL = {"grid": {"N": [5, 8], "T": [60]}, "tests": BG, "reps": 600}
+SNAKEMAKE = [sys.executable, "-m", "snakemake"]
+
+
+class Checkout:
+    def __init__(self, folder, **config):
+        self.folder = folder
+        for name in ("src", "workflow", "notebooks", "data/published"):
+            shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copy(ROOT / "Snakefile", folder)
+        (folder / "profiles").symlink_to("workflow/profiles")
+        self.port = loopback.closed_port()
+        self.edit("workflow/papers/catalogue.py", catalogue.HOST, f"http://127.0.0.1:{self.port}")
+        self.environment = {key: value for key, value in os.environ.items() if key != "HDCOINT_DATA_MIRROR"}
+        self.environment["no_proxy"] = "127.0.0.1"
+        empty = {section: {} for section in ("datasets", "experiments", "ensembles", "exhibits")}
+        settings = {"scale": "quick", "seed": 0, "require_data": False, "shard_seconds": 60}
+        (folder / "config.yaml").write_text(yaml.safe_dump(settings | empty | config, sort_keys=False))
+
+    def edit(self, file, old, new):
+        text = (self.folder / file).read_text(encoding="utf-8")
+        assert old in text
+        (self.folder / file).write_text(text.replace(old, new), encoding="utf-8")
+
+    def run(self, *arguments, cores=2, succeeds=True):
+        command = [*SNAKEMAKE, *arguments, "--cores", str(cores)]
+        done = subprocess.run(
+            command,
+            cwd=self.folder,
+            env=self.environment,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+        assert (done.returncode == 0) == succeeds, done.stdout
+        return done.stdout
+
+    def stamps(self, pattern):
+        return {path: path.stat().st_mtime_ns for path in self.folder.glob(pattern)}
+
+    def read(self, file):
+        return (self.folder / "results/quick" / file).read_text(encoding="utf-8")
+
+
+def test_reruns(tmp_path):
+    checkout = Checkout(tmp_path / "my checkout", experiments={"first": SMALL})
+    checkout.run()
+    assert "Nothing to be done" in checkout.run()
+    first = checkout.stamps("results/quick/*/first/*")
+    simulated = checkout.stamps("results/quick/shards/first/*")
+
+    # Adding the documented example, from a second file, reruns no other experiment.
+    (checkout.folder / "mine.yaml").write_text(
+        "experiments:\n  heavy_tails:\n    grid: {N: [20, 40], T: [300]}\n"
+        "    process: {errors: {law: student_t, df: 3}}\n    tests: [{method: bykhovskaya_gorin, k: 2}]\n    reps: 2000\n"
+    )
+    checkout.run("--configfile", "mine.yaml")
+    rates = pd.read_csv(checkout.folder / "results/quick/experiments/heavy_tails/rates.csv")
+    assert list(rates) == ["N", "T", "test", "reps", "rejection_rate", "se"]
+    assert rates["rejection_rate"].between(0.03, 0.2).all()
+    assert checkout.stamps("results/quick/*/first/*") == first
+
+    plot = checkout.folder / "results/quick/experiments/first/plot.png"
+    before = plot.read_bytes()
+    checkout.edit("src/hdcoint/plots.py", '"font.size": 9', '"font.size": 11')
+    checkout.run()
+    assert plot.read_bytes() != before
+    assert checkout.stamps("results/quick/shards/first/*") == simulated
+
+    # Editing simulation code resimulates, and undoing the edit does not.
+    target, before = "results/quick/experiments/first/rates.csv", checkout.read("experiments/first/rates.csv")
+    checkout.edit("src/hdcoint/experiments/engine.py", "SFC64", "PCG64")
+    assert "core-minutes left" in checkout.run(target)
+    assert checkout.read("experiments/first/rates.csv") != before
+    checkout.edit("src/hdcoint/experiments/engine.py", "PCG64", "SFC64")
+    assert "rule simulate" not in checkout.run(target)
+    assert checkout.read("experiments/first/rates.csv") == before
+
+    (shard,) = simulated
+    shard.write_bytes(shard.read_bytes()[:1000])
+    checkout.run(target)
+    assert checkout.read("experiments/first/rates.csv") == before
+    assert shards.read(shard)[0]["experiment"] == "first"
+
+
+def test_a_killed_run_resumes_and_cores_do_not_matter(tmp_path):
+    config = {
+        "experiments": {"long": {"grid": {"N": [30], "T": [300]}, "tests": BG, "reps": 12_000}},
+        "shard_seconds": 1.5,
+    }
+    calm, killed = (Checkout(tmp_path / name, **config) for name in ("one core", "two cores"))
+    target = "results/paper/experiments/long/rates.csv"
+    calm.run(target, cores=1)
+
+    process = subprocess.Popen(
+        [*SNAKEMAKE, target, "--cores", "1"],
+        cwd=killed.folder,
+        start_new_session=True,
+        stderr=subprocess.DEVNULL,
+    )
+    while len(killed.stamps("results/paper/logs/simulate/*")) < 2:  # the second shard has begun
+        assert process.poll() is None
+        time.sleep(0.02)
+    os.killpg(process.pid, signal.SIGKILL)
+    process.wait()
+    done = killed.stamps("results/paper/shards/long/[!.]*")
+    assert 0 < len(done) < len(calm.stamps("results/paper/shards/long/*"))
+
+    killed.run(target)
+    assert done.items() <= killed.stamps("results/paper/shards/long/*").items()
+    assert (killed.folder / target).read_bytes() == (calm.folder / target).read_bytes()
+    arrays = [
+        shards.read(each.folder / "results/paper/experiments/long/draws.npz")[1] for each in (calm, killed)
+    ]
+    np.testing.assert_equal(*arrays)
+
+
+def test_a_bad_config_stops_before_any_job(tmp_path):
+    checkout = Checkout(
+        tmp_path / "a b", experiments={"good": SMALL, "bad": SMALL | {"grid": {"N": [30], "T": [60]}}}
+    )
+    output = checkout.run(succeeds=False)
+    assert "experiments.bad: cell N = 30, T = 60" in output
+    assert "Traceback" not in output
+    assert not (checkout.folder / "results").exists()
+
+
+@pytest.fixture
+def prices():
+    x = plain.random_walks(4, 200)
+    x[:, 0] = x[:, 1] + np.random.default_rng(1).standard_normal(201)
+    return pd.DataFrame(
+        np.exp(x / 50), pd.date_range("2020", periods=201, name="date"), ["<b>", "A&B_1", "=X", "$a$"]
+    )
+
+
+def test_no_network_and_then_the_data_arrives(tmp_path, prices):
+    shipped = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))
+    awkward = "it's $(my) {prices}.csv"
+    checkout = Checkout(
+        tmp_path / "off line",
+        datasets={
+            "crypto": {"source": "crypto", "log": True},
+            "mine": {"path": awkward, "log": True, "k": [1, 2]},
+        },
+        exhibits={name: shipped["exhibits"][name] for name in ("bg25_fig11", "ow19_fig1")},
+    )
+    prices.to_csv(checkout.folder / awkward)
+    body = prices.to_csv().encode()
+    checkout.edit(
+        "workflow/papers/catalogue.py", catalogue.DOWNLOADS["crypto"].sha256, hashlib.sha256(body).hexdigest()
+    )
+    # A kernel that the user registered must not be picked up.
+    kernel = tmp_path / "jupyter/kernels/python3/kernel.json"
+    kernel.parent.mkdir(parents=True)
+    kernel.write_text(json.dumps({"argv": ["false"], "display_name": "broken", "language": "python"}))
+    checkout.environment["JUPYTER_DATA_DIR"] = str(tmp_path / "jupyter")
+
+    last_line = checkout.run().splitlines()[-1]
+    for text in (last_line, checkout.read("index.html"), checkout.read("notebooks/bg25.html")):
+        assert "crypto is missing" in text
+        assert "data/raw/price.csv" in text
+    assert not checkout.stamps("results/quick/*/bg25_fig11*")
+    assert "ow19_fig1" in checkout.read("scorecard.csv")
+    assert pd.read_csv(checkout.folder / "results/quick/empirical/mine/tests.csv")["k"].tolist() == [1, 2]
+    assert "'=X" in checkout.read("empirical/mine/vectors.csv")
+    page = checkout.read("notebooks/mine.html")
+    assert "&lt;b&gt;" in page
+    assert "<b>" not in page
+    assert "Quick run" in page
+    assert str(tmp_path) not in checkout.read("notebooks/mine.ipynb")
+    assert (
+        "crypto is missing" in checkout.run("--config", "require_data=true", succeeds=False).splitlines()[-1]
+    )
+
+    with loopback.serving(body) as address:
+        checkout.edit("workflow/papers/catalogue.py", f"http://127.0.0.1:{checkout.port}", address)
+        checkout.run("--config", "require_data=true")
+    assert (
+        "missing"
+        not in checkout.read("index.html") + checkout.read("notebooks/bg25.html").partition("bg25_fig1 ")[0]
+    )
+    assert checkout.stamps("results/quick/figures/bg25_fig11.pdf")
+    assert "Nothing to be done" in checkout.run()
+
+    (checkout.folder / "data/raw/price.csv").write_bytes(body[:-20])
+    assert "Wrong checksum" in checkout.run(succeeds=False)

@@ -1,0 +1,76 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from pipeline import draws, plan, progress, shards
+
+EXPERIMENT = {"grid": {"N": [4, 8], "T": [40]}, "tests": [{"method": "bykhovskaya_gorin"}], "reps": 700}
+
+
+def merged(folder, shard_seconds=60, **changes):
+    experiment = EXPERIMENT | changes
+    config = {"seed": 0, "shard_seconds": shard_seconds, "experiments": {"a": experiment}}
+    tasks = {folder / f"{digest}.npz": task for digest, task in plan.shards(config, "a", "paper").items()}
+    for path, task in tasks.items():
+        if not path.exists():
+            shards.run(task, path)
+    draws.merge(tasks, experiment["tests"], experiment["reps"], folder / "merged")
+    return np.array([outcome.stat for outcome in draws.load(folder / "merged")]), list(tasks)
+
+
+def test_numbers_ignore_shard_size_replications_and_other_cells(tmp_path):
+    whole, one = merged(tmp_path)
+    split, many = merged(tmp_path, shard_seconds=1e-4)
+    assert (len(one), len(many), whole.shape) == (1, 6, (2, 700))
+    assert (whole == split).all()
+    assert (merged(tmp_path, reps=300)[0] == whole[:, :300]).all()
+    assert (merged(tmp_path, grid={"T": [40], "N": [8]})[0] == whole[1]).all()
+
+
+@pytest.fixture(scope="module")
+def shard(tmp_path_factory):
+    return merged(tmp_path_factory.mktemp("shard"))[1][0]
+
+
+@given(share=st.floats(0, 0.9999))
+def test_a_truncated_shard_is_never_read(shard, share):
+    data, broken = shard.read_bytes(), shard.with_name("broken.npz")
+    broken.write_bytes(data[: int(share * len(data))])
+    with pytest.raises(shards.DamagedShardError, match=r"broken\.npz"):
+        shards.read(broken)
+
+
+def test_a_damaged_shard_is_simulated_again(tmp_path, capsys):
+    expected, (path,) = merged(tmp_path)
+    data = bytearray(path.read_bytes())
+    data[len(data) // 2] ^= 1
+    path.write_bytes(data)
+    assert (merged(tmp_path)[0] == expected).all()
+    assert "is damaged" in capsys.readouterr().err
+
+
+def test_a_stored_shard_of_format_1_opens_whole():
+    header, arrays = shards.read(Path(__file__).with_name("shard_format_1.npz"))
+    ((cell, first, end),) = header["parts"]
+    assert (header["format"], cell["N"], cell["T"], first, end) == (1, 30, 400, 0, 1)
+    assert {name: array.shape for name, array in arrays.items()} == {"0/of=modified,k=1": (10, 1)}
+    # The same seed must also keep giving the same draws.
+    again = shards.engine.simulate(header["seed"], header["experiment"], cell, range(first, end))
+    assert again["of=modified,k=1"] == pytest.approx(arrays["0/of=modified,k=1"], abs=1e-10)
+
+
+def test_a_newer_format_is_refused_and_kept(tmp_path):
+    shards.write(tmp_path / "new.npz", {"format": shards.FORMAT + 1}, {})
+    with pytest.raises(ValueError, match="newer hdcoint") as error:
+        shards.read(tmp_path / "new.npz")
+    assert not isinstance(error.value, shards.DamagedShardError)
+
+
+def test_the_progress_line():
+    assert (
+        progress.message(1800, 2400, 300)
+        == "Simulations: 25% done, about 30.0 core-minutes left (about 15 min at this pace)"
+    )
