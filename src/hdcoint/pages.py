@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 from string import Template
+from typing import TypeAlias
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -37,7 +38,7 @@ class Picture:
         return cls(buffer.getvalue(), description)
 
 
-Block = Text | Picture | pd.DataFrame | list[str]
+Block: TypeAlias = Text | Picture | pd.DataFrame | list[str]
 
 
 def encoded(picture: Picture) -> str:

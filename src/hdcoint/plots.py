@@ -49,7 +49,7 @@ def panels(count: int, *, columns: int | None = None, **sharing: Any) -> tuple[F
 
 def legend_below(figure: Figure, title: str | None = None) -> None:
     """One legend for all panels."""
-    entries = {}
+    entries: dict[str, Any] = {}
     for ax in figure.axes:
         handles, labels = ax.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))

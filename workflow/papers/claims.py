@@ -11,6 +11,7 @@ import numpy as np
 
 import hdcoint
 from hdcoint.distributions import edges
+from hdcoint.distributions.frozen import Frozen
 from hdcoint.experiments.summary import Outcome
 from hdcoint.inference import corrections, diagnostics
 from papers import factors, theory
@@ -82,12 +83,14 @@ def fits(title: str, spectrum: Spectrum, relation: str = "≤") -> Claim:
 # BG22
 
 
+def _skewness(law: Frozen) -> float:
+    return law.expect(lambda x: (x - law.mean()) ** 3) / law.std() ** 3
+
+
 @about("bg22_fig1")
 def _airy_moments(inputs: Inputs) -> Claims:
     laws = {r: hdcoint.airy_sum(r) for r in inputs.spec["r"]}
-    skewness = {
-        r: law.expect(lambda x, law=law: (x - law.mean()) ** 3) / law.std() ** 3 for r, law in laws.items()
-    }  # type: ignore[misc]
+    skewness = {r: _skewness(law) for r, law in laws.items()}
     for a, b in pairwise(laws):
         yield Claim(f"change in the mean from r = {a} to {b}", laws[b].mean() - laws[a].mean(), "≤", 0)
         yield Claim(f"change in the variance from r = {a} to {b}", laws[b].var() - laws[a].var(), "≥", 0)

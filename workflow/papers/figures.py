@@ -134,7 +134,7 @@ def _density(ax: Axes, values: np.ndarray, label: str, look: dict) -> None:
 
 
 def _limit(ax: Axes, r: int, shift: float = 0) -> None:
-    x = np.linspace(*airy_sum(r).ppf([1e-4, 1 - 1e-4]), 300)
+    x = np.linspace(airy_sum(r).ppf(1e-4), airy_sum(r).isf(1e-4), 300)
     ax.fill_between(x - shift, airy_sum(r).pdf(x), color="0.85", label="exact Airy₁ law", zorder=0)
     ax.set_ylim(bottom=0)
 

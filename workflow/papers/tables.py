@@ -18,7 +18,8 @@ from papers.scoring import Value
 from pipeline import shards
 from pipeline.files import read_json
 
-Table = tuple[pd.DataFrame, dict[str, Value]]
+Values = dict[str, Value]
+Table = tuple[pd.DataFrame, Values]
 
 # Tables report statistics; each data set's own notebook carries the warnings.
 warnings.simplefilter("ignore", ReliabilityWarning)
@@ -86,9 +87,9 @@ def statistics(inputs: Inputs) -> Table:
     return pd.DataFrame(rows), values
 
 
-def spectrum_values(inputs: Inputs) -> dict[str, Value]:
+def spectrum_values(inputs: Inputs) -> Values:
     """The numbers that the papers quote beside a figure of a data set's spectrum."""
-    values = {}
+    values: Values = {}
     for dataset in inputs.panels:
         for k in inputs.spec["k"]:
             spectrum = inputs.data_spectrum(dataset, k)
@@ -108,11 +109,12 @@ def spectrum_values(inputs: Inputs) -> dict[str, Value]:
 
 
 def extremes(inputs: Inputs) -> Table:
-    rows, values = [], {}
+    rows = []
+    values: Values = {}
     for outcome in inputs.select():
         n, t = outcome.cell["N"], inputs.axes(outcome)["T"]
         low, high = null_law(n, t, outcome.test["k"]).support()
-        found = {}
+        found: Values = {}
         for end, edge, sample in (
             ("max", high, outcome.largest[:, 0]),
             ("min", low, outcome.total("smallest")),
@@ -157,7 +159,8 @@ def johansen_tests(inputs: Inputs) -> Table:
 
 
 def panic(inputs: Inputs) -> Table:
-    counts, table, values = shards.read(inputs.layout.panic(inputs.name))[1], {}, {}
+    counts, table = shards.read(inputs.layout.panic(inputs.name))[1], {}
+    values: Values = {}
     for reading in factors.READINGS:
         column, found = {}, {"factors": Value(factors.FACTORS)}
         for dataset, panel in inputs.panels.items():
@@ -166,7 +169,7 @@ def panic(inputs: Inputs) -> Table:
             found[f"{dataset}, stationary parts"] = Value(len(stationary))
         for least in (3, 6):
             name = f"of 10,000 null draws, those with {least} or more"
-            found[name] = Value.share(np.mean(counts[reading] >= least), len(counts[reading]), whole=10_000)
+            found[name] = Value.share((counts[reading] >= least).mean(), len(counts[reading]), whole=10_000)
             column[name] = f"{found[name].value:.0f}"
         table[reading] = column
         values |= {f"{name} ({reading})": value for name, value in found.items()}

@@ -72,6 +72,7 @@ def resolve(raw: Spec) -> Spec:
     """The config as plain JSON data, checked."""
     try:
         config = json.loads(json.dumps(raw, default=str), parse_constant=_refuse_constant)
+        config = dict(sorted(config.items()))  # --config moves a key to the front, which changes nothing
         # On the command line, require_data=true arrives as text.
         flag = config.get("require_data")
         config["require_data"] = {"true": True, "false": False}.get(str(flag).lower(), flag)

@@ -40,7 +40,7 @@ def read(path: str | Path) -> tuple[dict[str, Any], dict[str, np.ndarray]]:
 def run(task: dict[str, Any], path: str | Path) -> None:
     """Simulate a task of ``plan.shards``. The arrays of part i are named ``i/<measure>``."""
     started = time.process_time()
-    arrays = {}
+    arrays: dict[str, np.ndarray] = {}
     for index, (cell, first, end) in enumerate(task["parts"]):
         measures = engine.simulate(task["seed"], task["experiment"], cell, range(first, end))
         arrays |= {f"{index}/{name}": array for name, array in measures.items()}

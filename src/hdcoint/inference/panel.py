@@ -130,7 +130,7 @@ def dependent(factor: np.ndarray, bounds: np.ndarray, labels: Sequence[str]) -> 
     small = np.flatnonzero(abs(factor.diagonal()) <= bounds)
     if not small.size:
         return []
-    j = small[0]
+    j = int(small[0])
     shares = abs(np.linalg.solve(factor[:j, :j], factor[:j, j])) * np.linalg.norm(factor[:j, :j], axis=0)
-    others = [labels[i] for i in np.flatnonzero(shares > 30 * bounds[j]) if labels[i] != labels[j]]
+    others = [labels[i] for i in np.flatnonzero(shares > 30 * bounds[j]).tolist() if labels[i] != labels[j]]
     return [*dict.fromkeys(others), labels[j]]

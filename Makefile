@@ -1,0 +1,29 @@
+# Paths stay relative, so that the checkout's own path may have spaces.
+PYTHON ?= python3
+VENV = .venv/bin/python
+
+.PHONY: quick test setup
+
+# Pass more config as in: make quick CONFIG="require_data=true seed=1"
+quick: setup
+	$(VENV) -m snakemake --cores all --config scale=quick $(CONFIG)
+
+test: setup
+	$(VENV) -m ruff check .
+	$(VENV) -m ruff format --check .
+	$(VENV) -m mypy
+	$(VENV) -m pytest -n auto --maxprocesses 4 --dist worksteal
+
+setup: .venv/installed
+
+# The copy of the requirements is compared by content, so that a checkout alone reinstalls nothing.
+.venv/installed: envs/requirements.txt pyproject.toml
+	@cat $^ | cmp -s - $@ || $(MAKE) --no-print-directory .install
+	@cat $^ > $@
+
+.PHONY: .install
+.install:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "hdcoint needs Python 3.11 or later: make PYTHON=python3.11")'
+	test -x $(VENV) || $(PYTHON) -m venv .venv
+	$(VENV) -m pip install --quiet -r envs/requirements.txt
+	$(VENV) -m pip install --quiet --no-deps --no-build-isolation -e .
