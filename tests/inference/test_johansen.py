@@ -48,7 +48,7 @@ def test_exchange_rates(real_data):
 
 
 def test_the_factors_that_ow19_apply_to_the_quarterly_data():
-    # §6 takes T = 103, the number of differences, where §2 would have 102.
+    # §6 takes T = 103, the number of differences, even in the paper's own factors.
     for correction, statistic, raw, corrected in [
         ("onatski_wang", "max_eig", 110.89, 99.16),
         ("onatski_wang", "trace", 742.71, 672.08),
@@ -62,10 +62,10 @@ def test_the_factors_that_ow19_apply_to_the_quarterly_data():
 def test_corrections_divide_the_statistics():
     raw = johansen(WALKS, 2)
     assert johansen(WALKS, 2, correction="reinsel_ahn").trace == pytest.approx(raw.trace * (149 - 8) / 149)
-    raw, c = johansen(WALKS, 1, "restricted_trend"), 4 / 149
+    raw, c = johansen(WALKS, 1, "restricted_trend"), 4 / 150
     result = johansen(WALKS, 1, "restricted_trend", correction="johansen_2005")
     assert raw.trace[0] / result.trace[0] == pytest.approx(
-        np.exp(0.523 * c + 0.569 * c**2 + (15.712 * c**2 - 0.238) / 149)
+        np.exp(0.523 * c + 0.569 * c**2 + (15.712 * c**2 - 0.238) / 150)
     )
     assert np.isnan([*result.max_eig, *result.max_eig_pvalues]).all()
     assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["max_eig"] == [None] * 4

@@ -28,7 +28,7 @@ def check(correction: str | None, n: int, observations: int, k: int, determinist
             f"The coefficients of the {correction} correction are for deterministic='restricted_trend' "
             f"only, not {deterministic!r}. Use onatski_wang or reinsel_ahn."
         )
-    if 2 * n >= observations - 1:
+    if correction == "onatski_wang" and 2 * n >= observations - 1:
         raise ValueError(
             f"The {correction} correction needs N/(T − 1) < 1/2, but N = {n} and T = {observations}. "
             "Use fewer series or more dates."
@@ -54,5 +54,6 @@ def factor(correction: str | None, statistic: str, n: int, observations: int, k:
         return 1.0
     if correction == "reinsel_ahn":
         return observations / (observations - k * n)
-    t = observations - 1  # OW19's T is one less than the number of differences
+    # Johansen's T is the number of observations, and OW19's is one less.
+    t = observations - (correction == "onatski_wang")
     return bartlett(correction, statistic, (n - rank) / t, t)

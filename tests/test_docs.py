@@ -1,0 +1,60 @@
+"""Run every example in the README and the docs, in a folder that holds only prices.csv."""
+
+import re
+import shlex
+
+import matplotlib as mpl
+import numpy as np
+import pandas as pd
+import plain
+import pytest
+import yaml
+
+from hdcoint import cli
+from pipeline import configuration
+from pipeline.digests import ROOT
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(language):
+    return [
+        pytest.param(text, id=f"{page.stem}-{index}")
+        for page in PAGES
+        for index, text in enumerate(re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S))
+    ]
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    mpl.use("agg")
+    names = [f"S{i:02}" for i in range(1, 21)]
+    prices = 100 * np.exp(plain.random_walks(20, 399) / 100)
+    pd.DataFrame(prices, pd.date_range("2020-01-01", periods=400, name="date"), names).to_csv(tmp_path / "prices.csv")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("code", blocks("python"))
+def test_python_examples(code, capsys):
+    exec(code, {})
+    assert capsys.readouterr().out
+
+
+@pytest.mark.parametrize("session", blocks("console"))
+def test_command_examples(session):
+    commands = re.findall(r"^\$ hdcoint (.*)", session, re.M)
+    assert commands
+    assert [cli.main(shlex.split(command, comments=True)) for command in commands] == [0] * len(commands)
+
+
+@pytest.mark.parametrize("text", blocks("yaml"))
+def test_config_examples(text):
+    shipped, added = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8")), yaml.safe_load(text)
+    resolved = configuration.resolve(shipped | {"experiments": {}, "exhibits": {}} | added)
+    assert {section: resolved[section] for section in added} == added
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
