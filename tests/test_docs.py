@@ -6,10 +6,10 @@ import shlex
 import matplotlib as mpl
 import numpy as np
 import pandas as pd
-import plain
 import pytest
 import yaml
 
+import plain
 from hdcoint import cli
 from pipeline import configuration
 from pipeline.digests import ROOT
@@ -21,7 +21,9 @@ def blocks(language):
     return [
         pytest.param(text, id=f"{page.stem}-{index}")
         for page in PAGES
-        for index, text in enumerate(re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S))
+        for index, text in enumerate(
+            re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+        )
     ]
 
 
@@ -30,7 +32,9 @@ def folder(tmp_path, monkeypatch):
     mpl.use("agg")
     names = [f"S{i:02}" for i in range(1, 21)]
     prices = 100 * np.exp(plain.random_walks(20, 399) / 100)
-    pd.DataFrame(prices, pd.date_range("2020-01-01", periods=400, name="date"), names).to_csv(tmp_path / "prices.csv")
+    pd.DataFrame(prices, pd.date_range("2020-01-01", periods=400, name="date"), names).to_csv(
+        tmp_path / "prices.csv"
+    )
     monkeypatch.chdir(tmp_path)
 
 

@@ -18,7 +18,7 @@ $defs:
   count: {type: integer, minimum: 1}
   counts: {type: array, minItems: 1, uniqueItems: true, items: {$ref: "#/$defs/count"}}
   count_or_counts: {type: [integer, array], minimum: 1, minItems: 1, uniqueItems: true, items: {$ref: "#/$defs/count"}}
-  level: {type: number, minimum: 1.0e-6, exclusiveMaximum: 1}
+  level: {type: number, minimum: 1.0e-6, maximum: 0.5}
   word: {type: [string, integer]}
   words: {type: [array, string, integer], minItems: 1, items: {$ref: "#/$defs/word"}}
   strings: {type: array, minItems: 1, items: {type: string}}
@@ -208,7 +208,7 @@ $defs:
       columns: {type: string}
       k: {$ref: "#/$defs/counts"}
       r: {type: array, minItems: 1, items: {type: integer, minimum: 1, maximum: 10}}
-      probabilities: {type: array, minItems: 1, items: {$ref: "#/$defs/level"}}
+      probabilities: {type: array, minItems: 1, items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}}
       reps: {$ref: "#/$defs/count"}
       size: {type: boolean}
       centre: {type: boolean}

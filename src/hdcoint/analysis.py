@@ -29,7 +29,7 @@ def analyse(
         warnings.simplefilter("ignore", ReliabilityWarning)  # they are in the results
         # A quick run first, so that a panel or an option that cannot work fails before any simulation.
         bykhovskaya_gorin(levels, max(orders), max(ranks), finite_sample, level, reps=1)
-        diagnostics = diagnose(levels, k, level, max_k=max(4, max(orders) + 1), reps=reps, seed=seed)
+        diagnostics = diagnose(levels, k, level, max_k=max(4, k + 1, *orders), reps=reps, seed=seed)
         trusted = "wild" if diagnostics.volatility_changes else "simulated"
         results = {
             (order, r): {

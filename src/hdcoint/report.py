@@ -9,7 +9,6 @@ import pandas as pd
 from hdcoint import pages, plots
 from hdcoint.distributions.wachter import null_law
 from hdcoint.inference import pvalues
-from hdcoint.inference.rank import relation
 from hdcoint.inference.results import format_pvalue, p_equals, percent
 from hdcoint.pages import Block, Picture, Text
 
@@ -118,14 +117,14 @@ def rank(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
         spreads = levels @ vectors.iloc[:, :MOST_SPREADS]
         figure = plots.series((spreads - spreads.mean()) / spreads.std(), "spread, standardised")
         blocks += [
-            [f"{name}: {relation(vector)}" for name, vector in vectors.items()],
+            found["relations"],
             Picture.of(figure, "The estimated spreads over time"),
             Text(
                 f"The first {spreads.shape[1]} of {found['rank']} spreads. They may trend, and they were fitted to look "
                 "stationary in this sample, so judge them on new data.",
                 kind="caption",
             ),
-            vectors.round(4).rename_axis("series").reset_index(),
+            vectors.map("{:.4g}".format).rename_axis("series").reset_index(),
         ]
     return blocks
 

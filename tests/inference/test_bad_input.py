@@ -56,7 +56,8 @@ def test_bad_panels_are_refused_by_name(test, data, message):
         ({"k": 0}, "k must be"),
         ({"k": 1.5}, "k must be"),
         ({"r": 6}, "r = 6 exceeds the number of series, N = 5"),
-        ({"level": 5}, "level must be"),
+        ({"level": 0.95}, "level must be"),
+        ({"finite_sample": "no"}, "True or False"),
         ({"pvalue": "bootstrap"}, "'wild'"),
         ({"seed": -1}, "seed must be"),
         ({"reps": 0}, "reps must be"),
@@ -108,3 +109,10 @@ def test_clean_panels_give_no_warning():
         assert not any(
             hdcoint.bykhovskaya_gorin(plain.random_walks(8, 100, seed)).warnings for seed in range(50)
         )
+
+
+def test_johansen_and_white_noise_warn_about_volatility_too():
+    shocks = np.random.default_rng(0).standard_normal((400, 5)) * np.repeat([3, 1], 200)[:, None]
+    for test, data in ((hdcoint.johansen, shocks.cumsum(axis=0)), (hdcoint.white_noise, shocks)):
+        with pytest.warns(ReliabilityWarning, match="Volatility changes"):
+            test(data)

@@ -36,12 +36,15 @@ def test_each_step_shrinks_n_and_t():
 def test_vectors_are_labelled_scaled_and_in_the_data_units():
     frame = pd.DataFrame(plain.random_walks(8, 1000), columns=["<b>", *"ABCDEFG"])
     frame["C"] = 4 * frame["<b>"] + np.random.default_rng(1).standard_normal(1001)
-    for sign in (1, -1):
-        result = select_rank(sign * frame)
-        assert result.vectors.iloc[:, 0].to_dict() == pytest.approx(
-            dict.fromkeys(frame, 0) | {"<b>": 1, "C": -0.25}, abs=0.02
+    for changed in (frame, -frame, frame.assign(E=frame["E"] / 1e6)):
+        result = select_rank(changed)
+        vector = result.vectors["relation 1"]
+        assert (vector["C"], vector["<b>"], vector["A"]) == (
+            1,
+            pytest.approx(-4, abs=0.05),
+            pytest.approx(0, abs=0.05),
         )
-        assert result.vectors.loc["<b>", "relation 1"] == 1
+        assert result.relations[0].startswith("relation 1: +1 C -")
     assert "<b>" not in result._repr_html_()
     assert "heuristic" in str(result)
 
@@ -75,11 +78,17 @@ def test_the_scan_tells_a_short_lag_from_cointegration(process, pattern):
     assert found.count(pattern) >= 10
 
 
+def test_a_relation_that_loses_its_power_at_once_is_not_called_a_short_lag():
+    found = [diagnose(draw(relations(1), seed, 30, 200), reps=1).lag_pattern for seed in range(15)]
+    assert "vanishes" not in found
+    assert "fades" in found
+
+
 def test_the_wachter_fit_is_calibrated_and_has_power():
     pvalues = [
-        diagnose(draw({}, seed, 10, 100), max_k=1, reps=19, seed=1000 + seed).wachter_pvalue
+        diagnose(draw({}, seed, 10, 100), max_k=1, reps=99, seed=1000 + seed).wachter_pvalue
         for seed in range(150)
     ]
-    assert np.mean(pvalues) == pytest.approx(0.525, abs=0.1)
+    assert np.mean(pvalues) == pytest.approx(0.5, abs=0.1)
     assert diagnose(draw(relations(2)), reps=199, seed=0).wachter_pvalue > 0.01
     assert "does not fit" in diagnose(draw({"gamma": [0.6]}), reps=199, seed=0).findings["Wachter fit"]

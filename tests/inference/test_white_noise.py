@@ -35,7 +35,7 @@ def test_one_hidden_random_walk_is_found():
     x[:, 0] = (x[:, 0] - 5).cumsum()
     result = white_noise(x @ np.random.default_rng(2).standard_normal((20, 20)))
     assert result.reject
-    assert "persistent" in str(result)
+    assert "Reject the null" in str(result)
 
 
 def test_too_few_dates():

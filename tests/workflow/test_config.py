@@ -35,6 +35,12 @@ def resolve(**changes):
             {"grid": {"N": [20, 100], "T": [300]}},
             r"cell N = 100, T = 300.*T/N > k \+ 1.*largest workable k is 1",
         ),
+        (
+            {"tests": [{"method": "bykhovskaya_gorin", "pvalue": "wild", "level": 0.001}]},
+            "could never reject",
+        ),
+        ({"tests": [{"method": "bykhovskaya_gorin", "level": "1e-3"}]}, "Write it out"),
+        ({"grid": {"N": [20], "T": [300], "k": [1, 2]}}, "k is an option of a test"),
         ({"grid": {"N": [20]}}, "one of T and T/N"),
         ({"grid": {"N": [20.5], "T": [300]}}, "20.5 is not of type 'integer'"),
         ({"grid": {"N": [20, 20], "T": [300]}}, "lists it twice"),
@@ -72,6 +78,13 @@ def test_a_bad_experiment_is_named(change, message):
 def test_other_mistakes_are_named(change, message):
     with pytest.raises(configuration.ConfigError, match=message):
         resolve(**change)
+
+
+def test_a_whole_experiment_replaces_one_of_the_same_name():
+    merged = SHIPPED | {"exhibits": {}, "experiments": {"a": HEAVY_TAILS | {"reps": 5}}}
+    whole = {key: value for key, value in HEAVY_TAILS.items() if key != "process"}
+    assert configuration.resolve(merged, {"experiments": {"a": whole}})["experiments"]["a"] == whole
+    assert "process" in configuration.resolve(merged, {"experiments": {"a": {"reps": 5}}})["experiments"]["a"]
 
 
 def test_the_shipped_config_is_whole():

@@ -1,5 +1,6 @@
 """The kinds of figure. Each takes an exhibit's inputs and returns a Figure."""
 
+import textwrap
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
@@ -20,7 +21,8 @@ MARKERS, DASHES = "os^Dv<>P", ("-", "--", "-.", (0, (1, 1)))
 
 def save(figure: Figure, scale: str, *paths: str) -> None:
     if scale == "quick":
-        figure.suptitle("quick run: few draws", x=0.995, ha="right", fontsize=7, color="0.4")
+        title = " ".join(filter(None, [figure.get_suptitle(), "(quick run: few draws)"]))
+        figure.suptitle(title, fontsize=8, color="0.3")
     for path in paths:
         undated = {"CreationDate": None} if Path(path).suffix == ".pdf" else {}
         with atomic(path) as scratch, warnings.catch_warnings():
@@ -42,12 +44,16 @@ def _panels(inputs: Inputs, **sharing: object) -> tuple[Figure, list[tuple[Axes,
 
 
 def _lines(inputs: Inputs, outcomes: list[Outcome]) -> Iterator[tuple[int, str, list[Outcome]]]:
-    """One line for each value of ``hue``, or without it for each value of whatever else varies."""
+    """One line for each value of ``hue`` and of whatever else varies."""
     spec = inputs.spec
-    axes = [spec["hue"]] if "hue" in spec else inputs.varying(outcomes, [spec.get("x")])
+    axes = [spec.get("hue"), *inputs.varying(outcomes, [spec.get("x"), spec.get("hue")])]
     for index, (label, group) in enumerate(inputs.groups(axes, outcomes).items()):
         numeric = "x" in spec and not any(isinstance(inputs.axes(o)[spec["x"]], str) for o in group)
-        yield index, label, sorted(group, key=lambda o: inputs.axes(o)[spec["x"]]) if numeric else group
+        yield (
+            index,
+            " " * label.startswith("_") + label,
+            sorted(group, key=lambda o: inputs.axes(o)[spec["x"]]) if numeric else group,
+        )
 
 
 def _along(inputs: Inputs, ax: Axes, outcomes: list[Outcome]) -> list:
@@ -79,6 +85,10 @@ def rates(inputs: Inputs) -> Figure:
             x, (rate, band), look = _along(inputs, ax, line), _percent(line), _look(index)
             ax.plot(x, rate, marker=MARKERS[index % 8], label=label or line[0].test["label"], **look)
             ax.fill_between(x, rate - band, rate + band, color=look["color"], alpha=0.15, linewidth=0)
+            if len(x) == 1:
+                ax.errorbar(x, rate, band, color=look["color"])
+            if all(isinstance(value, int) for value in x):
+                ax.locator_params("x", integer=True)
         for rule in _nominal(outcomes):
             ax.axhline(rule.pop("at"), **rule)
     panels[0][0].set_ylabel(f"{'size' if inputs.spec.get('size') else 'rejection rate'} (%), with 95% bands")
@@ -101,28 +111,34 @@ def rate_bars(inputs: Inputs) -> Figure:
             ax.barh(at, rate, height, xerr=band, label=label or None, error_kw={"linewidth": 0.7})
         for rule in _nominal(outcomes):
             ax.axvline(rule.pop("at"), **rule)
-        ax.set_yticks(range(len(rows)), rows)
+        ax.set_yticks(range(len(rows)), [textwrap.fill(row, 32) for row in rows])
         ax.set(xlabel="rejection rate (%), with 95% bars", ylim=(len(rows) - 0.5, -0.5), xlim=(0, None))
-    figure.set_figheight(min(12, max(figure.get_figheight(), 1.4 + 0.14 * len(panels[0][1]))))
+    figure.set_figheight(
+        min(
+            12,
+            (1.6 + 0.13 * len(panels[0][1]) + 0.15 * sum(len(row) // 32 for row in rows))
+            * (1 + (len(panels) > 4) + (len(panels) > 3)),
+        )
+    )
     plots.legend_below(figure)
     return figure
 
 
 def overview(inputs: Inputs) -> Figure:
     """Any experiment's rates, along the axis with the most values, and in panels if lines would crowd."""
-    counts = {axis: len(inputs.groups([axis])) for axis in inputs.varying(inputs.outcomes)}
-    x, *others = sorted(counts, key=lambda axis: (axis == "test", -counts[axis])) or ["test"]
-    inputs.spec["x"] = x
-    if (
-        len(inputs.groups(others)) > 5
-        and (few := [axis for axis in others if counts[axis] <= 9])
-        and len(others) > 1
-    ):
+    axes = inputs.varying(inputs.outcomes) or ["test"]
+    counts = {axis: len(inputs.groups([axis])) for axis in axes}
+    inputs.spec["x"] = x = min(axes, key=lambda axis: (axis == "test", -counts[axis]))
+    others = inputs.varying(inputs.outcomes, [x])
+    few = [axis for axis in others if len(inputs.groups([axis])) <= 9]
+    if few and len(others) > 1 and len(inputs.groups(others)) > 5:
         inputs.spec["panel"] = few[0]
-    if x == "T" and counts.get("N") and len(inputs.groups(["N", "T"])) < counts["N"] * counts["T"]:
-        inputs.spec["panel"] = "N"  # a list of pairs, so each N has its own values of T
+    if x == "T" and "N" in few:
+        inputs.spec["panel"] = "N"  # in a list of pairs, each N has its own values of T
     named = any(isinstance(inputs.axes(outcome)[x], str) for outcome in inputs.outcomes)
-    return rate_bars(inputs) if named else rates(inputs)
+    figure = rate_bars(inputs) if named else rates(inputs)
+    figure.suptitle(inputs.name, fontsize=10)
+    return figure
 
 
 def _density(ax: Axes, values: np.ndarray, label: str, look: dict) -> None:
@@ -148,10 +164,11 @@ def densities(inputs: Inputs) -> Figure:
     else:
         figure, panels = _panels(inputs)
     for position, (ax, outcomes) in enumerate(panels):
-        centred, r = bool(inputs.spec.get("centre") and position), outcomes[0].test.get("r", 1)
+        centred = bool(inputs.spec.get("centre") and position)
         for index, label, (outcome, *_) in _lines(inputs, outcomes):
             _density(ax, outcome.stat - centred * outcome.stat.mean(), label or "simulated", _look(index))
-        _limit(ax, r, centred * airy_sum(r).mean())
+        for r in {outcome.test.get("r", 1) for outcome in outcomes}:
+            _limit(ax, r, centred * airy_sum(r).mean())
         ax.set_xlabel("rescaled statistic")
     plots.legend_below(figure)
     return figure
@@ -169,7 +186,9 @@ def airy_densities(inputs: Inputs) -> Figure:
 
 
 def spectra(inputs: Inputs) -> Figure:
-    groups = inputs.groups([inputs.spec.get("panel")])
+    groups = inputs.groups(
+        [inputs.spec.get("panel"), *inputs.varying(inputs.select(), [inputs.spec.get("panel")])]
+    )
     found = {title: inputs.simulated_spectrum(outcomes[0]) for title, outcomes in groups.items()}
     return plots.spectra({title: (spectrum.eigenvalues, spectrum.law) for title, spectrum in found.items()})
 

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hdcoint.canonical import regressors
-from hdcoint.canonical.qr import Angles
+import hdcoint
 from hdcoint.distributions.wachter import Wachter, null_law
 from hdcoint.experiments.summary import Outcome
 from pipeline import draws, shards
@@ -28,7 +27,11 @@ NAMES = {
 
 
 def named(axis: str, value: object) -> str:
-    return str(value) if axis in ("test", "process") else f"{NAMES.get(axis, axis)} = {value}"
+    return (
+        str(value)
+        if axis in ("test", "process") or (axis == "pi" and isinstance(value, str))
+        else f"{NAMES.get(axis, axis)} = {value}"
+    )
 
 
 @dataclass(frozen=True)
@@ -72,16 +75,23 @@ class Inputs:
         found: dict[str, list[Outcome]] = {}
         axes = list(axes)
         for outcome in self.select() if outcomes is None else outcomes:
-            title = ", ".join(named(axis, self.axes(outcome)[axis]) for axis in axes if axis)
+            values = self.axes(outcome)
+            title = ", ".join(named(axis, values[axis]) for axis in axes if axis and axis in values)
             found.setdefault(title, []).append(outcome)
         return found
 
     def varying(self, outcomes: list[Outcome], besides: Iterable[str | None] = ()) -> list[str]:
-        """The axes, other than ``besides``, on which the outcomes differ."""
-        candidates = [axis for axis in (*outcomes[0].cell["key"], "test") if axis not in set(besides)]
-        return [
-            axis for axis in candidates if len({self.axes(outcome).get(axis) for outcome in outcomes}) > 1
-        ]
+        """Further axes that, with ``besides``, tell the outcomes apart. One that moves with others is left out."""
+        chosen = [axis for axis in besides if axis]
+        given, points = len(chosen), list(map(self.axes, outcomes))
+
+        def count(axes: list[str]) -> int:
+            return len({tuple(point.get(axis) for axis in axes) for point in points})
+
+        for axis in dict.fromkeys([*(axis for outcome in outcomes for axis in outcome.cell["key"]), "test"]):
+            if count([*chosen, axis]) > count(chosen):
+                chosen.append(axis)
+        return chosen[given:]
 
     @cached_property
     def panels(self) -> dict[str, pd.DataFrame]:
@@ -91,9 +101,8 @@ class Inputs:
         return self.layout.config["datasets"][dataset].get("title", dataset)
 
     def data_spectrum(self, dataset: str, k: int) -> Spectrum:
-        differences = np.diff(self.panels[dataset].to_numpy(), axis=0)
-        t = len(differences) - self.spec.get("ow19_notation", False)
-        return Spectrum(Angles(regressors.modified(differences, k)).eigenvalues(), t, k)
+        result = hdcoint.bykhovskaya_gorin(self.panels[dataset], k)
+        return Spectrum(result.eigenvalues, result.T - self.spec.get("ow19_notation", False), k)
 
     def simulated_spectrum(self, outcome: Outcome) -> Spectrum:
         """The first draw. Johansen's regressions lose k − 1 observations."""

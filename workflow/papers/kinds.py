@@ -28,3 +28,10 @@ TABLES = {
 }
 # What the kind needs its experiments to keep.
 KEEPS = {"extremes": "totals", "power_bound": "change", "spectra": "spectrum"}
+# The methods that the kind can show, where it cannot show them all.
+METHODS = {
+    "densities": ["bykhovskaya_gorin", "white_noise"],
+    "rank_counts": ["select_rank"],
+    "rank_table": ["select_rank"],
+    "spectra": ["bykhovskaya_gorin", "johansen", "select_rank"],
+}

@@ -27,14 +27,10 @@ warnings.simplefilter("ignore", ReliabilityWarning)
 
 def _pivot(inputs: Inputs, share: Callable[[Outcome], float]) -> Table:
     spec, rows, values = inputs.spec, [], {}
-    across = [spec["columns"], *inputs.varying(inputs.select(), [*spec["rows"], spec["columns"], "N"])]
+    across = [spec["columns"], *inputs.varying(inputs.select(), [*spec["rows"], spec["columns"]])]
     for title, outcomes in inputs.groups(spec["rows"]).items():
         row = {NAMES.get(axis, axis): str(inputs.axes(outcomes[0])[axis]) for axis in spec["rows"]}
-        for column, (outcome, *others) in inputs.groups(across, outcomes).items():
-            if others:
-                raise ValueError(
-                    f"exhibits.{inputs.name}: several cells fall under {title}, {column}. Add N to rows."
-                )
+        for column, (outcome, *_) in inputs.groups(across, outcomes).items():
             values[f"{title}, {column}"] = value = Value.share(share(outcome), len(outcome.stat))
             row[column] = f"{value.value:.2f}"
         rows.append(row)

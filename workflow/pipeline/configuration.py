@@ -2,6 +2,7 @@
 
 import difflib
 import json
+import re
 from functools import cache
 from typing import Any
 
@@ -53,6 +54,8 @@ def _explain(error: ValidationError) -> str:
         return _unknown("key" if "propertyNames" in error.schema_path else "value", instance, schema["enum"])
     if error.validator == "pattern":
         return f"the name {instance!r} becomes a file name, so use letters, digits, '_', '-' and '.' only"
+    if error.validator == "type" and re.fullmatch(r"[\d.]+e[-+]?\d+", str(instance)):
+        return f"YAML reads {instance} as text. Write it out in digits."
     return error.message
 
 
@@ -68,8 +71,13 @@ def _refuse_constant(name: str) -> None:
     raise ValueError(f"{name} is not a usable number")
 
 
-def resolve(raw: Spec) -> Spec:
-    """The config as plain JSON data, checked."""
+def resolve(raw: Spec, overrides: Spec | None = None) -> Spec:
+    """The config as plain JSON data, checked. ``overrides`` is the part that came from the command line."""
+    # Snakemake merges entries of the same name key by key. A whole experiment must not inherit a process that way.
+    added = (overrides or {}).get("experiments")
+    for name, experiment in added.items() if isinstance(added, dict) else ():
+        if isinstance(experiment, dict) and experiment.keys() >= {"grid", "tests", "reps"}:
+            raw = raw | {"experiments": raw["experiments"] | {name: experiment}}
     try:
         config = json.loads(json.dumps(raw, default=str), parse_constant=_refuse_constant)
         config = dict(sorted(config.items()))  # --config moves a key to the front, which changes nothing
@@ -93,6 +101,10 @@ def _experiment(name: str, experiment: Spec, config: Spec) -> None:
     labels = [design.label(test) for test in experiment["tests"]]
     if len(set(labels)) < len(labels):
         raise ValueError("two tests have the same label")
+    if options := [axis for axis in ("k", "r", "level", "pvalue") if axis in experiment["grid"]]:
+        raise ValueError(
+            f"{options[0]} is an option of a test, so list one test for each value instead of a grid axis"
+        )
     keys = set()
     for key, process in design.points(experiment):
         where = ", ".join(f"{name} = {value}" for name, value in key.items())
@@ -102,7 +114,9 @@ def _experiment(name: str, experiment: Spec, config: Spec) -> None:
             keys.add(where)
             _conform(json.dumps(process), "process")
             _conform(json.dumps({name: key[name] for name in ("N", "T", "T/N") if name in key}), "sizes")
-            feasibility.check(design.cell_at(key, process, experiment), experiment["tests"])
+            feasibility.check(
+                design.cell_at(key, process, experiment), experiment["tests"], experiment["reps"]
+            )
         except ValueError as error:
             raise ValueError(f"cell {where}: {error}") from None
 
@@ -137,24 +151,30 @@ def _exhibit(name: str, exhibit: Spec, config: Spec) -> None:
             if used not in config[section]:
                 raise ValueError(_unknown(section[:-1], used, config[section]))
     for used in uses(exhibit, "experiments"):
-        experiment = config["experiments"][used]
-        if kind in kinds.KEEPS and kinds.KEEPS[kind] not in experiment.get("keep", []):
-            raise ValueError(f"the experiment {used} needs keep: [{kinds.KEEPS[kind]}]")
-        axes = [
-            *next(design.points(experiment))[0],
-            "test",
-            "T",
-            *(["p"] if exhibit.get("ow19_notation") else []),
-        ]
-        for axis in [
-            *exhibit.get("rows", []),
-            *filter(None, map(exhibit.get, ("x", "hue", "panel", "columns"))),
-        ]:
-            if axis not in axes:
-                raise ValueError(_unknown(f"axis of {used}:", axis, axes))
-        labels = [design.label(test) for test in experiment["tests"]]
-        if exhibit.get("test", labels[0]) not in labels:
-            raise ValueError(_unknown("test", exhibit["test"], labels))
+        _shown_experiment(exhibit, used, config["experiments"][used])
+
+
+def _shown_experiment(exhibit: Spec, name: str, experiment: Spec) -> None:
+    kind = exhibit["kind"]
+    if kind in kinds.KEEPS and kinds.KEEPS[kind] not in experiment.get("keep", []):
+        raise ValueError(f"the experiment {name} needs keep: [{kinds.KEEPS[kind]}]")
+    axes = [
+        *next(design.points(experiment))[0],
+        "test",
+        "T",
+        *(["p"] if exhibit.get("ow19_notation") else []),
+    ]
+    for axis in [*exhibit.get("rows", []), *filter(None, map(exhibit.get, ("x", "hue", "panel", "columns")))]:
+        if axis not in axes:
+            raise ValueError(_unknown(f"axis of {name}:", axis, axes))
+    tests = {design.label(test): test["method"] for test in experiment["tests"]}
+    if "test" in exhibit and exhibit["test"] not in tests:
+        raise ValueError(_unknown("test", exhibit["test"], tests))
+    for label, method in tests.items():
+        if exhibit.get("test", label) == label and method not in kinds.METHODS.get(kind, [method]):
+            raise ValueError(
+                f"a {kind} exhibit cannot show the {method} test of {name}. Choose one with the key 'test'."
+            )
 
 
 def uses(exhibit: Spec, section: str) -> list[str]:

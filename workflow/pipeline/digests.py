@@ -21,8 +21,8 @@ def of_data(*values: object) -> str:
 
 
 def of_files(*paths: Path) -> str:
-    """A file that does not exist counts as empty."""
-    return of_data([of_file(path) for path in paths if path.exists()])
+    """What is not a file is left out, so that the job that needs it can say so."""
+    return of_data([of_file(path) for path in paths if path.is_file()])
 
 
 def of_file(path: Path) -> str:

@@ -71,12 +71,7 @@ class Layout:
         )
 
     def user_file(self, dataset: str) -> Path:
-        path = Path(self.config["datasets"][dataset]["path"]).expanduser()
-        if not path.is_file():
-            raise ValueError(
-                f"datasets.{dataset}: there is no file {path}. A relative path starts at {Path.cwd()}."
-            )
-        return path
+        return Path(self.config["datasets"][dataset]["path"]).expanduser()
 
     def template(self, notebook: str) -> Path:
         return digests.ROOT / "notebooks" / f"{notebook if notebook in NOTEBOOKS else 'dataset'}.ipynb"

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from hdcoint.experiments import design
+from hdcoint.experiments import design, feasibility
 from hdcoint.experiments.engine import REFERENCES
 from hdcoint.inference.resampling import stack_size
 from pipeline import digests
@@ -14,7 +14,7 @@ Spec = dict[str, Any]
 QUICK_SECONDS = 3
 QUICK_DRAWS = (1000, 500, 200, 100, 50, 20)
 # The most draws at quick scale for a data set's p-values, and for an ensemble or PANIC.
-QUICK_BOOTSTRAP, QUICK_OTHER = 199, 2000
+QUICK_BOOTSTRAP, QUICK_OTHER = 999, 2000
 # An ensemble is drawn in blocks of this size, a job each.
 ENSEMBLE_BLOCK = 100_000
 
@@ -50,9 +50,8 @@ def replications(experiment: Spec, scale: str) -> int:
     if scale == "paper":
         return experiment["reps"]
     affordable = QUICK_SECONDS / sum(map(seconds_per_draw, design.cells(experiment)))
-    return min(
-        experiment["reps"], next((reps for reps in QUICK_DRAWS if reps <= affordable), QUICK_DRAWS[-1])
-    )
+    few = next((reps for reps in QUICK_DRAWS if reps <= affordable), QUICK_DRAWS[-1])
+    return min(experiment["reps"], max(few, *map(feasibility.least_reps, experiment["tests"])))
 
 
 def shards(config: Spec, name: str, scale: str) -> dict[str, Spec]:

@@ -18,7 +18,7 @@ from pipeline import configuration, digests, downloads, files, locks, plan, prog
 from pipeline.layout import Layout
 
 try:
-    CONFIG = configuration.resolve(config)
+    CONFIG = configuration.resolve(config, workflow.config_settings.overwrite_config)
 except configuration.ConfigError as error:
     print(error, file=sys.stderr)
     sys.exit(2)

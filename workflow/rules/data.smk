@@ -18,7 +18,7 @@ def raw_data(wildcards):
 
 def panel_settings(wildcards):
     spec = CONFIG["datasets"][wildcards.dataset]
-    origin = digests.of_file(layout(wildcards).user_file(wildcards.dataset)) if "path" in spec else spec["source"]
+    origin = digests.of_files(layout(wildcards).user_file(wildcards.dataset)) if "path" in spec else spec["source"]
     return digest("panel", origin, spec.get("log"), configuration.reading_options(spec), CONFIG["seed"])
 
 

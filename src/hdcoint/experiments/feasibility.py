@@ -1,6 +1,7 @@
 """Refuse a cell that cannot be drawn or tested, before any time is spent on it."""
 
 import json
+import math
 from functools import cache
 
 import numpy as np
@@ -8,17 +9,37 @@ import numpy as np
 from hdcoint.distributions.airy import LARGEST_R
 from hdcoint.experiments import design, errors
 from hdcoint.experiments.design import Spec
+from hdcoint.experiments.engine import REFERENCES
 from hdcoint.experiments.process import Process
 from hdcoint.inference import arguments, corrections
 
 
-def check(cell: Spec, tests: list[Spec]) -> None:
+def check(cell: Spec, tests: list[Spec], reps: int) -> None:
     for test in tests:
         try:
+            _check_draws(design.resolve(test, cell), "reps" in test, reps)
             _check_test(design.resolve(test, cell), cell["N"], cell["T"])
         except ValueError as error:
             raise ValueError(f"test {design.label(test)!r}: {error}") from None
     _check_process(json.dumps(cell["process"]), cell["N"])
+
+
+def least_reps(test: Spec) -> int:
+    """A simulated test cannot reject until its pooled reference sample has 1/level draws."""
+    return math.ceil(1 / (REFERENCES * test.get("level", 0.05))) if test.get("pvalue") == "simulated" else 1
+
+
+def _check_draws(test: Spec, has_own_reps: bool, reps: int) -> None:
+    if has_own_reps and test["pvalue"] != "wild":
+        raise ValueError("Only a wild test has its own reps. Set the experiment's reps instead.")
+    if test.get("pvalue") == "wild" and 1 / (test["reps"] + 1) > test["level"]:
+        raise ValueError(
+            f"With reps = {test['reps']} it could never reject at this level. Raise the test's reps."
+        )
+    if reps < least_reps(test):
+        raise ValueError(
+            f"It could never reject at this level. Raise the experiment's reps to {least_reps(test)} or more."
+        )
 
 
 def _check_test(test: Spec, n: int, t: int) -> None:

@@ -21,8 +21,10 @@ def choice(name: str, value: Any, allowed: Collection[str | None]) -> None:
 
 
 def level(value: Any) -> float:
-    if not isinstance(value, Real) or not 1e-6 <= float(value) < 1:
-        raise ValueError(f"level must be a probability from 1e-6 to below 1, such as 0.05, not {value!r}.")
+    if not isinstance(value, Real) or not 1e-6 <= float(value) <= 0.5:
+        raise ValueError(
+            f"level must be the size of the test, from 1e-6 to 0.5, such as 0.05, not {value!r}."
+        )
     return float(value)
 
 
@@ -40,6 +42,8 @@ def largest_order(n: int, t: int) -> int:
 
 def dimensions(n: int, t: int, k: int, r: int = 1, finite_sample: bool = False) -> None:
     """The conditions of BG25 Theorem 9."""
+    if not isinstance(finite_sample, bool | np.bool_):
+        raise ValueError(f"finite_sample must be True or False, not {finite_sample!r}.")
     if k > (largest := largest_order(n, t)):
         fewer = f"use at most {(t - 1) // (k + 1)} series or at least {(k + 1) * n + 2} dates"
         remedy = f"The largest workable k is {largest}; or" if largest >= 1 else "No k works here:"

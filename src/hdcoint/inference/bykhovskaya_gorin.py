@@ -97,8 +97,6 @@ def bykhovskaya_gorin(
     if method != "asymptotic":
         largest = pvalues.draw(pvalues.sampler_for(method, differences, rng), n, t, k, r, reps)
         draws = edges.statistic(largest, n, t, k, finite_sample)
-    elif n < 20 or t < (k + 2) * n:
-        notes.append('The limit law is rough for so few series or dates; pvalue="simulated" is exact.')
     p, critical_values = pvalues.assess(stat, r, draws, [level])
     return BykhovskayaGorinResult(
         stat=stat,
@@ -115,8 +113,11 @@ def bykhovskaya_gorin(
         pvalue_method=method,
         reps=None if draws is None else reps,
         names=panel.names,
-        notes=tuple(notes),
-        warnings=warn(symptoms.cautions(panel, angles.factor, method) + pvalues.too_few(method, reps, level)),
+        notes=(*notes, *pvalues.rough_limit(method, n, t, k)),
+        warnings=warn(
+            symptoms.cautions(panel, angles.factor, pvalues.volatility_remedy(method))
+            + pvalues.too_few(method, reps, level)
+        ),
     )
 
 

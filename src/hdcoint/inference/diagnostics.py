@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from hdcoint.canonical import regressors
+from hdcoint.canonical.qr import Angles
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import airy_sum
 from hdcoint.distributions.wachter import null_law
@@ -72,8 +73,9 @@ def diagnose(
     orders = range(1, min(max_k, arguments.largest_order(n, t)) + 1)
     spectra = {order: panel.angles(regressors.modified(differences, order)).eigenvalues() for order in orders}
     scan = pd.DataFrame([_scan_row(values, t, order, level) for order, values in spectra.items()])
-    pattern, lag_finding = _read_scan(scan, level)
+    pattern, lag_finding, lag_in_doubt = _read_scan(scan, differences, k, level)
 
+    reps = max(reps, 99)  # with fewer, no p-value could reach POOR_FIT
     # Outliers may be cointegration, which is no fault of the model, so a few are set aside.
     aside = min(int(scan["outliers"][k - 1]), n // 4)
     bulk, size = spectra[k][aside:], (n - aside, t - aside)
@@ -90,7 +92,7 @@ def diagnose(
 
     volatility = symptoms.volatility(differences)
     findings = {"Wachter fit": fit_finding, "Volatility": volatility.describe(), "Scan over k": lag_finding}
-    adverse = (fit <= POOR_FIT, volatility.changes, pattern in ("vanishes", "fades", "mixed"))
+    adverse = (fit <= POOR_FIT, volatility.changes, lag_in_doubt)
     return Diagnostics(
         wachter_distance=gap,
         wachter_pvalue=fit,
@@ -134,22 +136,52 @@ def _scan_row(eigenvalues: np.ndarray, t: int, k: int, level: float) -> dict[str
     }
 
 
-def _read_scan(scan: pd.DataFrame, level: float) -> tuple[str, str]:
-    rejects, last = (scan["pvalue"] <= level).to_numpy(), len(scan)
+def _read_scan(scan: pd.DataFrame, differences: np.ndarray, k: int, level: float) -> tuple[str, str, bool]:
+    """The pattern, its meaning, and whether it casts doubt on a test at order k."""
+    pvalue, last = scan["pvalue"].to_numpy(), len(scan)
+    rejects = pvalue <= level
     if last == 1:
-        return "unknown", "T/N allows only k = 1, so too short a lag cannot be told from cointegration."
-    if not rejects.any():
-        return "none", f"No eigenvalue stands out at any k up to {last}."
-    if rejects.all():
-        return "persists", f"An outlier persists at every k up to {last}, so no lag that short explains it."
-    gone = int(rejects.argmin()) + 1
-    if gone == 1 or rejects[gone:].any():
-        orders = ", ".join(map(str, scan["k"][rejects]))
-        return "mixed", f"An outlier appears only at k = {orders}, so the evidence depends on the lag."
-    # A relation loses strength gradually as k grows; an omitted lag stops mattering at once.
-    if scan["pvalue"][gone - 2] < level / 50 and scan["stat"][gone - 1] < airy_sum(1).isf(2 * level):
-        return "vanishes", (
-            f"The outlier vanishes abruptly at k = {gone}. That points to a VAR({gone}) without "
-            f"cointegration, or to a relation too weak to survive more lags; rely on k ≥ {gone}."
+        return (
+            "unknown",
+            "T/N allows only k = 1, so too short a lag cannot be told from cointegration.",
+            False,
         )
-    return "fades", f"The outlier fades by k = {gone}: a weak relation, chance, or too short a lag."
+    if rejects.all():
+        return (
+            "persists",
+            f"An outlier persists at every k up to {last}, so no lag that short explains it.",
+            False,
+        )
+    # The scan makes several tests, so a marginal rejection at some other k is no finding.
+    if not rejects[k - 1] and pvalue.min() > level / last:
+        return "none", f"No eigenvalue stands out clearly at any k up to {last}.", False
+    gone = int(rejects.argmin()) + 1
+    if gone == 1 or (pvalue[gone:] <= level / last).any():
+        orders = ", ".join(map(str, scan["k"][rejects]))
+        return (
+            "mixed",
+            f"The asymptotic test finds an outlier only at k = {orders}, so it depends on the lag.",
+            True,
+        )
+    if pvalue[gone - 2] < level / 50 and _has_momentum(differences, gone - 1):
+        finding = (
+            f"The outlier vanishes at k = {gone}, and the combination behind it has momentum instead of reverting. "
+            f"That points to a VAR({gone}) without cointegration, so test at k ≥ {gone}."
+        )
+        return "vanishes", finding, k < gone
+    finding = (
+        f"The asymptotic test finds an outlier below k = {gone}, but not there. Each lag costs power, "
+        "so the scan cannot tell a relation from too short a lag."
+    )
+    return "fades", finding, True
+
+
+def _has_momentum(differences: np.ndarray, k: int) -> bool:
+    """Whether the leading canonical variate of the differences has a variance ratio well above 1.
+
+    A true relation can also vanish at once as k grows. Its variate is the difference of a
+    stationary series, though, whose variance ratio is below 1.
+    """
+    blocks = regressors.modified(differences, k)
+    variate, span = blocks[-2] @ Angles(blocks).weights()[0][:, 0], 4 * k
+    return bool(np.convolve(variate, np.ones(span), "valid").var() > 1.2 * span * variate.var())

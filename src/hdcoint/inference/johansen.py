@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from hdcoint.canonical import regressors
+from hdcoint.canonical.qr import triangular_factor
 from hdcoint.distributions import johansen_limit
 from hdcoint.inference import arguments, corrections, symptoms
-from hdcoint.inference.panel import Panel, as_frame
+from hdcoint.inference.panel import Panel, as_frame, listing
 from hdcoint.inference.results import LEVELS, Result, format_pvalue, percent, warn
 
 
@@ -32,6 +33,7 @@ class JohansenResult(Result):
     correction: str | None
 
     def _lines(self) -> list[str]:
+        shown = max(12, self.rank + 2)
         columns = {"rank ≤": range(self.N), "eigenvalue": self.eigenvalues.round(4)}
         for name in corrections.STATISTICS[self.correction]:
             columns[name] = getattr(self, name).round(2)
@@ -43,7 +45,12 @@ class JohansenResult(Result):
             f"Johansen test: N = {self.N} series, T = {self.T}, k = {self.k}, {self.deterministic}, "
             f"correction: {self.correction or 'none'}",
             f"The sequence of trace tests selects rank {self.rank} at the {percent(self.level)} level.",
-            pd.DataFrame(columns).head(max(12, self.rank + 2)).to_string(index=False),
+            pd.DataFrame(columns).head(shown).to_string(index=False),
+            *(
+                [f"… and {self.N - shown} more rows, which the result's arrays hold."]
+                if shown < self.N
+                else []
+            ),
         ]
 
 
@@ -69,7 +76,8 @@ def johansen(
     k : int
         The order of the VAR in levels.
     deterministic : {"none", "restricted_constant", "constant", "restricted_trend", "trend"}
-        A restricted term enters the cointegrating relations only.
+        A restricted term enters the cointegrating relations only. The limit for "constant" assumes that
+        the levels drift; for data that do not, use "restricted_constant".
     seasons : int, optional
         The number of seasons, for centred dummies.
     exog : array or DataFrame, optional
@@ -94,6 +102,10 @@ def johansen(
     others, observations = _other_regressors(data, rows, seasons, exog), rows - k
     arguments.johansen_dimensions(n, rows - 1, k, deterministic, others.shape[1])
     corrections.check(correction, n, observations, k, deterministic)
+    if idle := list(dict.fromkeys(others.columns[~others.iloc[k:].any()])):
+        raise ValueError(
+            f"Zero after the first k = {k} rows, which serve as initial values: {listing(idle)}. Drop them."
+        )
 
     free, restricted = (
         [("the constant", "the trend")[p] for p in powers]
@@ -122,6 +134,12 @@ def johansen(
             for size in sorted({*LEVELS, level}, reverse=True)
         }
     notes = []
+    if deterministic in ("constant", "trend"):
+        assumed = "a linear" if deterministic == "constant" else "a quadratic"
+        notes.append(
+            f"These p-values assume that the data have {assumed} trend. Without one, the last tests "
+            f"over-reject; use deterministic='restricted_{deterministic}'."
+        )
     if exog is not None:
         notes.append(
             "The p-values ignore exog. They hold for stationary regressors and impulse dummies, not for shifts."
@@ -171,7 +189,8 @@ def _other_regressors(data: Any, rows: int, seasons: int | None, exog: Any) -> p
 
 def _cautions(panel: Panel, observations: int, k: int, correction: str | None) -> list[str]:
     n = len(panel.names)
-    found = symptoms.flat_ends(panel) + symptoms.looks_like_returns(panel)
+    factor = triangular_factor([regressors.demean(np.diff(panel.values, axis=0))])
+    found = symptoms.cautions(panel, factor, 'Use select_rank with pvalue="wild".')
     setting = f"With N/T = {n / observations:.3g} (N = {n}, k = {k}), this test is unreliable:"
     # The trace's bias, in standard deviations, grows like kN²/T. At 1/2 a 5% test has a size near 10%.
     if k * n * n > observations / 2:

@@ -120,7 +120,7 @@ class Panel:
         if involved := dependent(angles.factor, noise, labels or self.names * len(blocks)):
             raise ValueError(
                 f"Collinear series: {listing(involved)}. Up to a trend or a lag, one is an exact linear "
-                f"combination of the rest. Drop {involved[-1]}, or another of them."
+                f"combination of the rest. Drop one of them."
             )
         return angles
 

@@ -62,6 +62,18 @@ def too_few(method: str, reps: int, level: float) -> list[str]:
     ]
 
 
+def volatility_remedy(method: str) -> str | None:
+    return None if method == "wild" else 'Use pvalue="wild" (--pvalue wild).'
+
+
+def rough_limit(method: str, n: int, t: int, k: int) -> list[str]:
+    if method == "asymptotic" and (n < 20 or t < (k + 2) * n):
+        return [
+            'The limit law is rough for so few series or dates; pvalue="simulated" (--pvalue simulated) avoids it.'
+        ]
+    return []
+
+
 def describe(method: str, reps: int | None) -> str:
     return {
         "asymptotic": "asymptotic, Airy₁ law",

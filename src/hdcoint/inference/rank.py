@@ -17,6 +17,7 @@ from hdcoint.inference.results import Result, format_pvalue, percent, warn
 class RankResult(Result):
     rank: int
     vectors: pd.DataFrame
+    relations: tuple[str, ...]  # each vector's leading terms, as text
     tests: pd.DataFrame
     k: int
     pvalue_method: str
@@ -29,14 +30,12 @@ class RankResult(Result):
             f"Selected rank {self.rank} at the {percent(self.level)} level "
             f"({pvalues.describe(self.pvalue_method, self.reps)}).",
             table.to_string(index=False),
-            *(f"{name}: {relation(vector)}" for name, vector in self.vectors.items()),
+            *self.relations,
         ]
 
 
-def relation(vector: pd.Series, most: int = 5) -> str:
-    """A vector's largest terms, as text."""
-    largest = vector.iloc[np.argsort(-vector.abs().to_numpy(), kind="stable")[:most]]
-    return " ".join(f"{weight:+.3g} {name}" for name, weight in largest.items()) + " …" * (len(vector) > most)
+def _leading_terms(vector: np.ndarray, order: np.ndarray, names: tuple[str, ...], most: int = 5) -> str:
+    return " ".join(f"{vector[i]:+.3g} {names[i]}" for i in order[:most]) + " …" * (len(vector) > most)
 
 
 def select_rank(
@@ -62,7 +61,7 @@ def select_rank(
     Returns
     -------
     A result with ``rank``; ``tests``, a row for each step; and ``vectors``, an N × rank DataFrame
-    in which the entry of each column that is largest in size is +1. ``data @ vectors`` are the spreads.
+    in which the series that moves each spread most has weight +1. ``data @ vectors`` are the spreads.
     """
     k, reps = arguments.count("k", k), arguments.count("reps", reps)
     level, rng = arguments.level(level), arguments.generator(seed)
@@ -89,10 +88,14 @@ def select_rank(
         if p > level:
             break
     rank = sum(step["reject"] for step in steps)
+    # A weight alone depends on the series' units. Its product with the size of a step does not.
+    order = np.argsort(-abs(vectors[:, :rank]) * differences.std(axis=0)[:, None], axis=0, kind="stable")
     vectors = vectors[:, :rank] / panel.scale[:, None]
-    vectors /= vectors[abs(vectors).argmax(axis=0), np.arange(rank)]
+    vectors /= vectors[order[0], np.arange(rank)]
     labels = data.columns if isinstance(data, pd.DataFrame) else list(panel.names)
-    found = symptoms.cautions(panel, angles.factor, pvalue) + pvalues.too_few(pvalue, reps, level)
+    found = symptoms.cautions(panel, angles.factor, pvalues.volatility_remedy(pvalue)) + pvalues.too_few(
+        pvalue, reps, level
+    )
     if rank > max(2, n // 4):
         found.append(
             f"A rank of {rank} among {n} series is not small, and the heuristic was checked only for small ranks."
@@ -100,6 +103,10 @@ def select_rank(
     return RankResult(
         rank=rank,
         vectors=pd.DataFrame(vectors, labels, [f"relation {j + 1}" for j in range(rank)]),
+        relations=tuple(
+            f"relation {j + 1}: {_leading_terms(vectors[:, j], order[:, j], panel.names)}"
+            for j in range(rank)
+        ),
         tests=pd.DataFrame(steps),
         eigenvalues=eigenvalues,
         N=n,
@@ -109,5 +116,6 @@ def select_rank(
         pvalue_method=pvalue,
         reps=None if pvalue == "asymptotic" else reps,
         names=panel.names,
+        notes=tuple(pvalues.rough_limit(pvalue, n, t, k)),
         warnings=warn(found),
     )

@@ -34,11 +34,10 @@ def looks_like_returns(panel: Panel) -> list[str]:
     ]
 
 
-def near_identity(panel: Panel, factor: np.ndarray) -> list[str]:
-    """``factor`` is that of Procedure 2, whose first block holds the differences."""
-    n = len(panel.names)
-    involved = dependent(factor[:n, :n], 1e-3 * np.linalg.norm(factor[:n, :n], axis=0), panel.names)
-    if not involved:
+def near_identity(names: tuple[str, ...], factor: np.ndarray) -> list[str]:
+    """``factor`` is the triangular factor of the demeaned differences, and maybe of later columns."""
+    factor = factor[: len(names), : len(names)]
+    if not (involved := dependent(factor, 1e-3 * np.linalg.norm(factor, axis=0), names)):
         return []
     return [
         f"{listing(involved)} are almost exactly collinear. If one was computed from the others and "
@@ -82,9 +81,12 @@ def volatility(differences: np.ndarray) -> Volatility:
     return Volatility(max(pvalue, 1e-8), math.sqrt(max(stretches) / min(stretches)))
 
 
-def cautions(panel: Panel, factor: np.ndarray, method: str) -> list[str]:
-    """Everything that speaks against a p-value computed by ``method``."""
-    found = flat_ends(panel) + looks_like_returns(panel) + near_identity(panel, factor)
-    if method != "wild" and (measured := volatility(np.diff(panel.values, axis=0))).changes:
-        found.append(f'{measured.describe()} Use pvalue="wild" (--pvalue wild).')
-    return found
+def changing_volatility(shocks: np.ndarray, remedy: str) -> list[str]:
+    measured = volatility(shocks)
+    return [f"{measured.describe()} {remedy}"] if measured.changes else []
+
+
+def cautions(panel: Panel, factor: np.ndarray, remedy: str | None) -> list[str]:
+    """What speaks against a cointegration test. ``remedy`` is for changing volatility, if that matters."""
+    found = flat_ends(panel) + looks_like_returns(panel) + near_identity(panel.names, factor)
+    return found + (changing_volatility(np.diff(panel.values, axis=0), remedy) if remedy else [])

@@ -5,7 +5,7 @@ from typing import Any
 
 from hdcoint.canonical import regressors
 from hdcoint.distributions import edges
-from hdcoint.inference import arguments, pvalues, resampling
+from hdcoint.inference import arguments, pvalues, resampling, symptoms
 from hdcoint.inference.panel import Panel
 from hdcoint.inference.results import percent, warn
 
@@ -13,7 +13,7 @@ from hdcoint.inference.results import percent, warn
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class WhiteNoiseResult(pvalues.TestResult):
     def _lines(self) -> list[str]:
-        verdict = "Some combination of the series is persistent: reject" if self.reject else "Do not reject"
+        verdict = "Reject" if self.reject else "Do not reject"
         return [
             f"White-noise test: N = {self.N} series, T = {self.T}",
             f"{verdict} the null of white noise at the {percent(self.level)} level.",
@@ -24,7 +24,7 @@ class WhiteNoiseResult(pvalues.TestResult):
 def white_noise(
     data: Any, *, level: float = 0.05, pvalue: str = "asymptotic", reps: int = 999, seed: Any = None
 ) -> WhiteNoiseResult:
-    """Test whether the rows are independent over time, X_t = μ + ε_t.
+    """Test whether the rows are independent over time with a constant covariance, X_t = μ + ε_t.
 
     A persistent combination of the series pulls the smallest eigenvalue towards 0, so the statistic
     measures how far λ_N falls below the lower edge of the Wachter law (BG25 Proposition 11).
@@ -58,6 +58,7 @@ def white_noise(
         spectra = pvalues.draw(resampling.gaussian_white_noise(n, t, rng), n, t, 1, n, reps)
         draws = edges.white_noise_statistic(spectra[:, -1], n, t)
     p, critical_values = pvalues.assess(stat, 1, draws, [level])
+    found = symptoms.changing_volatility(panel.values, "A rejection may reflect this, and not persistence.")
     return WhiteNoiseResult(
         stat=stat,
         pvalue=p,
@@ -70,5 +71,5 @@ def white_noise(
         pvalue_method=pvalue,
         reps=None if draws is None else reps,
         names=panel.names,
-        warnings=warn(pvalues.too_few(pvalue, reps, level)),
+        warnings=warn(found + pvalues.too_few(pvalue, reps, level)),
     )

@@ -4,7 +4,7 @@ jobs: 200
 latency-wait: 60
 
 # Memory in MB and run time in minutes, several times what a job needs on one core.
-default-resources: {mem_mb: 1000, runtime: 10}
+default-resources: {mem_mb: 1000, disk_mb: 1000, runtime: 10}
 set-resources:
   simulate: {mem_mb: 500, runtime: 15}
   ensemble: {mem_mb: 500, runtime: 15}
