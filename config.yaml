@@ -391,7 +391,7 @@ exhibits:
     {kind: rate_bars, experiments: [robustness], x: process, panel: pi.rho,
      caption: "Size (ρ = 1) and power (ρ = 0.2) of the three p-values, N = 25, T = 250."}
   robustness_table:
-    {kind: rate_table, experiments: [robustness], rows: [pi.rho, process], columns: test,
+    {kind: rate_table, experiments: [robustness], rows: [process, pi.rho], columns: test,
      caption: "Size (ρ = 1) and power (ρ = 0.2) of the three p-values (%), N = 25, T = 250."}
   robustness_break:
     {kind: rate_table, experiments: [variance_break], rows: [pi.rho], columns: test,

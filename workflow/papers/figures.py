@@ -144,7 +144,7 @@ def overview(inputs: Inputs) -> Figure:
 def _density(ax: Axes, values: np.ndarray, label: str, look: dict) -> None:
     """A frequency polygon, which shows the Monte Carlo noise that a kernel estimate would hide."""
     low, high = np.quantile(values, [0.0005, 0.9995])
-    counts, bins = np.histogram(values, round(1.6 * len(values) ** (1 / 3)) + 3, (low, high))
+    counts, bins = np.histogram(values, round(3.5 * len(values) ** (1 / 5)) + 3, (low, high))
     ax.plot((bins[1:] + bins[:-1]) / 2, counts / (len(values) * np.diff(bins)), label=label, **look)
     ax.set_ylabel("density")
 

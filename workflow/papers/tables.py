@@ -142,7 +142,7 @@ def limits(inputs: Inputs) -> Table:
 def johansen_tests(inputs: Inputs) -> Table:
     rows, values = [], {}
     for dataset, panel in inputs.panels.items():
-        for correction in (None, "onatski_wang", "johansen_2002"):
+        for correction, label in {None: "none", "onatski_wang": "OW19", "johansen_2002": "J02"}.items():
             result = hdcoint.johansen(panel, 1, "restricted_trend", correction=correction)
             for name in corrections.STATISTICS[correction]:
                 stat, pvalue = getattr(result, name)[0], getattr(result, f"{name}_pvalues")[0]
@@ -150,7 +150,7 @@ def johansen_tests(inputs: Inputs) -> Table:
                 values[f"{dataset}, {name}, {correction or 'raw'}"] = Value(stat)
                 values[f"{name}, 5% critical value"] = Value(critical)
                 numbers = (f"{stat:.2f}", f"{critical:.2f}", format_pvalue(pvalue))
-                rows.append((inputs.title(dataset), name, correction or "none", *numbers))
+                rows.append((inputs.title(dataset), name.replace("_eig", " eigenvalue"), label, *numbers))
     return pd.DataFrame(rows, columns=["data", "test", "correction", "stat", "5% value", "pvalue"]), values
 
 

@@ -11,10 +11,10 @@ from pipeline import digests
 Spec = dict[str, Any]
 
 # At quick scale an experiment gets about this many seconds, within these numbers of draws.
-QUICK_SECONDS = 3
+QUICK_SECONDS = 1.5
 QUICK_DRAWS = (1000, 500, 200, 100, 50, 20)
 # The most draws at quick scale for a data set's p-values, and for an ensemble or PANIC.
-QUICK_BOOTSTRAP, QUICK_OTHER = 999, 2000
+QUICK_BOOTSTRAP, QUICK_OTHER = 499, 2000
 # An ensemble is drawn in blocks of this size, a job each.
 ENSEMBLE_BLOCK = 100_000
 
