@@ -115,13 +115,15 @@ def rank(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
     if found["rank"]:
         vectors = pd.DataFrame(found["vectors"], index=levels.columns)
         spreads = levels @ vectors.iloc[:, :MOST_SPREADS]
-        figure = plots.series((spreads - spreads.mean()) / spreads.std(), "spread, standardised")
+        time = np.vander(np.linspace(-1, 1, len(spreads)), 2)
+        spreads -= time @ np.linalg.lstsq(time, spreads.to_numpy())[0]
+        figure = plots.series(spreads / spreads.std(), "spread less its trend, standardised")
         blocks += [
             found["relations"],
             Picture.of(figure, "The estimated spreads over time"),
             Text(
-                f"The first {spreads.shape[1]} of {found['rank']} spreads. They may trend, and they were fitted to look "
-                "stationary in this sample, so judge them on new data.",
+                f"The first {spreads.shape[1]} of {found['rank']} spreads. The test allows them a linear trend. "
+                "They were fitted to look stationary in this sample, so judge them on new data.",
                 kind="caption",
             ),
             vectors.map("{:.4g}".format).rename_axis("series").reset_index(),

@@ -116,5 +116,6 @@ def score_claim(claim: Claim) -> dict[str, Any]:
     ours = claim.value if isinstance(claim.value, Value) else Value(claim.value)
     gap, tolerance = ours.value - claim.bound, STANDARD_ERRORS * ours.se
     miss = {"≤": gap, "≥": -gap, "=": abs(gap)}[claim.relation]
-    cell = f"claim: {claim.text} {claim.relation} {claim.bound:g}"
+    words = {"≤": "at most", "≥": "at least", "=": "exactly"}[claim.relation]
+    cell = f"{claim.text}; claimed {words} {claim.bound:g}"
     return _row(cell, f"{claim.bound:g}", ours.value, tolerance, _verdict(claim.comparable, miss, tolerance))
