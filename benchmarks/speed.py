@@ -73,7 +73,7 @@ def other_draws(k: int, processes: dict[str, dict]) -> None:
         tests = [{"method": "bykhovskaya_gorin", "k": k}]
         spec = {"grid": {"N": 92, "T": 521}, "process": process, "tests": tests, "reps": 40}
         (cell,) = design.experiment("benchmark", spec).cells
-        return lambda: engine.simulate(0, "benchmark", cell, range(40)), 40
+        return lambda: engine.simulate(0, "benchmark", [(cell, range(40))]), 40
 
     ms = milliseconds({name: work(process) for name, process in {"null": {}, **processes}.items()})
     for name in processes:

@@ -1,5 +1,5 @@
 """``python -m hdcoint`` is the ``hdcoint`` command."""
 
-from hdcoint.cli import main
+from hdcoint.cli import run
 
-raise SystemExit(main())
+run()

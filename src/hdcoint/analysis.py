@@ -1,20 +1,21 @@
 """The full analysis of one panel, as plain data. The report and the data-set notebooks both show it."""
 
-import warnings
 from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
 
+from hdcoint import parallel
 from hdcoint.check import check
-from hdcoint.inference import arguments, pvalues
-from hdcoint.inference.bykhovskaya_gorin import bykhovskaya_gorin
-from hdcoint.inference.diagnostics import diagnose
-from hdcoint.inference.rank import select_rank
-from hdcoint.inference.results import ReliabilityWarning, plain
+from hdcoint.distributions.airy import LARGEST_R
+from hdcoint.inference import arguments, bykhovskaya_gorin, diagnostics, rank
+from hdcoint.inference.draws import Draws
+from hdcoint.inference.panel import Panel
+from hdcoint.inference.results import plain
 from hdcoint.robust import model
 
 
+@parallel.one_blas_thread()
 def analyse(
     levels: pd.DataFrame,
     orders: Sequence[int],
@@ -30,48 +31,50 @@ def analyse(
     That is the published test's, and None if no k suits so many series. ``check`` has the robust verdict,
     and is None if the sample is too short for it.
     """
-    k = arguments.count("k", orders[0])
-    arguments.count("r", ranks[0])
-    if arguments.largest_order(levels.shape[1], len(levels) - 1) < 1 and len(levels) > model.LEAST_DATES:
-        return {"check": check(levels, level, reps, seed), "verdict": None, "tests": [], "rank": None}
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ReliabilityWarning)  # they are in the results
-        # A quick run first, so that a panel or an option that cannot work fails before any simulation.
-        bykhovskaya_gorin(levels, max(orders), max(ranks), finite_sample, level, reps=1)
-        diagnostics = diagnose(levels, k, level, max_k=max(4, k + 1, *orders), reps=reps, seed=seed)
-        trusted = "wild" if diagnostics.volatility_changes else "simulated"
-        results = {
-            (order, r): {
-                method: bykhovskaya_gorin(levels, order, r, finite_sample, level, method, reps, seed)
-                for method in pvalues.METHODS
-            }
-            for order in orders
-            for r in ranks
-        }
-        rank = select_rank(levels, k, level, pvalue=trusted, reps=reps, seed=seed)
-    tests = [
-        {
+    orders, ranks = [arguments.count("k", k) for k in orders], [arguments.count("r", r) for r in ranks]
+    level, reps, k = arguments.level(level), arguments.count("reps", reps), orders[0]
+    long_enough = len(levels) > model.LEAST_DATES
+    panel = Panel.of(levels, wide=long_enough)
+    if long_enough and arguments.largest_order(panel.n, panel.t) < 1:
+        return {"check": check(panel, level, reps, seed), "verdict": None, "tests": [], "rank": None}
+    # A panel or an option that cannot work fails before any draw.
+    arguments.dimensions(panel.n, panel.t, max(orders), max(ranks), finite_sample)
+    panel.decomposed(max(orders))
+
+    # Each method has one set of draws. It is the set that each test alone would take from this seed.
+    tops = dict.fromkeys(orders, max(ranks))
+    simulated = Draws.of(panel.differences, tops | {k: panel.n}, "simulated", reps, arguments.generator(seed))
+    wild = Draws.of(panel.differences, tops, "wild", reps, arguments.generator(seed))
+    checks = diagnostics.examine(
+        panel, k, level, max(4, k + 1, *orders), reps, arguments.generator(seed), simulated.largest[k]
+    )
+    trusted = wild if checks.volatility_changes else simulated
+
+    def row(order: int, r: int) -> dict[str, Any]:
+        (stat, first, _), (_, second, _), (_, third, _) = (
+            bykhovskaya_gorin.assess(panel, order, r, finite_sample, level, null)
+            for null in (None if r <= LARGEST_R else simulated, simulated, wild)
+        )
+        return {
             "k": order,
             "r": r,
-            "stat": by_method["asymptotic"].stat,
-            "pvalue": by_method["asymptotic"].pvalue,
-            "pvalue_method": by_method["asymptotic"].pvalue_method,
-            "pvalue_simulated": by_method["simulated"].pvalue,
-            "pvalue_wild": by_method["wild"].pvalue,
-            "N": diagnostics.N,
-            "T": diagnostics.T,
+            "stat": stat,
+            "pvalue": first,
+            "pvalue_method": "asymptotic" if r <= LARGEST_R else "simulated",
+            "pvalue_simulated": second,
+            "pvalue_wild": third,
+            "N": panel.n,
+            "T": panel.t,
             "reps": reps,
         }
-        for (order, r), by_method in results.items()
-    ]
-    verdict = results[k, ranks[0]][trusted]
+
     return plain(
         {
-            "check": check(levels, level, reps, seed) if len(levels) > model.LEAST_DATES else None,
-            "verdict": verdict.to_dict(),
-            "tests": tests,
-            "rank": rank.to_dict(),
-            "diagnostics": diagnostics.to_dict(),
+            "check": check(panel, level, reps, seed) if long_enough else None,
+            "verdict": bykhovskaya_gorin.verdict(panel, k, ranks[0], finite_sample, level, trusted).to_dict(),
+            "tests": [row(order, r) for order in tops for r in dict.fromkeys(ranks)],
+            "rank": rank.choose(panel, k, level, trusted).to_dict(),
+            "diagnostics": checks.to_dict(),
         }
     )
 

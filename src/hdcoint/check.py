@@ -1,16 +1,17 @@
 """The short answer for a user's panel: the robust test and the scan of pairs, as plain data and in words."""
 
-import warnings
 from typing import Any
 
-import pandas as pd
-
-from hdcoint.inference.pairs import scan_pairs
-from hdcoint.inference.panel import listing
+from hdcoint import parallel
+from hdcoint.inference import arguments
+from hdcoint.inference.bootstrap import Bootstrap
+from hdcoint.inference.pairs import best_pairs
+from hdcoint.inference.panel import Panel, listing
 from hdcoint.inference.pvalues import close_call
-from hdcoint.inference.results import ReliabilityWarning, p_equals, percent
-from hdcoint.inference.robust import in_rows, robust_test, visible
+from hdcoint.inference.results import p_equals, percent
+from hdcoint.inference.robust import in_rows, verdict, visible
 from hdcoint.robust import model
+from hdcoint.robust.scan import check_dimensions
 
 Check = dict[str, Any]
 
@@ -18,12 +19,13 @@ Check = dict[str, Any]
 MOST_PAIRS = 5
 
 
-def check(levels: pd.DataFrame, level: float, reps: int, seed: int) -> Check:
-    t, n = len(levels) - 1, levels.shape[1]
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ReliabilityWarning)  # they are in the results
-        scan = scan_pairs(levels, level, reps, seed).to_dict()
-        test = robust_test(levels, level, reps, seed).to_dict() if n <= model.most_series(t) else None
+@parallel.one_blas_thread()
+def check(panel: Panel, level: float, reps: int, seed: int) -> Check:
+    level, reps, rng = arguments.level(level), arguments.count("reps", reps), arguments.generator(seed)
+    n, t, whole = panel.n, panel.t, panel.n <= model.most_series(panel.t)
+    check_dimensions(n, t)
+    bootstrap = Bootstrap(panel, level, reps, rng, whole=whole, pairs=True)
+    scan, test = best_pairs(bootstrap).to_dict(), verdict(bootstrap).to_dict() if whole else None
     keys = ("stat", "pvalue", "reject", "statistic", "visible_half_life")
     return {
         "N": n,
@@ -37,7 +39,7 @@ def check(levels: pd.DataFrame, level: float, reps: int, seed: int) -> Check:
         "pairs_found": scan["found"],
         "pairs_visible_half_life": scan["visible_half_life"],
         "stationary": scan["stationary"],
-        "warnings": scan["warnings"],  # the test has no others
+        "warnings": scan["warnings"],
         "notes": scan["notes"],
     }
 

@@ -1,6 +1,7 @@
 """The ``hdcoint`` command."""
 
 import argparse
+import gc
 import json
 import os
 import sys
@@ -82,9 +83,10 @@ def _load(args: argparse.Namespace) -> tuple[Any, list[str]]:
 
 def _check(args: argparse.Namespace) -> None:
     from hdcoint import check
+    from hdcoint.inference.panel import Panel
 
     levels, notes = _load(args)
-    found = check.check(levels, args.level, args.reps, args.seed)
+    found = check.check(Panel.of(levels, wide=True), args.level, args.reps, args.seed)
     if args.json:
         print(json.dumps(found | {"data_notes": notes}, indent=1))
         return
@@ -130,7 +132,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # a legacy console lacks some symbols
-    from hdcoint.inference.pvalues import show_progress
+    from hdcoint.inference.draws import show_progress
 
     token = show_progress.set(True)
     try:
@@ -148,3 +150,18 @@ def main(argv: Sequence[str] | None = None) -> int:
     finally:
         show_progress.reset(token)
     return 0
+
+
+def run() -> None:
+    """The command as a process of its own."""
+    # The libraries load some million objects that stay, and the collector would go through them again and again.
+    gc.set_threshold(100_000)
+    try:
+        status = main()
+    except KeyboardInterrupt:  # while they load
+        status = 130
+    if status == 130:
+        sys.stderr.flush()
+        os._exit(status)  # a normal exit would wait for the running draws
+    gc.freeze()
+    sys.exit(status)

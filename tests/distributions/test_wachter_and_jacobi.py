@@ -7,7 +7,7 @@ from scipy import integrate, stats
 from hdcoint import wachter
 from hdcoint.distributions.ensembles import jacobi
 from hdcoint.distributions.wachter import statistic_limits
-from hdcoint.inference import corrections, pvalues, resampling
+from hdcoint.inference import corrections, draws, resampling
 
 
 @given(p=st.floats(1.1, 30), q=st.floats(1.1, 300), share=st.floats(0.01, 0.99))
@@ -62,7 +62,7 @@ def test_null_eigenvalues_follow_jacobi(white, k):
     for n in (15, 60):
         t = 7 * n
         sampler = (resampling.gaussian_white_noise if white else resampling.gaussian)(n, t, rng)
-        null = pvalues.draw(sampler, n, t, k, n, 150)
+        null = draws.spectra(sampler, n, t, {k: n}, 150)[k]
         p, q = (t - n - 1) / 2 if white else n / 2, (t - (k + 1) * n) / 2
         ensemble = jacobi(n, p, q, 150, rng)
         assert abs(null.mean(axis=0) - ensemble.mean(axis=0)).max() < 1 / n

@@ -10,8 +10,10 @@ from hypothesis import strategies as st
 
 import hdcoint
 import plain
+from hdcoint.inference import resampling
 from hdcoint.inference.results import ReliabilityWarning
 from hdcoint.robust import ratios, scan
+from hdcoint.robust.lags import Lags
 from hdcoint.robust.model import NullModel
 
 RNG = np.random.default_rng
@@ -28,36 +30,35 @@ def rates(process, tests, n=12, t=200, reps=60):
     return hdcoint.run_experiment(spec, progress=False).rates["rejection_rate"].tolist()
 
 
-@given(seed=st.integers(0, 10**6), n=st.integers(2, 6), start=st.integers(0, 1))
-def test_ratios_against_explicit_inverses(seed, n, start):
+@given(seed=st.integers(0, 10**6), n=st.integers(2, 6))
+def test_ratios_against_explicit_inverses(seed, n):
     levels = plain.random_walks(n, 40, seed) @ RNG(seed).standard_normal((n, n))
     changes = np.diff(levels, axis=0)
-    found = ratios.pairs(*ratios.normalised(changes, levels), slice(start, n))
-    for i in range(start, n):
+    stack = ratios.Stack(changes[None], levels[None])
+    found = ratios.table(stack.pairs()[0])
+    for i in range(n):
         for j in range(i + 1, n):
             expected = plain.variance_ratio(changes[:, [i, j]], levels[:, [i, j]])
             (weights,) = ratios.spreads(changes, levels, [i], [j])
             spread = levels[:, [i, j]] @ weights
             assert [
-                found[i - start, j - start],
+                found[i, j],
                 np.diff(spread) @ np.diff(spread) / (spread @ spread),
             ] == pytest.approx([expected] * 2)
     assert not np.tril(found).any()
-    assert ratios.panel(changes[None], levels[None], [], None)[0] == pytest.approx(
-        plain.variance_ratio(changes, levels), rel=1e-4
-    )
+    assert stack.whole()[0] == pytest.approx(plain.variance_ratio(changes, levels), rel=1e-4)
 
 
 def test_the_filtered_ratio_against_one_stacked_regression():
     fitted = model({"gamma": [0.3, 0.1]})
-    changes, levels = fitted.data
+    changes, levels = fitted.data.changes[0], fitted.data.levels[0]
     white = np.linalg.inv(np.linalg.cholesky(changes.T @ changes)).T
     d, x = changes @ white, levels @ white
     lags = np.column_stack([d[1:-1].T.ravel(), d[:-2].T.ravel()])
     a, b = np.linalg.lstsq(np.hstack([lags, np.kron(np.eye(6), x[2:-1])]), d[2:].T.ravel())[0][:2]
     d, x = (z[2:] - a * z[1:-1] - b * z[:-2] for z in (d, x))
     x -= (trend := fitted.steady.trend[2:]) @ np.linalg.lstsq(trend, x)[0]
-    found = ratios.panel(changes[None], levels[None], [1, 2], fitted.steady.trend)
+    found = fitted.data.without_shared([1, 2], fitted.steady.trend).whole()
     assert found[0] == pytest.approx(plain.variance_ratio(d, x))
 
 
@@ -71,7 +72,7 @@ def test_the_filtered_ratio_against_one_stacked_regression():
 )
 def test_draws_have_the_autocovariances_of_the_data(process):
     fitted = model(process, t=5000)
-    data, draws = fitted.data[0], fitted.draw(fitted.signs(10, RNG(0)))[0]
+    data, draws = fitted.data.changes[0], fitted.draw(resampling.signs(10, fitted.t, RNG(0))).changes
     for lag in (1, 2):
         expected, found = (d[..., lag:, :].mT @ d[..., :-lag, :] / 5000 for d in (data, draws))
         assert found.mean(axis=0) == pytest.approx(expected, abs=0.06)
@@ -273,3 +274,20 @@ def test_the_papers_applications(real_data):
         pytest.approx(1, abs=0.01),
     )
     assert not hdcoint.robust_test(real_data("sp100"), reps=39, seed=0).reject
+
+
+@given(
+    draws=st.integers(1, 3),
+    n=st.integers(1, 5),
+    seed=st.integers(0, 999),
+    dense=st.sets(st.sampled_from([1, 4])),
+)
+def test_the_compiled_filter_against_a_plain_loop(draws, n, seed, dense):
+    rng = RNG(seed)
+    lags = Lags({lag: rng.uniform(-0.2, 0.2, (n, n) if lag in dense else n) for lag in (1, 2, 4)}, [])
+    shocks = rng.standard_normal((draws, 30, n))
+    expected = shocks.copy()
+    for date in range(4, 30):
+        expected[:, date] += sum(lags.predicted(lag, expected[:, date - lag]) for lag in (1, 2, 4))
+    lags.filter(n)(shocks[0][None] if draws == 1 else shocks)  # a new axis has no stride
+    assert shocks == pytest.approx(expected)

@@ -104,7 +104,7 @@ def test_a_stored_shard_of_format_1_opens_whole():
     # The same seed must also keep giving the same draws.
     spec = EXPERIMENT | {"grid": cell["key"], "process": cell["process"]}
     (cell,) = design.experiment("a", spec).cells
-    again = engine.simulate(header["seed"], header["experiment"], cell, range(10))
+    (again,) = engine.simulate(header["seed"], header["experiment"], [(cell, range(10))])
     assert again["of=modified,k=1"] == pytest.approx(arrays["0/of=modified,k=1"], abs=1e-10)
 
 

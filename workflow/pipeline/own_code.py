@@ -1,15 +1,13 @@
 """The user's functions in an experiment: their files, and how long they take."""
 
 import time
-from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
 from hdcoint.experiments import engine
 from hdcoint.experiments.design import Experiment
 from hdcoint.experiments.engine import Cell
-from hdcoint.experiments.functions import Function
-from hdcoint.experiments.own import OwnProcess, OwnPvalue
+from hdcoint.experiments.own import OwnPvalue, functions
 
 # A timing doubles its draws until it lasts this many seconds, or has this many draws.
 LONG_ENOUGH, MOST_DRAWS = 0.05, 64
@@ -17,14 +15,9 @@ LONG_ENOUGH, MOST_DRAWS = 0.05, 64
 SLOW = 30
 
 
-def _functions(cell: Cell) -> Iterator[Function]:
-    parts = (cell.process, *cell.measures.values())
-    return (part.function for part in parts if isinstance(part, OwnProcess | OwnPvalue))
-
-
 def files(experiment: Experiment) -> list[Path]:
     return sorted(
-        {function.path for cell in experiment.cells for function in _functions(cell) if function.path}
+        {function.path for cell in experiment.cells for function in functions(cell) if function.path}
     )
 
 
@@ -33,7 +26,7 @@ def seconds(experiment: Experiment, seed: int) -> list[float]:
 
     def timed(cell: Cell, draws: int) -> float:
         started = time.perf_counter()
-        engine.simulate(seed, experiment.name, cell, range(draws))
+        engine.simulate(seed, experiment.name, [(cell, range(draws))])
         return time.perf_counter() - started
 
     found = []
@@ -48,5 +41,5 @@ def seconds(experiment: Experiment, seed: int) -> list[float]:
                 MOST_DRAWS, experiment.reps
             ):
                 draws *= 2
-        found.append(spent / draws if any(_functions(cell)) else 0)
+        found.append(spent / draws if any(functions(cell)) else 0)
     return found

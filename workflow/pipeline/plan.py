@@ -36,12 +36,9 @@ class Task:
     def run(self) -> tuple[Spec, Arrays]:
         """The shard's header and arrays. Those of part i are named ``i/<measure>``."""
         started = time.process_time()
-        arrays: Arrays = {}
-        for index, (cell, first, end) in enumerate(self.parts):
-            found = engine.simulate(
-                self.seed, self.experiment, cell, range(first * cell.step, end * cell.step)
-            )
-            arrays |= {f"{index}/{name}": array for name, array in found.items()}
+        parts = [(cell, range(first * cell.step, end * cell.step)) for cell, first, end in self.parts]
+        found = enumerate(engine.simulate(self.seed, self.experiment, parts))
+        arrays = {f"{index}/{name}": array for index, part in found for name, array in part.items()}
         return self.header() | {"cpu_seconds": time.process_time() - started}, arrays
 
 

@@ -32,10 +32,8 @@ class Angles:
         residuals = self.factor[-n - m :, -n - m :]
         basis, self._right = np.linalg.qr(residuals[:, n:])
         self._left, self._cosines = residuals[:n, :n], basis[:n]
-
-    def eigenvalues(self) -> np.ndarray:
-        """The squared canonical correlations, largest first."""
-        return np.minimum(np.linalg.svd(self._cosines, compute_uv=False) ** 2, ALMOST_ONE)
+        # The squared canonical correlations, largest first.
+        self.eigenvalues = np.minimum(np.linalg.svd(self._cosines, compute_uv=False) ** 2, ALMOST_ONE)
 
     def weights(self) -> tuple[np.ndarray, np.ndarray]:
         """The canonical vectors of the differences and of the levels, one column per eigenvalue."""

@@ -20,10 +20,14 @@ def demean(block: np.ndarray) -> np.ndarray:
     return block - block.mean(axis=-2, keepdims=True)
 
 
+def less(basis: np.ndarray, series: np.ndarray) -> np.ndarray:
+    """The residuals on orthonormal columns."""
+    return series - basis @ (basis.T @ series)
+
+
 def detrend(levels: np.ndarray) -> np.ndarray:
     """Less each series' least-squares line."""
-    basis = np.linalg.qr(np.vander(np.linspace(-1, 1, len(levels)), 2))[0]
-    return levels - basis @ (basis.T @ levels)
+    return less(np.linalg.qr(np.vander(np.linspace(-1, 1, len(levels)), 2))[0], levels)
 
 
 def modified(differences: np.ndarray, k: int) -> list[np.ndarray]:

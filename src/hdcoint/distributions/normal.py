@@ -1,18 +1,26 @@
 """Standard normal draws in bulk."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 
 def standard_normal(rng: np.random.Generator, shape: tuple[int, ...]) -> np.ndarray:
-    """Box–Muller in double precision, with the angle taken through its half-angle tangent.
+    return deferred(rng, shape)()
 
-    The normals are a third of the cost of a null draw. NumPy vectorises ``log`` and ``tan`` but not
-    its own ziggurat, nor ``cos``, so this takes half the time (``benchmarks/speed.py``).
+
+def deferred(rng: np.random.Generator, shape: tuple[int, ...]) -> Callable[[], np.ndarray]:
+    """Take the uniforms from the stream now. The result turns them into normals, once, on any thread."""
+    return partial(_box_muller, rng.random((2, (math.prod(shape) + 1) // 2)), shape)
+
+
+def _box_muller(values: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
+    """In double precision, with the angle taken through its half-angle tangent.
+
+    NumPy vectorises ``log`` and ``tan`` but not its own ziggurat, nor ``cos``, so this is the faster way.
     """
-    size = math.prod(shape)
-    values = rng.random((2, (size + 1) // 2))
     radius, tangent = values
     np.log(np.subtract(1, radius, out=radius), out=radius)
     radius *= -2
@@ -26,4 +34,4 @@ def standard_normal(rng: np.random.Generator, shape: tuple[int, ...]) -> np.ndar
     w += w
     tangent *= w
     np.subtract(w, radius, out=radius)
-    return values.reshape(-1)[:size].reshape(shape)
+    return values.reshape(-1)[: math.prod(shape)].reshape(shape)

@@ -7,13 +7,14 @@ the block alone. The engine knows a process only as a `Source`, and a test only 
 import hashlib
 import json
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property, partial
 from typing import Any, ClassVar, Self
 
 import numpy as np
 
+from hdcoint import parallel
 from hdcoint.experiments import Spec
 
 Arrays = dict[str, np.ndarray]
@@ -33,22 +34,24 @@ class Panels:
 
     start: np.ndarray
     differences: np.ndarray
+    _levels: np.ndarray | None = None
 
     @classmethod
     def of(cls, levels: np.ndarray) -> "Panels":
-        panels = cls(levels[:, :1], np.diff(levels, axis=1))
-        panels.levels = levels
-        return panels
+        return cls(levels[:, :1], np.diff(levels, axis=1), levels)
 
-    @cached_property
+    @property
     def levels(self) -> np.ndarray:
-        """X_0 … X_T."""
-        return np.concatenate([self.start, self.differences], axis=1).cumsum(axis=1)
+        """X_0 … X_T. In Python 3.11 a cached_property would make the threads take turns."""
+        if self._levels is None:
+            self._levels = np.concatenate([self.start, self.differences], axis=1).cumsum(axis=1)
+        return self._levels
 
 
 class Source(ABC):
     """A process, for N series and T differences."""
 
+    threaded = True  # whether threads may draw it side by side
     block = 1  # how many draws one stream makes
     order: int | None = None  # as a VAR, where that is known
 
@@ -146,6 +149,11 @@ class Cell:
         """The number of draws that is worth keeping in one shard."""
         return 1 if any(issubclass(kind, DrawMeasure) for kind in self.classes) else self.process.block
 
+    @property
+    def threaded(self) -> bool:
+        """Measures of single draws are mostly Python, in which threads would only take turns."""
+        return self.process.threaded and not any(issubclass(kind, DrawMeasure) for kind in self.classes)
+
     def seconds(self) -> float:
         costs = (kind.seconds_together(group, self.n, self.t) for kind, group in self.classes.items())
         return self.process.seconds() + sum(costs)
@@ -161,31 +169,54 @@ def in_words(key: Spec) -> str:
 
 
 def simulate(
-    seed: int, experiment: str, cell: Cell, draws: range, done: Callable[[int], object] = lambda count: None
+    seed: int,
+    experiment: str,
+    parts: Sequence[tuple[Cell, range]],
+    done: Callable[[int], object] = lambda count: None,
+) -> list[Arrays]:
+    """For each cell and its draws, every measure with a row for each draw. ``done`` hears of finished draws."""
+    tasks = (
+        partial(_block, cell, wanted, partial(stream, seed, experiment, cell.key), done)
+        for cell, draws in parts
+        for wanted in blocks(draws, cell.process.block)
+    )
+    found: list[Arrays] = []
+    size = max(100 * cell.n * max(cell.t, cell.n) * cell.process.block for cell, _ in parts)
+    parallel.spread(tasks, found.append, size, threads=all(cell.threaded for cell, _ in parts))
+    pieces = iter(found)
+    return [joined([next(pieces) for _ in blocks(draws, cell.process.block)]) for cell, draws in parts]
+
+
+def blocks(draws: range, size: int) -> Iterator[range]:
+    """The draws, cut at the multiples of a size."""
+    firsts = range(draws.start // size * size, draws.stop, size)
+    return (range(max(first, draws.start), min(first + size, draws.stop)) for first in firsts)
+
+
+def joined(pieces: Sequence[Arrays]) -> Arrays:
+    return {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
+
+
+def _block(
+    cell: Cell, draws: range, streams: Callable[..., np.random.Generator], done: Callable[[int], object]
 ) -> Arrays:
-    """Every measure of the cell, with a row for each of the draws. ``done`` hears of finished draws."""
-    size, streams = cell.process.block, partial(stream, seed, experiment, cell.key)
+    block, start = divmod(draws.start, cell.process.block)
     single = [measure for measure in cell.measures.values() if isinstance(measure, DrawMeasure)]
-    parts: dict[str, list[np.ndarray]] = {name: [] for name in cell.measures}
-    for block in range(draws.start // size, -(-draws.stop // size)):
-        at = first = block * size
-        wanted = range(max(draws.start, first) - first, min(draws.stop - first, size))
-        try:
-            panels = cell.process.draw(size, streams(block))
-            if len(single) < len(parts):
-                cell.process.vet(panels)
-            for kind, group in cell.classes.items():
-                if issubclass(kind, StackMeasure):
-                    for name, array in kind.take_together(group, panels, partial(streams, block)).items():
-                        parts[name].append(array[wanted.start : wanted.stop])
-            for index in wanted if single else ():
-                at = first + index
-                # Each gets its own copy of the draw and of the stream, so none depends on another.
-                for measure in single:
-                    row = measure.take(panels.levels[index].copy(), streams("test", at))
-                    parts[measure.name].append(np.array([row]))
-                done(1)
-        except ValueError as error:
-            raise ValueError(f"cell {in_words(cell.key)}, draw {at}: {error}") from error.__cause__ or error
-        done(0 if single else len(wanted))
-    return {name: np.concatenate(arrays) for name, arrays in parts.items()}
+    at, arrays, rows = draws.start - start, {}, []
+    try:
+        panels = cell.process.draw(cell.process.block, streams(block))
+        if len(single) < len(cell.measures):
+            cell.process.vet(panels)
+        for kind, group in cell.classes.items():
+            if issubclass(kind, StackMeasure):
+                for name, array in kind.take_together(group, panels, partial(streams, block)).items():
+                    arrays[name] = array[start : start + len(draws)]
+        for index, at in enumerate(draws if single else (), start):
+            # Each gets its own copy of the draw and of the stream, so none depends on another.
+            rows.append([each.take(panels.levels[index].copy(), streams("test", at)) for each in single])
+            done(1)
+    except ValueError as error:
+        raise ValueError(f"cell {in_words(cell.key)}, draw {at}: {error}") from error.__cause__ or error
+    done(0 if single else len(draws))
+    arrays |= {each.name: np.array([row[i] for row in rows]) for i, each in enumerate(single)}
+    return {name: arrays[name] for name in cell.measures}

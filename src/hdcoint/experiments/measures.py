@@ -1,6 +1,6 @@
 """The measures that several methods share: eigenvalues, Gaussian references and the wild bootstrap."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -72,8 +72,8 @@ class Modified(Eigenvalues):
 
     @classmethod
     def take_together(cls, measures: Sequence[Self], panels: Panels, streams: Streams) -> Arrays:
-        top = max(measure.needed(panels.start.shape[2]) for measure in measures)
-        by_order = gram.modified(panels.differences, {measure.k for measure in measures}, top)
+        n = panels.start.shape[2]
+        by_order = gram.modified(panels.differences, {measure.k: measure.needed(n) for measure in measures})
         return {measure.name: measure.record(by_order[measure.k]) for measure in measures}
 
     @classmethod
@@ -103,10 +103,8 @@ class Reference(Eigenvalues):
 
     def take(self, panels: Panels, rng: np.random.Generator) -> np.ndarray:
         draws, t, n = panels.differences.shape
-        stacks = resampling.eigenvalue_stacks(
-            self.sampler(n, t, rng), n, t, self.k, self.needed(n), REFERENCES * draws
-        )
-        return self.record(np.concatenate(list(stacks))).reshape(draws, REFERENCES, -1)
+        tasks = resampling.tasks(self.sampler(n, t, rng), n, t, {self.k: self.needed(n)}, REFERENCES * draws)
+        return self.record(np.concatenate([task()[self.k] for task in tasks])).reshape(draws, REFERENCES, -1)
 
     def keeping(self, keep: Sequence[str], n: int) -> Self:
         return self
@@ -137,6 +135,14 @@ def wild_rejects(
     rng: np.random.Generator,
 ) -> bool:
     """The wild test's verdict on −Σ ln(1 − λ)."""
-    t, n = differences.shape
-    stacks = resampling.eigenvalue_stacks(resampling.wild(differences, rng), n, t, k, r, reps)
-    return resampling.rejects(observed, (-np.log1p(-stack).sum(axis=1) for stack in stacks), reps, level)
+    (t, n), basis = differences.shape, resampling.wild_basis(differences)
+    few = max(2**15 // (n * t), 1)
+
+    def statistics() -> Iterator[np.ndarray]:
+        # The stream moves a whole stack at a time, but the verdict may be known within one.
+        for size in resampling.stack_sizes(n, t, reps):
+            signs = resampling.signs(size, t, rng).astype(float)
+            for start in range(0, size, few):
+                yield -np.log1p(-gram.modified(signs[start : start + few] * basis, {k: r})[k]).sum(axis=1)
+
+    return resampling.rejects(observed, statistics(), reps, level)

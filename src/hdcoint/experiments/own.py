@@ -10,7 +10,7 @@ import numpy as np
 
 from hdcoint.canonical.regressors import demean
 from hdcoint.experiments import Spec
-from hdcoint.experiments.engine import Arrays, DrawMeasure, Measure, Panels, Source
+from hdcoint.experiments.engine import Arrays, Cell, DrawMeasure, Measure, Panels, Source
 from hdcoint.experiments.functions import Function
 from hdcoint.experiments.method import Method, Verdicts, option
 
@@ -96,6 +96,8 @@ class OwnTest(Method):
 
 
 class OwnProcess(Source):
+    threaded = False
+
     def __init__(self, spec: Spec, n: int, t: int) -> None:
         super().__init__(spec, n, t)
         self.function, self.options = Function(spec["function"]), spec.get("options", {})
@@ -128,3 +130,8 @@ class OwnProcess(Source):
 
     def seconds(self) -> float:
         return 0  # the workflow times it
+
+
+def functions(cell: Cell) -> list[Function]:
+    parts = (cell.process, *cell.measures.values())
+    return [part.function for part in parts if isinstance(part, OwnProcess | OwnPvalue)]

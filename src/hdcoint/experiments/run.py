@@ -3,14 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from importlib import import_module
 from typing import Any
 
 import pandas as pd
-from threadpoolctl import threadpool_limits
 from tqdm import tqdm
 
-from hdcoint.experiments import design, engine, outcomes, schema
+from hdcoint.experiments import design, outcomes, schema, workers
 from hdcoint.inference import arguments
 
 
@@ -55,7 +53,8 @@ def run_experiment(
     spec : dict
         One entry of the config's ``experiments``: ``grid``, ``tests``, ``reps`` and maybe ``process``.
         A ``function`` may be a callable: ``draw(n, t, rng, **options)`` returns t + 1 rows of n
-        levels, and ``my_test(levels, rng, **options)`` returns a p-value.
+        levels, and ``my_test(levels, rng, **options)`` returns a p-value. A callable runs on
+        one core. Name it as ``"file.py:name"`` to use them all.
     name, seed
         The experiment's name and the master seed. The draws depend on both.
     progress : bool
@@ -73,12 +72,11 @@ def run_experiment(
     seed = arguments.count("seed", seed, 0)
     if not isinstance(name, str):
         raise ValueError(f"name must be text, not {name!r}. Pass the seed as seed=….")
-    experiment = design.experiment(name, schema.as_written(spec))
-    draws = range(experiment.reps)
-    import_module("scipy.linalg")  # its BLAS must be loaded before it can be limited
-    bar = tqdm(total=len(experiment.cells) * len(draws), desc=name, unit="draw", disable=not progress)
-    with bar, threadpool_limits(1, "blas"):
-        arrays = [engine.simulate(seed, name, cell, draws, bar.update) for cell in experiment.cells]
+    experiment = design.experiment(name, written := schema.as_written(spec))
+    with tqdm(
+        total=len(experiment.cells) * experiment.reps, desc=name, unit="draw", disable=not progress
+    ) as bar:
+        arrays = workers.simulate(seed, experiment, written, bar.update)
     return ExperimentResult(name, outcomes.of(experiment, arrays))
 
 

@@ -1,17 +1,20 @@
 """Bykhovskaya and Gorin's test of no cointegration in a large VAR(k)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from hdcoint.canonical import regressors
+from hdcoint import parallel
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import LARGEST_R
 from hdcoint.distributions.wachter import null_law
-from hdcoint.inference import arguments, pvalues, resampling, symptoms
+from hdcoint.inference import arguments, draws, pvalues, resampling, symptoms
+from hdcoint.inference.draws import Draws
 from hdcoint.inference.panel import Panel
-from hdcoint.inference.results import percent, warn
+from hdcoint.inference.results import percent, warned
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -90,42 +93,55 @@ def bykhovskaya_gorin(
     level, rng = arguments.level(level), arguments.generator(seed)
     arguments.choice("pvalue", pvalue, pvalues.METHODS)
     panel = Panel.of(data)
-    differences = np.diff(panel.values, axis=0)
-    t, n = differences.shape
-    arguments.dimensions(n, t, k, r, finite_sample)
-
-    angles = panel.angles(regressors.modified(differences, k))
-    eigenvalues = angles.eigenvalues()
-    stat = float(edges.statistic(eigenvalues[:r], n, t, k, finite_sample))
-
-    method, notes, draws = pvalue, [], None
+    arguments.dimensions(panel.n, panel.t, k, r, finite_sample)
+    method, notes = pvalue, []
     if method == "asymptotic" and r > LARGEST_R:
         method = "simulated"
         notes.append(f"The Airy₁ law is tabulated up to r = {LARGEST_R}, so this p-value is simulated.")
-    if method != "asymptotic":
-        largest = pvalues.draw(pvalues.sampler_for(method, differences, rng), n, t, k, r, reps)
-        draws = edges.statistic(largest, n, t, k, finite_sample)
-    p, critical_values = pvalues.assess(stat, r, draws, [level])
-    failed, cautions = symptoms.failed_assumptions(differences, k, pvalues.volatility_remedy(method))
+    with parallel.one_blas_thread(method != "asymptotic"):
+        panel.decomposed(k)  # a collinear panel is refused before any draw
+        null = Draws.of(panel.differences, {k: r}, method, reps, rng)
+        result = verdict(panel, k, r, finite_sample, level, null, notes)
+    return warned(result)
+
+
+def assess(
+    panel: Panel, k: int, r: int, finite_sample: bool, level: float, null: Draws | None
+) -> tuple[float, float, dict[float, float]]:
+    """The statistic, its p-value and the critical values."""
+    rescale = partial(edges.statistic, n=panel.n, t=panel.t, k=k, finite_sample=finite_sample)
+    stat = float(rescale(panel.decomposed(k).eigenvalues[:r]))
+    drawn = rescale(null.largest[k][:, :r]) if null and null.largest else None
+    return stat, *pvalues.assess(stat, r, drawn, level)
+
+
+def verdict(
+    panel: Panel, k: int, r: int, finite_sample: bool, level: float, null: Draws, notes: Sequence[str] = ()
+) -> BykhovskayaGorinResult:
+    stat, pvalue, critical_values = assess(panel, k, r, finite_sample, level, null)
+    angles, method = panel.decomposed(k), null.method
+    failed = symptoms.failed_assumptions(panel.differences, k, pvalues.volatility_remedy(method))
     return BykhovskayaGorinResult(
-        assumptions_failed=failed,
+        assumptions_failed=tuple(failed),
         stat=stat,
-        pvalue=p,
-        reject=p <= level,
+        pvalue=pvalue,
+        reject=pvalue <= level,
         critical_values=critical_values,
-        eigenvalues=eigenvalues,
-        N=n,
-        T=t,
+        eigenvalues=angles.eigenvalues,
+        N=panel.n,
+        T=panel.t,
         k=k,
         r=r,
         level=level,
         finite_sample=bool(finite_sample),
         pvalue_method=method,
-        reps=None if draws is None else reps,
+        reps=null.count,
         names=panel.names,
-        notes=(*notes, *pvalues.rough_limit(method, n, t, k)),
-        warnings=warn(
-            symptoms.cautions(panel, angles.factor, None) + cautions + pvalues.too_few(method, reps, level)
+        notes=(*notes, *pvalues.rough_limit(method, panel.n, panel.t, k)),
+        warnings=(
+            *symptoms.cautions(panel, angles.factor),
+            *failed.values(),
+            *pvalues.too_few(method, null.reps, level),
         ),
     )
 
@@ -140,5 +156,5 @@ def simulate_null(
     n, t, k = arguments.count("n", n), arguments.count("t", t), arguments.count("k", k)
     r, reps = arguments.count("r", r), arguments.count("reps", reps)
     arguments.dimensions(n, t, k, r, finite_sample)
-    largest = pvalues.draw(resampling.gaussian(n, t, arguments.generator(seed)), n, t, k, r, reps)
+    largest = draws.spectra(resampling.gaussian(n, t, arguments.generator(seed)), n, t, {k: r}, reps)[k]
     return edges.statistic(largest, n, t, k, finite_sample)

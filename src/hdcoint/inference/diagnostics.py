@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hdcoint import parallel
 from hdcoint.canonical import regressors
-from hdcoint.canonical.qr import Angles
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import airy_sum
 from hdcoint.distributions.wachter import null_law
-from hdcoint.inference import arguments, pvalues, resampling, symptoms
+from hdcoint.inference import arguments, draws, resampling, symptoms
 from hdcoint.inference.panel import Panel
 from hdcoint.inference.results import Result, p_equals
 
@@ -67,20 +67,34 @@ def diagnose(
     k, reps, level = arguments.count("k", k), arguments.count("reps", reps), arguments.level(level)
     max_k = max(4, k + 1) if max_k is None else arguments.count("max_k", max_k, k)
     panel = Panel.of(data)
-    differences = np.diff(panel.values, axis=0)
-    t, n = differences.shape
-    arguments.dimensions(n, t, k)
+    arguments.dimensions(panel.n, panel.t, k)
+    with parallel.one_blas_thread():
+        return examine(panel, k, level, max_k, reps, arguments.generator(seed))
 
+
+def examine(
+    panel: Panel,
+    k: int,
+    level: float,
+    max_k: int,
+    reps: int,
+    rng: np.random.Generator,
+    known: np.ndarray | None = None,
+) -> Diagnostics:
+    """``known`` are the spectra of the stream's first Gaussian draws, if the caller has them."""
+    n, t, differences = panel.n, panel.t, panel.differences
     orders = range(1, min(max_k, arguments.largest_order(n, t)) + 1)
-    spectra = {order: panel.angles(regressors.modified(differences, order)).eigenvalues() for order in orders}
+    spectra = {order: panel.decomposed(order).eigenvalues for order in orders}
     scan = pd.DataFrame([_scan_row(values, t, order, level) for order, values in spectra.items()])
-    pattern, lag_finding, lag_in_doubt = _read_scan(scan, differences, k, level)
+    pattern, lag_finding, lag_in_doubt = _read_scan(scan, panel, k, level)
 
     reps = max(reps, 99)  # with fewer, no p-value could reach POOR_FIT
     # Outliers may be cointegration, which is no fault of the model, so a few are set aside.
     aside = min(int(scan["outliers"][k - 1]), n // 4)
     bulk, size = spectra[k][aside:], (n - aside, t - aside)
-    null = pvalues.draw(resampling.gaussian(*size, arguments.generator(seed)), *size, k, len(bulk), reps)
+    null = known
+    if null is None or null.shape != (reps, len(bulk)):
+        null = draws.spectra(resampling.gaussian(*size, rng), *size, {k: len(bulk)}, reps)[k]
     gap = float(distance(bulk, *size, k))
     fit = resampling.pvalue(int((distance(null, *size, k) >= gap).sum()), reps)
     evidence = f"(Kolmogorov distance {gap:.3f}, {p_equals(fit)})"
@@ -137,7 +151,7 @@ def _scan_row(eigenvalues: np.ndarray, t: int, k: int, level: float) -> dict[str
     }
 
 
-def _read_scan(scan: pd.DataFrame, differences: np.ndarray, k: int, level: float) -> tuple[str, str, bool]:
+def _read_scan(scan: pd.DataFrame, panel: Panel, k: int, level: float) -> tuple[str, str, bool]:
     """The pattern, its meaning, and whether it casts doubt on a test at order k."""
     pvalue, last = scan["pvalue"].to_numpy(), len(scan)
     rejects = pvalue <= level
@@ -164,7 +178,7 @@ def _read_scan(scan: pd.DataFrame, differences: np.ndarray, k: int, level: float
             f"The asymptotic test finds an outlier only at k = {orders}, so it depends on the lag.",
             True,
         )
-    if pvalue[gone - 2] < level / 50 and _has_momentum(differences, gone - 1):
+    if pvalue[gone - 2] < level / 50 and _has_momentum(panel, gone - 1):
         finding = (
             f"The outlier vanishes at k = {gone}, and the combination behind it has momentum instead of reverting. "
             f"That points to a VAR({gone}) without cointegration, so test at k ≥ {gone}."
@@ -177,12 +191,11 @@ def _read_scan(scan: pd.DataFrame, differences: np.ndarray, k: int, level: float
     return "fades", finding, True
 
 
-def _has_momentum(differences: np.ndarray, k: int) -> bool:
+def _has_momentum(panel: Panel, k: int) -> bool:
     """Whether the leading canonical variate of the differences has a variance ratio well above 1.
 
     A true relation can also vanish at once as k grows. Its variate is the difference of a
     stationary series, though, whose variance ratio is below 1.
     """
-    blocks = regressors.modified(differences, k)
-    variate, span = blocks[-2] @ Angles(blocks).weights()[0][:, 0], 4 * k
+    variate, span = regressors.demean(panel.differences) @ panel.decomposed(k).weights()[0][:, 0], 4 * k
     return bool(np.convolve(variate, np.ones(span), "valid").var() > 1.2 * span * variate.var())

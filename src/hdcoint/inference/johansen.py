@@ -11,7 +11,7 @@ from hdcoint.canonical.qr import triangular_factor
 from hdcoint.distributions import johansen_limit
 from hdcoint.inference import arguments, corrections, symptoms
 from hdcoint.inference.panel import Panel, as_frame, listing
-from hdcoint.inference.results import LEVELS, Result, format_pvalue, percent, warn
+from hdcoint.inference.results import LEVELS, Result, format_pvalue, percent, warned
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -115,7 +115,7 @@ def johansen(
     blocks = [others.to_numpy()[k:], *regressors.classical(panel.values, k, deterministic)]
     eigenvalues = panel.angles(
         blocks, [*others.columns, *free, *panel.names * (k + 1), *restricted]
-    ).eigenvalues()
+    ).eigenvalues
 
     def from_each_rank(terms: np.ndarray) -> np.ndarray:
         return observations * terms[::-1].cumsum()[::-1]
@@ -149,7 +149,7 @@ def johansen(
         notes.append(
             f"The {correction} correction is not defined for the max-eigenvalue test, which is left out."
         )
-    return JohansenResult(
+    result = JohansenResult(
         **tests,
         eigenvalues=eigenvalues,
         pillai_bartlett=from_each_rank(eigenvalues),
@@ -164,8 +164,9 @@ def johansen(
         level=level,
         names=panel.names,
         notes=tuple(notes),
-        warnings=warn(_cautions(panel, observations, k, correction)),
+        warnings=tuple(_cautions(panel, observations, k, correction)),
     )
+    return warned(result)
 
 
 def _other_regressors(data: Any, rows: int, seasons: int | None, exog: Any) -> pd.DataFrame:
@@ -190,8 +191,9 @@ def _other_regressors(data: Any, rows: int, seasons: int | None, exog: Any) -> p
 
 def _cautions(panel: Panel, observations: int, k: int, correction: str | None) -> list[str]:
     n = len(panel.names)
-    factor = triangular_factor([regressors.demean(np.diff(panel.values, axis=0))])
-    found = symptoms.cautions(panel, factor, 'Use select_rank with pvalue="wild".')
+    factor = triangular_factor([regressors.demean(panel.differences)])
+    found = symptoms.cautions(panel, factor)
+    found += symptoms.changing_volatility(panel.differences, 'Use select_rank with pvalue="wild".')
     setting = f"With N/T = {n / observations:.3g} (N = {n}, k = {k}), this test is unreliable:"
     # The trace's bias, in standard deviations, grows like kN²/T. At 1/2 a 5% test has a size near 10%.
     if k * n * n > observations / 2:

@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hdcoint import parallel
 from hdcoint.canonical import regressors
-from hdcoint.inference import arguments, pvalues, resampling, symptoms
+from hdcoint.inference import arguments, resampling
+from hdcoint.inference.bootstrap import Bootstrap
 from hdcoint.inference.panel import Panel, listing
-from hdcoint.inference.results import Result, format_pvalue, percent, warn
-from hdcoint.inference.robust import doubts, half_life, half_life_at, visible
-from hdcoint.robust import model, ratios, scan, ticks
-from hdcoint.robust.model import NullModel
+from hdcoint.inference.results import Result, format_pvalue, percent, warned
+from hdcoint.inference.robust import half_life, half_life_at, visible
+from hdcoint.robust import ratios, scan, ticks
 
 # The table has the significant pairs and this many more, up to a limit.
 RUNNERS_UP, MOST_ROWS = 10, 100_000
@@ -72,19 +73,15 @@ def scan_pairs(data: Any, level: float = 0.05, reps: int = 999, seed: Any = None
     """
     level, reps, rng = arguments.level(level), arguments.count("reps", reps), arguments.generator(seed)
     panel = Panel.of(data, wide=True)
-    differences = np.diff(panel.values, axis=0)
-    t, n = differences.shape
-    scan.check_dimensions(n, t)
-    identities = _identities(panel, differences)
+    scan.check_dimensions(panel.n, panel.t)
+    with parallel.one_blas_thread():
+        result = best_pairs(Bootstrap(panel, level, reps, rng, whole=False, pairs=True))
+    return warned(result)
 
-    with pvalues.simulation(reps + scan.pilot(reps), "Scan of pairs", n) as done:
-        fitted, stacks = NullModel(differences), []
-        signs = fitted.signs(reps + scan.pilot(reps), rng)
-        multiples = scan.Scan(fitted, signs[reps:], done)
-        for stack in fitted.stacks(signs[:reps]):
-            stacks.append(multiples.maxima(*fitted.draw(stack)))
-            done(len(stack))
-    maxima = np.concatenate(stacks)
+
+def best_pairs(bootstrap: Bootstrap) -> PairsResult:
+    panel, level, reps = bootstrap.panel, bootstrap.level, bootstrap.reps
+    n, t, multiples, maxima = panel.n, panel.t, bootstrap.scan, bootstrap.maxima
     findings = multiples.findings(*(resampling.critical_value(column, level) for column in maxima.T))
     table, found = findings.table, findings.count
     rows = min(found + RUNNERS_UP, MOST_ROWS, int(np.count_nonzero(table)))
@@ -116,8 +113,8 @@ def scan_pairs(data: Any, level: float = 0.05, reps: int = 999, seed: Any = None
         level=level,
         reps=reps,
         names=panel.names,
-        notes=(*fitted.steady.notes(), *notes),
-        warnings=warn(identities + doubts(panel, fitted) + pvalues.too_few("bootstrap", reps, level)),
+        notes=(*bootstrap.fitted.steady.notes(), *notes),
+        warnings=bootstrap.warnings,
     )
 
 
@@ -126,23 +123,9 @@ def _largest(values: np.ndarray, count: int) -> np.ndarray:
     return best[np.argsort(-values[best], kind="stable")]
 
 
-def _identities(panel: Panel, differences: np.ndarray) -> list[str]:
-    """Refuse an exact identity, and warn of a near one. In a wide panel, only those within a pair can be told."""
-    t, n = differences.shape
-    sets = [np.arange(n)]
-    if n > model.most_series(t):
-        sets = list(np.argwhere(np.triu(abs(np.corrcoef(differences.T)) > 1 - 1e-6, 1)))[:100]
-    found = []
-    for columns in sets:
-        names = tuple(panel.names[i] for i in columns)
-        factor = panel.angles(regressors.modified(differences[:, columns], 1), names * 2).factor
-        found += symptoms.near_identity(names, factor)
-    return found[:3]
-
-
 def _spreads(panel: Panel, first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Each pair's hedge ratio and half-life, without the null model's weights and filters, which would blur them."""
-    changes = regressors.demean(ticks.bridged(np.diff(panel.values, axis=0)))
+    changes = regressors.demean(ticks.bridged(panel.differences))
     levels = regressors.detrend(np.pad(changes.cumsum(axis=0), ((1, 0), (0, 0))))
     hedges, lives = np.empty(len(first)), np.empty(len(first))
     for start in range(0, len(first), 500):

@@ -1,12 +1,13 @@
 """Check a user's panel, and name the series at fault."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from hdcoint.canonical import regressors
 from hdcoint.canonical.qr import Angles
 
 EPSILON = np.finfo(float).eps
@@ -38,7 +39,7 @@ def as_frame(data: Any, what: str = "data") -> pd.DataFrame:
     dated = isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex)
     if dated and frame.index.has_duplicates:
         raise ValueError(
-            f"The date {_row(frame, frame.index.duplicated().argmax())} is repeated. Keep one row."
+            f"The date {row_name(frame.index, frame.index.duplicated().argmax())} is repeated. Keep one row."
         )
     if dated and not frame.index.is_monotonic_increasing:
         raise ValueError("The dates are not in order. Put the oldest row first, with sort_index().")
@@ -56,13 +57,13 @@ def _is_numeric(column: pd.Series) -> bool:
     return column.dtype == object and pd.api.types.infer_dtype(column) in numeric
 
 
-def _row(frame: pd.DataFrame, position: Any) -> str:
-    return str(frame.index[position]).removesuffix(" 00:00:00")
+def row_name(dates: pd.Index, position: Any) -> str:
+    return str(dates[position]).removesuffix(" 00:00:00")
 
 
 def _refuse(frame: pd.DataFrame, bad: np.ndarray, problem: str, remedy: str) -> None:
     if bad.any():
-        first = _row(frame, bad.any(axis=1).argmax())
+        first = row_name(frame.index, bad.any(axis=1).argmax())
         raise ValueError(
             f"{problem} in {listing(frame.columns[bad.any(axis=0)])}, first in row {first}. {remedy}."
         )
@@ -83,9 +84,11 @@ class Panel:
     """Checked series. ``values`` times ``scale`` is the data; the scale is a power of two, so exact."""
 
     values: np.ndarray
+    differences: np.ndarray
     scale: np.ndarray
     names: tuple[str, ...]
     dates: pd.Index
+    _decomposed: dict[int, Angles] = field(default_factory=dict)
 
     @classmethod
     def of(cls, data: Any, *, least_series: int = 2, wide: bool = False) -> "Panel":
@@ -105,12 +108,27 @@ class Panel:
         values = frame.to_numpy() / scale
         if (constant := np.ptp(values, axis=0) <= 8 * EPSILON).any():
             raise ValueError(f"Constant series: {listing(frame.columns[constant])}. Drop them.")
-        if rows > 2 and (straight := np.ptp(np.diff(values, axis=0), axis=0) <= 32 * EPSILON).any():
+        differences = np.diff(values, axis=0)
+        if rows > 2 and (straight := np.ptp(differences, axis=0) <= 32 * EPSILON).any():
             raise ValueError(
                 f"Series with constant differences (a straight line): {listing(frame.columns[straight])}. "
                 "Drop them; a date or a row number is not a series."
             )
-        return cls(values, scale, tuple(frame.columns), frame.index)
+        return cls(values, differences, scale, tuple(frame.columns), frame.index)
+
+    @property
+    def n(self) -> int:
+        return len(self.names)
+
+    @property
+    def t(self) -> int:
+        return len(self.differences)
+
+    def decomposed(self, k: int) -> Angles:
+        """The angles of BG25 Procedure 2, computed once for each order."""
+        if k not in self._decomposed:
+            self._decomposed[k] = self.angles(regressors.modified(self.differences, k))
+        return self._decomposed[k]
 
     def angles(self, blocks: list[np.ndarray], labels: Sequence[str] | None = None) -> Angles:
         """Decompose the blocks, and refuse if a column is a combination of others."""

@@ -1,10 +1,6 @@
 """Turn a statistic into a p-value and critical values, by the limit law or by simulation."""
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
 from dataclasses import dataclass
-from importlib import import_module
 
 import numpy as np
 
@@ -13,47 +9,15 @@ from hdcoint.inference import resampling
 from hdcoint.inference.results import LEVELS, Result, p_equals, percent
 
 METHODS = ("asymptotic", "simulated", "wild")
-# The command line turns this on. A bar then appears on stderr once a simulation has run a second.
-show_progress = ContextVar("show_progress", default=False)
 
 
-@contextmanager
-def simulation(reps: int, title: str, n: int) -> Iterator[Callable[[int], object]]:
-    """Set up for many draws of n series. What it yields is told of finished ones."""
-    from threadpoolctl import threadpool_limits
-    from tqdm import tqdm
-
-    import_module("scipy.linalg")  # its BLAS must be loaded before it can be limited
-    bar = tqdm(total=reps, desc=title, unit="draw", delay=1, leave=False, disable=not show_progress.get())
-    # On small matrices, BLAS threads only wait for each other.
-    with bar, threadpool_limits(1 if n < 400 else None, "blas"):
-        yield bar.update
-
-
-def draw(sampler: resampling.Sampler, n: int, t: int, k: int, top: int, reps: int) -> np.ndarray:
-    """The ``top`` eigenvalues of each of ``reps`` draws."""
-    stacks = []
-    with simulation(reps, f"Simulating k = {k}", n) as done:
-        for stack in resampling.eigenvalue_stacks(sampler, n, t, k, top, reps):
-            stacks.append(stack)
-            done(len(stack))
-    return np.concatenate(stacks)
-
-
-def sampler_for(method: str, differences: np.ndarray, rng: np.random.Generator) -> resampling.Sampler:
-    t, n = differences.shape
-    return resampling.wild(differences, rng) if method == "wild" else resampling.gaussian(n, t, rng)
-
-
-def assess(
-    stat: float, r: int, draws: np.ndarray | None, levels: Iterable[float]
-) -> tuple[float, dict[float, float]]:
+def assess(stat: float, r: int, draws: np.ndarray | None, level: float) -> tuple[float, dict[float, float]]:
     """The p-value and the critical values: from ``draws``, or without them from the Airy₁ law."""
-    levels = sorted({*LEVELS, *levels}, reverse=True)
+    levels = sorted({*LEVELS, level}, reverse=True)
     if draws is None:
-        return float(airy_sum(r).sf(stat)), {level: float(airy_sum(r).isf(level)) for level in levels}
+        return float(airy_sum(r).sf(stat)), {each: float(airy_sum(r).isf(each)) for each in levels}
     pvalue = resampling.pvalue(int((draws >= stat).sum()), len(draws))
-    return pvalue, {level: resampling.critical_value(draws, level) for level in levels}
+    return pvalue, {each: resampling.critical_value(draws, each) for each in levels}
 
 
 def too_few(method: str, reps: int, level: float) -> list[str]:

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hdcoint.canonical import regressors
+from hdcoint import parallel
 from hdcoint.distributions import edges
 from hdcoint.inference import arguments, pvalues, resampling, symptoms
+from hdcoint.inference.draws import Draws
 from hdcoint.inference.panel import Panel
-from hdcoint.inference.results import Result, format_pvalue, percent, warn
+from hdcoint.inference.results import Result, format_pvalue, percent, warned
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -68,21 +69,25 @@ def select_rank(
     level, rng = arguments.level(level), arguments.generator(seed)
     arguments.choice("pvalue", pvalue, pvalues.METHODS)
     panel = Panel.of(data)
-    differences = np.diff(panel.values, axis=0)
-    t, n = differences.shape
-    arguments.dimensions(n, t, k)
+    arguments.dimensions(panel.n, panel.t, k)
+    with parallel.one_blas_thread(pvalue != "asymptotic"):
+        panel.decomposed(k)  # a collinear panel is refused before any draw
+        result = choose(panel, k, level, Draws.of(panel.differences, {k: 1}, pvalue, reps, rng))
+    if isinstance(data, pd.DataFrame):
+        result.vectors.index = data.columns
+    return warned(result)
 
-    angles = panel.angles(regressors.modified(differences, k))
-    eigenvalues, (trend_weights, vectors) = angles.eigenvalues(), angles.weights()
+
+def choose(panel: Panel, k: int, level: float, null: Draws) -> RankResult:
+    """The test's own draws serve the first step. Each later one has fewer series, so it needs new ones."""
+    n, t, differences, angles = panel.n, panel.t, panel.differences, panel.decomposed(k)
+    eigenvalues, (trend_weights, vectors) = angles.eigenvalues, angles.weights()
     steps = []
     for j, stat in enumerate(edges.rank_statistics(eigenvalues, n, t, k)):
-        draws = None
-        if pvalue != "asymptotic":
-            sampler = pvalues.sampler_for(
-                pvalue, resampling.common_trends(differences, trend_weights, j), rng
-            )
-            draws = edges.statistic(pvalues.draw(sampler, n - j, t - j, k, 1, reps), n - j, t - j, k)
-        p = pvalues.assess(stat, 1, draws, [])[0]
+        if j and null.largest:
+            null = null.following(resampling.common_trends(differences, trend_weights, j), k)
+        drawn = edges.statistic(null.largest[k][:, :1], n - j, t - j, k) if null.largest else None
+        p = pvalues.assess(stat, 1, drawn, level)[0]
         steps.append(
             {"rank": j, "eigenvalue": eigenvalues[j], "stat": stat, "pvalue": p, "reject": p <= level}
         )
@@ -93,17 +98,16 @@ def select_rank(
     order = np.argsort(-abs(vectors[:, :rank]) * differences.std(axis=0)[:, None], axis=0, kind="stable")
     vectors = vectors[:, :rank] / panel.scale[:, None]
     vectors /= vectors[order[0], np.arange(rank)]
-    labels = data.columns if isinstance(data, pd.DataFrame) else list(panel.names)
-    found = symptoms.cautions(panel, angles.factor, pvalues.volatility_remedy(pvalue)) + pvalues.too_few(
-        pvalue, reps, level
-    )
+    found = symptoms.cautions(panel, angles.factor)
+    found += symptoms.changing_volatility(differences, pvalues.volatility_remedy(null.method))
+    found += pvalues.too_few(null.method, null.reps, level)
     if rank > max(2, n // 4):
         found.append(
             f"A rank of {rank} among {n} series is not small, and the heuristic was checked only for small ranks."
         )
     return RankResult(
         rank=rank,
-        vectors=pd.DataFrame(vectors, labels, [f"relation {j + 1}" for j in range(rank)]),
+        vectors=pd.DataFrame(vectors, list(panel.names), [f"relation {j + 1}" for j in range(rank)]),
         relations=tuple(
             f"relation {j + 1}: {_leading_terms(vectors[:, j], order[:, j], panel.names)}"
             for j in range(rank)
@@ -114,9 +118,9 @@ def select_rank(
         T=t,
         k=k,
         level=level,
-        pvalue_method=pvalue,
-        reps=None if pvalue == "asymptotic" else reps,
+        pvalue_method=null.method,
+        reps=null.count,
         names=panel.names,
-        notes=tuple(pvalues.rough_limit(pvalue, n, t, k)),
-        warnings=warn(found),
+        notes=tuple(pvalues.rough_limit(null.method, n, t, k)),
+        warnings=tuple(found),
     )

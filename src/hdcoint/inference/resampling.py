@@ -1,46 +1,70 @@
-"""Reference draws for Monte Carlo p-values: the Gaussian null and the wild bootstrap.
+"""Reference draws for Monte Carlo p-values: the Gaussian null and the wild bootstrap."""
 
-A sampler takes a number of draws and returns that many panels of differences.
-"""
-
-from collections.abc import Callable, Iterable, Iterator
-from itertools import accumulate
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from hdcoint import parallel
 from hdcoint.canonical import gram, regressors
-from hdcoint.distributions.normal import standard_normal
+from hdcoint.distributions import normal
 
-Sampler = Callable[[int], np.ndarray]
+# Given a number of draws, it takes their random numbers at once. What it returns makes the panels
+# of differences from them, on any thread.
+Sampler = Callable[[int], Callable[[], np.ndarray]]
+# The largest eigenvalues of each draw, by VAR order.
+Spectra = dict[int, np.ndarray]
 
 
 def stack_size(n: int, t: int) -> int:
-    """How many draws to handle at once: enough to spread Python's overhead, few enough for the cache."""
+    """How many draws take their random numbers together. It decides the draws, so it cannot change."""
     return min(max(2**17 // (n * t), 1), 256)
+
+
+def stack_sizes(n: int, t: int, reps: int) -> Iterator[int]:
+    size = stack_size(n, t)
+    return (min(size, reps - done) for done in range(0, reps, size))
 
 
 def gaussian(n: int, t: int, rng: np.random.Generator) -> Sampler:
     """Independent random walks, BG25 eq. (23)."""
-    return lambda draws: standard_normal(rng, (draws, t, n))
+    return lambda draws: normal.deferred(rng, (draws, t, n))
 
 
 def gaussian_white_noise(n: int, t: int, rng: np.random.Generator) -> Sampler:
-    return lambda draws: regressors.cyclic_differences(standard_normal(rng, (draws, t, n)))
+    def sample(draws: int) -> Callable[[], np.ndarray]:
+        levels = normal.deferred(rng, (draws, t, n))
+        return lambda: regressors.cyclic_differences(levels())
+
+    return sample
+
+
+def signs(draws: int, t: int, rng: np.random.Generator) -> np.ndarray:
+    """One for each date, which all series share."""
+    return np.where(rng.random((draws, t, 1)) < 0.5, np.int8(-1), np.int8(1))
+
+
+def wild_basis(differences: np.ndarray) -> np.ndarray:
+    """The eigenvalues ignore linear mixing, and orthonormal columns suit the Gram kernel."""
+    return np.ascontiguousarray(np.linalg.qr(regressors.demean(differences))[0])
 
 
 def wild(differences: np.ndarray, rng: np.random.Generator) -> Sampler:
-    """Flip the sign of each date's demeaned difference, all series together."""
-    # The eigenvalues ignore linear mixing, and orthonormal columns suit the Gram kernel.
-    basis = np.ascontiguousarray(np.linalg.qr(regressors.demean(differences))[0])
-    return lambda draws: np.where(rng.random((draws, len(basis), 1)) < 0.5, -1.0, 1.0) * basis
+    """Flip the sign of each date's demeaned difference."""
+    basis = wild_basis(differences)
+    return lambda draws: partial(np.multiply, signs(draws, len(basis), rng).astype(float), basis)
 
 
-def eigenvalue_stacks(sampler: Sampler, n: int, t: int, k: int, top: int, reps: int) -> Iterator[np.ndarray]:
-    """The ``top`` eigenvalues of ``reps`` draws, a stack at a time."""
-    size = stack_size(n, t)
-    for done in range(0, reps, size):
-        yield gram.modified(sampler(min(size, reps - done)), [k], top)[k]
+def tasks(
+    sampler: Sampler, n: int, t: int, tops: Mapping[int, int], reps: int
+) -> Iterator[Callable[[], Spectra]]:
+    """One for each stack of ``reps`` draws. ``tops`` says how many eigenvalues are wanted at each order."""
+
+    def spectra(differences: Callable[[], np.ndarray]) -> Spectra:
+        return gram.modified(differences(), tops)
+
+    return (partial(spectra, sampler(size)) for size in stack_sizes(n, t, reps))
 
 
 def pvalue(exceeded: Any, reps: int) -> Any:
@@ -50,8 +74,13 @@ def pvalue(exceeded: Any, reps: int) -> Any:
 
 def rejects(observed: float, stacks: Iterable[np.ndarray], reps: int, level: float) -> bool:
     """The verdict of ``reps`` draws, which stops drawing once a rejection has become impossible."""
-    exceeded = accumulate(int((stack >= observed).sum()) for stack in stacks)
-    return all(pvalue(count, reps) <= level for count in exceeded)
+    exceeded = 0
+    for stack in stacks:
+        parallel.carry_on()
+        exceeded += int((stack >= observed).sum())
+        if pvalue(exceeded, reps) > level:
+            return False
+    return True
 
 
 def critical_value(draws: np.ndarray, level: float) -> float:

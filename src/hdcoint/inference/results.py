@@ -5,14 +5,15 @@ import math
 import textwrap
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from hdcoint.distributions.airy import FLOOR
+
+R = TypeVar("R", bound="Result")
 
 # The levels at which results give critical values.
 LEVELS = (0.10, 0.05, 0.01)
@@ -22,12 +23,11 @@ class ReliabilityWarning(UserWarning):
     """The test ran, but its verdict may not mean what it seems to."""
 
 
-def warn(messages: Iterable[str]) -> tuple[str, ...]:
-    """Issue the messages at the caller of the public function, and return them for the result."""
-    messages = tuple(messages)
-    for message in messages:
+def warned(result: R) -> R:
+    """Issue a result's warnings at the caller of the public function."""
+    for message in result.warnings:
         warnings.warn(message, ReliabilityWarning, stacklevel=3)
-    return messages
+    return result
 
 
 def format_pvalue(pvalue: float) -> str:

@@ -4,14 +4,12 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-from hdcoint.canonical import regressors
-from hdcoint.inference import arguments, pvalues, resampling, symptoms
-from hdcoint.inference.panel import Panel, listing
-from hdcoint.inference.results import Result, p_equals, percent, warn
-from hdcoint.robust import model, ticks
-from hdcoint.robust.model import NullModel
+from hdcoint import parallel
+from hdcoint.inference import arguments, pvalues, resampling
+from hdcoint.inference.bootstrap import Bootstrap
+from hdcoint.inference.panel import Panel
+from hdcoint.inference.results import Result, p_equals, percent, warned
+from hdcoint.robust import model
 
 # The search over combinations adds to a true relation's ratio. By simulation, one with this share of the
 # critical value is found about half the time.
@@ -62,29 +60,6 @@ def visible(rows: float | None, what: str = "relation") -> str:
     return f"finds a {what} with a half-life of {in_rows(rows)} about half the time"
 
 
-def _bad_ticks(panel: Panel) -> list[str]:
-    found = [
-        f"{panel.names[column]} (row {str(panel.dates[row]).removesuffix(' 00:00:00')})"
-        for row, column in zip(*ticks.find(np.diff(panel.values, axis=0)), strict=True)
-    ]
-    advice = "It would pass for mean reversion, so the robust test and the scan interpolate that row."
-    return [f"One value jumps far away and straight back in {listing(found)}. {advice}"] if found else []
-
-
-def doubts(panel: Panel, fitted: NullModel) -> list[str]:
-    """What speaks against the robust test and the scan."""
-    found = symptoms.flat_ends(panel) + _bad_ticks(panel) + symptoms.growing_steps(panel)
-    found += symptoms.looks_like_returns(panel) if fitted.steady.period == 1 else []
-    if fitted.root <= model.PERSISTENT:
-        return found
-    return [
-        *found,
-        f"The differences of some series are themselves close to a random walk, or explosive: their fitted filter has a root of "
-        f"{fitted.root:.3f}, and is held below 1. The p-values are rough. If the series grow exponentially, take "
-        "logarithms; if they are integrated twice, pass their differences.",
-    ]
-
-
 def robust_test(data: Any, level: float = 0.05, reps: int = 999, seed: Any = None) -> RobustResult:
     """Test for no cointegration, allowing for changing volatility, short-run dynamics and seasons.
 
@@ -109,20 +84,17 @@ def robust_test(data: Any, level: float = 0.05, reps: int = 999, seed: Any = Non
     """
     level, reps, rng = arguments.level(level), arguments.count("reps", reps), arguments.generator(seed)
     panel = Panel.of(data, wide=True)
-    differences = np.diff(panel.values, axis=0)
-    t, n = differences.shape
-    model.check_dimensions(n, t)
-    factor = panel.angles(regressors.modified(differences, 1)).factor
+    model.check_dimensions(panel.n, panel.t)
+    with parallel.one_blas_thread():
+        result = verdict(Bootstrap(panel, level, reps, rng, whole=True, pairs=False))
+    return warned(result)
 
-    with pvalues.simulation(reps, "Robust test", n) as done:
-        fitted, stacks = NullModel(differences), []
-        for signs in fitted.stacks(fitted.signs(reps, rng)):
-            stacks.append(fitted.ratio(*fitted.draw(signs)))
-            done(len(signs))
-    stat, draws = fitted.observed_ratio(), np.concatenate(stacks)
-    pvalue, critical_values = pvalues.assess(stat, 1, draws, [level])
+
+def verdict(bootstrap: Bootstrap) -> RobustResult:
+    panel, level, fitted, draws = bootstrap.panel, bootstrap.level, bootstrap.fitted, bootstrap.ratios
+    stat = float(fitted.ratio(fitted.data)[0])
+    pvalue, critical_values = pvalues.assess(stat, 1, draws, level)
     filtered = fitted.steady.momentum or fitted.shared_lags
-    found = symptoms.near_identity(panel.names, factor) + doubts(panel, fitted)
     return RobustResult(
         stat=stat,
         statistic="the largest variance ratio" + ", after filtering shared lags" * bool(filtered),
@@ -130,11 +102,11 @@ def robust_test(data: Any, level: float = 0.05, reps: int = 999, seed: Any = Non
         reject=pvalue <= level,
         critical_values=critical_values,
         visible_half_life=half_life_at(SEARCH * resampling.critical_value(draws, level)),
-        N=n,
-        T=t,
+        N=panel.n,
+        T=panel.t,
         level=level,
-        reps=reps,
+        reps=bootstrap.reps,
         names=panel.names,
         notes=tuple(fitted.steady.notes()),
-        warnings=warn(found + pvalues.too_few("bootstrap", reps, level)),
+        warnings=bootstrap.warnings,
     )

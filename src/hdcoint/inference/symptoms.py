@@ -25,7 +25,7 @@ def flat_ends(panel: Panel) -> list[str]:
 
 def growing_steps(panel: Panel) -> list[str]:
     """Positive series that grow severalfold, and whose steps grow with them."""
-    levels, steps = panel.values[1:], abs(np.diff(panel.values, axis=0))
+    levels, steps = panel.values[1:], abs(panel.differences)
     high = levels > np.median(levels, axis=0)
     level, step = ([(each * half).sum(axis=0) for half in (high, ~high)] for each in (levels, steps))
     growing = (panel.values > 0).all(axis=0) & (level[0] > 2 * level[1]) & (step[0] > 1.7 * step[1])
@@ -95,15 +95,14 @@ def volatility(differences: np.ndarray) -> Volatility:
     return Volatility(max(pvalue, 1e-8), math.sqrt(max(stretches) / min(stretches)))
 
 
-def changing_volatility(shocks: np.ndarray, remedy: str) -> list[str]:
-    measured = volatility(shocks)
-    return [f"{measured.describe()} {remedy}"] if measured.changes else []
+def changing_volatility(shocks: np.ndarray, remedy: str | None) -> list[str]:
+    """Without a remedy, the test allows for it."""
+    return [f"{measured.describe()} {remedy}"] if remedy and (measured := volatility(shocks)).changes else []
 
 
-def cautions(panel: Panel, factor: np.ndarray, remedy: str | None) -> list[str]:
-    """What speaks against a cointegration test. ``remedy`` is for changing volatility, if that matters."""
-    found = flat_ends(panel) + looks_like_returns(panel) + near_identity(panel.names, factor)
-    return found + (changing_volatility(np.diff(panel.values, axis=0), remedy) if remedy else [])
+def cautions(panel: Panel, factor: np.ndarray) -> list[str]:
+    """What speaks against any test of cointegration."""
+    return flat_ends(panel) + looks_like_returns(panel) + near_identity(panel.names, factor)
 
 
 def autocorrelated(differences: np.ndarray, k: int) -> float:
@@ -117,9 +116,8 @@ def autocorrelated(differences: np.ndarray, k: int) -> float:
     if t < 4 * k + 20:
         return 0
     lags = np.stack([sample[k + 1 - lag : t - lag].T for lag in (*range(1, k + 2), 0)], axis=2)
-    if (
-        20 * n <= t
-    ):  # relations also make differences autocorrelated, and with few series they can be allowed for
+    # Relations also make differences autocorrelated, and with few series they can be allowed for.
+    if 20 * n <= t:
         levels = np.linalg.qr(demean(sample.cumsum(axis=0)[k:-1]))[0]
         lags -= levels @ (levels.T @ lags)
     basis, factor = np.linalg.qr(lags[..., :-1])
@@ -131,16 +129,14 @@ def autocorrelated(differences: np.ndarray, k: int) -> float:
     return count / n if count >= max(min(n, 3), n / 4) or scores.max() > 5.5 else 0
 
 
-def failed_assumptions(
-    differences: np.ndarray, k: int, remedy: str | None
-) -> tuple[tuple[str, ...], list[str]]:
-    """Which assumptions of the published test visibly fail, in a few words, and the warnings about them."""
+def failed_assumptions(differences: np.ndarray, k: int, remedy: str | None) -> dict[str, str]:
+    """Which assumptions of the published test visibly fail, in a few words, each with its warning."""
     found = {}
-    if remedy and (texts := changing_volatility(differences, remedy)):
+    if texts := changing_volatility(differences, remedy):
         found["volatility changes"] = texts[0]
     if share := autocorrelated(differences, k):
         found["the series have short-run dynamics"] = (
             f"The differences of {share:.0%} of the series are autocorrelated beyond what k = {k} allows. "
             "All three p-values can then be far too small. Use robust_test (hdcoint check)."
         )
-    return tuple(found), list(found.values())
+    return found

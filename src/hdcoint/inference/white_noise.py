@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from typing import Any
 
+from hdcoint import parallel
 from hdcoint.canonical import regressors
 from hdcoint.distributions import edges
-from hdcoint.inference import arguments, pvalues, resampling, symptoms
+from hdcoint.inference import arguments, draws, pvalues, resampling, symptoms
 from hdcoint.inference.panel import Panel
-from hdcoint.inference.results import percent, warn
+from hdcoint.inference.results import percent, warned
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -50,16 +51,17 @@ def white_noise(
     panel = Panel.of(data, least_series=1)
     t, n = panel.values.shape
     arguments.white_noise_dimensions(n, t)
-    eigenvalues = panel.angles(
-        regressors.modified(regressors.cyclic_differences(panel.values), 1)
-    ).eigenvalues()
-    stat, draws = float(edges.white_noise_statistic(eigenvalues[-1], n, t)), None
+    with parallel.one_blas_thread(pvalue == "simulated"):
+        eigenvalues = panel.angles(
+            regressors.modified(regressors.cyclic_differences(panel.values), 1)
+        ).eigenvalues
+    stat, drawn = float(edges.white_noise_statistic(eigenvalues[-1], n, t)), None
     if pvalue == "simulated":
-        spectra = pvalues.draw(resampling.gaussian_white_noise(n, t, rng), n, t, 1, n, reps)
-        draws = edges.white_noise_statistic(spectra[:, -1], n, t)
-    p, critical_values = pvalues.assess(stat, 1, draws, [level])
+        spectra = draws.spectra(resampling.gaussian_white_noise(n, t, rng), n, t, {1: n}, reps)[1]
+        drawn = edges.white_noise_statistic(spectra[:, -1], n, t)
+    p, critical_values = pvalues.assess(stat, 1, drawn, level)
     found = symptoms.changing_volatility(panel.values, "A rejection may reflect this, and not persistence.")
-    return WhiteNoiseResult(
+    result = WhiteNoiseResult(
         stat=stat,
         pvalue=p,
         reject=p <= level,
@@ -69,7 +71,8 @@ def white_noise(
         T=t,
         level=level,
         pvalue_method=pvalue,
-        reps=None if draws is None else reps,
+        reps=None if drawn is None else reps,
         names=panel.names,
-        warnings=warn(found + pvalues.too_few(pvalue, reps, level)),
+        warnings=(*found, *pvalues.too_few(pvalue, reps, level)),
     )
+    return warned(result)

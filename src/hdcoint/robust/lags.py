@@ -1,13 +1,16 @@
 """Fit the short-run dynamics of a group of series: shared lags, own lags, and cross lags."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 
 import numpy as np
 
+from hdcoint.canonical.regressors import less
 from hdcoint.robust import relations
 from hdcoint.robust.shrinkage import cross_lags, own_lags
-from hdcoint.robust.steady import Steady, less, whitener
+from hdcoint.robust.steady import Steady, whitener
 
 # The most lags of each kind. A short sample gets fewer.
 SHARED, OWN, CROSS = 10, 6, 2
@@ -26,6 +29,20 @@ class Lags:
     def predicted(self, lag: int, changes: np.ndarray) -> np.ndarray:
         matrix = self.coefficients[lag]
         return changes * matrix if matrix.ndim == 1 else changes @ matrix
+
+    def filter(self, n: int) -> Callable[[np.ndarray], None]:
+        """It turns a stack of shocks into differences in place. The first dates are initial values."""
+        from hdcoint.robust import compiled
+
+        dense, diagonal = (
+            {lag: a for lag, a in self.coefficients.items() if a.ndim == ndim} for ndim in (2, 1)
+        )
+        return partial(
+            compiled.autoregress,
+            lags=np.array([*dense, *diagonal], np.int64),
+            diagonals=np.reshape([*diagonal.values()], (-1, n)),
+            dense=np.reshape([*dense.values()], (-1, n, n)),
+        )
 
 
 def fit(changes: np.ndarray, levels: np.ndarray, steady: Steady, allow: bool) -> Lags:
@@ -71,23 +88,29 @@ def _shared_lags(white: np.ndarray, levels: np.ndarray) -> list[int]:
     most, seasonal = min(SHARED, t // 25 + 1), [lags for lags in SEASONAL if t > 6 * lags[-1]]
     first = max(most, *(lags[-1] for lags in seasonal), 0)
     lagged = np.stack([white[first - lag : t - lag] for lag in range(first + 1)])
-    count = lagged[0].size
+    count, rows = lagged[0].size, lagged.reshape(first + 1, -1)
+    squares = rows @ rows.T
 
-    def best(lagged: np.ndarray, longest: int) -> tuple[int, tuple[int, ...]]:
-        rows = lagged.reshape(first + 1, -1)
-        moments = rows @ rows.T + 1e-10 * count * np.eye(first + 1)
+    def best(fitted: np.ndarray, longest: int) -> tuple[int, tuple[int, ...]]:
+        moments = squares - fitted @ fitted.T + 1e-10 * count * np.eye(first + 1)
+        choices = list(product(range(longest + 1), [(), *seasonal]))
+        used = np.array(
+            [[lag <= order or lag in more for lag in range(1, first + 1)] for order, more in choices]
+        )
+        # All the regressions at once: a lag that is left out gets a row of the identity, and so no weight.
+        normal, cross = (
+            np.where(used[:, None] & used[..., None], moments[1:, 1:], np.eye(first)),
+            used * moments[0, 1:],
+        )
+        explained = np.vecdot(cross, np.linalg.solve(normal, cross[..., None])[..., 0])
+        return choices[
+            np.argmin(count * np.log(moments[0, 0] - explained) + used.sum(axis=1) * np.log(count) / 2)
+        ]
 
-        def criterion(choice: tuple[int, tuple[int, ...]]) -> float:
-            lags = sorted({*range(1, choice[0] + 1), *choice[1]})
-            fitted = moments[0, lags] @ np.linalg.solve(moments[lags][:, lags], moments[lags, 0])
-            return count * np.log(moments[0, 0] - fitted) + len(lags) * np.log(count) / 2
-
-        return min(product(range(longest + 1), [(), *seasonal]), key=criterion)
-
-    order, more = best(lagged, most)
+    order, more = best(rows[:, :0], most)
     if order:
         # Mean reversion looks like lags without end, unless the levels are allowed for. The criterion then stops
         # early on the geometric tail of a moving average, so the run gets one more lag, and two if it is negative.
-        order = best(less(np.linalg.qr(levels[first:t])[0], lagged), order)[0]
+        order = best((np.linalg.qr(levels[first:t])[0].T @ lagged).reshape(first + 1, -1), order)[0]
         order += 1 + (order > 0 and np.vdot(white[1:], white[:-1]) < 0)
     return sorted({*range(1, min(int(order), most) + 1), *more})

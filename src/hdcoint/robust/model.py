@@ -1,12 +1,13 @@
 """A panel's twin without cointegration: the same volatility and short-run dynamics, and random signs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hdcoint.robust import lags, ratios, ticks
+from hdcoint.robust import lags, ticks
 from hdcoint.robust.lags import Lags
+from hdcoint.robust.ratios import Stack
 from hdcoint.robust.steady import Steady, whitener
 
 # The fewest differences; and for one model of the whole panel, the least T/N and the most series.
@@ -49,23 +50,15 @@ def _groups(differences: np.ndarray) -> list[np.ndarray]:
     return np.array_split(order, -(-n // min(t // 5, GROUP)))
 
 
-def _run(model: Lags, series: np.ndarray) -> None:
-    """Turn shocks into differences in place. Dates run along the first axis, and the first are initial values."""
-    for date in range(max(model.coefficients, default=len(series)), len(series)):
-        row = series[date]
-        for lag in model.coefficients:
-            row += model.predicted(lag, series[date - lag])
-
-
 def _root(model: Lags, n: int) -> float:
     """The filter's largest root, by the power method: a companion matrix would be too large."""
-    first, steps = max(model.coefficients, default=0), 100
+    first, steps, run = max(model.coefficients, default=0), 100, model.filter(n)
     series = np.zeros((first + steps, n))
     series[-first:] = np.random.default_rng(0).standard_normal(series[-first:].shape)
     growth = 0.0
     for _ in range(2 * bool(first)):  # the first round only finds the direction
         series[:first], series[first:] = series[-first:] / np.linalg.norm(series[-first:]), 0
-        _run(model, series)
+        run(series[None])
         if (growth := float(np.linalg.norm(series[-first:]))) < 1e-6:
             break
     return growth ** (1 / steps)
@@ -77,6 +70,7 @@ class _Group:
     lags: Lags
     shocks: np.ndarray  # the initial values, then the residuals
     root: float
+    run: Callable[[np.ndarray], None]
 
     @classmethod
     def fit(cls, series: np.ndarray, changes: np.ndarray, levels: np.ndarray, steady: Steady) -> "_Group":
@@ -92,7 +86,13 @@ class _Group:
             # A spread that is nearly a lagged difference leaves that lag undetermined, and the residuals show it.
             if (shocks.var(axis=0) < 1.5 * changes.var(axis=0)).all():
                 break
-        return cls(series, model, shocks, root)
+        return cls(series, model, np.ascontiguousarray(shocks), root, model.filter(n))
+
+    def draw(self, signs: np.ndarray) -> np.ndarray:
+        signs = signs.astype(float)
+        signs[:, : max(self.lags.coefficients, default=0)] = 1
+        self.run(differences := signs * self.shocks)
+        return differences
 
 
 class NullModel:
@@ -102,12 +102,16 @@ class NullModel:
         differences = ticks.bridged(differences)
         groups = _groups(differences)
         self.steady = Steady.of(differences, groups)
-        self.data = changes, levels = self.steady.detrended(self.steady.differences)
+        self.data = self.steady.detrended(np.array(self.steady.differences[None], order="C"))
+        changes, levels = self.data.changes[0], self.data.levels[0]
         self.t, self.n = changes.shape
         self._groups = [
             _Group.fit(group, changes[:, group], levels[:, group], self.steady) for group in groups
         ]
-        self._white = whitener(changes) if len(groups) == 1 else None
+        self._columns = np.argsort(np.concatenate(groups))
+        # Sums of squares lose a combination that hardly moves, unless the series are whitened first.
+        white = whitener(changes) if len(groups) == 1 else np.zeros(1)
+        self._white = white if abs(white).max() > 30 else None
 
     @property
     def shared_lags(self) -> list[int]:
@@ -117,29 +121,33 @@ class NullModel:
     def root(self) -> float:
         return max(self.steady.momentum, *(group.root for group in self._groups))
 
-    def signs(self, draws: int, rng: np.random.Generator) -> np.ndarray:
-        return np.where(rng.random((draws, self.t)) < 0.5, np.int8(-1), np.int8(1))
+    @property
+    def _stack_size(self) -> int:
+        """Enough draws to spread Python's overhead, and to share each reading of a dense filter."""
+        dense = any(matrix.ndim == 2 for group in self._groups for matrix in group.lags.coefficients.values())
+        cells = self.n * max(self.t, self.n)
+        return min(max((2**24 if dense else 2**17) // cells, 1), 8 if self.n > 10 else 20)
 
-    def draw(self, signs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The detrended differences and levels, as (draws, dates, series)."""
-        differences = np.empty((len(signs), self.t, self.n))
-        for group in self._groups:
-            series = group.shocks[:, None] * signs.T[:, :, None]
-            first = max(group.lags.coefficients, default=0)
-            series[:first] = group.shocks[:first, None]
-            _run(group.lags, series)
-            differences[:, :, group.series if len(self._groups) > 1 else slice(None)] = series.swapaxes(0, 1)
-        return self.steady.detrended(differences)
+    @property
+    def bytes(self) -> int:
+        """About the memory that one stack needs."""
+        return 8 * self._stack_size * self.n * (7 * self.t + 4 * self.n)
 
     def stacks(self, signs: np.ndarray) -> Iterator[np.ndarray]:
-        """As many draws at a time as spreads the cost of the filter's loop over dates, within memory."""
-        size = min(max(2**21 // (self.n * self.t), 1), 20)
+        size = self._stack_size
         return (signs[start : start + size] for start in range(0, len(signs), size))
 
-    def observed_ratio(self) -> float:
-        return float(self.ratio(*(each[None] for each in self.data))[0])
+    def draw(self, signs: np.ndarray) -> Stack:
+        """``signs`` are (draws, dates, 1)."""
+        parts = [group.draw(signs) for group in self._groups]
+        return self.steady.detrended(
+            np.concatenate(parts, axis=2).take(self._columns, axis=2) if parts[1:] else parts[0]
+        )
 
-    def ratio(self, changes: np.ndarray, levels: np.ndarray) -> np.ndarray:
-        """The whole-panel statistic of a stack."""
-        assert self._white is not None
-        return ratios.panel(changes @ self._white, levels @ self._white, self.shared_lags, self.steady.trend)
+    def ratio(self, stack: Stack) -> np.ndarray:
+        """The whole-panel statistic."""
+        if self._white is not None:
+            stack = Stack(stack.changes @ self._white, stack.levels @ self._white)
+        return (
+            stack.without_shared(self.shared_lags, self.steady.trend) if self.shared_lags else stack
+        ).whole()

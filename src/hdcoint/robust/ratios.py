@@ -1,74 +1,77 @@
 """Variance ratios, Σ (Δs)² / Σ s² for a spread s: of series, of pairs, and of the whole panel.
 
 An AR(1) with coefficient ρ has a ratio near 2(1 − ρ), and a random walk one of order 1/T. For several
-series it is the largest over their combinations. Arrays are (…, dates, series).
+series it is the largest over their combinations.
 """
 
+import math
 from collections.abc import Sequence
+from itertools import combinations_with_replacement
 
 import numpy as np
 
-
-def _products(series: np.ndarray) -> np.ndarray:
-    return np.einsum("...ti,...ti->...i", series, series)
+from hdcoint.canonical import gram
 
 
-def alone(changes: np.ndarray, levels: np.ndarray) -> np.ndarray:
-    return _products(changes) / _products(levels)
+class Stack:
+    """Detrended panels as (draws, dates, series), with the sums of squares that all their ratios share."""
+
+    def __init__(self, changes: np.ndarray, levels: np.ndarray) -> None:
+        from hdcoint.robust import compiled
+
+        self.changes, self.levels = np.ascontiguousarray(changes), np.ascontiguousarray(levels)
+        self._squares = compiled.squares(self.changes), compiled.squares(self.levels)
+
+    def alone(self) -> np.ndarray:
+        return np.divide(*(each.diagonal(axis1=1, axis2=2) for each in self._squares))
+
+    def pairs(self) -> np.ndarray:
+        """For each draw, the pairs i < j, row after row. `table` unpacks them."""
+        from hdcoint.robust import compiled
+
+        return compiled.pair_ratios(*self._squares)
+
+    def whole(self) -> np.ndarray:
+        return gram.largest_ratio(*self._squares)
+
+    def without_shared(self, lags: Sequence[int], trend: np.ndarray) -> "Stack":
+        """Filter out the lags that all series share, which ascend.
+
+        The filter is fitted anew on each draw, so the ratio hardly depends on those dynamics. The fit allows
+        for the lagged levels, so mean reversion is not filtered out too.
+        """
+        from hdcoint.robust import compiled
+
+        (draws, t, _), first = self.changes.shape, lags[-1]
+        white, known = gram.whitened(self.changes, self._squares[0]), self.levels[:, first:t]
+        spare = self.levels[:, [*range(first), t]]
+        basis = gram.whitened(known, self._squares[1] - spare.mT @ spare)
+        # Single precision is enough for products of orthonormal columns: it moves a ratio by about 1e-7 of itself.
+        left, right = basis.astype(np.float32).mT, white.astype(np.float32)
+        spans = [slice(first - lag, t - lag) for lag in (0, *lags)]
+        lagged = [white[:, span].reshape(draws, -1) for span in spans]
+        fitted = np.stack([(left @ right[:, span]).reshape(draws, -1) for span in spans], axis=1, dtype=float)
+        moments = -(fitted @ fitted.mT)
+        for i, j in combinations_with_replacement(range(len(lagged)), 2):
+            moments[:, i, j] = moments[:, j, i] = moments[:, i, j] + np.vecdot(lagged[i], lagged[j])
+        shared = np.linalg.solve(moments[:, 1:, 1:], moments[:, 1:, :1])[..., 0]
+        trend = np.ascontiguousarray(np.linalg.qr(trend[first:])[0])
+        return Stack(
+            compiled.filtered(self.changes, np.array(lags), shared, np.empty((0, 0))),
+            compiled.filtered(self.levels, np.array(lags), shared, trend),
+        )
 
 
-def normalised(changes: np.ndarray, levels: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Scaled so that each series' levels have norm 1, as `pairs` needs them."""
-    norms = np.sqrt(_products(levels))[..., None, :]
-    return changes / norms, levels / norms
-
-
-def pairs(changes: np.ndarray, levels: np.ndarray, rows: slice) -> np.ndarray:
-    """The ratio of each series in ``rows`` with each from their first on. Each pair comes once, and the rest is 0.
-
-    It is the larger root of det([[a, b], [b, c]] − λ[[1, r], [r, 1]]) = 0.
-    """
-    changes, levels, count = changes[..., rows.start :], levels[..., rows.start :], rows.stop - rows.start
-    b, r = changes[..., :count].mT @ changes, levels[..., :count].mT @ levels
-    c = _products(changes)[..., None, :]
-    a = c.mT[..., :count, :]
-    left = np.maximum(1 - r * r, 1e-15)
-    half = (a + c) / 2 - b * r
-    return np.triu((half + np.sqrt(np.maximum(half * half - left * (a * c - b * b), 0))) / left, 1)
+def table(pairs: np.ndarray) -> np.ndarray:
+    """One draw's pairs, above the diagonal of a matrix of zeros."""
+    n = math.isqrt(2 * len(pairs)) + 1
+    unpacked = np.zeros((n, n))
+    unpacked[~np.tri(n, dtype=bool)] = pairs
+    return unpacked
 
 
 def spreads(changes: np.ndarray, levels: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """For each pair, the weights of its two series in the combination that has its ratio."""
+    """For each pair of one panel, the weights of its two series in the combination that has its ratio."""
     d, x = (np.stack([each.T[first], each.T[second]], axis=2) for each in (changes, levels))
     inverse = np.linalg.inv(np.linalg.qr(x, mode="r"))
-    return (inverse @ np.linalg.svd(d @ inverse, full_matrices=False)[2][:, 0, :, None])[:, :, 0]
-
-
-def _inverse_root(gram: np.ndarray) -> np.ndarray:
-    return np.linalg.inv(np.linalg.cholesky(gram + 1e-13 * gram * np.eye(gram.shape[-1])))
-
-
-def panel(changes: np.ndarray, levels: np.ndarray, lags: Sequence[int], trend: np.ndarray) -> np.ndarray:
-    """The ratio of each draw in a stack, once the lags that all series share are filtered out.
-
-    The filter is fitted anew on each draw, so the ratio hardly depends on those dynamics. The fit allows
-    for the lagged levels, so mean reversion is not filtered out too.
-    """
-    if lags:
-        draws, t, _ = changes.shape
-        first, white = max(lags), _inverse_root(changes.mT @ changes).mT
-        changes, levels = changes @ white, levels @ white
-        lagged = np.stack([changes[:, first - lag : t - lag] for lag in (0, *lags)], axis=1)
-        x = levels[:, first:t]
-        fitted = _inverse_root(x.mT @ x)[:, None] @ (x.mT[:, None] @ lagged)
-        lagged, fitted = (each.reshape(draws, len(lags) + 1, -1) for each in (lagged, fitted))
-        moments = lagged @ lagged.mT - fitted @ fitted.mT
-        shared = np.linalg.solve(moments[:, 1:, 1:], moments[:, 1:, :1])
-        changes = (lagged[:, :1] - shared.mT @ lagged[:, 1:]).reshape(x.shape)
-        levels = levels[:, first:] - sum(
-            shared[:, i, :, None] * levels[:, first - lag : -lag] for i, lag in enumerate(lags)
-        )
-        basis = np.linalg.qr(trend[first:])[0]
-        levels -= basis @ (basis.T @ levels)
-    root = _inverse_root(levels.mT @ levels)
-    return np.linalg.eigvalsh(root @ (changes.mT @ changes) @ root.mT)[:, -1]
+    return (inverse @ np.linalg.svd(np.linalg.qr(d, mode="r") @ inverse)[2][:, 0, :, None])[:, :, 0]

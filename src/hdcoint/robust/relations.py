@@ -18,7 +18,7 @@ def plain(changes: np.ndarray, levels: np.ndarray, steady: Steady, order: int) -
     # A stationary series would pair with any other.
     changes, levels = np.delete(changes, alone, axis=1), np.delete(levels, alone, axis=1)
     if (n := n - len(alone)) > 1:
-        table = ratios.pairs(*ratios.normalised(changes, levels), slice(0, n))
+        table = ratios.table(ratios.Stack(changes[None], levels[None]).pairs()[0])
         first, second = np.unique(np.sort([np.arange(n), (table + table.T).argmax(axis=1)], axis=0), axis=1)
         weights = ratios.spreads(changes, levels, first, second)
         spreads = levels[:, first] * weights[:, 0] + levels[:, second] * weights[:, 1]

@@ -29,9 +29,14 @@ def own_lags(
         white = whitener(residuals)
         precision = white @ white.T
         normal = np.tile(precision, (count, count)) * moments
-        inverse = np.linalg.inv(normal + np.diag(1e-10 * normal.diagonal() + 1e-300))
-        own = (inverse @ np.einsum("jti,ti->ji", before, now @ precision).ravel()).reshape(count, n)
+        normal.flat[:: len(normal) + 1] += 1e-10 * normal.diagonal() + 1e-300
+        factor = scipy.linalg.cho_factor(normal.T, lower=True, overwrite_a=True)
+        own = scipy.linalg.cho_solve(
+            factor, np.einsum("jti,ti->ji", before, now @ precision).ravel()
+        ).reshape(count, n)
         residuals = now - np.einsum("jti,ji->ti", before, own)
+    inverse = np.tril(scipy.linalg.lapack.dpotri(factor[0], lower=True, overwrite_c=True)[0])
+    inverse += np.tril(inverse, -1).T
     influence = ((regressors * np.tile(residuals @ precision, count)) @ inverse).reshape(t, count, n).T
     noise = influence @ influence.mT * (t / max(t - n - count, 1)) ** 2 + 1e-12 * np.eye(count)
 

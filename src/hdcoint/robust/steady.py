@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 
-from hdcoint.canonical.regressors import demean
+from hdcoint.canonical.regressors import demean, less
+from hdcoint.robust.ratios import Stack
 
 # The standard deviation, in dates, of the window over which volatility is averaged.
 SMOOTHING = 4
@@ -20,13 +22,9 @@ PERIODS = (2, 3, 4, 5, 6, 7, 12, 24, 52)
 
 def whitener(series: np.ndarray) -> np.ndarray:
     """H, for which the columns of ``series @ H`` are uncorrelated with variance 1. It survives an identity."""
-    variances, vectors = np.linalg.eigh(series.T @ series / len(series))
-    return vectors / np.sqrt(np.maximum(variances, 0) + 1e-14 * variances[-1] + 1e-300)
-
-
-def less(basis: np.ndarray, series: np.ndarray) -> np.ndarray:
-    """The residuals on orthonormal columns."""
-    return series - basis @ (basis.T @ series)
+    covariance = series.T @ series / len(series)
+    covariance.flat[:: len(covariance) + 1] += 1e-14 * covariance.trace() + 1e-300
+    return scipy.linalg.lapack.dtrtri(np.linalg.cholesky(covariance, upper=True))[0]
 
 
 @dataclass(frozen=True)
@@ -62,12 +60,12 @@ class Steady:
         curved = "Some combination of the series has long swings, so the tests allow spreads a smooth curve as their trend."
         return seasonal + [curved] * (self.trend.shape[1] > 2)
 
-    def detrended(self, differences: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The T differences and T + 1 levels of a panel or a stack of draws, less the same terms as the data."""
-        changes = less(self.drift, differences)
-        levels = np.zeros((*changes.shape[:-2], len(self.trend), changes.shape[-1]))
-        np.cumsum(changes, axis=-2, out=levels[..., 1:, :])
-        return changes, less(self.trend, levels)
+    def detrended(self, differences: np.ndarray) -> Stack:
+        """A stack's T differences and T + 1 levels, less the same terms as the data. The differences are overwritten."""
+        from hdcoint.robust import compiled
+
+        drift, trend = np.ascontiguousarray(self.drift), np.ascontiguousarray(self.trend)
+        return Stack(differences, compiled.detrend(differences, drift, trend))
 
 
 def _white(changes: np.ndarray, groups: list[np.ndarray]) -> np.ndarray:

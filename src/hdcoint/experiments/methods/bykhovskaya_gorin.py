@@ -31,7 +31,7 @@ class Wild(StackMeasure):
     level: float
 
     def take(self, panels: Panels, rng: np.random.Generator) -> np.ndarray:
-        largest = gram.modified(panels.differences, [self.k], self.r)[self.k]
+        largest = gram.modified(panels.differences, {self.k: self.r})[self.k]
         draws = zip(panels.differences, -np.log1p(-largest).sum(axis=1), strict=True)
         return np.array([wild_rejects(*draw, self.k, self.r, self.reps, self.level, rng) for draw in draws])
 

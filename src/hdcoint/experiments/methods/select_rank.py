@@ -28,7 +28,7 @@ class WildRank(StackMeasure):
 
     def _rank(self, differences: np.ndarray, rng: np.random.Generator) -> int:
         angles = Angles(regressors.modified(differences, self.k))
-        observed, weights = -np.log1p(-angles.eigenvalues()), angles.weights()[0]
+        observed, weights = -np.log1p(-angles.eigenvalues), angles.weights()[0]
         for rank, stat in enumerate(observed):
             trends = resampling.common_trends(differences, weights, rank)
             if not wild_rejects(trends, stat, self.k, 1, self.reps, self.level, rng):

@@ -20,7 +20,7 @@ class Cyclic(Eigenvalues):
 
     def take(self, panels: Panels, rng: np.random.Generator) -> np.ndarray:
         cyclic = regressors.cyclic_differences(panels.levels[:, 1:])
-        return self.record(gram.modified(cyclic, [1], cyclic.shape[2])[1])
+        return self.record(gram.modified(cyclic, {1: cyclic.shape[2]})[1])
 
 
 class CyclicReference(Reference):

@@ -1,0 +1,77 @@
+"""What the robust test and the scan share: one fitted null model, one set of its draws, and the doubts about both."""
+
+from functools import partial
+
+import numpy as np
+
+from hdcoint import parallel
+from hdcoint.canonical import regressors
+from hdcoint.inference import draws, pvalues, resampling, symptoms
+from hdcoint.inference.panel import Panel, listing, row_name
+from hdcoint.robust import model, scan, ticks
+from hdcoint.robust.model import NullModel
+
+
+class Bootstrap:
+    """With ``whole``, the draws give the whole-panel ``ratios``; with ``pairs``, the scan's ``maxima``."""
+
+    def __init__(
+        self, panel: Panel, level: float, reps: int, rng: np.random.Generator, *, whole: bool, pairs: bool
+    ) -> None:
+        self.panel, self.level, self.reps = panel, level, reps
+        identities = _identities(panel)
+        self.fitted = fitted = NullModel(panel.differences)
+        self.warnings = (*identities, *_doubts(panel, fitted), *pvalues.too_few("bootstrap", reps, level))
+        # The pilot comes last in the stream, so the test's draws are the same with the scan as without.
+        signs = resampling.signs(reps + pairs * scan.pilot(reps), fitted.t, rng)
+        with draws.progress(len(signs), "Bootstrap") as done:
+            if pairs:
+                self.scan = scan.Scan(fitted, signs[reps:], done)
+            found: list[tuple[np.ndarray, np.ndarray]] = []
+
+            def measure(stack: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+                drawn, none = fitted.draw(stack), np.empty((len(stack), 0))
+                return fitted.ratio(drawn) if whole else none, self.scan.maxima(drawn) if pairs else none
+
+            def take(measured: tuple[np.ndarray, np.ndarray]) -> None:
+                found.append(measured)
+                done(len(measured[0]))
+
+            parallel.spread(
+                (partial(measure, stack) for stack in fitted.stacks(signs[:reps])), take, fitted.bytes
+            )
+        self.ratios, self.maxima = map(np.concatenate, zip(*found, strict=True))
+
+
+def _identities(panel: Panel) -> list[str]:
+    """Refuse an exact identity, and warn of a near one. In a wide panel, only those within a pair can be told."""
+    if panel.n <= model.most_series(panel.t):
+        return symptoms.near_identity(panel.names, panel.decomposed(1).factor)
+    found = []
+    for columns in np.argwhere(np.triu(abs(np.corrcoef(panel.differences.T)) > 1 - 1e-6, 1))[:100]:
+        names = tuple(panel.names[i] for i in columns)
+        factor = panel.angles(regressors.modified(panel.differences[:, columns], 1), names * 2).factor
+        found += symptoms.near_identity(names, factor)
+    return found[:3]
+
+
+def _bad_ticks(panel: Panel) -> list[str]:
+    found = [
+        f"{panel.names[column]} (row {row_name(panel.dates, row)})"
+        for row, column in zip(*ticks.find(panel.differences), strict=True)
+    ]
+    advice = "It would pass for mean reversion, so the robust test and the scan interpolate that row."
+    return [f"One value jumps far away and straight back in {listing(found)}. {advice}"] if found else []
+
+
+def _doubts(panel: Panel, fitted: NullModel) -> list[str]:
+    found = symptoms.flat_ends(panel) + _bad_ticks(panel) + symptoms.growing_steps(panel)
+    found += symptoms.looks_like_returns(panel) if fitted.steady.period == 1 else []
+    if fitted.root <= model.PERSISTENT:
+        return found
+    return [
+        *found,
+        f"The differences of some series are themselves close to a random walk, or explosive: their fitted filter has a root of "
+        f"{fitted.root:.3f}, and is held below 1. The p-values are rough. If the series grow exponentially, take "
+        "logarithms; if they are integrated twice, pass their differences.",
+    ]

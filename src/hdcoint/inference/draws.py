@@ -1,0 +1,75 @@
+"""Run a test's draws on every core, and keep one set of them for all that can share it."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+import numpy as np
+
+from hdcoint import parallel
+from hdcoint.inference import resampling
+from hdcoint.inference.resampling import Sampler, Spectra
+
+# The command line turns this on. A bar then appears on stderr once a simulation has run a second.
+show_progress = ContextVar("show_progress", default=False)
+
+
+@contextmanager
+def progress(reps: int, title: str) -> Iterator[Callable[[int], object]]:
+    """What it yields is told of finished draws."""
+    if not show_progress.get():
+        yield lambda count: None
+        return
+    from tqdm import tqdm
+
+    with tqdm(total=reps, desc=title, unit="draw", delay=1, leave=False) as bar:
+        yield bar.update
+
+
+def spectra(sampler: Sampler, n: int, t: int, tops: Mapping[int, int], reps: int) -> Spectra:
+    """``tops`` says how many of the largest eigenvalues are wanted at each order."""
+    stacks: list[Spectra] = []
+    longest = max(tops)
+    with progress(reps, f"Simulating k = {', '.join(map(str, sorted(tops)))}") as done:
+
+        def take(stack: Spectra) -> None:
+            stacks.append(stack)
+            done(len(stack[longest]))
+
+        size = 8 * n * (4 * t + n * (longest + 4) ** 2)
+        parallel.spread(resampling.tasks(sampler, n, t, tops, reps), take, size)
+    return {k: np.concatenate([stack[k] for stack in stacks]) for k in tops}
+
+
+@dataclass(frozen=True)
+class Draws:
+    """A panel's draws under no cointegration. The asymptotic method has none."""
+
+    method: str
+    reps: int
+    rng: np.random.Generator
+    largest: Spectra
+
+    @classmethod
+    def of(
+        cls,
+        differences: np.ndarray,
+        tops: Mapping[int, int],
+        method: str,
+        reps: int,
+        rng: np.random.Generator,
+    ) -> "Draws":
+        if method == "asymptotic":
+            return cls(method, reps, rng, {})
+        t, n = differences.shape
+        sampler = resampling.wild(differences, rng) if method == "wild" else resampling.gaussian(n, t, rng)
+        return cls(method, reps, rng, spectra(sampler, n, t, tops, reps))
+
+    def following(self, differences: np.ndarray, k: int) -> "Draws":
+        """The next set from the same stream, for a smaller panel."""
+        return self.of(differences, {k: 1}, self.method, self.reps, self.rng)
+
+    @property
+    def count(self) -> int | None:
+        return self.reps if self.largest else None
