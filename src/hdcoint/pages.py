@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 from string import Template
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 import pandas as pd
-from matplotlib.figure import Figure
 
-from hdcoint import plots
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,9 @@ class Picture:
     description: str
 
     @classmethod
-    def of(cls, figure: Figure, description: str) -> "Picture":
+    def of(cls, figure: "Figure", description: str) -> "Picture":
+        from hdcoint import plots  # slow to load, and a page of finished pictures does without it
+
         buffer = io.BytesIO()
         with plots.style(), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing")  # the page's text has the name in full

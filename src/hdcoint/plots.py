@@ -4,15 +4,17 @@ import math
 import textwrap
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import matplotlib as mpl
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from hdcoint.distributions.wachter import Wachter
+
+if TYPE_CHECKING:
+    import pandas as pd  # slow to load, and most figures do without it
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
@@ -113,7 +115,7 @@ def spectra(by_title: Mapping[str, tuple[np.ndarray, Wachter]], *, cdf: bool = F
     return figure
 
 
-def series(frame: pd.DataFrame, ylabel: str) -> Figure:
+def series(frame: "pd.DataFrame", ylabel: str) -> Figure:
     """One line per column, named in a legend while there are few enough."""
     figure = Figure(figsize=(7.5, 4))
     ax = figure.subplots()
@@ -128,7 +130,7 @@ def series(frame: pd.DataFrame, ylabel: str) -> Figure:
     return figure
 
 
-def spreads(frame: pd.DataFrame) -> Figure:
+def spreads(frame: "pd.DataFrame") -> Figure:
     """A panel for each column, titled by its name."""
     figure, axes = panels(frame.shape[1])
     for ax, (title, spread) in zip(axes, frame.items(), strict=True):
@@ -140,8 +142,8 @@ def spreads(frame: pd.DataFrame) -> Figure:
     return figure
 
 
-def _time_axis(ax: Axes, index: pd.Index) -> None:
-    if dated := isinstance(index, pd.DatetimeIndex):
+def _time_axis(ax: Axes, index: "pd.Index") -> None:
+    if dated := index.dtype.kind == "M":
         from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 
         ax.xaxis.set_major_locator(locator := AutoDateLocator(minticks=3, maxticks=8))

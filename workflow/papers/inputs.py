@@ -3,15 +3,17 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 import hdcoint
 from hdcoint.distributions.wachter import Wachter, null_law
 from hdcoint.experiments import Spec
 from hdcoint.experiments.outcomes import Outcome, groups
+
+if TYPE_CHECKING:
+    import pandas as pd  # slow to load, and most figures do without it
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class Inputs:
     quick: bool
     simulated: list[Outcome]
     datasets: dict[str, Spec]
-    panels: dict[str, pd.DataFrame]
+    panels: dict[str, "pd.DataFrame"]
     analyses: dict[str, Spec]
     panic_counts: dict[str, np.ndarray]
     airy_sums: np.ndarray  # column r − 1 holds the ensemble's draws of a₁ + … + a_r

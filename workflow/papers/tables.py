@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 import hdcoint
-from hdcoint.distributions import edges
 from hdcoint.distributions.wachter import null_law
 from hdcoint.experiments.outcomes import Outcome, axis_name, varying
 from hdcoint.inference import corrections
@@ -105,27 +104,6 @@ def verdicts(inputs: Inputs) -> Table:
 
 def _few(names: list[str]) -> str:
     return "; ".join(names[:3]) + f"; {len(names) - 3} more" * (len(names) > 3) or "none"
-
-
-def spectrum_values(inputs: Inputs) -> Values:
-    """The numbers that the papers quote beside a figure of a data set's spectrum."""
-    values: Values = {}
-    for dataset in inputs.panels:
-        for k in inputs.spec["k"]:
-            spectrum = inputs.data_spectrum(dataset, k)
-            n, largest = len(spectrum.eigenvalues), spectrum.eigenvalues
-            shifted = edges.statistic(largest[:1], n, spectrum.t, k, finite_sample=True)
-            found = {
-                f"r = {r}, statistic": edges.statistic(largest[:r], n, spectrum.t, k) for r in range(1, 11)
-            } | {
-                "statistic with the shifts": shifted,
-                "its Airy₁ probability": hdcoint.airy_sum(1).cdf(shifted),
-                "largest eigenvalue": largest[0],
-                "upper edge": spectrum.law.support()[1],
-                "c": n / spectrum.t,
-            }
-            values |= {f"{dataset}, k = {k}, {name}": Value(float(value)) for name, value in found.items()}
-    return values
 
 
 def extremes(inputs: Inputs) -> Table:

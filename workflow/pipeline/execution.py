@@ -19,7 +19,7 @@ def execute(template: Path, parameters: dict[str, Any], cwd: Path | None) -> nbf
     # A socket's path must be short, which a cluster's TMPDIR may not be.
     with tempfile.TemporaryDirectory(dir="/tmp" if len(tempfile.gettempdir()) > 60 else None) as folder:
         # This kernel comes before any that the user has registered under the same name.
-        command = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        command = [sys.executable, "-P", "-m", "scripts.kernel", "-f", "{connection_file}"]
         write_json(
             Path(folder, "kernels/python3/kernel.json"),
             {"argv": command, "display_name": "Python 3", "language": "python"},
@@ -36,6 +36,7 @@ def execute(template: Path, parameters: dict[str, Any], cwd: Path | None) -> nbf
             start_timeout=300,
             config=sockets,
             cwd=cwd,
+            shutdown_kernel="immediate",
         )
 
 

@@ -4,7 +4,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from hdcoint import report
 from hdcoint.inference.results import format_pvalue
 from hdcoint.pages import Block, Picture, Text, show
 from papers import scorecard
@@ -115,4 +114,6 @@ class Dataset:
             )
 
     def show(self, section: str) -> None:
+        from hdcoint import report  # it loads matplotlib
+
         show(report.section(section, self.analysis, self.levels))

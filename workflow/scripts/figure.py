@@ -1,7 +1,7 @@
 """Draw and score one figure."""
 
 from hdcoint import plots
-from papers import figures, records, tables
+from papers import figures, records
 from pipeline import exhibits, job, pictures
 from pipeline.files import write_json
 from pipeline.layout import Layout
@@ -11,7 +11,7 @@ def main(layout: Layout, name: str, pdf: str, png: str, record: str) -> None:
     inputs = exhibits.load(layout, name)
     with plots.style():
         pictures.save(getattr(figures, inputs.spec["kind"])(inputs), layout.scale, pdf, png)
-    values = tables.spectrum_values(inputs) if inputs.spec["kind"] == "data_spectra" else {}
+    values = records.spectrum_values(inputs) if inputs.spec["kind"] == "data_spectra" else {}
     write_json(record, records.record(inputs, values))
 
 

@@ -52,7 +52,9 @@ def tracy_widom(s: float, nodes: int = 60) -> tuple[float, float]:
     Summing ln(1 − eigenvalue) keeps the relative accuracy of the right tail.
     """
     u, weights = _gauss(0, max(16 - s, 8), nodes)
-    ai, ai_prime, _, _ = special.airy(s + u[:, None] + u)
+    ai, ai_prime = np.empty((2, nodes, nodes))
+    i, j = np.triu_indices(nodes)
+    ai[i, j], ai_prime[i, j] = ai[j, i], ai_prime[j, i] = special.airy(s + u[i] + u[j])[:2]
     scale = np.sqrt(np.outer(weights, weights))
     values, vectors = np.linalg.eigh(ai * scale)
     slopes = np.einsum("ij,ik,kj->j", vectors, ai_prime * scale, vectors)
@@ -139,9 +141,14 @@ def quantile_table(grid: Quadrature, parts: list[np.ndarray]) -> np.ndarray:
     for r in RANKS:
         centre = special.ai_zeros(r)[0].sum() + 0.7 * r  # a_i lies a little above the i-th zero of Ai
         bracket = (-8, 12) if r == 1 else (centre - grid.period / 2, centre + grid.period / 2)
+        q = optimize.brentq(lambda s, r=r: law(s, r)[0] - probabilities[0], *bracket)
         for row, p in enumerate(probabilities):
-            q = optimize.brentq(lambda s, r=r, p=p: law(s, r)[0] - p, *bracket, xtol=1e-12)
-            quantiles[row, r - 1], slopes[row, r - 1] = q, p * (1 - p) / law(q, r)[1]
+            # Newton's method in the log-odds, from the last row. Three steps reach the quadrature's noise.
+            q += slopes[row - 1, r - 1] * (LOG_ODDS[row] - LOG_ODDS[row - 1]) if row else 0
+            for _ in range(3):
+                cdf, density = law(q, r)
+                q += (LOG_ODDS[row] - special.logit(cdf)) * cdf * (1 - cdf) / density
+            quantiles[row, r - 1], slopes[row, r - 1] = q, p * (1 - p) / density
     return np.column_stack([LOG_ODDS, quantiles, slopes])
 
 

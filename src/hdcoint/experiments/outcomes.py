@@ -3,14 +3,17 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from hdcoint.experiments import Spec, measures
 from hdcoint.experiments.design import Experiment
 from hdcoint.experiments.engine import Arrays, Cell
 from hdcoint.experiments.method import Method, SpectralMethod, Verdicts
+
+if TYPE_CHECKING:
+    import pandas as pd  # slow to load, and a plot does without it
 
 # How config keys read on an axis, in a legend and in a table's header.
 NAMES = {
@@ -85,16 +88,20 @@ def of(experiment: Experiment, arrays: Sequence[Arrays]) -> list[Outcome]:
     return [Outcome(experiment.cells[index], test, arrays[index]) for index, test in experiment.tests]
 
 
-def rates(outcomes: Iterable[Outcome]) -> pd.DataFrame:
+def rates(outcomes: Iterable[Outcome]) -> "pd.DataFrame":
     """The table of rates.csv."""
+    import pandas as pd
+
     return pd.DataFrame(
         o.axes | {"reps": len(o.stat), "rejection_rate": round(o.rate, 10), "se": round(o.se, 10)}
         for o in outcomes
     )
 
 
-def draws(outcomes: Sequence[Outcome]) -> pd.DataFrame:
+def draws(outcomes: Sequence[Outcome]) -> "pd.DataFrame":
     """A row per cell, test and draw. What a test does not compute is NaN."""
+    import pandas as pd
+
     names = pd.DataFrame(outcome.axes for outcome in outcomes)
     found = [outcome.verdicts for outcome in outcomes]
     table = names.loc[names.index.repeat([len(each.stat) for each in found])].reset_index(drop=True)

@@ -8,23 +8,32 @@ import re
 from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import yaml
-from jsonschema import Draft202012Validator, ValidationError, validators
 
 from hdcoint.experiments import Spec
 
-# JSON Schema takes 20.0 for an integer, and NumPy does not.
-_Strict = validators.extend(
-    Draft202012Validator,
-    type_checker=Draft202012Validator.TYPE_CHECKER.redefine("integer", lambda _, value: type(value) is int),
-)
+if TYPE_CHECKING:
+    from jsonschema import ValidationError
+
+
+@cache
+def _strict() -> Any:
+    """JSON Schema takes 20.0 for an integer, and NumPy does not."""
+    from jsonschema import (  # slow to load, and no job checks its config again
+        Draft202012Validator,
+        validators,
+    )
+
+    integers = Draft202012Validator.TYPE_CHECKER.redefine("integer", lambda _, value: type(value) is int)
+    return validators.extend(Draft202012Validator, type_checker=integers)
 
 
 @cache
 def load(path: Path) -> Spec:
+    import yaml
+
     return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
 
 
@@ -54,12 +63,14 @@ def as_written(value: Any) -> Any:
 
 def conform(value: object, schema: Spec, *path: object) -> None:
     """Raise on the first departure from the schema. A misspelt key comes before the key that it lacks."""
-    if errors := sorted(_Strict(schema).iter_errors(value), key=lambda error: error.validator == "required"):
+    if errors := sorted(
+        _strict()(schema).iter_errors(value), key=lambda error: error.validator == "required"
+    ):
         where = ".".join(map(str, [*path, *errors[0].absolute_path]))
         raise ValueError(": ".join(filter(None, [where, _explain(errors[0])])))
 
 
-def _explain(error: ValidationError) -> str:
+def _explain(error: "ValidationError") -> str:
     instance: Any = error.instance
     schema: Any = error.schema
     if error.validator == "additionalProperties":

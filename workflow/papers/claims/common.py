@@ -11,7 +11,6 @@ import numpy as np
 
 import hdcoint
 from hdcoint.experiments.outcomes import Outcome
-from hdcoint.inference import diagnostics
 from papers.inputs import Inputs, Spectrum
 from papers.scoring import Claim, Value
 
@@ -67,11 +66,15 @@ def rising(
 
 
 def outliers(spectrum: Spectrum) -> int:
+    from hdcoint.inference import diagnostics  # it loads pandas
+
     return diagnostics.outliers(spectrum.eigenvalues, spectrum.t, spectrum.k, OUTLIER)
 
 
 def fits(title: str, spectrum: Spectrum, relation: str = "≤") -> Claim:
     """One eigenvalue is a step of 1/N in the cdf, so half a step is no misfit."""
+    from hdcoint.inference import diagnostics
+
     n = len(spectrum.eigenvalues)
     gap = diagnostics.distance(spectrum.eigenvalues, n, spectrum.t, spectrum.k) - 0.5 / n
     return Claim(f"{title}distance of the spectrum from Wachter", float(gap), relation, CLOSE)
