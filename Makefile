@@ -27,3 +27,6 @@ setup: .venv/installed
 	test -x $(VENV) || $(PYTHON) -m venv .venv
 	$(VENV) -m pip install --quiet -r envs/requirements.txt
 	$(VENV) -m pip install --quiet --no-deps --no-build-isolation -e .
+	@echo "Compiling the simulations' loops, so that the first jobs need not each do it"
+	@$(VENV) -c 'import hdcoint; hdcoint.run_experiment({"grid": {"N": 3, "T": 99}, "process": {"gamma": [0.5]}, "reps": 1, \
+	"tests": [{"method": name} for name in ("bykhovskaya_gorin", "johansen", "robust_test")]}, progress=False)'

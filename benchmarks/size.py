@@ -47,9 +47,7 @@ def command() -> None:
                 subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
                 times[name].append(time.perf_counter() - started)
     ours, floor = map(np.median, times.values())
-    print(
-        f"hdcoint test on 522 × 92: {ours:.2f} s, {ours / floor:.1f}× the time to import pandas (target 1.5 s)"
-    )
+    print(f"hdcoint test on 522 × 92: {ours:.2f} s, {ours / floor:.1f}× the time to import pandas")
 
 
 if __name__ == "__main__":

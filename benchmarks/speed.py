@@ -19,7 +19,7 @@ from hdcoint.experiments import design, engine
 from hdcoint.inference.resampling import stack_size
 
 RNG = np.random.default_rng(0)
-ROUNDS = 15
+ROUNDS = 21
 Work = tuple[Callable[[], object], int]  # a function, and how many draws it makes
 
 
@@ -38,9 +38,9 @@ def looped(function: Callable[[], object], draws: int) -> Work:
     return lambda: [function() for _ in range(draws)], draws
 
 
-def null_draws(n: int, t: int, k: int, target: float) -> None:
+def null_draws(n: int, t: int, k: int) -> None:
     few = max(8, 8 * stack_size(n, t) // 10)
-    square, many = RNG.standard_normal((2, 600, 600)), 40 * stack_size(n, t)
+    many = 40 * stack_size(n, t)
     ms = milliseconds(
         {
             "hdcoint": (lambda: hdcoint.simulate_null(n, t, k, reps=many), many),
@@ -50,20 +50,14 @@ def null_draws(n: int, t: int, k: int, target: float) -> None:
             ),
             "normals": (lambda: standard_normal(RNG, (stack_size(n, t), t, n)), stack_size(n, t)),
             "ziggurat": (lambda: RNG.standard_normal((stack_size(n, t), t, n)), stack_size(n, t)),
-            "product": (lambda: square[0] @ square[1], 1),
         }
     )
-    # k cross products and one symmetric one, then the Cholesky factor of the Gram matrix.
-    flops = (2 * k + 1) * n * n * t + ((k + 1) * n) ** 3 / 3
-    floor = ms["normals"] + flops / (2 * 600**3) * ms["product"]
     ratio = ms["baseline"] / ms["hdcoint"]
     print(
-        f"null draw, N = {n}, T = {t}, k = {k}: {ms['hdcoint']:.3f} ms, {ratio:.1f}× the baseline's speed "
-        f"(target {target}: {'met' if ratio >= target else 'missed'})\n"
+        f"null draw, N = {n}, T = {t}, k = {k}: {ms['hdcoint']:.3f} ms, {ratio:.1f}× the baseline's speed\n"
         f"    baseline {ms['baseline']:.3f} ms; coint_johansen {ms['statsmodels']:.3f} ms "
         f"({ms['statsmodels'] / ms['hdcoint']:.0f}×, for Johansen's eigenvalues)\n"
-        f"    floor {floor:.3f} ms ({ms['baseline'] / floor:.1f}× the baseline's speed), at "
-        f"{2 * 600**3 / ms['product'] / 1e6:.0f} Gflop/s; normals {ms['normals']:.3f} ms, "
+        f"    normals {ms['normals']:.3f} ms, "
         f"against {ms['ziggurat']:.3f} ms for NumPy's"
     )
 
@@ -78,9 +72,7 @@ def other_draws(k: int, processes: dict[str, dict]) -> None:
     ms = milliseconds({name: work(process) for name, process in {"null": {}, **processes}.items()})
     for name in processes:
         ratio = ms[name] / ms["null"]
-        print(
-            f"{name}, k = {k}: {ratio:.2f}× the cost of a null draw (target 1.5: {'met' if ratio <= 1.5 else 'missed'})"
-        )
+        print(f"{name}, k = {k}: {ratio:.2f}× the cost of a null draw")
 
 
 if __name__ == "__main__":
@@ -93,9 +85,9 @@ if __name__ == "__main__":
             if pool["user_api"] == "blas"
         },
     )
-    null_draws(92, 521, 1, target=4.5)
-    null_draws(92, 521, 4, target=5.5)
-    null_draws(10, 30, 1, target=4)
+    null_draws(92, 521, 1)
+    null_draws(92, 521, 4)
+    null_draws(10, 30, 1)
     other_draws(
         1,
         {

@@ -30,7 +30,8 @@ class Checkout:
     def __init__(self, folder, **config):
         self.folder = folder
         for name in ("src", "workflow", "notebooks", "data/published"):
-            shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+            # Numba's cache comes along, as compiling would take longer than the test.
+            shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("*.pyc", "*.tmp.*"))
         shutil.copy(ROOT / "Snakefile", folder)
         (folder / "profiles").symlink_to("workflow/profiles")
         self.port = loopback.closed_port()

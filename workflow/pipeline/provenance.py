@@ -14,6 +14,7 @@ from pipeline.layout import Layout
 PACKAGES = [
     "matplotlib",
     "nbconvert",
+    "numba",
     "numpy",
     "pandas",
     "papermill",
