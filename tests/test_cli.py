@@ -176,5 +176,13 @@ def test_a_sample_too_short_to_check_still_gets_its_report(capsys, tmp_path):
     ],
 )
 def test_the_headline_follows_all_three_results(reject, pairs, stationary, start):
-    found = {"N": 4, "T": 99, "level": 0.05, "reps": 99, "pairs_found": pairs, "stationary": list(stationary)}
+    found = {
+        "N": 4,
+        "T": 99,
+        "level": 0.05,
+        "reps": 99,
+        "warnings": [],
+        "pairs_found": pairs,
+        "stationary": list(stationary),
+    }
     assert check.headline(found | {"panel": {"pvalue": 0.5, "reject": reject}}).startswith(start)

@@ -60,7 +60,12 @@ def test_processes_give_the_same_draws_and_pass_errors_on(cores, monkeypatch, tm
         "    return 7 if fail and os.getpid() != home else float(os.getpid() == home)\n"
     )
     where = {"function": "mine.py:where", "options": {"home": os.getpid()}, "label": "home"}
-    spec = SPEC | {"tests": [{"function": "mine.py:test"}, where, *SPEC["tests"]]}
+    # All its draws are in one block.
+    spec = {
+        "grid": {"N": 4, "T": 60},
+        "tests": [{"function": "mine.py:test"}, where, *SPEC["tests"]],
+        "reps": 200,
+    }
     found = []
     for count in (1, 2):
         cores(count)

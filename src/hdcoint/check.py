@@ -58,7 +58,10 @@ def headline(found: Check) -> str:
         which = "All" if alone == n else "All but one of the"
         return f"{which} {n:,} series are stationary alone {at}, which leaves nothing to be cointegrated."
     if panel["reject"]:
-        return f"Evidence of cointegration among {n:,} series {at}: {test}."
+        return (
+            f"Evidence of cointegration among {n:,} series {at}: {test}."
+            + " But read the warnings." * bool(found["warnings"])
+        )
     if count:
         whole = f"The whole-panel test, which needs a faster relation, has {test}."
         return f"The scan finds {_pairs(count)} among {n:,} series {at}. {whole}"

@@ -7,10 +7,13 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import hdcoint
+from hdcoint import words
 
 # The options of read_panel, which checks their values.
 READING: dict[str, dict[str, Any]] = {
@@ -36,7 +39,9 @@ READING: dict[str, dict[str, Any]] = {
 def _parser() -> argparse.ArgumentParser:
     common = argparse.ArgumentParser(add_help=False)
     common.add_argument(
-        "file", type=Path, help="a CSV, TSV, Excel, Parquet, Stata or R file of prices or other levels"
+        "file",
+        type=Path,
+        help="prices or other levels: a CSV, Excel, Parquet, Stata or R file, or a folder with a file for each series",
     )
     common.add_argument("--log", action="store_true", help="take logarithms first")
     published = argparse.ArgumentParser(add_help=False)
@@ -74,19 +79,20 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _load(args: argparse.Namespace) -> tuple[Any, list[str]]:
-    from hdcoint.inference.panel import in_levels
+def _levels(args: argparse.Namespace, trial: str) -> AbstractContextManager[tuple[Any, list[str]]]:
+    from hdcoint import intake
 
     options = {name: value for name in READING if (value := getattr(args, name)) is not None}
-    return in_levels(hdcoint.read_panel(args.file, **options), args.log)
+    settings = {name: getattr(args, name) for name in ("k", "r", "finite_sample") if name in args}
+    return intake.levels_of(args.file, options, args.log, partial(getattr(intake, trial), **settings))
 
 
 def _check(args: argparse.Namespace) -> None:
     from hdcoint import check
     from hdcoint.inference.panel import Panel
 
-    levels, notes = _load(args)
-    found = check.check(Panel.of(levels, wide=True), args.level, args.reps, args.seed)
+    with _levels(args, "try_check") as (levels, notes):
+        found = check.check(Panel.of(levels, wide=True), args.level, args.reps, args.seed)
     if args.json:
         print(json.dumps(found | {"data_notes": notes}, indent=1))
         return
@@ -98,10 +104,10 @@ def _check(args: argparse.Namespace) -> None:
 
 
 def _test(args: argparse.Namespace) -> None:
-    levels, notes = _load(args)
-    result = hdcoint.bykhovskaya_gorin(
-        levels, args.k, args.r, args.finite_sample, args.level, args.pvalue, args.reps, args.seed
-    )
+    with _levels(args, "try_test") as (levels, notes):
+        result = hdcoint.bykhovskaya_gorin(
+            levels, args.k, args.r, args.finite_sample, args.level, args.pvalue, args.reps, args.seed
+        )
     if args.json:
         print(json.dumps(result.to_dict() | {"data_notes": notes}, indent=1))
     else:
@@ -116,11 +122,10 @@ def _report(args: argparse.Namespace) -> None:
         raise ValueError(f"Cannot write {output}: give -o a file name in a folder that exists.")
     if output.exists() and args.file.exists() and output.samefile(args.file):
         raise ValueError(f"{output} is the data file itself. Give -o another name.")
-    levels, notes = _load(args)
     settings = {name: getattr(args, name) for name in ("finite_sample", "level", "reps", "seed")}
-    found = analysis.analyse(levels, analysis.default_orders(levels, args.k), [args.r], **settings) | {
-        "notes": notes
-    }
+    with _levels(args, "try_analysis") as (levels, notes):
+        found = analysis.analyse(levels, analysis.default_orders(levels, args.k), [args.r], **settings)
+    found["notes"] = notes
     html = report.as_html(f"Cointegration in {args.file.name}", found, levels)
     output.write_text(html, encoding="utf-8", errors="replace")
     print(*(block.text for block in report.verdict(found, levels)), f"Wrote {output}", sep="\n")
@@ -131,12 +136,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     args = _parser().parse_args(argv)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")  # a legacy console lacks some symbols
+            stream.reconfigure(errors=words.PLAINER)  # a legacy console lacks some symbols
     from hdcoint.inference.draws import show_progress
 
     token = show_progress.set(True)
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), words.at("command"):
             warnings.simplefilter("ignore", UserWarning)  # the output carries them
             args.command(args)
         sys.stdout.flush()

@@ -43,7 +43,6 @@ def with_cell(value):
         (panel().assign(E=lambda f: 2 * f.A - 1e6 * f.C + 3), "Collinear series: A, C and E"),
         (panel().assign(E=lambda f: f.B), "Collinear series: B and E"),
         (panel().assign(note="x"), "Not numeric: note"),
-        (panel().reset_index(), "Not numeric: index"),
         (panel().T, "transposed"),
         (panel()[::-1], "oldest row first"),
         (panel().iloc[[0, 1, 1, *range(2, 61)]], "2020-01-02 is repeated"),

@@ -1,8 +1,9 @@
 import json
 
 import numpy as np
+import pandas as pd
 import pytest
-from statsmodels.tsa.vector_ar.vecm import coint_johansen
+from statsmodels.tsa.vector_ar.vecm import VECM, coint_johansen
 
 import plain
 from hdcoint import johansen
@@ -103,3 +104,56 @@ def test_it_warns_when_n_is_large():
         assert johansen(plain.random_walks(30, 200)).rank > 0
     with pytest.warns(ReliabilityWarning, match="simulated up to N = 200"):
         johansen(plain.random_walks(201, 900), correction="onatski_wang")
+
+
+def related(n=4, t=300):
+    x = plain.random_walks(n, t, seed=3) + 20
+    x[:, 0] = 2 * x[:, 1] + 7 + np.random.default_rng(1).standard_normal(t + 1)
+    return pd.DataFrame(x * 10.0 ** np.arange(n), columns=list("ABCD"))
+
+
+@pytest.mark.parametrize("k", [2, 3])
+@pytest.mark.parametrize(
+    ("case", "theirs"),
+    [
+        ("none", "n"),
+        ("restricted_constant", "ci"),
+        ("constant", "co"),
+        ("restricted_trend", "coli"),
+        ("trend", "colo"),
+    ],
+)
+@pytest.mark.parametrize("rank", [1, 2])
+def test_vectors_and_loadings_against_statsmodels(k, case, theirs, rank):
+    fit = VECM(related().to_numpy(), k_ar_diff=k - 1, coint_rank=rank, deterministic=theirs).fit()
+    result = johansen(related(), k, case)
+    beta, alpha = result.beta.to_numpy()[:, :rank], result.alpha.to_numpy()[:, :rank]
+    assert beta @ np.linalg.inv(beta[:rank]) == pytest.approx(
+        np.vstack([fit.beta, fit.det_coef_coint]), rel=1e-5, abs=1e-9
+    )
+    assert alpha @ beta[:rank].T == pytest.approx(fit.alpha, rel=1e-5, abs=1e-9)
+    assert list(result.beta.index) == [*"ABCD", *[case[11:]] * case.startswith("restricted")]
+
+
+def test_vectors_have_johansens_scale_and_signs_that_survive_order_and_units():
+    result = johansen(related(), 2)
+    assert abs(result.beta.to_numpy()) == pytest.approx(abs(coint_johansen(related(), 0, 1).evec), rel=1e-5)
+    other = johansen(related()[list("CADB")] * [1, 1e3, 1, 1], 2)
+    assert other.beta.loc[list("BCD")].to_numpy() == pytest.approx(result.beta.loc[list("BCD")].to_numpy())
+    assert other.alpha.loc["A"].to_numpy() == pytest.approx(1e3 * result.alpha.loc["A"].to_numpy())
+
+
+def test_full_rank_is_explained():
+    assert "stationary by itself" in str(johansen(related().diff()[1:])).replace("\n", " ")
+    assert "Full rank" not in str(johansen(related()))
+
+
+def test_exog_that_wanders_is_warned_about():
+    walks = plain.random_walks(200, 300, seed=9)
+
+    def warned(exog):
+        return any("exog" in text for text in johansen(related(), exog=exog).warnings)
+
+    assert sum(warned(walk) for walk in walks.T[:40]) >= 38
+    assert not any(warned(np.append(0, np.diff(walk))) for walk in walks.T[:40])
+    assert not warned(1.0 * (np.arange(301) == 99))

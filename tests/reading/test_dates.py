@@ -77,9 +77,7 @@ def test_dates_spread_over_columns(read, name, cells, last):
 
 def test_day_and_month_are_never_guessed(read):
     content = dated("01/02/2020", "01/03/2020")
-    with pytest.raises(
-        ValueError, match=r"line 2.*--date-order dmy.*2020-02-01.*--date-order mdy.*2020-01-02"
-    ):
+    with pytest.raises(ValueError, match=r"line 2.*date_order=.dmy.*2020-02-01.*date_order=.mdy.*2020-01-02"):
         read(content)
     assert read(content, date_order="dmy").index[1] == pd.Timestamp("2020-03-01")
     assert read(content, date_order="mdy").index[1] == pd.Timestamp("2020-01-03")
@@ -93,7 +91,7 @@ def test_day_and_month_are_never_guessed(read):
         (["2020-01-31", "soon", "2020-03-31", "2020-04-30"], "'soon' in line 3"),
         (["2020-01-31", "2020-02-29", "2020-03-3l"], "'2020-03-3l' in line 4"),
         (["2020-01-31", "", "2020-03-31"], "no date in line 3"),
-        (["31/01/2020", "02/29/2020", "31/03/2020"], r"'02/29/2020' in line 3.*--date-order"),
+        (["31/01/2020", "02/29/2020", "31/03/2020"], r"'02/29/2020' in line 3.*date_order"),
     ],
 )
 def test_a_bad_date_is_located(read, cells, message):
@@ -113,7 +111,7 @@ def test_dates_are_read_rightly_or_the_option_is_asked_for(read, days, layout):
     try:
         frame = read(content)
     except ValueError as error:
-        assert "--date-order" in str(error)
+        assert "date_order" in str(error)
         frame = read(content, date_order="".join(filter(str.isalpha, layout)).lower())
     assert list(frame.index.date) == sorted(days)
 

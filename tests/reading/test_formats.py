@@ -72,7 +72,7 @@ def test_r_time_series_are_dated_by_the_start_of_the_period(read, same, inputs, 
 
 
 def test_r_workspace(read, same, inputs, clean):
-    with pytest.raises(ValueError, match=r"prices, long.*--sheet"):
+    with pytest.raises(ValueError, match=r"prices, long.*sheet"):
         read(inputs / "workspace.RData")
     for name in ("prices", "long"):
         same(read(inputs / "workspace.RData", sheet=name), clean)
@@ -118,8 +118,8 @@ def test_files_without_a_table(read, content, message):
 
 
 def test_paths_that_are_not_files(tmp_path):
-    for path in (tmp_path, tmp_path / "absent.csv"):
-        with pytest.raises(ValueError, match="Cannot open"):
+    for path, message in ((tmp_path, "no data files"), (tmp_path / "absent.csv", "Cannot open")):
+        with pytest.raises(ValueError, match=message):
             read_panel(path)
     with pytest.raises(ValueError, match="path of a file"):
         read_panel(None)

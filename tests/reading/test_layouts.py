@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.io import savemat
 
 
 @pytest.mark.parametrize(
@@ -85,7 +86,7 @@ def test_a_second_date_column_is_not_a_series(read, same, clean):
 def test_long_file_with_other_columns(read, same, clean):
     long = clean.melt(var_name="firm", value_name="bid", ignore_index=False).reset_index()
     content = long.assign(ask=long.bid + 1, sector="energy").iloc[:, ::-1].to_csv()
-    with pytest.raises(ValueError, match=r"ask, bid.*--value-column"):
+    with pytest.raises(ValueError, match=r"ask, bid.*value_column"):
         read(content)
     same(read(content, value_column="bid"), clean)
     same(read(content, id_column="firm", value_column="ask", exclude=["ALFA"]), clean.iloc[:, 1:] + 1)
@@ -160,11 +161,15 @@ def test_large_whole_numbers_are_not_taken_for_dates(read, same):
     same(read(frame.to_csv(index=False)), frame)
 
 
-def test_a_text_column_is_refused_until_excluded(read, same, clean):
+def test_a_lone_text_column_is_skipped_and_several_are_named_together(read, same, clean):
     content = clean.assign(remark="checked").to_csv()
-    with pytest.raises(ValueError, match=r"remark holds text.*--exclude"):
+    same(frame := read(content), clean)
+    assert "Skipped remark" in frame.attrs["warned"]
+    assert not read(content, exclude=["remark"]).attrs["warned"]
+    content = clean.assign(remark="checked", by="me").to_csv()
+    with pytest.raises(ValueError, match=r'(?s)remark holds text.*by holds.*exclude=\["remark", "by"\]'):
         read(content)
-    same(read(content, exclude=["remark"]), clean)
+    same(read(content, exclude=["remark", "by"]), clean)
 
 
 def test_repeated_names_are_refused(read, text):
@@ -172,7 +177,155 @@ def test_repeated_names_are_refused(read, text):
         read(text.replace("BRAV", "ALFA"))
 
 
-@pytest.mark.parametrize("labels", [None, range(1980, 2016), [f"X{year}" for year in range(1980, 2016)]])
-def test_a_transposed_file_is_refused(read, clean, labels):
-    with pytest.raises(ValueError, match="transposed"):
-        read((clean if labels is None else clean.set_axis(labels)).T.to_csv(index_label="country"))
+YEARS = range(1980, 2016)
+
+
+@pytest.mark.parametrize(
+    "labels", [None, YEARS, *([form.format(y) for y in YEARS] for form in ("X{}", "{0} [YR{0}]"))]
+)
+@pytest.mark.parametrize("step", [1, -1])
+def test_dates_across_the_header(read, same, clean, labels, step):
+    turned = (clean if labels is None else clean.set_axis(labels))[::step].T.rename_axis("place")
+    described = turned.reset_index().assign(id=[7, 31, 12], code=["A", "B", "C"], unit="index")
+    described = described[["id", "place", "code", "unit", *turned.columns]]
+    expected = clean if labels is None else clean.set_axis(pd.to_datetime(list(YEARS), format="%Y"))
+    for content in (
+        turned.to_csv(),
+        '"Source","made up",\n\n' + described.to_csv(index=False, lineterminator=",\n"),
+    ):
+        same(read(content), expected)
+    same(
+        read(described.to_csv(index=False), id_column="code", exclude="A"),
+        expected.iloc[:, 1:].set_axis(["B", "C"], axis=1),
+    )
+
+
+def test_uneven_years_across_the_header_and_places_that_share_a_name(read):
+    frame = read("town,state,1990,2000,2005\nAsh,N,1.5,2,4\nAsh,S,3,5,6\nElm,S,7,9,8\n")
+    assert frame.to_dict("list") == {"Ash, N": [1.5, 2, 4], "Ash, S": [3, 5, 6], "Elm, S": [7, 9, 8]}
+    assert list(frame.index.year) == [1990, 2000, 2005]
+
+
+def test_series_named_like_dates_stay_series(read, same, clean):
+    for names in (["1801", "1802", "1803"], ["2024-03-15", "2024-06-21", "2024-09-20"]):
+        same(read(clean.set_axis(names, axis=1).to_csv()), clean.set_axis(names, axis=1))
+
+
+@pytest.mark.parametrize("header", [",ALFA,BRAV,CHAR", ",Lo 10,ME1 BM2,Hi 10"])
+@pytest.mark.parametrize("second", ["months", "years", "wider", "other names"])
+@pytest.mark.parametrize("padded", [False, True])
+def test_only_the_first_of_stacked_tables_is_read(read, same, clean, header, second, padded):
+    months = clean.set_axis(clean.index.strftime("%Y%m"))
+    later = {
+        "months": header + "\n" + (months + 1).to_csv(header=False),
+        "years": header + "\n2020,1,2,3\n2021,4,5,7\n",
+        "wider": months[:3].assign(more=2.5).to_csv(index_label=""),
+        "other names": ",P,Q,R\n202301,1,2,3\n202302,4,5,7\n",
+    }[second]
+    pad = ",,," * padded
+    content = f"Made up{pad}\n{header}\n{months.to_csv(header=False)}{pad}\n  Annual from 1927{pad}\n{later}\nThe end\n"
+    frame = read(content)
+    same(frame, clean.set_axis(header.split(",")[1:], axis=1).set_axis(clean.index.to_period("M").start_time))
+    assert "Read only the first table" in frame.attrs["warned"]
+
+
+def test_a_header_repeated_for_each_series_of_a_long_file_is_no_new_table(read, same, clean):
+    same(
+        read(
+            "".join(clean[[name]].set_axis(["close"], axis=1).assign(ticker=name).to_csv() for name in clean)
+        ),
+        clean,
+    )
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        lambda index: (index - pd.Timestamp("1970")).total_seconds().astype(int),
+        lambda index: [f"{1000 * seconds:.5E}" for seconds in (index - pd.Timestamp("1970")).total_seconds()],
+        lambda index: index.strftime("%Y%m%d"),
+        lambda index: (index - pd.Timestamp("1899-12-30")).days,
+        lambda index: (index.year + (index.month - 0.5) / 12).round(2),
+    ],
+)
+def test_the_same_dates_as_numbers_are_no_series(read, same, clean, times):
+    frame = read(clean.assign(other=times(clean.index)).to_csv())
+    same(frame, clean)
+    assert "and not other" in frame.attrs["warned"]
+
+
+def test_a_series_that_rises_steadily_stays_a_series(read, same, clean):
+    more = clean.assign(
+        people=1_300_000_000 + 1e6 * np.arange(36) ** 1.1 // 1, level=2020.5 + np.arange(36) ** 0.5 / 99
+    )
+    same(read(more.to_csv()), more)
+
+
+@pytest.mark.parametrize("per_year", [4, 12])
+@pytest.mark.parametrize("header", ["", "state,yr,period,index\n"])
+def test_years_beside_quarters_or_months_need_no_names(read, clean, per_year, header):
+    rows = (
+        f"{name},{2001 + i // per_year},{1 + i % per_year},{x}\n"
+        for name in clean
+        for i, x in enumerate(clean[name])
+    )
+    frame = read(header + "".join(rows))
+    assert frame.to_dict("list") == clean.to_dict("list")
+    assert list(frame.index) == list(pd.date_range("2001", periods=36, freq=f"{12 // per_year}MS"))
+
+
+def test_several_columns_name_a_series(read, same, clean):
+    both = pd.concat({"P": clean, "R": clean + 1}, axis=1, names=["kind", "place"]).swaplevel(axis=1)
+    long = both.melt(ignore_index=False).reset_index()
+    long = long.assign(unit="index", flag=np.where(long.index % 7, "", "E"))[
+        ["place", "unit", "kind", "date", "value", "flag"]
+    ]
+    same(read(long.to_csv(index=False)), both.set_axis(map(", ".join, both.columns), axis=1))
+
+
+def test_a_folder_with_a_file_for_each_series(read, same, clean, tmp_path):
+    clean = clean.rename(columns={"BRAV": "BRK.B"})
+    for name, suffix, rows in zip(
+        clean, (".csv", ".csv.gz", ".txt"), (clean, clean[::-1], clean[2:]), strict=True
+    ):
+        pd.DataFrame({"Open": rows[name] + 1, "Close": rows[name], "Name": name}).to_csv(
+            tmp_path / f"{name}{suffix}"
+        )
+    for other in ("README.txt", ".DS_Store", "broken.csv"):
+        (tmp_path / other).write_text("no table")
+    with pytest.raises(ValueError, match=r'broken.csv: .*exclude=\["broken"\]'):
+        read(tmp_path)
+    same(read(tmp_path, exclude="broken", gaps="trim"), clean[2:])
+    same(read(tmp_path, columns=["BRK.B"], value_column="open"), clean[["BRK.B"]] + 1)
+
+
+def test_dots_are_gaps(read, same, clean, text):
+    for dots in ("…", "..."):
+        same(read(text.replace("48.58", dots), gaps="trim"), clean[1:])
+
+
+@pytest.mark.parametrize("frequency", ["MS", "QS-MAR"])
+@pytest.mark.parametrize("layout", ["%m/%d/%Y", "%d/%m/%Y", "%m/%d/%y"])
+def test_even_spacing_tells_months_from_days(read, same, clean, frequency, layout):
+    clean = clean.set_axis(pd.date_range("1991-03", periods=36, freq=frequency))
+    same(frame := read(clean.to_csv(date_format=layout)), clean)
+    assert "evenly" in frame.attrs["warned"]
+
+
+def test_a_matlab_file_is_told_how_to_become_readable(read, clean, tmp_path):
+    savemat(tmp_path / "x.mat", {"x": clean.to_numpy()})
+    with pytest.raises(ValueError, match=r"MATLAB.*writematrix"):
+        read(tmp_path / "x.mat")
+
+
+def test_a_code_beside_the_values_and_years_among_the_quarters(read):
+    rows = [
+        ("A", 7, "2001", 1.5),
+        ("A", 7, "2002", 2),
+        *(("Q", 9, f"2001-Q{i}", i**2 / 2) for i in range(1, 5)),
+    ]
+    rows += [("Q", 9, "2002-Q1", 3)]
+    content = "".join(f"{place},{','.join(map(str, row))}\n" for place in "XY" for row in rows)
+    assert read(content, gaps="drop_series").to_dict("list") == dict.fromkeys(
+        ["X, Q", "Y, Q"], pytest.approx([0.5, 2, 4.5, 8, 3])
+    )

@@ -52,7 +52,7 @@ def test_an_empty_period_is_reported(read, clean):
 
 def test_a_late_listing_is_refused_with_its_remedies(read, same, inputs, clean):
     path = inputs / "bad_late_listing.csv"
-    with pytest.raises(ValueError, match=r"BRAV.*2020-01-31.*2020-09-30.*--gaps drop_series.*--gaps trim"):
+    with pytest.raises(ValueError, match=r"(?s)BRAV.*2020-01-31.*2020-09-30.*gaps=.trim.*gaps=.drop_series"):
         read(path)
     same(read(path, gaps="trim"), clean.iloc[9:])
     same(read(path, start="2020-10"), clean.iloc[9:])
@@ -80,25 +80,25 @@ def test_gaps(read, options, values, warning):
         ({"gaps": "trim"}, "does not remove every gap"),
         ({"gaps": "fill"}, "no earlier value to carry forward for B"),
         ({"gaps": "drop_series", "exclude": ["A"]}, "would leave none"),
-        ({"gaps": "ffill"}, "--gaps.*'fill'"),
-        ({"gaps": None}, "--gaps"),
-        ({"frequency": ["weekly"]}, "--frequency"),
-        ({"date_order": "ydm"}, "--date-order"),
-        ({"decimal": ";"}, "--decimal"),
-        ({"encoding": "klingon"}, "--encoding"),
-        ({"start": "01/02/2020"}, "--start"),
-        ({"end": "2020-02-30"}, "--end"),
+        ({"gaps": "ffill"}, "gaps.*'fill'"),
+        ({"gaps": None}, "gaps"),
+        ({"frequency": ["weekly"]}, "frequency"),
+        ({"date_order": "ydm"}, "date_order"),
+        ({"decimal": ";"}, "decimal"),
+        ({"encoding": "klingon"}, "encoding"),
+        ({"start": "01/02/2020"}, "start"),
+        ({"end": "2020-02-30"}, "end"),
         ({"start": 2021, "end": 2020}, "later than"),
         ({"start": 2021}, "runs from 2020-01-01 to 2020-01-06"),
         ({"columns": ["Z"]}, "'Z'.*A, B, C"),
-        ({"columns": []}, "--columns"),
-        ({"columns": [np.nan]}, "--columns"),
-        ({"exclude": ["Z"]}, "--exclude"),
+        ({"columns": []}, "columns"),
+        ({"columns": [np.nan]}, "columns"),
+        ({"exclude": ["Z"]}, "exclude"),
         ({"exclude": ["A", "B", "C"]}, "No series is left"),
-        ({"sheet": "x"}, "--sheet"),
-        ({"date_column": "when"}, "--date-column"),
-        ({"id_column": "who"}, "--id-column"),
-        ({"value_column": "A"}, "--value-column"),
+        ({"sheet": "x"}, "sheet"),
+        ({"date_column": "when"}, "date_column"),
+        ({"id_column": "who"}, "id_column"),
+        ({"value_column": "A"}, "value_column"),
     ],
 )
 def test_options_that_cannot_be_met(read, options, message):

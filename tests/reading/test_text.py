@@ -48,7 +48,7 @@ def test_skipped_numbers_are_warned_about(read, text):
 def test_encodings(read, text, encoding):
     frame = read(text.replace("ALFA", "Nestlé €").encode(encoding))
     assert frame.columns[0] == "Nestlé €"
-    assert ("--encoding" in frame.attrs["warned"]) == (encoding == "cp1252")
+    assert ("encoding" in frame.attrs["warned"]) == (encoding == "cp1252")
 
 
 def test_a_named_encoding(read, text):
@@ -85,7 +85,7 @@ def test_number_spellings(read, cells, values):
 @pytest.mark.parametrize(("mark", "other"), [".,", ",."])
 def test_an_ambiguous_mark_needs_the_option(read, mark, other):
     content = column(f"1{mark}234", f"12{mark}500")
-    with pytest.raises(ValueError, match=r"line 2.*--decimal"):
+    with pytest.raises(ValueError, match=r"line 2.*decimal"):
         read(content)
     assert read(content, decimal=mark)["A"].tolist() == [1.234, 12.5]
     assert read(content, decimal=other)["A"].tolist() == [1234, 12500]
@@ -100,7 +100,7 @@ def test_the_point_is_decimal_between_commas(read):
     [
         ("about 5", "ALFA has 'about 5' in line 4"),
         ("inf", "ALFA is infinite in line 4"),
-        ('"1209,22"', r"line 4.*--decimal"),
+        ('"1209,22"', r"line 4.*decimal"),
         ("1,209.22", "Line 4 has 5 cells"),
         ('"1209.22', "Line 4 opens a quote"),
         *(

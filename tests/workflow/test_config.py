@@ -206,7 +206,7 @@ def test_code_digests_follow_the_imports(tmp_path, monkeypatch):
 
     try:
         assert changed_by("plots.py") == ["figure"]
-        assert changed_by("reading/dates.py") == ["panel"]
+        assert set(changed_by("reading/dates.py")) == {"panel", "analyse", "table", "figure"}  # no simulation
         assert changed_by("inference/johansen.py") == ["table", "figure"]
         assert changed_by("distributions/airy.csv", "\n")[0] == "analyse"
         assert changed_by("canonical/gram.py", "# only a comment\n") == []

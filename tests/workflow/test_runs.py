@@ -275,3 +275,18 @@ def test_own_functions_and_only(tmp_path, monkeypatch):
     for text in ("my code.py:my_test raised IndexError", "cell N = 4, T = 50", "[][bandwidth]"):
         assert text in output
     assert "cannot run with 'only'" in checkout.run("publish", "--config", "only=mine", succeeds=False)
+
+
+def test_a_folder_is_a_data_set_and_its_refusal_speaks_of_the_config(tmp_path):
+    checkout = Checkout(tmp_path / "checkout", datasets={"mine": {"path": "prices"}})
+    levels = pd.DataFrame(
+        plain.random_walks(3, 60), pd.date_range("2020", periods=61, name="date"), list("ABC")
+    )
+    (folder := checkout.folder / "prices").mkdir()
+    for name, series in levels.items():
+        series.to_csv(folder / f"{name}.csv")
+    target = "results/quick/empirical/mine/panel.parquet"
+    checkout.run(target)
+    assert pd.read_parquet(checkout.folder / target).shape == (61, 3)
+    levels["C"][5:].to_csv(folder / "C.csv")
+    assert 'gaps: "trim"' in checkout.run(target, succeeds=False)

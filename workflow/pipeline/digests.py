@@ -26,6 +26,13 @@ def of_files(*paths: Path) -> str:
     return of_data([of_file(path) for path in paths if path.is_file()])
 
 
+def of_input(path: Path) -> str:
+    """The SHA-256 of a user's file, or a digest of a folder, whose files' names are those of the series."""
+    if not path.is_dir():
+        return of_file(path) if path.is_file() else ""
+    return of_data([(file.name, of_file(file)) for file in sorted(path.iterdir()) if file.is_file()])
+
+
 def of_file(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()

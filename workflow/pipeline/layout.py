@@ -99,7 +99,7 @@ class Layout:
 
     def panel_digest(self, dataset: str) -> str:
         spec = self.config["datasets"][dataset]
-        origin = digests.of_files(self.user_file(dataset)) if "path" in spec else spec["source"]
+        origin = digests.of_input(self.user_file(dataset)) if "path" in spec else spec["source"]
         settings = origin, spec.get("log"), reading_options(spec), self.config["seed"]
         return digests.of_data(digests.of_code("scripts.panel"), settings)
 

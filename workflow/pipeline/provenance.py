@@ -33,7 +33,7 @@ def write(layout: Layout, missing: Collection[str]) -> None:
     )
     checksums = {name: DOWNLOADS[name].sha256 for name in layout.sources(datasets)}
     checksums |= {
-        name: digests.of_file(layout.user_file(name))
+        name: digests.of_input(layout.user_file(name))
         for name in datasets
         if "path" in config["datasets"][name]
     }

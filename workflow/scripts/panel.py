@@ -1,8 +1,6 @@
 """Read a data set, and store the levels to be tested."""
 
-import warnings
-
-from hdcoint import read_panel
+from hdcoint import intake, words
 from hdcoint.inference.panel import in_levels
 from papers import sources
 from papers.catalogue import DOWNLOADS
@@ -15,15 +13,15 @@ from pipeline.layout import Layout
 def main(layout: Layout, name: str, output: str) -> None:
     spec = layout.config["datasets"][name]
     source = spec.get("source")
+    log = spec.get("log", False)
     if source is None:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", UserWarning)  # they stay in the notes
-            frame = read_panel(layout.user_file(name), **reading_options(spec))
+        file, options = layout.user_file(name), reading_options(spec)
+        with words.at("config"), intake.levels_of(file, options, log, intake.try_analysis) as (levels, notes):
+            intake.try_analysis(levels)
     elif source in DOWNLOADS:
-        frame = sources.prepare(source, downloads.checked(source))
+        levels, notes = in_levels(sources.prepare(source, downloads.checked(source)), log)
     else:
-        frame = sources.prepare(source, seed=layout.config["seed"])
-    levels, notes = in_levels(frame, spec.get("log", False))
+        levels, notes = in_levels(sources.prepare(source, seed=layout.config["seed"]), log)
     levels.attrs = {"notes": notes}
     with atomic(output) as scratch:
         levels.to_parquet(scratch)

@@ -67,9 +67,8 @@ def _correlate(x: np.ndarray, t: int, first: int, lags: int, out: np.ndarray) ->
                     step, level = x[date + 1, i] - x[date, i], x[date + first, i]
                     if lags > 1:
                         step = level = 0.0
-                        for j in range(
-                            len(POINTS)
-                        ):  # a fixed count, so that the loop around it is vectorised
+                        # A fixed count lets the loop around it be vectorised.
+                        for j in range(len(POINTS)):
                             step += a[j] * x[date + j, i]
                             level += b[j] * x[date + first + j, i]
                     left[row, i], right[row, i] = step, level

@@ -35,6 +35,10 @@ class Angles:
         # The squared canonical correlations, largest first.
         self.eigenvalues = np.minimum(np.linalg.svd(self._cosines, compute_uv=False) ** 2, ALMOST_ONE)
 
+    def cross_products(self) -> np.ndarray:
+        """Those of the two blocks' residuals."""
+        return self._left.T @ self._cosines @ self._right
+
     def weights(self) -> tuple[np.ndarray, np.ndarray]:
         """The canonical vectors of the differences and of the levels, one column per eigenvalue."""
         left, _, right = np.linalg.svd(self._cosines, full_matrices=False)

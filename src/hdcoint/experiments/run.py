@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 from tqdm import tqdm
 
+from hdcoint import parallel, words
 from hdcoint.experiments import design, outcomes, schema, workers
 from hdcoint.inference import arguments
 
@@ -37,7 +38,7 @@ class ExperimentResult:
             return rate_plots.overview(self._outcomes, self.name, pyplot.figure())
 
     def __repr__(self) -> str:
-        return self.rates.to_string(index=False)
+        return words.printable(self.rates.to_string(index=False))
 
     def _repr_html_(self) -> str:
         return self.rates.to_html(index=False)
@@ -80,6 +81,7 @@ def run_experiment(
     return ExperimentResult(name, outcomes.of(experiment, arrays))
 
 
+@parallel.one_blas_thread()
 def simulate_panel(
     n: int, t: int, process: Mapping[str, Any] | None = None, seed: Any = None
 ) -> pd.DataFrame:

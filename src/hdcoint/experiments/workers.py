@@ -11,7 +11,7 @@ from pathlib import Path
 from hdcoint import parallel
 from hdcoint.experiments import Spec, design, engine, own
 from hdcoint.experiments.design import Experiment
-from hdcoint.experiments.engine import Arrays
+from hdcoint.experiments.engine import Arrays, Cell, StackMeasure
 
 # A process takes about a second to start, so it needs this many seconds of work left to pay.
 WORTH_PROCESSES = 4
@@ -29,7 +29,7 @@ def simulate(seed: int, experiment: Experiment, spec: Spec, done: Callable[[int]
     waiting = deque(
         (index, part)
         for index, cell in enumerate(cells)
-        for part in engine.blocks(draws, cell.process.block * math.ceil(size / cell.process.block))
+        for part in engine.blocks(draws, _unit(cell) * math.ceil(size / _unit(cell)))
     )
     found: list[list[Arrays]] = [[] for _ in cells]
     # Seconds a draw, in the last two parts. The quicker counts, as a first call may load or compile code.
@@ -41,7 +41,7 @@ def simulate(seed: int, experiment: Experiment, spec: Spec, done: Callable[[int]
     if waiting:
         import joblib
 
-        with joblib.parallel_config("loky", inner_max_num_threads=1):
+        with joblib.parallel_config("loky", inner_max_num_threads=1, idle_worker_timeout=10):
             pool = joblib.Parallel(cores, return_as="generator", max_nbytes=None)
             calls = (
                 joblib.delayed(_part)(Path.cwd(), seed, experiment.name, spec, *each) for each in waiting
@@ -50,6 +50,14 @@ def simulate(seed: int, experiment: Experiment, spec: Spec, done: Callable[[int]
                 found[index].append(dict(zip(cells[index].measures, arrays.values(), strict=True)))
                 done(len(part))
     return list(map(engine.joined, found))
+
+
+def _unit(cell: Cell) -> int:
+    """Each part of a block repeats the whole block's stack measures, so blocks stay whole where those are slow."""
+    seconds = sum(
+        each.seconds(cell.n, cell.t) for each in cell.measures.values() if isinstance(each, StackMeasure)
+    )
+    return cell.process.block if seconds * cell.process.block > 0.05 else cell.step
 
 
 def _portable(experiment: Experiment, spec: Spec) -> bool:

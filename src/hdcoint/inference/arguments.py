@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from hdcoint import words
 from hdcoint.canonical.regressors import DETERMINISTIC
 
 
@@ -49,14 +50,14 @@ def dimensions(n: int, t: int, k: int, r: int = 1, finite_sample: bool = False) 
         remedy = f"The largest workable k is {largest}; or" if largest >= 1 else "No k works here:"
         raise ValueError(
             f"The test needs T/N > k + 1 = {k + 1}, but T = {t} and N = {n} give T/N = {t / n:.3g}. "
-            f"{remedy} {fewer}." + " scan_pairs (hdcoint check) takes more series." * (largest < 1)
+            f"{remedy} {fewer}." + f" {words.scan()} takes more series." * (largest < 1 and t >= 20)
         )
     if r > n:
         raise ValueError(f"r = {r} exceeds the number of series, N = {n}. Choose r ≤ {n}; 1 to 3 is usual.")
     if finite_sample and (n < 2 or t <= (k + 1) * n + 2):
         raise ValueError(
             f"The finite-sample constants need N ≥ 2 and T > (k + 1)N + 2, but N = {n} and T = {t}. "
-            "Turn finite_sample off."
+            f"Leave out {words.option('finite_sample')}."
         )
 
 

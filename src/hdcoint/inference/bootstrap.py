@@ -7,7 +7,7 @@ import numpy as np
 from hdcoint import parallel
 from hdcoint.canonical import regressors
 from hdcoint.inference import draws, pvalues, resampling, symptoms
-from hdcoint.inference.panel import Panel, listing, row_name
+from hdcoint.inference.panel import Panel, SeriesError, listing, row_name
 from hdcoint.robust import model, scan, ticks
 from hdcoint.robust.model import NullModel
 
@@ -19,9 +19,9 @@ class Bootstrap:
         self, panel: Panel, level: float, reps: int, rng: np.random.Generator, *, whole: bool, pairs: bool
     ) -> None:
         self.panel, self.level, self.reps = panel, level, reps
-        identities = _identities(panel)
+        near = identities(panel)
         self.fitted = fitted = NullModel(panel.differences)
-        self.warnings = (*identities, *_doubts(panel, fitted), *pvalues.too_few("bootstrap", reps, level))
+        self.warnings = (*near, *_doubts(panel, fitted), *pvalues.too_few("bootstrap", reps, level))
         # The pilot comes last in the stream, so the test's draws are the same with the scan as without.
         signs = resampling.signs(reps + pairs * scan.pilot(reps), fitted.t, rng)
         with draws.progress(len(signs), "Bootstrap") as done:
@@ -43,15 +43,21 @@ class Bootstrap:
         self.ratios, self.maxima = map(np.concatenate, zip(*found, strict=True))
 
 
-def _identities(panel: Panel) -> list[str]:
+def identities(panel: Panel) -> list[str]:
     """Refuse an exact identity, and warn of a near one. In a wide panel, only those within a pair can be told."""
     if panel.n <= model.most_series(panel.t):
         return symptoms.near_identity(panel.names, panel.decomposed(1).factor)
-    found = []
-    for columns in np.argwhere(np.triu(abs(np.corrcoef(panel.differences.T)) > 1 - 1e-6, 1))[:100]:
+    found: list[str] = []
+    errors: dict[str, list[str]] = {}
+    for columns in np.argwhere(np.triu(abs(np.corrcoef(panel.differences.T)) > 1 - 1e-6, 1))[:1000]:
         names = tuple(panel.names[i] for i in columns)
-        factor = panel.angles(regressors.modified(panel.differences[:, columns], 1), names * 2).factor
-        found += symptoms.near_identity(names, factor)
+        try:
+            factor = panel.angles(regressors.modified(panel.differences[:, columns], 1), names * 2).factor
+            found += symptoms.near_identity(names, factor)
+        except SeriesError:
+            errors.setdefault(names[1], list(names))
+    if errors:
+        raise panel.collinear(list(errors.values()))
     return found[:3]
 
 
@@ -65,7 +71,7 @@ def _bad_ticks(panel: Panel) -> list[str]:
 
 
 def _doubts(panel: Panel, fitted: NullModel) -> list[str]:
-    found = symptoms.flat_ends(panel) + _bad_ticks(panel) + symptoms.growing_steps(panel)
+    found = symptoms.not_prices(panel) + _bad_ticks(panel) + symptoms.growing_steps(panel)
     found += symptoms.looks_like_returns(panel) if fitted.steady.period == 1 else []
     if fitted.root <= model.PERSISTENT:
         return found

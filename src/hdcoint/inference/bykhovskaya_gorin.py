@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from hdcoint import parallel
+from hdcoint import parallel, words
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import LARGEST_R
 from hdcoint.distributions.wachter import null_law
@@ -37,12 +37,14 @@ class BykhovskayaGorinResult(pvalues.TestResult):
             else "No evidence of cointegration: do not reject"
         )
         verdict += f" the null of no cointegration at the {percent(self.level)} level."
+        stands = (
+            f"As it stands, the test {'rejects' if self.reject else 'does not reject'} the null of no cointegration "
+            f"at the {percent(self.level)} level."
+        )
         if self.assumptions_failed:
-            verdict = (
-                f"Unreliable here, because {' and '.join(self.assumptions_failed)}: use hdcoint check (robust_test). "
-                f"As it stands, the test {'rejects' if self.reject else 'does not reject'} the null of no cointegration "
-                f"at the {percent(self.level)} level."
-            )
+            verdict = f"Unreliable here, because {' and '.join(self.assumptions_failed)}: use {words.robust_test()}. {stands}"
+        elif self.warnings and self.reject:
+            verdict = f"Doubtful, for the reasons below. {stands}"
         constants = ", finite-sample constants" if self.finite_sample else ""
         return [
             f"Bykhovskaya–Gorin test: N = {self.N} series, T = {self.T}, k = {self.k}, r = {self.r}{constants}",
@@ -97,7 +99,7 @@ def bykhovskaya_gorin(
     method, notes = pvalue, []
     if method == "asymptotic" and r > LARGEST_R:
         method = "simulated"
-        notes.append(f"The Airy₁ law is tabulated up to r = {LARGEST_R}, so this p-value is simulated.")
+        notes.append(f"The Airy law is tabulated up to r = {LARGEST_R}, so this p-value is simulated.")
     with parallel.one_blas_thread(method != "asymptotic"):
         panel.decomposed(k)  # a collinear panel is refused before any draw
         null = Draws.of(panel.differences, {k: r}, method, reps, rng)

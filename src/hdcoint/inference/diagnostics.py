@@ -93,7 +93,7 @@ def examine(
     aside = min(int(scan["outliers"][k - 1]), n // 4)
     bulk, size = spectra[k][aside:], (n - aside, t - aside)
     null = known
-    if null is None or null.shape != (reps, len(bulk)):
+    if null is None or aside or len(null) != reps:
         null = draws.spectra(resampling.gaussian(*size, rng), *size, {k: len(bulk)}, reps)[k]
     gap = float(distance(bulk, *size, k))
     fit = resampling.pvalue(int((distance(null, *size, k) >= gap).sum()), reps)
@@ -181,7 +181,7 @@ def _read_scan(scan: pd.DataFrame, panel: Panel, k: int, level: float) -> tuple[
     if pvalue[gone - 2] < level / 50 and _has_momentum(panel, gone - 1):
         finding = (
             f"The outlier vanishes at k = {gone}, and the combination behind it has momentum instead of reverting. "
-            f"That points to a VAR({gone}) without cointegration, so test at k ≥ {gone}."
+            f"That points to a VAR({gone}) without cointegration, so test at k = {gone} or above."
         )
         return "vanishes", finding, k < gone
     finding = (

@@ -7,16 +7,24 @@ import numpy as np
 import pandas as pd
 
 from hdcoint.canonical import regressors
-from hdcoint.canonical.qr import triangular_factor
+from hdcoint.canonical.qr import Angles, triangular_factor
 from hdcoint.distributions import johansen_limit
 from hdcoint.inference import arguments, corrections, symptoms
 from hdcoint.inference.panel import Panel, as_frame, listing
 from hdcoint.inference.results import LEVELS, Result, format_pvalue, percent, warned
 
+FULL_RANK = (
+    "Full rank means that every series is stationary by itself, with no common trend: that is not cointegration. "
+    "Check that these are levels. With many series, it is also how this test fails."
+)
+
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class JohansenResult(Result):
-    """Entry j of each array is for the null of rank ≤ j. Critical values are keyed by level."""
+    """Entry j of each array is for the null of rank ≤ j. Critical values are keyed by level.
+
+    ``beta`` and ``alpha`` have a column for each eigenvalue. At rank r, the first r of each give Π = αβ′.
+    """
 
     eigenvalues: np.ndarray
     trace: np.ndarray
@@ -27,6 +35,8 @@ class JohansenResult(Result):
     max_eig_critical_values: dict[float, np.ndarray]
     pillai_bartlett: np.ndarray
     hotelling_lawley: np.ndarray
+    beta: pd.DataFrame
+    alpha: pd.DataFrame
     rank: int
     k: int
     observations: int
@@ -35,7 +45,7 @@ class JohansenResult(Result):
 
     def _lines(self) -> list[str]:
         shown = max(12, self.rank + 2)
-        columns = {"rank ≤": range(self.N), "eigenvalue": self.eigenvalues.round(4)}
+        columns = {"rank <=": range(self.N), "eigenvalue": self.eigenvalues.round(4)}
         for name in corrections.STATISTICS[self.correction]:
             columns[name] = getattr(self, name).round(2)
             columns[f"{name} {percent(self.level)}"] = getattr(self, f"{name}_critical_values")[
@@ -46,6 +56,7 @@ class JohansenResult(Result):
             f"Johansen test: N = {self.N} series, T = {self.T}, k = {self.k}, {self.deterministic}, "
             f"correction: {self.correction or 'none'}",
             f"The sequence of trace tests selects rank {self.rank} at the {percent(self.level)} level.",
+            *[FULL_RANK] * (self.rank == self.N),
             pd.DataFrame(columns).head(shown).to_string(index=False),
             *(
                 [f"… and {self.N - shown} more rows, which the result's arrays hold."]
@@ -94,13 +105,17 @@ def johansen(
     A result with ``eigenvalues``, ``trace``, ``max_eig``, their ``…_pvalues`` and
     ``…_critical_values``, ``rank``, and the uncorrected ``pillai_bartlett`` and
     ``hotelling_lawley``. All statistics are multiplied by the number of ``observations``.
+
+    ``beta`` has the cointegrating vectors and ``alpha`` their loadings, a column for each eigenvalue. They are
+    scaled so that β′S₁₁β = I, and signed so that the series that moves a spread most has a positive weight. A
+    restricted term is a last row of ``beta``: the "constant", or the "trend" per row.
     """
     k, level = arguments.count("k", k), arguments.level(level)
     arguments.choice("deterministic", deterministic, regressors.DETERMINISTIC)
     arguments.choice("correction", correction, corrections.STATISTICS)
     panel = Panel.of(data, least_series=1)
     rows, n = panel.values.shape
-    others, observations = _other_regressors(data, rows, seasons, exog), rows - k
+    others, observations = _other_regressors(panel.dates, seasons, exog), rows - k
     arguments.johansen_dimensions(n, rows - 1, k, deterministic, others.shape[1])
     corrections.check(correction, n, observations, k, deterministic)
     if idle := list(dict.fromkeys(others.columns[~others.iloc[k:].any()])):
@@ -113,9 +128,8 @@ def johansen(
         for powers in regressors.DETERMINISTIC[deterministic]
     )
     blocks = [others.to_numpy()[k:], *regressors.classical(panel.values, k, deterministic)]
-    eigenvalues = panel.angles(
-        blocks, [*others.columns, *free, *panel.names * (k + 1), *restricted]
-    ).eigenvalues
+    angles = panel.angles(blocks, [*others.columns, *free, *panel.names * (k + 1), *restricted])
+    eigenvalues = angles.eigenvalues
 
     def from_each_rank(terms: np.ndarray) -> np.ndarray:
         return observations * terms[::-1].cumsum()[::-1]
@@ -151,6 +165,7 @@ def johansen(
         )
     result = JohansenResult(
         **tests,
+        **_vectors(panel, angles, k, deterministic),
         eigenvalues=eigenvalues,
         pillai_bartlett=from_each_rank(eigenvalues),
         hotelling_lawley=from_each_rank(eigenvalues / (1 - eigenvalues)),
@@ -164,12 +179,13 @@ def johansen(
         level=level,
         names=panel.names,
         notes=tuple(notes),
-        warnings=tuple(_cautions(panel, observations, k, correction)),
+        warnings=(*_cautions(panel, observations, k, correction), *_wandering(others)),
     )
     return warned(result)
 
 
-def _other_regressors(data: Any, rows: int, seasons: int | None, exog: Any) -> pd.DataFrame:
+def _other_regressors(dates: pd.Index, seasons: int | None, exog: Any) -> pd.DataFrame:
+    rows = len(dates)
     columns = [pd.DataFrame(index=range(rows))]
     if seasons is not None:
         seasons = min(arguments.count("seasons", seasons, 2), rows)
@@ -179,14 +195,48 @@ def _other_regressors(data: Any, rows: int, seasons: int | None, exog: Any) -> p
         frame = as_frame(exog, "exog").add_prefix("exog ")
         if len(frame) != rows:
             raise ValueError(f"exog has {len(frame)} rows and the data {rows}. Give it a row for every date.")
-        dated = all(
-            isinstance(getattr(each, "index", None), pd.DatetimeIndex | pd.PeriodIndex)
-            for each in (data, exog)
-        )
-        if dated and not frame.index.equals(data.index):
+        dated = all(isinstance(each, pd.DatetimeIndex | pd.PeriodIndex) for each in (dates, frame.index))
+        if dated and not frame.index.equals(dates):
             raise ValueError("exog and the data have different dates. Align them first.")
         columns.append((frame / frame.abs().max().replace(0, 1)).reset_index(drop=True))
     return pd.concat(columns, axis=1).astype(float)
+
+
+def _vectors(panel: Panel, angles: Angles, k: int, deterministic: str) -> dict[str, Any]:
+    """β and α in the data's units, which undoes the scaling and centring of the regressors."""
+    n, observations = panel.n, panel.t + 1 - k
+    beta = angles.weights()[1] * observations**0.5
+    alpha = angles.cross_products() @ beta / observations
+    moves = beta[:n] * panel.differences.std(axis=0)[:, None]
+    signs = np.sign(moves[abs(moves).argmax(axis=0), np.arange(n)])
+    rows = panel.labels
+    if deterministic.startswith("restricted"):
+        rows = pd.Index([*rows, term := deterministic.removeprefix("restricted_")], tupleize_cols=False)
+        beta[n] = (
+            beta[n] * 2 / (observations - 1)
+            if term == "trend"
+            else beta[n] - panel.values[k - 1 : -1].mean(axis=0) @ beta[:n]
+        )
+    beta[:n] /= panel.scale[:, None]
+    columns = [f"relation {j + 1}" for j in range(n)]
+    return {
+        "beta": pd.DataFrame(beta * signs, rows, columns),
+        "alpha": pd.DataFrame(alpha * signs * panel.scale[:, None], panel.labels, columns),
+    }
+
+
+def _wandering(others: pd.DataFrame) -> list[str]:
+    """T Σ (Δs)² / Σ s² stays below 40 for about 99% of random walks, and grows like T for a stationary series."""
+    values, rows = regressors.demean(others.to_numpy()), len(others)
+    slow = rows * np.square(np.diff(values, axis=0)).sum(axis=0) < min(40, rows) * np.square(values).sum(
+        axis=0
+    )
+    if not (names := [name for name in others.columns[slow] if name.startswith("exog ")]):
+        return []
+    return [
+        f"Like a random walk, a trend or a shift, this does not look stationary: {listing(names)}. The p-values then "
+        "do not hold, and the test over-rejects. Pass its differences as exog, or add it to the data."
+    ]
 
 
 def _cautions(panel: Panel, observations: int, k: int, correction: str | None) -> list[str]:

@@ -37,7 +37,7 @@ class PairsResult(Result):
         return [
             f"Scan of pairs: N = {self.N} series, T = {self.T}, {self.reps} bootstrap draws",
             f"Cointegrated pairs at the family-wise {percent(self.level)} level: {self.found:,} of {total:,}.",
-            *([f"The best, with spreads first − hedge_ratio × second:\n{table}"] if len(shown) else []),
+            *([f"The best, with spreads first - hedge_ratio × second:\n{table}"] if len(shown) else []),
             f"Stationary alone: {listing(self.stationary) if self.stationary else 'none'}.",
             f"It {visible(self.visible_half_life, 'pair')}.",
         ]

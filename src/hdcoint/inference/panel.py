@@ -1,5 +1,6 @@
 """Check a user's panel, and name the series at fault."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -7,8 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hdcoint import words
 from hdcoint.canonical import regressors
 from hdcoint.canonical.qr import Angles
+from hdcoint.inference.frames import as_table, only_series
+from hdcoint.reading.options import Options
+from hdcoint.reading.remedies import advice, by_size
 
 EPSILON = np.finfo(float).eps
 
@@ -20,21 +25,31 @@ def listing(names: Iterable[object], most: int = 8) -> str:
     return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
 
 
+class SeriesError(ValueError):
+    """Some series keep a panel from running. Whoever can offer a better remedy takes the ``reason`` alone."""
+
+    def __init__(self, reason: str, remedy: str = "", series: Sequence[str] = ()) -> None:
+        super().__init__(f"{reason} {remedy}".strip())
+        self.reason, self.series = reason, list(series)
+
+
+def _dropping(series: Sequence[str], rows: int, n: int) -> str:
+    left = n - len(series)
+    return f"Drop {listing(series, len(series))}, which leaves N = {left} and T = {rows - 1}." if left else ""
+
+
 def as_frame(data: Any, what: str = "data") -> pd.DataFrame:
     """A frame of finite floats with text labels, oldest row first."""
-    if not isinstance(data, pd.DataFrame | pd.Series):
-        array = data if isinstance(data, np.ndarray) else np.array(data, dtype=object)
-        if array.ndim not in (1, 2):
-            raise ValueError(f"{what} must be a table with a row per date, not {array.ndim}-dimensional.")
-        data = pd.DataFrame(array, copy=False).rename(columns=lambda index: f"column {index}")
-    frame = pd.DataFrame(data).infer_objects()
+    frame = as_table(data, what)
     frame = frame.set_axis([str(name) for name in frame.columns], axis=1)
-    if frame.empty:
-        raise ValueError(f"{what} is empty: it has {len(frame)} rows and {frame.shape[1]} columns.")
-    text = [name for name, column in frame.items() if not _is_numeric(column)]
+    text = [
+        name
+        for j, (name, dtype) in enumerate(frame.dtypes.items())
+        if dtype.kind not in "iufb" and not _is_numeric(frame.iloc[:, j])
+    ]
     if text:
         raise ValueError(
-            f"Not numeric: {listing(text)}. Drop text columns and make dates the index, or use read_panel."
+            f"Not numeric: {listing(text, len(text))}. Drop text columns, or pass hdcoint.read_panel({what})."
         )
     dated = isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex)
     if dated and frame.index.has_duplicates:
@@ -45,14 +60,17 @@ def as_frame(data: Any, what: str = "data") -> pd.DataFrame:
         raise ValueError("The dates are not in order. Put the oldest row first, with sort_index().")
     values = frame.to_numpy(dtype=float, na_value=np.nan)
     frame = pd.DataFrame(values, frame.index, frame.columns, copy=False)
-    _refuse(frame, np.isnan(values), "Missing values (NaN)", "Drop those series or dates, or fill the gaps")
-    _refuse(frame, np.isinf(values), "Infinite values", "Look for the logarithm of a zero")
+    if (gaps := np.isnan(values)).any():
+        found = advice(frame, Options(), by_size()) if what == "data" and frame.columns.is_unique else ""
+        remedy = (
+            f"hdcoint.read_panel(data, …) closes gaps.{found}" if found else "Drop those series or dates."
+        )
+        _refuse(frame, gaps, "Missing values (NaN)", remedy)
+    _refuse(frame, np.isinf(values), "Infinite values", "Look for the logarithm of a zero.")
     return frame
 
 
 def _is_numeric(column: pd.Series) -> bool:
-    if column.dtype.kind in "iufb":
-        return True
     numeric = ("floating", "integer", "mixed-integer-float", "decimal", "empty")
     return column.dtype == object and pd.api.types.infer_dtype(column) in numeric
 
@@ -64,9 +82,8 @@ def row_name(dates: pd.Index, position: Any) -> str:
 def _refuse(frame: pd.DataFrame, bad: np.ndarray, problem: str, remedy: str) -> None:
     if bad.any():
         first = row_name(frame.index, bad.any(axis=1).argmax())
-        raise ValueError(
-            f"{problem} in {listing(frame.columns[bad.any(axis=0)])}, first in row {first}. {remedy}."
-        )
+        names = list(frame.columns[bad.any(axis=0)])
+        raise SeriesError(f"{problem} in {listing(names, 40)}, first in row {first}.", remedy, names)
 
 
 def in_levels(frame: pd.DataFrame, log: bool) -> tuple[pd.DataFrame, list[str]]:
@@ -74,9 +91,18 @@ def in_levels(frame: pd.DataFrame, log: bool) -> tuple[pd.DataFrame, list[str]]:
     notes = list(frame.attrs.get("notes", []))
     if not log:
         return frame, notes
-    remedy = "If these are returns or already logarithms, leave out the log option; the test expects levels"
-    _refuse(frame, frame.to_numpy() <= 0, "Cannot take logarithms of zero or negative values", remedy)
+    _refuse(frame, frame.to_numpy() <= 0, "Cannot take logarithms of zero or negative values", "")
     return np.log(frame), [*notes, "Took natural logarithms."]
+
+
+def what_was_cut(frame: pd.DataFrame) -> str:
+    """The reader's notes on dates that it left out, for a panel that turns out too short."""
+    cuts = [
+        note
+        for note in frame.attrs.get("notes", [])
+        if re.match(r"(Trimmed|Dropped|Kept) ([\d,]+ (date|line|row)|the last)", note)
+    ]
+    return " ".join(["The reading shortened the sample:", *cuts]) if cuts else ""
 
 
 @dataclass(frozen=True)
@@ -87,18 +113,26 @@ class Panel:
     differences: np.ndarray
     scale: np.ndarray
     names: tuple[str, ...]
+    labels: pd.Index  # the names as the user has them, which need not be text
     dates: pd.Index
     _decomposed: dict[int, Angles] = field(default_factory=dict)
 
     @classmethod
     def of(cls, data: Any, *, least_series: int = 2, wide: bool = False) -> "Panel":
-        frame = as_frame(data)
+        given = only_series(as_table(data, "data"))
+        frame = as_frame(given)
         rows, columns = frame.shape
         if rows <= columns and not wide:
+            turn = (
+                words.in_python()
+                and frame.index.dtype.kind != "M"
+                and "notes" not in getattr(data, "attrs", {})
+            )
             raise ValueError(
-                f"The panel has {rows} rows and {columns} columns. Rows must be dates and columns series: "
-                "if it is transposed, pass data.T. Otherwise use fewer series: the test needs T/N > k + 1. "
-                "scan_pairs (hdcoint check) takes more series than dates."
+                f"The panel has {rows} rows and {columns} columns, and the test needs T/N > k + 1. "
+                + "Rows must be dates and columns series: if it is transposed, pass data.T. " * turn
+                + f"{words.scan()} takes more series than dates. " * (rows > 20)
+                + (what_was_cut(data) if isinstance(data, pd.DataFrame) else "")
             )
         if columns < least_series:
             raise ValueError(
@@ -106,15 +140,27 @@ class Panel:
             )
         scale = np.ldexp(1.0, np.frexp(frame.abs().max().to_numpy())[1] - 1)
         values = frame.to_numpy() / scale
-        if (constant := np.ptp(values, axis=0) <= 8 * EPSILON).any():
-            raise ValueError(f"Constant series: {listing(frame.columns[constant])}. Drop them.")
         differences = np.diff(values, axis=0)
-        if rows > 2 and (straight := np.ptp(differences, axis=0) <= 32 * EPSILON).any():
-            raise ValueError(
-                f"Series with constant differences (a straight line): {listing(frame.columns[straight])}. "
-                "Drop them; a date or a row number is not a series."
-            )
-        return cls(values, differences, scale, tuple(frame.columns), frame.index)
+        constant = np.ptp(values, axis=0) <= 8 * EPSILON
+        straight = ~constant & (np.ptp(differences, axis=0) <= 32 * EPSILON if rows > 2 else False)
+        if (flat := constant | straight).any():
+            kinds = {
+                "Constant series": constant,
+                "Series with constant differences (a straight line)": straight,
+            }
+            reasons = [
+                f"{kind}: {listing(frame.columns[found], 40)}."
+                for kind, found in kinds.items()
+                if found.any()
+            ]
+            series = list(frame.columns[flat])
+            try:  # the others' identities can be named in the same breath
+                if 0 < 2 * (~flat).sum() < rows - 1:
+                    cls.of(frame.loc[:, ~flat], least_series=1).decomposed(1)
+            except SeriesError as more:
+                reasons, series = [*reasons, more.reason], series + more.series
+            raise SeriesError(" ".join(reasons), _dropping(series, rows, columns), series)
+        return cls(values, differences, scale, tuple(frame.columns), given.columns, frame.index)
 
     @property
     def n(self) -> int:
@@ -137,20 +183,30 @@ class Panel:
         noise = np.maximum(
             1e-10 * np.linalg.norm(angles.factor, axis=0), 200 * EPSILON * len(blocks[0]) ** 0.5
         )
-        if involved := dependent(angles.factor, noise, labels or self.names * len(blocks)):
-            raise ValueError(
-                f"Collinear series: {listing(involved)}. Up to a trend or a lag, one is an exact linear "
-                f"combination of the rest. Drop one of them."
-            )
+        if groups := dependent(angles.factor, noise, labels or self.names * len(blocks)):
+            raise self.collinear(groups)
         return angles
 
+    def collinear(self, groups: list[list[str]]) -> SeriesError:
+        last = [group[-1] for group in groups]
+        series = [name for name in last if name in self.names]
+        return SeriesError(
+            f"Collinear series: {'; '.join(map(listing, groups))}. Up to a trend or a lag, the last"
+            f"{' of each group' * (len(groups) > 1)} is an exact linear combination of the rest.",
+            _dropping(series, self.t + 1, self.n) if series == last else "Drop one of each group.",
+            series,
+        )
 
-def dependent(factor: np.ndarray, bounds: np.ndarray, labels: Sequence[str]) -> list[str]:
-    """The first column of a triangular factor whose pivot is within bounds, after those that span it."""
-    small = np.flatnonzero(abs(factor.diagonal()) <= bounds)
-    if not small.size:
-        return []
-    j = int(small[0])
-    shares = abs(np.linalg.solve(factor[:j, :j], factor[:j, j])) * np.linalg.norm(factor[:j, :j], axis=0)
-    others = [labels[i] for i in np.flatnonzero(shares > 30 * bounds[j]).tolist() if labels[i] != labels[j]]
-    return [*dict.fromkeys(others), labels[j]]
+
+def dependent(factor: np.ndarray, bounds: np.ndarray, labels: Sequence[str]) -> list[list[str]]:
+    """Each column of a triangular factor whose pivot is within bounds, after those that span it."""
+    small = abs(factor.diagonal()) <= bounds
+    groups: dict[str, list[str]] = {}
+    for j in np.flatnonzero(small).tolist():
+        if labels[j] not in groups:
+            others = np.flatnonzero(~small[:j])
+            shares = abs(np.linalg.solve(factor[np.ix_(others, others)], factor[others, j]))
+            shares *= np.linalg.norm(factor[:, others], axis=0)
+            involved = [labels[i] for i in others[shares > 30 * bounds[j]].tolist() if labels[i] != labels[j]]
+            groups[labels[j]] = [*dict.fromkeys(involved), labels[j]]
+    return list(groups.values())

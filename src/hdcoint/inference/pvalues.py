@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hdcoint import words
 from hdcoint.distributions.airy import airy_sum
 from hdcoint.inference import resampling
 from hdcoint.inference.results import LEVELS, Result, p_equals, percent
@@ -35,20 +36,20 @@ def close_call(pvalue: float, level: float, reps: int) -> list[str]:
 
 
 def volatility_remedy(method: str) -> str | None:
-    return None if method == "wild" else 'Use robust_test (hdcoint check), or pvalue="wild" (--pvalue wild).'
+    return None if method == "wild" else f"Use {words.robust_test()}, or {words.option('pvalue', 'wild')}."
 
 
 def rough_limit(method: str, n: int, t: int, k: int) -> list[str]:
     if method == "asymptotic" and (n < 20 or t < (k + 2) * n):
         return [
-            'The limit law is rough for so few series or dates; pvalue="simulated" (--pvalue simulated) avoids it.'
+            f"The limit law is rough for so few series or dates; {words.option('pvalue', 'simulated')} avoids it."
         ]
     return []
 
 
 def describe(method: str, reps: int | None) -> str:
     return {
-        "asymptotic": "asymptotic, Airy₁ law",
+        "asymptotic": "asymptotic, Airy law",
         "simulated": f"simulated, {reps} Gaussian draws",
         "wild": f"wild bootstrap, {reps} draws",
     }[method]

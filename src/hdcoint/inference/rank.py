@@ -73,8 +73,6 @@ def select_rank(
     with parallel.one_blas_thread(pvalue != "asymptotic"):
         panel.decomposed(k)  # a collinear panel is refused before any draw
         result = choose(panel, k, level, Draws.of(panel.differences, {k: 1}, pvalue, reps, rng))
-    if isinstance(data, pd.DataFrame):
-        result.vectors.index = data.columns
     return warned(result)
 
 
@@ -107,7 +105,7 @@ def choose(panel: Panel, k: int, level: float, null: Draws) -> RankResult:
         )
     return RankResult(
         rank=rank,
-        vectors=pd.DataFrame(vectors, list(panel.names), [f"relation {j + 1}" for j in range(rank)]),
+        vectors=pd.DataFrame(vectors, panel.labels, [f"relation {j + 1}" for j in range(rank)]),
         relations=tuple(
             f"relation {j + 1}: {_leading_terms(vectors[:, j], order[:, j], panel.names)}"
             for j in range(rank)

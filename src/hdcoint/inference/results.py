@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
+from hdcoint import words
 from hdcoint.distributions.airy import FLOOR
 
 R = TypeVar("R", bound="Result")
@@ -59,6 +60,8 @@ def plain(value: Any) -> Any:
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Result(ABC):
+    """Our own words in a summary stay within cp1252, so that it can be written to any file on Windows."""
+
     N: int
     T: int
     names: tuple[str, ...]
@@ -84,7 +87,7 @@ class Result(ABC):
         return {field.name: plain(getattr(self, field.name)) for field in fields(self)}
 
     def __repr__(self) -> str:
-        return self.summary()
+        return words.printable(self.summary())
 
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(self.summary())}</pre>"

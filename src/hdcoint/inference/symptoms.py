@@ -1,15 +1,17 @@
 """Cheap signs that a panel is not what the tests assume. Each finding is a sentence for the user."""
 
 import math
+import re
 from typing import NamedTuple
 
 import numpy as np
 
+from hdcoint import words
 from hdcoint.canonical.regressors import demean
 from hdcoint.inference.panel import Panel, dependent, listing
 
 
-def flat_ends(panel: Panel) -> list[str]:
+def _flat_ends(panel: Panel) -> list[str]:
     """Series that stand still at either end, as after a delisting or before a listing."""
     still = panel.values[1:] == panel.values[:-1]
     found = []
@@ -23,6 +25,51 @@ def flat_ends(panel: Panel) -> list[str]:
     return [f"{listing(found)}. {advice}"] if found else []
 
 
+def _pegged(panel: Panel) -> list[str]:
+    """Series that keep coming back to one value. One that only stands still at an end is flat instead."""
+    usual = panel.values == np.median(panel.values, axis=0)
+    counts, arrivals = usual.sum(axis=0), usual[0] + (usual[1:] & ~usual[:-1]).sum(axis=0)
+    found = [
+        f"{panel.names[i]} has one value on {counts[i]} of {len(usual)} dates"
+        for i in np.flatnonzero((2 * counts > len(usual)) & (arrivals > 1))
+    ]
+    advice = "A pegged series is stationary by itself, and that alone can make the test reject: drop it."
+    return [f"{listing(found, 40)}. {advice}"] if found else []
+
+
+def _fields(panel: Panel) -> list[str]:
+    """Columns that their names show to be one asset's open, high, low and close, or volumes among prices."""
+    assets: dict[tuple[str, ...], dict[str, str]] = {}
+    volumes = []
+    for name in panel.names:
+        parts = re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
+        for field in {"open", "high", "low", "close"}.intersection(parts):
+            stem = tuple(
+                part for part in parts if part != field and not (part.isdecimal() and len(part) == 1)
+            )
+            assets.setdefault(stem, {})[field] = name
+        volumes += [name] * bool({"vol", "volume", "volumen"}.intersection(parts))
+    found = []
+    if same := [
+        list(each.values()) for each in assets.values() if len(each) > 2 or each.keys() >= {"open", "close"}
+    ]:
+        found.append(
+            f"{listing(same[0])} are fields of one asset{f', and {len(same) - 1} more have them too' * (len(same) > 1)}. "
+            "They move together by construction, so a rejection says nothing. Test one price of each of several assets."
+        )
+    if 0 < len(volumes) < panel.n:
+        found.append(
+            f"These look like trading volumes among prices: {listing(volumes, 40)}. "
+            "A volume is often stationary by itself, and that alone can make the test reject: drop them."
+        )
+    return found
+
+
+def not_prices(panel: Panel) -> list[str]:
+    """Columns that read correctly, but are not what the user meant to test."""
+    return _fields(panel) + _pegged(panel) + _flat_ends(panel)
+
+
 def growing_steps(panel: Panel) -> list[str]:
     """Positive series that grow severalfold, and whose steps grow with them."""
     levels, steps = panel.values[1:], abs(panel.differences)
@@ -33,7 +80,7 @@ def growing_steps(panel: Panel) -> list[str]:
         return []
     return [
         "Most series take larger steps at higher levels, as prices do. "
-        "Take logarithms (--log), or growth can pass for cointegration."
+        f"Take logarithms{'' if words.in_python() else ' (' + words.option('log') + ')'}, or growth can pass for cointegration."
     ]
 
 
@@ -51,10 +98,10 @@ def looks_like_returns(panel: Panel) -> list[str]:
 def near_identity(names: tuple[str, ...], factor: np.ndarray) -> list[str]:
     """``factor`` is the triangular factor of the demeaned differences, and maybe of later columns."""
     factor = factor[: len(names), : len(names)]
-    if not (involved := dependent(factor, 1e-3 * np.linalg.norm(factor, axis=0), names)):
+    if not (groups := dependent(factor, 1e-3 * np.linalg.norm(factor, axis=0), names)):
         return []
     return [
-        f"{listing(involved)} are almost exactly collinear. If one was computed from the others and "
+        f"{'; '.join(map(listing, groups))} are almost exactly collinear. If one was computed from the others and "
         "rounded, the rounding error will pass for cointegration."
     ]
 
@@ -102,7 +149,7 @@ def changing_volatility(shocks: np.ndarray, remedy: str | None) -> list[str]:
 
 def cautions(panel: Panel, factor: np.ndarray) -> list[str]:
     """What speaks against any test of cointegration."""
-    return flat_ends(panel) + looks_like_returns(panel) + near_identity(panel.names, factor)
+    return not_prices(panel) + looks_like_returns(panel) + near_identity(panel.names, factor)
 
 
 def autocorrelated(differences: np.ndarray, k: int) -> float:
@@ -137,6 +184,6 @@ def failed_assumptions(differences: np.ndarray, k: int, remedy: str | None) -> d
     if share := autocorrelated(differences, k):
         found["the series have short-run dynamics"] = (
             f"The differences of {share:.0%} of the series are autocorrelated beyond what k = {k} allows. "
-            "All three p-values can then be far too small. Use robust_test (hdcoint check)."
+            f"All three p-values can then be far too small. Use {words.robust_test()}."
         )
     return found

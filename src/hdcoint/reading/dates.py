@@ -2,11 +2,14 @@
 
 import contextlib
 import datetime as dt
+import re
 
 import numpy as np
 import pandas as pd
 
-from .messages import Notes, ReadError, option, place, show
+from hdcoint.words import option
+
+from .messages import Notes, ReadError, place, show
 from .numbers import MISSING, plain_floats
 from .options import DATE_ORDERS
 from .spelling import Spelling, spell
@@ -17,6 +20,8 @@ EXCEL_1970 = 25_569
 
 def parse_dates(column: pd.Series, date_order: str | None, notes: Notes) -> pd.Index:
     """One label per row, missing where the cell is empty. Numbers that fit no calendar stay numbers."""
+    if isinstance(column.dtype, np.dtype) and column.dtype.kind == "M" and column.notna().any():
+        return pd.DatetimeIndex(column.to_numpy()).as_unit("us")
     distinct = column.dropna().drop_duplicates()
     distinct = distinct[~distinct.astype(str).str.strip().isin(MISSING)]
     if distinct.empty:
@@ -112,6 +117,10 @@ def _from_text(cells: pd.Series, date_order: str | None, notes: Notes) -> pd.Dat
     # Time-series programs write both quarters and months as 1999:1.
     if all(":" in text for text in texts) and {text.strip()[5:].lstrip("0") for text in texts} == set("1234"):
         texts = [text.replace(":", "Q") for text in texts]
+    if any(
+        re.search(r"\d{4}-?Q\d", text) for text in texts
+    ):  # A long file may have years among its quarters.
+        texts = [re.sub(r"^(\d{4})$", r"\1Q1", text) for text in texts]
     spelt = []
     for row, text in enumerate(texts):
         if (spelling := spell(text)) is None:
@@ -121,7 +130,7 @@ def _from_text(cells: pd.Series, date_order: str | None, notes: Notes) -> pd.Dat
             )
         spelt.append(spelling)
 
-    order = _find_order(cells, spelt, date_order)
+    order = _find_order(cells, spelt, date_order, notes)
     if any(s.order is None for s in spelt):
         words = {"d": "day", "m": "month", "y": "year"}
         notes.add(f"Read the dates as {', '.join(words[letter] for letter in order)}.")
@@ -154,7 +163,7 @@ def _date(spelling: Spelling, order: str) -> dt.date | None:
         return None
 
 
-def _find_order(cells: pd.Series, spelt: list[Spelling], date_order: str | None) -> str:
+def _find_order(cells: pd.Series, spelt: list[Spelling], date_order: str | None, notes: Notes) -> str:
     """The one order of day, month and year under which every date exists."""
     settled = date_order or ("ymd" if all(s.order for s in spelt) else None)
     readings = {order: [_date(s, order) for s in spelt] for order in ([settled] if settled else DATE_ORDERS)}
@@ -175,12 +184,24 @@ def _find_order(cells: pd.Series, spelt: list[Spelling], date_order: str | None)
             fits.remove("ymd")
     for row, days in enumerate(zip(*(readings[order] for order in fits), strict=True)):
         if len(set(days)) > 1:
+            # Months read as days give a dozen days and then a year's gap.
+            (least, order), (other, _), *_ = sorted((_unevenness(readings[order]), order) for order in fits)
+            if len(cells) > 5 and least < 5 and 10 * least < other:
+                notes.warn(
+                    f"Only the order {order} spaces the dates evenly. To choose, set {option('date_order')}."
+                )
+                return order
             choices = " or ".join(f"{option('date_order', o)} for {readings[o][row]}" for o in fits)
             raise ReadError(
                 f"Day and month cannot be told apart in dates like {cells.iloc[row]!r} "
                 f"({place(cells, row)}). Set {choices}."
             )
     return fits[0]
+
+
+def _unevenness(days: list) -> float:
+    steps = np.diff(np.unique(np.array(days, "M8[D]")))
+    return steps.max() / steps.min() if len(steps) else 1
 
 
 def _sortings(days: list) -> tuple[list, list]:

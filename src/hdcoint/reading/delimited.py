@@ -5,16 +5,18 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice
+from itertools import dropwhile, islice
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .header import Header, Row, find_header, is_observation
+from hdcoint.words import option
+
+from .header import Header, Row, find_header, is_observation, quote, starts_again
 from .limits import check_shape
-from .messages import Notes, ReadError, count, listing, option, show
+from .messages import Notes, ReadError, count, listing
 from .table import Table, kind
 
 HEAD_ROWS = 200
@@ -115,9 +117,16 @@ def split(data: bytes, separator: str, unit: str, notes: Notes) -> Table:
     header = find_header(head, unit, notes)
     check_shape(lines, len(header.names))
 
-    cells = _read_regular(data, separator, header) or _read_ragged(data, separator, header, unit, notes)
+    regular = _read_regular(data, separator, header)
+    cells, misfits = (regular, {}) if regular else _read_ragged(data, separator, header)
     numbers = np.arange(header.first, header.first + len(cells))
     keep = _observations(cells, numbers, header, unit, notes)
+    _judge_lengths(
+        {line: size for line, size in misfits.items() if keep[line - header.first :].any()},
+        header,
+        unit,
+        notes,
+    )
     if not keep.any():
         raise ReadError("The file has no rows of numbers. Check the export.")
     if not keep.all():
@@ -152,42 +161,43 @@ def _read_regular(data: bytes, separator: str, header: Header) -> pa.Table | Non
         return None
 
 
-def _read_ragged(data: bytes, separator: str, header: Header, unit: str, notes: Notes) -> pa.Table:
-    """Bring every line to the header's width, or say which one does not fit."""
+def _read_ragged(data: bytes, separator: str, header: Header) -> tuple[pa.Table, dict[int, int]]:
+    """Bring every line to the header's width. Also give the lengths of the observations that do not fit, by line."""
     width = len(header.names)
     needed = max((j + 1 for j, name in enumerate(header.names) if name), default=0)
-    out = io.StringIO()
+    out, misfits, unclosed = io.StringIO(), {}, data.count(b'"') % 2
     writer = csv.writer(out)
-    short = []
-    number = 0
-    for number, row in _rows(data, separator):
-        if number < header.first:
-            continue
-        if row and "\n" in row[-1] and data.count(b'"') % 2:
+    for index, (number, row) in enumerate(
+        dropwhile(lambda each: each[0] < header.first, _rows(data, separator))
+    ):
+        if row and "\n" in row[-1] and unclosed:
             raise ReadError(f"Line {number} opens a quote that is never closed. Correct it.")
-        if len(row) != width and is_observation(row, header.kinds):
-            if any(map(str.strip, row[width:])):
-                raise ReadError(
-                    f"{unit.capitalize()} {number} has {len(row)} cells, but the table has {width} columns. "
-                    "Remove the extra cells, or put quotes around numbers that contain the separator."
-                )
-            if len(row) < needed and unit == "line":
-                short.append(number)
+        if (len(row) < needed or any(map(str.strip, row[width:]))) and is_observation(row, header.kinds):
+            misfits[header.first + index] = len(row)
         writer.writerow(row[:width] + [""] * (width - len(row)))
-    cut_short = number in short or (len(row) < needed and "".join(row)[:1].isdigit()) or data.count(b'"') % 2
-    if cut_short and not data.endswith(b"\n"):
+    begun = len(row) < needed and (header.first + index in misfits or "".join(row)[:1].isdigit())
+    if (begun or unclosed) and not data.endswith(b"\n"):
         raise ReadError(f"The file seems truncated: it stops in the middle of line {number}. Fetch it again.")
-    if short:
+    return _arrow(out.getvalue().encode(), ",", width), misfits
+
+
+def _judge_lengths(misfits: dict[int, int], header: Header, unit: str, notes: Notes) -> None:
+    for number, size in misfits.items():
+        if size > len(header.names):
+            raise ReadError(
+                f"{unit.capitalize()} {number} has {size} cells, but the table has {len(header.names)} columns. "
+                "Remove the extra cells, or put quotes around numbers that contain the separator."
+            )
+    if misfits and unit == "line":
         notes.warn(
-            f"Took the last cells to be missing in {count(len(short), 'short line')}: {listing(short)}."
+            f"Took the last cells to be missing in {count(len(misfits), 'short line')}: {listing(misfits)}."
         )
-    return _arrow(out.getvalue().encode(), ",", width)
 
 
 def _observations(
     cells: pa.Table, numbers: np.ndarray, header: Header, unit: str, notes: Notes
 ) -> np.ndarray:
-    """Mark the rows to keep: all but empty rows, comments, repeated headers, and footers such as totals."""
+    """Mark the rows to keep: all but empty rows, comments, repeated headers, later tables, and footers such as totals."""
 
     def row(i: int) -> Row:
         return [column[i].as_py().strip() for column in cells.columns]
@@ -198,13 +208,23 @@ def _observations(
                 rows = rows[~pc.match_substring_regex(column.take(rows), pattern).to_numpy()]
         return rows
 
-    wordy = without(r"\d", np.arange(len(cells)))
+    wordy = without(r"^\PL*\d", np.arange(len(cells)))
     empty = without(r"[^\s\p{Z}]", wordy)
-    first = pc.utf8_trim_whitespace(cells.column(0))
-    comments = np.flatnonzero(pc.match_substring_regex(first, "^#( |$)").to_numpy())
-    repeats = np.flatnonzero(pc.equal(first, header.names[0]).to_numpy() & bool(header.names[0])).tolist()
+    comments = np.flatnonzero(pc.match_substring_regex(cells.column(0), r"^\s*#( |$)").to_numpy())
+    j = next((j for j, name in enumerate(header.names) if name), 0)
+    repeats = np.flatnonzero(pc.equal(pc.utf8_trim_whitespace(cells.column(j)), header.names[j]).to_numpy())
+    headings = {i for i in np.setdiff1d(wordy, empty).tolist() if not is_observation(row(i), header.kinds)}
+    headings |= {i for i in repeats.tolist() if row(i) == header.names}
     keep = np.ones(len(cells), bool)
-    keep[[*wordy, *comments, *(i for i in repeats if row(i) == header.names)]] = False
+    keep[[*empty, *comments, *headings]] = False
+    kept = np.flatnonzero(keep)
+    for i in sorted(i for i in headings if len(kept) and kept[0] < i < kept[-1]):
+        if starts_again(header, row(i), row(kept[0]), row(kept[np.searchsorted(kept, i)])):
+            notes.warn(
+                f"Read only the first table: another begins in {unit} {numbers[i]}, with {quote(row(i))}."
+            )
+            keep = keep[:i]
+            break
     for i in map(int, np.flatnonzero(keep)[::-1]):
         last = row(i)
         # A last row that starts with a digit is more likely a mistyped observation, to be refused by name.
@@ -217,6 +237,6 @@ def _observations(
     if len(skipped := np.setdiff1d(np.flatnonzero(~keep), empty)):
         notes.warn(
             f"Skipped {count(len(skipped), unit)} without an observation ({listing(numbers[skipped])}), "
-            f"beginning {show(listing(filter(None, row(skipped[0]))))!r}."
+            f"beginning {quote(row(skipped[0]))}."
         )
-    return keep
+    return np.pad(keep, (0, len(cells) - len(keep)))

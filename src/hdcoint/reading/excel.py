@@ -6,9 +6,11 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import islice
 
+from hdcoint.words import option
+
 from .delimited import split
 from .limits import check_shape
-from .messages import Notes, listing, option
+from .messages import Notes, listing
 from .options import locate
 from .table import Table, kind
 

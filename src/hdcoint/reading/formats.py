@@ -11,10 +11,12 @@ from pathlib import Path
 
 import pandas as pd
 
+from hdcoint.words import option
+
 from . import limits
 from .delimited import read_text
 from .excel import read_workbook
-from .messages import Notes, ReadError, listing, option
+from .messages import Notes, ReadError, listing
 from .options import Options
 from .rfiles import read_r
 from .table import Table, from_frame
@@ -28,6 +30,12 @@ _SIGNATURES = {
 }
 
 
+def series_files(folder: Path) -> list[Path]:
+    """All but hidden files, lock files and those that describe the data."""
+    about = re.compile(r"[.~]|(readme|licen[cs]e)\b|.*\.(md|ini|db)$", re.IGNORECASE)
+    return sorted(file for file in folder.iterdir() if file.is_file() and not about.match(file.name))
+
+
 def load(path: Path, options: Options, notes: Notes) -> Table:
     try:
         limits.check_bytes(path.stat().st_size)
@@ -39,6 +47,10 @@ def load(path: Path, options: Options, notes: Notes) -> Table:
     name = "compressed"
     try:
         data = _unpack(data, notes)
+        if data.startswith(b"MATLAB"):
+            raise ReadError(
+                "MATLAB files are not read. Export the panel with writematrix or writetable, as CSV."
+            )
         name = next((name for name, start in _SIGNATURES.items() if re.match(start, data)), "text")
         if options.sheet is not None and name not in ("Excel", "R"):
             raise ReadError(
@@ -47,9 +59,7 @@ def load(path: Path, options: Options, notes: Notes) -> Table:
         if name == "text":
             return read_text(data, options.encoding, notes)
         with warnings.catch_warnings():
-            warnings.simplefilter(
-                "ignore"
-            )  # The libraries remark on styles and classes that play no part here.
+            warnings.simplefilter("ignore")  # The libraries remark on styles that play no part here.
             if name == "Excel":
                 return read_workbook(data, options.sheet, notes)
             if name == "R":
@@ -82,7 +92,9 @@ def _unpack(data: bytes, notes: Notes) -> bytes:
             if "content.xml" in names or "xl/workbook.bin" in names:
                 raise ReadError("Workbooks in .ods or .xlsb format are not read. Save it as .xlsx or CSV.")
             if len(names) != 1:
-                raise ReadError(f"The archive holds several files: {listing(names)}. Unpack the one to read.")
+                raise ReadError(
+                    f"The archive holds several files: {listing(names)}. Unpack it, and give one file or the folder."
+                )
             notes.add(f"Read {names[0]} from the archive.")
             data = archive.read(names[0])
     for start, opener in _COMPRESSION.items():

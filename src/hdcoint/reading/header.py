@@ -32,6 +32,16 @@ def is_observation(row: Row, kinds: Row) -> bool:
     return bool(re.search(r"\d|^-?inf", cells[0].lower())) and usual_kind(cells[1:]) == "number"
 
 
+def starts_again(header: Header, heading: Row, first: Row, following: Row) -> bool:
+    """Whether a heading amid the data opens another table: with other names, other dates, or the first ones again."""
+    names = _over_values(heading, header.kinds)
+    if heading != header.names and len(names) > 1 and all(kind(cell) == "text" for cell in names[1:]):
+        return True
+    keys = [j for j, usual in enumerate(header.kinds) if j == 0 or usual in ("date", "text")]
+    forms = {len(cell) if re.fullmatch(r"\d{4,}", cell) else kind(cell) for cell in (first[0], following[0])}
+    return len(forms - {"blank"}) > 1 or all(first[j] == following[j] for j in keys)
+
+
 def find_header(head: dict[int, Row], unit: str, notes: Notes) -> Header:
     """``head`` maps the numbers of the first lines that are not empty to their cells."""
     numbers, rows = list(head), list(head.values())
@@ -41,7 +51,7 @@ def find_header(head: dict[int, Row], unit: str, notes: Notes) -> Header:
     kinds = [usual_kind(cells) for cells in zip_longest(*sample, fillvalue="")][:width]
     observed = [is_observation(row, kinds) for row in rows]
     if not any(observed):
-        raise ReadError(f"The file has no rows of numbers; it begins {_quote(rows[0])}. Check the export.")
+        raise ReadError(f"The file has no rows of numbers; it begins {quote(rows[0])}. Check the export.")
 
     # An export date or a row count among the titles can pass for data, but not three times running.
     run = next((i for i in range(len(rows)) if all(observed[i : i + 3])), observed.index(True))
@@ -68,7 +78,7 @@ def find_header(head: dict[int, Row], unit: str, notes: Notes) -> Header:
             below = i > max(used, default=-1) or observed[i]
             doubt = not used or (below and any(kind(cell) == "number" for cell in rows[i]))
             notes.add(
-                f"Skipped {unit} {numbers[i]}, which is not an observation: {_quote(rows[i])}.",
+                f"Skipped {unit} {numbers[i]}, which is not an observation: {quote(rows[i])}.",
                 warn=doubt and plain(rows[i][0]) not in ("transform", "factors"),
             )
     if not used:
@@ -82,7 +92,7 @@ def find_header(head: dict[int, Row], unit: str, notes: Notes) -> Header:
     return Header(numbers[first], names + padding, fields and fields + padding, kinds)
 
 
-def _quote(row: Row) -> str:
+def quote(row: Row) -> str:
     return repr(show(listing(filter(None, row))))
 
 
@@ -96,7 +106,12 @@ def _is_wide(row: Row, kinds: Row) -> bool:
 def _is_numbering(row: Row) -> bool:
     """A header of years, or the 0, 1, 2, ... that pandas writes for unnamed columns."""
     cells = [int(cell) if cell.isdecimal() else -1 for cell in row if kind(cell) == "number"]
-    return len(cells) > 1 and cells[0] >= 0 and cells == list(range(cells[0], cells[0] + len(cells)))
+    years = (
+        kind(row[0]) in ("text", "blank") and len(cells) > 2 and all(1800 <= cell < 2100 for cell in cells)
+    )
+    return (
+        len(cells) > 1 and cells[0] >= 0 and (years or cells == list(range(cells[0], cells[0] + len(cells))))
+    )
 
 
 def _has_row_names(names: Row, sample: list[Row], kinds: Row) -> bool:

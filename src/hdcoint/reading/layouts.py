@@ -1,28 +1,35 @@
-"""Arrange a table as dates by series, whether it is wide, long, or has a date column for each series."""
+"""Arrange a table as dates by series.
+
+There are two layouts. A wide table has a column for each series, and a long one a row for each series and
+date. Dates across the header, and one file of a folder, are long tables in disguise.
+"""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
+from functools import reduce
+from itertools import chain
 
 import numpy as np
 import pandas as pd
 
+from hdcoint.words import option
+
 from .dates import parse_dates
 from .limits import check_shape
-from .messages import Notes, ReadError, count, listing, option, place, show
+from .messages import Notes, ReadError, count, listing, place, show
 from .numbers import parse_numbers
 from .options import Options, locate
 from .table import TEXT, Table, kind
-from .timeline import assemble, find_date_columns, is_counter
+from .timeline import assemble, find_date_columns, is_counter, tells_time
 from .vocabulary import COUNTER, IDENTIFIER, PRICE, plain
 
 # Two header levels flattened into one, such as AAPL.Close.
 _FLATTENED = re.compile(r"(.+?)[ ,._]+(adj[ ._]?close|adjusted|close|open|high|low|volume)", re.IGNORECASE)
 
 
-def arrange(table: Table, options: Options, notes: Notes) -> pd.DataFrame:
-    """The chosen series as floats, oldest date first, still with their gaps."""
+def arrange(table: Table, options: Options, notes: Notes, name: str | None = None) -> pd.DataFrame:
+    """The chosen series as floats, oldest date first, with their gaps. With a ``name``, the table is one series."""
     if not table.columns or table.columns[0].empty:
         raise ReadError("The file has no data. Check the export.")
     if options.date_column is not None:
@@ -30,11 +37,13 @@ def arrange(table: Table, options: Options, notes: Notes) -> pd.DataFrame:
     else:
         dated = find_date_columns(table)
     rest = [j for j, name in enumerate(table.names) if j not in dated and (name or table.kinds[j] != "blank")]
-
+    if (turned := _across(table, dated, options, notes)) is not None:
+        return turned
     if not dated:
-        _refuse_transposed(table.names)
-        if options.id_column is not None:
-            raise ReadError(f"A long file needs dates, but none were found. Set {option('date_column')}.")
+        if options.id_column is not None or name:
+            raise ReadError(
+                f"A long file or a folder needs dates, but none were found. Set {option('date_column')}."
+            )
         notes.add("Found no dates, so the rows keep the file's order, which must be oldest first.")
         return _wide(table, _series(table, rest, options, notes), options, notes)
 
@@ -43,8 +52,12 @@ def arrange(table: Table, options: Options, notes: Notes) -> pd.DataFrame:
     if len(used) > 1:
         notes.add(f"Built the dates from the columns {column.name}.")
     dates = parse_dates(column, options.date_order, notes)
-    identifier = _find_identifier(table, rest, dates, options, notes)
-    if identifier is None and any(dated[0] < j < dated[-1] for j in rest):
+    keys = []
+    # A wide file with a date or two repeated by mistake is not long.
+    if not name and (options.id_column is not None or dates.nunique() <= 0.75 * dates.notna().sum()):
+        named = [j for word in IDENTIFIER for j in rest if table.words[j] == word]
+        keys = _keys(table, [*named, *(j for j in rest if table.kinds[j] == "text")], dates, options, notes)
+    if not name and not keys and any(dated[0] < j < dated[-1] for j in rest):
         series = _series(table, rest, options, notes)
         if min(series) < dated[0]:
             raise ReadError(
@@ -52,45 +65,62 @@ def arrange(table: Table, options: Options, notes: Notes) -> pd.DataFrame:
                 f"to the left of its series, or name the one for all series in {option('date_column')}."
             )
         if max(rest) > dated[-1]:
-            return _join(table, dated, series, options, notes)
+            return _own_dates(table, dated, series, options, notes)
 
-    spare = dated[1:] + [j for j in rest if table.kinds[j] == "date" and j != identifier]
-    if spare:
+    if spare := dated[1:] + [j for j in rest if j not in keys and tells_time(table, j, dates)]:
         notes.warn(
             f"Took the dates from {column.name} and not {listing(table.names[j] for j in spare)}. "
             f"To choose, set {option('date_column')}."
         )
-    rest = [j for j in rest if j not in spare and j != identifier]
-    if identifier is not None:
-        return _long(table, identifier, rest, dates, options, notes)
+    rest = [j for j in rest if j not in spare + keys]
+    if keys or name:
+        labels = _labels(table, keys) if keys else pd.Series(name, column.index, TEXT)
+        if options.value_column is None:
+            rest = [j for j in rest if table.kinds[j] == "number" and not is_counter(table.columns[j])]
+            # A series' code is a number too, but never changes.
+            rest = [
+                j for j in rest if len(rest) > 1 and table.columns[j].groupby(labels).nunique().max() > 1
+            ] or rest
+        fields = [table.names[j] for j in rest]
+        values = table.columns[rest[fields.index(_choose_field(fields, options, notes))]]
+        if keys:
+            notes.add(
+                f"Pivoted the long file to one series for each {' and '.join(table.names[j] for j in keys)}."
+            )
+        return _long(table, values, labels, dates, options, notes)
+    text = [j for j in rest if table.kinds[j] == "text"]
+    if len(text) == 1 < len(rest) and (label := table.names[text[0]]) not in [
+        *options.exclude,
+        *(options.columns or []),
+    ]:
+        notes.warn(f"Skipped {label or f'column {text[0] + 1}'}, which holds text.")
+        rest.remove(text[0])
     return _by_date(_wide(table, _series(table, rest, options, notes), options, notes), dates, column, notes)
 
 
-def _refuse_transposed(names: Sequence[str]) -> None:
-    dates = [
-        n for n in names if kind(n.removeprefix("X")) == "date" or re.match(r"[A-Z]{0,2}(19|20)\d\d\b", n)
-    ]
-    if len(dates) > max(2, len(names) / 2):
-        raise ReadError(
-            f"The file is transposed: its dates run across the header ({listing(dates, 3)}). "
-            "Transpose it, so that each row is a date and each column a series."
-        )
-
-
-def _select(names: list[str], options: Options) -> list[int]:
-    """The positions of the series that ``columns`` and ``exclude`` leave, in the order of ``columns``."""
-    excluded = {names[locate(name, names, "exclude", "series")] for name in options.exclude}
+def select(names: list[str], options: Options, others: frozenset[str] = frozenset()) -> list[int]:
+    """The positions of the series that ``columns`` and ``exclude`` leave. To exclude ``others`` does no harm."""
+    excluded = {
+        names[locate(name, names, "exclude", "series")] for name in options.exclude if name not in others
+    }
     wanted = [names[locate(name, names, "columns", "series")] for name in options.columns or []] or names
     wanted = [name for name in dict.fromkeys(wanted) if name not in excluded]
     if not wanted:
         raise ReadError(f"No series is left to read. Check the file and {option('exclude')}.")
-    counts = Counter(names)
+    counts, positions = Counter(names), {name: j for j, name in enumerate(names)}
     if repeated := [name for name in wanted if counts[name] > 1]:
         raise ReadError(
-            f"More than one column is called {listing(repeated)}. Rename them, or use {option('exclude')}."
+            f"More than one column is called {listing(repeated)}. Rename them, or use "
+            f"{option('exclude', [*options.exclude, *repeated])}."
         )
-    positions = {name: j for j, name in enumerate(names)}
     return [positions[name] for name in wanted]
+
+
+def join(parts: list[pd.DataFrame]) -> pd.DataFrame:
+    check_shape(
+        len(set(chain(*(part.index.to_numpy().tolist() for part in parts)))), sum(p.shape[1] for p in parts)
+    )
+    return pd.concat(parts, axis=1, sort=True)
 
 
 def _choose_field(fields: list[str], options: Options, notes: Notes) -> str:
@@ -112,13 +142,12 @@ def _choose_field(fields: list[str], options: Options, notes: Notes) -> str:
 
 def _series(table: Table, rest: list[int], options: Options, notes: Notes) -> dict[int, str]:
     """The positions and names of the columns to read from a wide table."""
-    names, ignored = {}, []
+    names = {}
     for j in rest:
         name, label = table.names[j], table.names[j] or f"column {j + 1}"
         row_names = j == 0 and not name and table.kinds[j] == "text"
         if row_names or is_counter(table.columns[j]):
-            ignored.append(name)
-            doubt = row_names or j > 0 or plain(name) not in COUNTER
+            doubt = row_names or j > 0 or plain(name) not in COUNTER or not table.columns[j].is_unique
             notes.add(
                 f"Ignored {label}, which only numbers or labels the rows.",
                 warn=doubt and name not in options.exclude,
@@ -145,11 +174,8 @@ def _series(table: Table, rest: list[int], options: Options, notes: Notes) -> di
             f"per series. Use {option('columns')}, or set {option('id_column')} if the file is long."
         )
 
-    # Excluding a column that is not a series anyway does no harm.
-    harmless = set(table.names) - set(names.values())
-    options = replace(options, exclude=[name for name in options.exclude if name not in harmless])
-    positions = list(names)
-    return {positions[i]: names[positions[i]] for i in _select(list(names.values()), options)}
+    positions, others = list(names), frozenset(table.names) - set(names.values())
+    return {positions[i]: names[positions[i]] for i in select(list(names.values()), options, others)}
 
 
 def _wide(table: Table, series: dict[int, str], options: Options, notes: Notes) -> pd.DataFrame:
@@ -184,7 +210,7 @@ def _by_date(frame: pd.DataFrame, dates: pd.Index, column: pd.Series, notes: Not
     return frame.sort_index()
 
 
-def _join(
+def _own_dates(
     table: Table, dated: list[int], series: dict[int, str], options: Options, notes: Notes
 ) -> pd.DataFrame:
     """Each series takes its dates from the nearest date column on its left."""
@@ -198,63 +224,94 @@ def _join(
         )
         for j, names in blocks.items()
     ]
-    check_shape(len(set().union(*(part.index.to_numpy().tolist() for part in parts))), len(series))
     notes.add(f"Joined {count(len(series), 'series')} on their own date columns.")
-    return pd.concat(parts, axis=1, sort=True)[values.columns]
+    return join(parts)[values.columns]
 
 
-def _find_identifier(
-    table: Table, rest: list[int], dates: pd.Index, options: Options, notes: Notes
-) -> int | None:
-    """The column that names the series, if the table is long."""
-    if options.id_column is not None:
-        return locate(options.id_column, table.names, "id_column", "column")
-    # A wide file with a date or two repeated by mistake is not long.
-    if dates.nunique() > 0.75 * dates.notna().sum():
-        return None
-    named = [j for word in IDENTIFIER for j in rest if plain(table.names[j]) == word]
-    candidates = list(dict.fromkeys(named + [j for j in rest if table.kinds[j] == "text"]))
-    if len(candidates) <= 1:
-        return next(iter(candidates), None)
-    unique = (j for j in candidates if pd.MultiIndex.from_arrays([dates, table.columns[j]]).is_unique)
-    chosen = next(unique, candidates[0])
-    others = listing(table.names[j] for j in candidates if j != chosen)
-    notes.warn(
-        f"Took the series' names from {table.names[chosen]} and not {others}. "
-        f"To choose, set {option('id_column')}."
+def _across(table: Table, dated: list[int], options: Options, notes: Notes) -> pd.DataFrame | None:
+    """The panel of a table with a row for each series and the dates in its header; None for any other."""
+    # R writes X1990, and the World Bank 1990 [YR1990].
+    header = pd.Series(
+        [re.sub(r"^[A-Z]{1,2}(?=\d{4})| \[.*\]$", "", name) for name in table.names], dtype=TEXT
     )
-    return chosen
+    across = [
+        j
+        for j, name in enumerate(header)
+        if kind(name) == "date" or re.fullmatch(r"(18|19|20)\d{2}(\d\d)?", name)
+    ]
+    rows = len(table.columns[0])
+    if len(across) <= max(2, len(header) / 2) or (dated and 2 * table.columns[dated[0]].nunique() > rows):
+        return None
+    others = [j for j, usual in enumerate(table.kinds) if j not in across and usual != "blank"]
+    tiers = [[j for j in others if table.kinds[j] == usual] for usual in ("text", "number")]
+    keys = _keys(table, tiers[0], pd.Index(np.zeros(rows)), options, notes, tiers[1])
+    labels = _labels(table, keys) if keys else pd.Series([f"V{i + 1}" for i in range(rows)], dtype=TEXT)
+    cells = header[across].set_axis(pd.Index(across, name="column") + 1).rename("the header")
+    dates = parse_dates(cells, options.date_order, notes).repeat(rows)
+    notes.add("Turned the table, whose dates ran across the header.")
+    values = pd.concat([table.columns[j].astype(TEXT) for j in across]).rename("The table")
+    return _long(table, values, pd.concat([labels] * len(across)), dates, options, notes)
+
+
+def _keys(
+    table: Table,
+    candidates: list[int],
+    dates: pd.Index,
+    options: Options,
+    notes: Notes,
+    codes: Sequence[int] = (),
+) -> list[int]:
+    """The fewest columns that tell a date's rows apart: one candidate, else several, else one of the ``codes``."""
+    if options.id_column is not None:
+        return [locate(options.id_column, table.names, "id_column", "column")]
+    candidates = list(dict.fromkeys(candidates))
+    cells = pd.DataFrame(
+        {j: pd.factorize(table.columns[j])[0] for j in [*candidates, *codes]}, range(len(dates))
+    )
+
+    def repeats(keys: Sequence[int]) -> int:
+        return int(cells[list(keys)].assign(date=dates).duplicated().sum())
+
+    least = repeats(candidates)
+    if least and (code := next(([j] for j in codes if not repeats([j])), None)):
+        return code
+    keys = next(([j] for j in candidates if repeats([j]) == least), candidates)
+    for j in reversed(keys) if len(keys) > 1 else ():
+        keys = fewer if repeats(fewer := [key for key in keys if key != j]) == least else keys
+    if others := [table.names[j] for j in candidates if j not in keys]:
+        notes.warn(
+            f"Took the series' names from {' and '.join(table.names[j] for j in keys)} and not {listing(others)}. "
+            f"To choose, set {option('id_column')}."
+        )
+    return keys
+
+
+def _labels(table: Table, keys: list[int]) -> pd.Series:
+    """Each row's name. An accent can be stored in two ways that look alike."""
+    columns = [table.columns[j] for j in keys]
+    texts = [
+        c.astype(TEXT).str.strip().fillna("").str.removesuffix(".0" * (c.dtype.kind == "f")) for c in columns
+    ]
+    return reduce(lambda left, right: (left + ", " + right).str.strip(", "), texts).str.normalize("NFC")
 
 
 def _long(
-    table: Table, identifier: int, rest: list[int], dates: pd.Index, options: Options, notes: Notes
+    table: Table, values: pd.Series, labels: pd.Series, dates: pd.Index, options: Options, notes: Notes
 ) -> pd.DataFrame:
-    if options.value_column is None:
-        rest = [j for j in rest if table.kinds[j] == "number" and not is_counter(table.columns[j])]
-    fields = [table.names[j] for j in rest]
-    column = table.columns[rest[fields.index(_choose_field(fields, options, notes))]]
-
-    labels = table.columns[identifier]
-    text = labels.astype(TEXT).str.strip().fillna("")
-    codes, found = pd.factorize(text.str.removesuffix(".0") if labels.dtype.kind == "f" else text)
-    # An accent can be stored in two ways that look alike.
-    merged, found = pd.factorize(found.str.normalize("NFC"))
-    codes = merged[codes]
-    for row in np.flatnonzero((text == "").to_numpy(bool) | dates.isna())[:1]:
-        raise ReadError(f"There is no date or no {labels.name} in {place(column, row)}. Add it.")
-    chosen = _select(list(found), options)
+    for row in np.flatnonzero((labels == "").to_numpy(bool) | dates.isna())[:1]:
+        raise ReadError(f"There is no date or no series' name in {place(values, row)}. Add it.")
+    codes, found = pd.factorize(labels)
+    chosen = select(list(found), options)
     series = pd.Index(chosen).get_indexer(codes)
-    column, dates, series = column[series >= 0], dates[series >= 0], series[series >= 0]
+    values, dates, series = values[series >= 0], dates[series >= 0], series[series >= 0]
 
     rows, index = pd.factorize(dates, sort=True)
     check_shape(len(index), len(chosen))
     for row in np.flatnonzero(pd.Index(rows * len(chosen) + series).duplicated())[:1]:
-        name = found[chosen[series[row]]]
         raise ReadError(
-            f"{name} has a second value for {show(dates[row])} in {place(column, row)}. "
-            f"Delete one, or set {option('id_column')} to a column that tells them apart."
+            f"{found[chosen[series[row]]]} has a second value for {show(dates[row])} in {place(values, row)}. Delete one"
+            + (f", or leave out {option('id_column')}." if options.id_column else ".")
         )
-    values = np.full((len(index), len(chosen)), np.nan)
-    values[rows, series] = parse_numbers([column], options.decimal, table.point_is_decimal, notes)[:, 0]
-    notes.add(f"Pivoted the long file to one series for each {labels.name}.")
-    return pd.DataFrame(values, index=index, columns=list(found[chosen]), copy=False)
+    panel = np.full((len(index), len(chosen)), np.nan)
+    panel[rows, series] = parse_numbers([values], options.decimal, table.point_is_decimal, notes)[:, 0]
+    return pd.DataFrame(panel, index=index, columns=list(found[chosen]), copy=False)

@@ -19,6 +19,7 @@ class Notes:
     def __init__(self) -> None:
         self.all: list[str] = []
         self.warnings: list[str] = []
+        self.faults: list[str] = []  # cells that are no numbers
 
     def add(self, text: str, *, warn: bool = False) -> None:
         if text not in self.all:
@@ -28,12 +29,6 @@ class Notes:
 
     def warn(self, text: str) -> None:
         self.add(text, warn=True)
-
-
-def option(name: str, value: str | None = None) -> str:
-    """Spell an option for Python and the config, then for the command line."""
-    flag = "--" + name.replace("_", "-")
-    return f"{name} ({flag})" if value is None else f'{name}="{value}" ({flag} {value})'
 
 
 def show(item: object) -> str:

@@ -9,10 +9,31 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .messages import Notes, ReadError, option, place, show
+from hdcoint.words import option
+
+from .messages import Notes, ReadError, place, show
 
 _BLANKS = (
-    *("", ".", "..", "...", ":", "-", "--", "–", "—", "?", "NA", "N/A", "N.A.", "ND", "NaN", "NaT", "<NA>"),
+    *(
+        "",
+        ".",
+        "..",
+        "...",
+        "…",
+        ":",
+        "-",
+        "--",
+        "–",
+        "—",
+        "?",
+        "NA",
+        "N/A",
+        "N.A.",
+        "ND",
+        "NaN",
+        "NaT",
+        "<NA>",
+    ),
     *("NULL", "None", "#N/A", "#N/A N/A", "#NA", "#NV", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"),
 )
 MISSING = frozenset(spelling for word in _BLANKS for spelling in (word, word.lower(), word.upper()))
@@ -27,8 +48,8 @@ _EXPONENT = r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)[eE][+-]?\d+"
 def _grammar(decimal: str) -> str:
     group = "[ '’" + ("," if decimal == "." else ".") + "]"
     # Groups of two are the Indian 1,23,456.
-    whole = rf"(?:\d+|[1-9]\d{{0,2}}(?:{group}\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}})"
-    return rf"[+-]?(?:{whole}(?:[{decimal}]\d*)?|[{decimal}]\d+)"
+    digits = rf"(?:\d+|[1-9]\d{{0,2}}(?:{group}\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}})"
+    return rf"[+-]?(?:{digits}(?:[{decimal}]\d*)?|[{decimal}]\d+)"
 
 
 _GRAMMAR = {decimal: f"^(?:{_grammar(decimal)}|{_EXPONENT})$" for decimal in ".,"}
@@ -57,10 +78,18 @@ def plain_floats(column: pd.Series) -> np.ndarray | None:
         return None
 
 
+def whole(column: pd.Series) -> np.ndarray | None:
+    for part in (column.iloc[:5], column):
+        x = plain_floats(part)
+        if x is None or not np.isfinite(x).all() or (x % 1 != 0).any():
+            return None
+    return x
+
+
 def parse_numbers(
     columns: Sequence[pd.Series], decimal: str | None, point_is_decimal: bool, notes: Notes
 ) -> np.ndarray:
-    """Read equally long columns, which share one decimal mark, into a matrix."""
+    """Read equally long columns, which share one decimal mark, into a matrix. What is no number becomes infinite."""
     values = np.empty((len(columns[0]), len(columns)), order="F")
     unread = set()
     for j, column in enumerate(columns):
@@ -68,6 +97,8 @@ def parse_numbers(
             unread.add(j)
         else:
             values[:, j] = floats
+            for row in np.flatnonzero(np.isinf(floats))[:1]:
+                notes.faults.append(f"{column.name} is infinite in {place(column, row)}.")
 
     text = {j: column for j, column in enumerate(columns) if column.dtype.kind not in "iuf"}
     if decimal is None and (unread or not point_is_decimal):
@@ -77,9 +108,6 @@ def parse_numbers(
     for j in text if decimal == "," else sorted(unread):
         values[:, j] = _parse(columns[j], decimal or ".", notes)
 
-    for row, j in _first(np.isinf(values)):
-        where = place(columns[j], row)
-        raise ReadError(f"{columns[j].name} is infinite in {where}. Correct that cell, or empty it.")
     for code in (-99.99, -999, -9999):
         for row, j in _first(values == code):
             notes.warn(
@@ -148,15 +176,9 @@ def _parse(column: pd.Series, decimal: str, notes: Notes) -> np.ndarray:
                 f"{column.name} has {found}, but the decimal mark is taken to be {decimal!r}. "
                 f"Use one mark throughout, or set {option('decimal', ',' if decimal == '.' else '.')}."
             )
-        if valid.any():
-            raise ReadError(
-                f"{column.name} has {found}, which is not a number. "
-                f"Correct or empty that cell, or leave the series out with {option('exclude')}."
-            )
-        raise ReadError(
-            f"Column {column.name} holds text, such as {found}. Leave it out with {option('exclude')}, "
-            f"or name it in {option('id_column')} or {option('date_column')} if it holds names or dates."
-        )
+        what = f"has {found}, which is not a number" if valid.any() else f"holds text, such as {found}"
+        notes.faults.append(f"{column.name} {what}.")
+        cells = pc.if_else(wrong, pa.scalar("inf", cells.type), cells)
     if _matches(pa.array(column), _UNIT).any():
         notes.add("Removed currency and percent signs from the numbers, without rescaling them.")
     # The mark in 1.5e3 is a decimal mark whatever the rest of the file uses.

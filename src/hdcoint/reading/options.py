@@ -3,35 +3,40 @@
 import datetime as dt
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
-from .messages import ReadError, listing, option
+from hdcoint.words import option
+
+from .messages import ReadError, listing
 
 FREQUENCIES = {"daily": "D", "weekly": "W-SUN", "monthly": "M", "quarterly": "Q", "annual": "Y"}
-GAPS = ("refuse", "drop_series", "trim", "drop_dates", "fill")
+GAPS = {
+    "refuse": "",
+    "drop_series": "drops the series with gaps",
+    "trim": "keeps the span that all series cover",
+    "drop_dates": "drops the dates with gaps",
+    "fill": "carries the previous value forward",
+}
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 DECIMALS = (".", ",")
 
 
-@dataclass(frozen=True)
 class Options:
-    columns: list[str] | None
-    exclude: list[str]
-    start: pd.Timestamp | None
-    end: pd.Timestamp | None
-    sheet: str | None
-    date_column: str | None
-    id_column: str | None
-    value_column: str | None
-    frequency: str | None
-    gaps: str
-    date_order: str | None
-    decimal: str | None
-    encoding: str | None
-
-    def __post_init__(self) -> None:
+    def __init__(self, **given: Any) -> None:
+        self.columns, self.exclude = (
+            _names("columns", given.get("columns")),
+            _names("exclude", given.get("exclude")) or [],
+        )
+        self.start, self.end = (_bound(name, given.get(name)) for name in ("start", "end"))
+        self.sheet, self.date_column, self.id_column, self.value_column = (
+            _name(name, given.get(name)) for name in ("sheet", "date_column", "id_column", "value_column")
+        )
+        self.frequency, self.date_order, self.decimal, self.encoding = (
+            given.get(name) for name in ("frequency", "date_order", "decimal", "encoding")
+        )
+        self.gaps: str = given.get("gaps", "refuse")
         choices = {"frequency": FREQUENCIES, "gaps": GAPS, "date_order": DATE_ORDERS, "decimal": DECIMALS}
         for name, allowed in choices.items():
             value = getattr(self, name)
@@ -52,21 +57,21 @@ class Options:
                 ) from None
 
 
-def as_name(name: str, value: object) -> str | None:
+def _name(name: str, value: object) -> str | None:
     # YAML reads a ticker like 7203, or a sheet called 2020, as a number.
     if value is not None and not (isinstance(value, str) or pd.api.types.is_integer(value)):
         raise ReadError(f"{option(name)} takes names, not {value!r}.")
     return None if value is None else str(value).strip()
 
 
-def as_names(name: str, value: object) -> list[str] | None:
+def _names(name: str, value: object) -> list[str] | None:
     if value is None:
         return None
     items = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
-    return list(dict.fromkeys(str(as_name(name, item)) for item in items))
+    return list(dict.fromkeys(str(_name(name, item)) for item in items))
 
 
-def as_bound(name: str, value: object) -> pd.Timestamp | None:
+def _bound(name: str, value: object) -> pd.Timestamp | None:
     """The first (for start) or last (for end) instant of the year, month or day that ``value`` names."""
     if value is None:
         return None

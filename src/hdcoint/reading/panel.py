@@ -1,22 +1,31 @@
-"""The public function."""
+"""The public function, and its two stages."""
 
+import copy
 import datetime as dt
 import os
+import re
 import warnings
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from .formats import load
-from .layouts import arrange
-from .messages import Notes, ReadError, ReadWarning
-from .options import Options, as_bound, as_name, as_names
-from .sample import take_sample
+from hdcoint.words import option
+
+from .formats import load, series_files
+from .layouts import arrange, join, select
+from .messages import Notes, ReadError, ReadWarning, count
+from .options import Options
+from .remedies import advice, by_size
+from .sample import SampleError, take_sample
+from .table import from_frame
+
+NO_REMEDY = " No choice of series or rule for gaps leaves enough for a test."
 
 
 def read_panel(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | pd.DataFrame,
     *,
     columns: Iterable[str] | None = None,
     exclude: Iterable[str] | None = None,
@@ -34,13 +43,12 @@ def read_panel(
 ) -> pd.DataFrame:
     """Read a panel of series from a CSV, TSV, Excel, Parquet, Stata or R file.
 
-    The file may be wide (a column per series), long (a row per series and date), have a two-level
-    header of fields and tickers, or have a date column for each series.
+    The table may be wide (a column per series), long (a row per series and date) or have its dates across the header.
 
     Parameters
     ----------
-    path : str or path
-        The file, possibly compressed. Its format is recognised by content.
+    path : str, path or data frame
+        The file, possibly compressed; a folder with a file for each series; or a pandas, polars or Arrow table.
     columns, exclude : list of str, optional
         The series to keep, in this order, and the series to leave out.
     start, end : str, int or date, optional
@@ -69,39 +77,48 @@ def read_panel(
     pandas.DataFrame
         Finite floats, a column per series, oldest row first. The index holds the dates, or 0, 1, ...
         if the file has none. ``attrs["notes"]`` lists everything that was done to the data.
-
-    Raises
-    ------
-    ValueError
-        If the file or an option cannot be used. The message names the cause and the remedy.
-
-    Warns
-    -----
-    ReadWarning
-        For each note about data dropped or filled, or about a guess that could be wrong.
+        Data dropped or filled, and a guess that could be wrong, also bring a ``ReadWarning``. What cannot be read
+        raises a ``ValueError`` that names the cause and the remedy.
     """
-    if not isinstance(path, str | os.PathLike):
-        raise ReadError(f"Expected the path of a file, not a {type(path).__name__}.")
-    options = Options(
-        columns=as_names("columns", columns),
-        exclude=as_names("exclude", exclude) or [],
-        start=as_bound("start", start),
-        end=as_bound("end", end),
-        sheet=as_name("sheet", sheet),
-        date_column=as_name("date_column", date_column),
-        id_column=as_name("id_column", id_column),
-        value_column=as_name("value_column", value_column),
-        frequency=frequency,
-        gaps=gaps,
-        date_order=date_order,
-        decimal=decimal,
-        encoding=encoding,
-    )
-    notes = Notes()
-    # Unlike the method of Path, this leaves a name like ~$prices.xlsx alone.
-    file = Path(os.path.expanduser(path))  # noqa: PTH111
-    frame = take_sample(arrange(load(file, options, notes), options, notes), options, notes)
-    frame.attrs = {"notes": notes.all}
+    options, notes = Options(**locals()), Notes()
+    whole = read_whole(path, options, notes)
+    try:
+        frame = take_sample(whole, options, options.gaps, notes)
+    except SampleError as error:
+        raise ReadError(f"{error}{advice(whole, options, by_size()) or NO_REMEDY}") from None
     for text in notes.warnings:
         warnings.warn(text, ReadWarning, stacklevel=2)
     return frame
+
+
+def read_whole(source: Any, options: Options, notes: Notes) -> pd.DataFrame:
+    """The chosen series on all their dates, with NaN for a gap and infinity for a cell that is no number."""
+    if isinstance(source, pd.DataFrame) or hasattr(source, "to_pandas"):
+        return arrange(
+            from_frame(pd.DataFrame(getattr(source, "to_pandas", lambda: source)())), options, notes
+        )
+    if not isinstance(source, str | os.PathLike):
+        raise ReadError(f"Expected the path of a file or a data frame, not a {type(source).__name__}.")
+    # Unlike the method of Path, this leaves a name like ~$prices.xlsx alone.
+    path = Path(os.path.expanduser(source))  # noqa: PTH111
+    if not os.path.isdir(path):  # noqa: PTH112
+        return arrange(load(path, options, notes), options, notes)
+
+    if not (files := series_files(path)):
+        raise ReadError(
+            f"The folder {path} has no data files. Give a file, or a folder with one for each series."
+        )
+    names = [re.sub(r"(\.[a-zA-Z]{3,7})?(\.(gz|bz2|xz|zip))?$", "", file.name, count=1) for file in files]
+    each, parts = copy.copy(options), []
+    each.columns, each.exclude = None, []
+    for j in select(names, options):
+        known = len(notes.faults)
+        try:
+            parts.append(arrange(load(files[j], each, notes), each, notes, names[j]))
+        except ReadError as error:
+            raise ReadError(
+                f"{files[j].name}: {error} Or use {option('exclude', [*options.exclude, names[j]])}."
+            ) from None
+        notes.faults[known:] = [f"{files[j].name}: {fault}" for fault in notes.faults[known:]]
+    notes.add(f"Joined {count(len(parts), 'file')} of the folder on their dates, each as one series.")
+    return join(parts)

@@ -6,7 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .messages import Notes, ReadError, listing, option
+from hdcoint.words import option
+
+from .messages import Notes, ReadError, listing
 from .options import locate
 
 Attributes = Mapping[str, Any]

@@ -3,11 +3,34 @@
 import numpy as np
 import pandas as pd
 
-from .messages import Notes, ReadError, count, listing, option, show
+from hdcoint.words import option
+
+from .messages import Notes, ReadError, count, listing, show
 from .options import FREQUENCIES, Options
 
 
-def take_sample(frame: pd.DataFrame, options: Options, notes: Notes) -> pd.DataFrame:
+class SampleError(ReadError):
+    """Gaps, or cells that are no numbers. Other options may avoid them, and `remedies` finds out which."""
+
+
+def spoilt(frame: pd.DataFrame) -> list[str]:
+    return list(frame.columns[np.isinf(frame.to_numpy()).any(axis=0)])
+
+
+def take_sample(frame: pd.DataFrame, options: Options, gaps: str, notes: Notes) -> pd.DataFrame:
+    if names := spoilt(frame):
+        raise SampleError(
+            f"{' '.join(notes.faults[:3])} Correct or empty such cells, or do without {listing(names)}."
+        )
+    frame = take_dates(frame, options, notes)
+    if frame.isna().any(axis=None):
+        frame = _close_gaps(frame, gaps, notes)
+    frame = frame.rename_axis("date") if frame.index.dtype.kind == "M" else frame.reset_index(drop=True)
+    frame.attrs = {"notes": notes.all}
+    return frame
+
+
+def take_dates(frame: pd.DataFrame, options: Options, notes: Notes) -> pd.DataFrame:
     dated = isinstance(frame.index, pd.DatetimeIndex)
     for name in ("start", "end", "frequency"):
         if getattr(options, name) is not None and not dated:
@@ -22,11 +45,7 @@ def take_sample(frame: pd.DataFrame, options: Options, notes: Notes) -> pd.DataF
     if empty.any():
         notes.warn(f"Dropped {_dates(frame.index[empty])}, on which no series has a value.")
         frame = frame[~empty]
-    if options.frequency is not None:
-        frame = _lower_frequency(frame, options.frequency, notes)
-    if frame.isna().any(axis=None):
-        frame = _close_gaps(frame, options.gaps, notes)
-    return frame.rename_axis("date") if dated else frame.reset_index(drop=True)
+    return frame if options.frequency is None else _lower_frequency(frame, options.frequency, notes)
 
 
 def _dates(index: pd.Index) -> str:
@@ -88,7 +107,13 @@ def _describe(missing: pd.DataFrame) -> str:
 
 
 def _close_gaps(frame: pd.DataFrame, gaps: str, notes: Notes) -> pd.DataFrame:
-    missing = frame.isna()
+    if gaps not in ("refuse", "drop_series") and (empty := frame.isna().all()).any():
+        notes.warn(
+            f"Dropped {count(empty.sum(), 'series')} without any value: {listing(frame.columns[empty])}."
+        )
+        frame = frame.loc[:, ~empty]
+    if not (missing := frame.isna()).any(axis=None):
+        return frame
     names, complete = frame.columns[missing.any()], ~missing.any(axis=1)
     if gaps == "drop_series" and len(names) < frame.shape[1]:
         # All are named, since nothing else records which series the result lacks.
@@ -105,8 +130,7 @@ def _close_gaps(frame: pd.DataFrame, gaps: str, notes: Notes) -> pd.DataFrame:
 
     # The dates on which every series has begun and none has ended.
     shared = (~missing).cummax().all(axis=1) & (~missing)[::-1].cummax().all(axis=1)[::-1]
-    can_trim = shared.any() and complete[shared].all()
-    if gaps == "trim" and can_trim:
+    if gaps == "trim" and shared.any() and complete[shared].all():
         notes.warn(f"Trimmed {_dates(frame.index[~shared])} at the ends, for lack of {listing(names)}.")
         return frame[shared]
 
@@ -119,12 +143,4 @@ def _close_gaps(frame: pd.DataFrame, gaps: str, notes: Notes) -> pd.DataFrame:
         else " The series share no dates.",
         "fill": f" There is no earlier value to carry forward for {listing(frame.columns[missing.iloc[0]])}.",
     }
-    remedies = {
-        f"{option('gaps', 'drop_series')} to drop such series": len(names) < frame.shape[1],
-        f"{option('gaps', 'trim')} to keep only the span that all series cover": can_trim,
-        f"{option('gaps', 'drop_dates')} to drop such dates": complete.any(),
-        f"{option('gaps', 'fill')} to carry the previous value forward": complete.iloc[0],
-        f"{option('exclude')}, {option('start')} or {option('end')} to avoid the gaps": True,
-    }
-    usable = "; or ".join(remedy for remedy, works in remedies.items() if works)
-    raise ReadError(f"{_describe(missing)}.{obstacle[gaps]} Set {usable}.")
+    raise SampleError(f"{_describe(missing)}.{obstacle[gaps]}")

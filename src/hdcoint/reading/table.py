@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 
 from .limits import check_shape
-from .numbers import MISSING, is_number
+from .numbers import MISSING, is_number, whole
 from .spelling import spell
-from .vocabulary import CALENDAR, FIELD, plain
+from .vocabulary import CALENDAR, DAY, FIELD, MONTH, plain
 
 TEXT = "string[pyarrow]"
+_PARTS = {tuple(range(1, 5)): "quarter", tuple(range(1, 13)): "month"}
 
 
 @dataclass
@@ -28,6 +29,23 @@ class Table:
     @cached_property
     def names(self) -> list[str]:
         return [str(column.name) for column in self.columns]
+
+    @cached_property
+    def words(self) -> list[str]:
+        """The names as the vocabulary has them. Years beside a count of quarters or months need no names."""
+        words = [plain(name) for name in self.names]
+        for j in range(len(words) - 1) if "date" not in self.kinds else ():
+            years = whole(self.columns[j])
+            if (
+                years is not None
+                and years.min() >= 1800
+                and years.max() < 2200
+                and words[j + 1] not in MONTH + DAY
+            ):
+                parts = whole(self.columns[j + 1])
+                if word := parts is not None and _PARTS.get(tuple(np.unique(parts))):
+                    words[j : j + 2] = "year", word
+        return words
 
     @cached_property
     def kinds(self) -> list[str]:

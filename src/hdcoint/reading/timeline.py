@@ -7,7 +7,7 @@ import pandas as pd
 
 from . import vocabulary as words
 from .dates import from_numbers, is_even, is_monotonic
-from .numbers import plain_floats
+from .numbers import plain_floats, whole
 from .table import TEXT, Table
 from .vocabulary import plain
 
@@ -21,7 +21,7 @@ def find_date_columns(table: Table) -> list[int]:
     if written := [j for j in everything if table.kinds[j] == "date"]:
         return written
     for names in (words.DATE, words.YEAR, words.CALENDAR):
-        named = [j for j in everything if plain(table.names[j]) in names and _could_be_time(table, j)]
+        named = [j for j in everything if table.words[j] in names and _could_be_time(table, j)]
         if named:
             return named if names is words.DATE else named[:1]
     for test in (_runs_like_dates, _numbers_periods):
@@ -32,7 +32,7 @@ def find_date_columns(table: Table) -> list[int]:
 
 def _could_be_time(table: Table, j: int) -> bool:
     # DAY and DATA are also tickers, but prices are neither whole nor steadily rising.
-    if table.kinds[j] == "text" or plain(table.names[j]) in ("date", "datum", "fecha"):
+    if table.kinds[j] == "text" or table.words[j] in ("date", "datum", "fecha"):
         return True
     x = _distinct(table.columns[j])
     return len(x) > 0 and (bool((x % 1 == 0).all()) or is_monotonic(x))
@@ -53,9 +53,11 @@ def _runs_like_dates(column: pd.Series) -> bool:
         return False
     days = np.abs(np.diff(found[0].to_numpy()) / np.timedelta64(1, "D"))
     usual = np.median(days)
-    if not any(low <= usual <= high for low, high in [(0, 1.01), (7, 7), (28, 32), (89, 93), (365, 366)]):
+    if not any(low <= usual <= high for low, high in [(0, 1.1), (6.9, 7.1), (28, 32), (89, 93), (365, 366)]):
         return False
-    return bool(np.mean(np.abs(days - usual) <= 0.11 * usual) >= 0.6)
+    # Months differ in length. A series with a steep trend has such steps too, but they are not whole.
+    slack = 0.11 if found[2] or (x % 1 == 0).all() else 0.001
+    return bool(np.mean(np.abs(days - usual) <= slack * usual) >= 0.6)
 
 
 def _numbers_periods(column: pd.Series) -> bool:
@@ -63,18 +65,21 @@ def _numbers_periods(column: pd.Series) -> bool:
     return plain(str(column.name)) == "t" and len(x := _distinct(column)) > 2 and is_even(np.sort(x))
 
 
-def _whole(column: pd.Series) -> np.ndarray | None:
-    for part in (column.iloc[:FEWEST_ROWS], column):
-        x = plain_floats(part)
-        if x is None or not np.isfinite(x).all() or (x % 1 != 0).any():
-            return None
-    return x
+def tells_time(table: Table, j: int, dates: pd.Index) -> bool:
+    """Whether a column holds dates too, or numbers that stand for these same dates, however rounded."""
+    if table.kinds[j] != "number" or dates.dtype.kind != "M" or len(dates) < FEWEST_ROWS:
+        return table.kinds[j] == "date"
+    if (x := plain_floats(table.columns[j].iloc[:FEWEST_ROWS])) is None or from_numbers(x) is None:
+        return False
+    if (x := plain_floats(table.columns[j])) is None or (found := from_numbers(x)) is None:
+        return False
+    return bool((abs(found[0] - dates) <= min(pd.Timedelta(days=32), (dates.max() - dates.min()) / 4)).all())
 
 
 def is_counter(column: pd.Series) -> bool:
     """Row numbers, or a part of the date such as the week."""
     name = plain(str(column.name))
-    if (x := _whole(column)) is None:
+    if (x := whole(column)) is None:
         return False
     if name in ("", "unnamed0") or (name in words.CALENDAR and x.max() < 2200):
         return True
@@ -87,16 +92,16 @@ def assemble(table: Table, j: int) -> tuple[pd.Series, list[int]]:
     """Join a year to its month or quarter and day, or a date to its time. Also returns the columns used."""
 
     def part(names: tuple[str, ...]) -> int | None:
-        found = (k for k, name in enumerate(table.names) if k != j and plain(name) in names)
+        found = (k for k, word in enumerate(table.words) if k != j and word in names)
         return next(
-            (k for k in found if table.kinds[k] == "text" or _whole(table.columns[k]) is not None), None
+            (k for k in found if table.kinds[k] == "text" or whole(table.columns[k]) is not None), None
         )
 
     def text(k: int) -> pd.Series:
         return table.columns[k].astype(TEXT).str.strip().str.removesuffix(".0")
 
     joined, used = table.columns[j], [j]
-    if plain(table.names[j]) in words.YEAR and table.kinds[j] == "number":
+    if table.words[j] in words.YEAR and table.kinds[j] == "number":
         month, quarter, day = part(words.MONTH), part(words.QUARTER), part(words.DAY)
         if month is not None:
             joined, used = text(j) + "-" + text(month), [j, month]

@@ -30,6 +30,7 @@ def autoregress(series: np.ndarray, lags: np.ndarray, diagonals: np.ndarray, den
 
 @inner
 def _less(basis: np.ndarray, series: np.ndarray) -> None:
+    """`regressors.less`, in place."""
     (t, terms), n = basis.shape, series.shape[1]
     fitted = np.empty((terms, n))
     fortran("dgemm", (N, T, n, terms, t, 1.0, series, basis, 0.0, fitted))

@@ -14,6 +14,8 @@ from hdcoint.robust.steady import Steady, whitener
 LEAST_DATES, LEAST_RATIO, MOST_SERIES = 20, 3, 1000
 # The most series in a group of a wider panel.
 GROUP = 200
+# Sums of squares lose digits in a combination whose steps are below this share of a series', unless whitened first.
+STILL = 1 / 30
 # A fitted root above this is worth a warning: the differences themselves are close to a random walk.
 PERSISTENT = 0.98
 
@@ -109,9 +111,9 @@ class NullModel:
             _Group.fit(group, changes[:, group], levels[:, group], self.steady) for group in groups
         ]
         self._columns = np.argsort(np.concatenate(groups))
-        # Sums of squares lose a combination that hardly moves, unless the series are whitened first.
-        white = whitener(changes) if len(groups) == 1 else np.zeros(1)
-        self._white = white if abs(white).max() > 30 else None
+        self._white = None
+        if len(groups) == 1 and abs(white := whitener(changes)).max() > 1 / STILL:
+            self._white = white
 
     @property
     def shared_lags(self) -> list[int]:
@@ -146,6 +148,7 @@ class NullModel:
 
     def ratio(self, stack: Stack) -> np.ndarray:
         """The whole-panel statistic."""
+        assert len(self._groups) == 1
         if self._white is not None:
             stack = Stack(stack.changes @ self._white, stack.levels @ self._white)
         return (

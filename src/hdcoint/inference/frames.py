@@ -1,0 +1,97 @@
+"""Take a user's array or data frame as a table of numbers, by the same judgement as the reader's of a file.
+
+The reader would drop and reorder what is not a plain panel. A test refuses instead, so that its results stay
+aligned with the frame that it was given.
+"""
+
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hdcoint.reading import ReadError, timeline, vocabulary
+from hdcoint.reading.dates import parse_dates
+from hdcoint.reading.messages import Notes, listing
+from hdcoint.reading.table import from_frame
+
+THROUGH_READER = "or pass hdcoint.read_panel(data), which does that"
+
+
+def as_table(data: Any, what: str) -> pd.DataFrame:
+    if hasattr(data, "to_pandas"):  # polars and Arrow, whose dates NumPy would turn into numbers
+        data = data.to_pandas()
+    if not isinstance(data, pd.DataFrame | pd.Series):
+        array = data if isinstance(data, np.ndarray) else np.array(data, dtype=object)
+        if array.ndim not in (1, 2):
+            raise ValueError(f"{what} must be a table with a row per date, not {array.ndim}-dimensional.")
+        data = pd.DataFrame(array, copy=False).rename(columns=lambda index: f"column {index}")
+    frame = pd.DataFrame(data).infer_objects()
+    if frame.empty:
+        raise ValueError(f"{what} is empty: it has {len(frame)} rows and {frame.shape[1]} columns.")
+    return frame
+
+
+def only_series(frame: pd.DataFrame) -> pd.DataFrame:
+    """A column written as dates becomes the index. Other columns that are no series, and disorder, are refused."""
+    for level in range(frame.columns.nlevels) if frame.columns.nlevels > 1 else ():
+        fields = list(map(str, frame.columns.unique(level)))
+        if (
+            len(fields) > 1
+            and sum(vocabulary.plain(field) in vocabulary.FIELD for field in fields) > len(fields) / 2
+        ):
+            raise ValueError(
+                f"The columns hold several fields of each asset: {listing(fields)}. Keep one, {THROUGH_READER}."
+            )
+    doubtful = _doubtful(frame)
+    # Unnamed small numbers are row numbers, which run backwards once a user has put the rows right.
+    index = frame.index
+    numbered = (
+        index.dtype.kind == "i"
+        and index.name is None
+        and index.max() < 1e5
+        and not 1800 <= index.min() < 2100
+    )
+    numbered |= isinstance(index, pd.RangeIndex) and index.name is None
+    if not len(doubtful) and (numbered or isinstance(index, pd.DatetimeIndex | pd.PeriodIndex)):
+        return frame
+    part = frame.iloc[:, doubtful]
+    table = from_frame(part.reset_index(drop=True) if numbered else part)
+    first = len(table.columns) - len(doubtful)
+    dated = timeline.find_date_columns(table)
+    column, used = timeline.assemble(table, dated[0]) if dated else (None, [])
+    readings = []
+    for order in (None, "dmy", "mdy") if column is not None else ():
+        with suppress(ReadError):  # then they are labels, and say nothing of the order
+            readings.append(parse_dates(column, order, Notes()))
+    dates = next(
+        (each for each in readings if each.is_monotonic_increasing), readings[0] if readings else None
+    )
+
+    numbers = [j for j in range(first, len(table.columns)) if table.kinds[j] == "number"]
+    if times := [
+        table.names[j]
+        for j in numbers
+        if j in dated + used
+        or (dates is not None and timeline.tells_time(table, j, dates))
+        or timeline.is_counter(table.columns[j])
+    ]:
+        raise ValueError(
+            f"Dates or row numbers, and no series: {listing(times)}. Drop them, {THROUGH_READER}."
+        )
+    if dates is None:
+        return frame
+    if not dates.is_monotonic_increasing:
+        raise ValueError(f"The dates are not in order. Put the oldest row first, {THROUGH_READER}.")
+    if not (columns := [doubtful[j - first] for j in used if j >= first]):
+        return frame
+    return frame.iloc[:, np.delete(np.arange(frame.shape[1]), columns)].set_axis(dates)
+
+
+def _doubtful(frame: pd.DataFrame) -> np.ndarray:
+    """The columns that are worth the reader's slower look: all but fractions that go both up and down."""
+    floats = np.array([dtype == np.float64 for dtype in frame.dtypes])
+    values = (frame if floats.all() else frame.loc[:, floats]).to_numpy()
+    rises, falls = (values[1:] > values[:-1]).any(axis=0), (values[1:] < values[:-1]).any(axis=0)
+    floats[floats] = rises & falls & (values[:50] != values[:50].round()).any(axis=0)
+    return np.flatnonzero(~floats)
