@@ -135,8 +135,8 @@ def test_returns_are_told_to_do_without_the_log(command):
 def test_a_wide_panel_is_sent_to_check(command):
     frame = pd.DataFrame(plain.random_walks(40, 30), pd.date_range("2020", periods=31)).add_prefix("S")
     frame = frame.assign(twin=frame.S1, triplet=frame.S1)
-    frame.iloc[3, 5:] = np.nan
+    frame.iloc[3, 5] = np.nan
     refusal = command(frame, "test")
     typed, n, _ = REMEDY.search(refusal).groups()
     assert "Only hdcoint check" in refusal
-    assert command(frame, "check", *shlex.split(typed))["N"] == int(n) == 40
+    assert command(frame, "check", *shlex.split(typed))["N"] == int(n) == 39

@@ -55,7 +55,7 @@ def _remedies(whole: pd.DataFrame, options: Options, judge: Judge) -> list[str]:
     order = missing.sum().sort_values(kind="stable").index
     series, dates = np.arange(len(order) + 1), [0, *(~missing[order]).cummin(axis=1).sum()]
     worst = order[np.argmax(series * dates * (2 * series + 1 < dates)) :]
-    starts = [missing.columns[missing.all()], *[worst] * (len(worst) <= MOST_NAMES)]
+    starts = [missing.columns[missing.all()], *[worst] * (len(worst) <= min(MOST_NAMES, len(order) / 2))]
     for start, gaps in product(starts, dict.fromkeys([options.gaps, *list(GAPS)[1:]])):
         excluded = [*unread, *(() if gaps == "drop_series" else start)]
         with suppress(ReadError):
