@@ -73,11 +73,13 @@ def test_every_remedy_of_the_command_runs(command, faults, name, own):
             assert (result["N"], result["T"]) == (int(n), int(t))
 
 
+@pytest.mark.parametrize("array", [False, True])
 @given(faults=st.lists(st.tuples(st.sampled_from(FAULTS[:5]), st.integers(1, 58)), min_size=1, max_size=6))
-def test_every_remedy_of_the_library_runs(faults):
+def test_every_remedy_of_the_library_runs(array, faults):
     frame = spoil(prices(n=8), faults)
+    frame = frame.to_numpy() if array else frame
     for call in (hdcoint.read_panel, hdcoint.johansen):
-        with pytest.raises(ValueError, match="What works") as refusal:
+        with pytest.raises(ValueError, match=REMEDY) as refusal:
             call(frame)
         assert "--" not in str(refusal.value)
         for typed, n, t in REMEDY.findall(str(refusal.value)):

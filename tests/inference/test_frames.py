@@ -24,13 +24,17 @@ ACCEPTED = {
     "polars": pl.from_pandas(CLEAN.reset_index()).cast({"Date": pl.Date}),
     "Arrow": pa.Table.from_pandas(CLEAN.reset_index()),
     "row numbers put right": CLEAN.set_axis(np.arange(3000, 2930, -1)),
-    "a reversed range": CLEAN.set_axis(pd.RangeIndex(2020, 1950, -1)),
+    "a reversed range": CLEAN.set_axis(pd.RangeIndex(1500, 1430, -1)),
+    "two-digit years across 1940": CLEAN.set_axis(
+        pd.date_range("1937", periods=70, freq="MS").strftime("%b-%y")
+    ),
     "labels": CLEAN.set_axis([f"day {70 - i}" for i in range(70)]),
 }
 REFUSED = {
     "text dates, newest first": CLEAN.set_axis(DATES.strftime("%Y-%m-%d"))[::-1],
     "date objects, newest first": CLEAN.set_axis(DATES.date)[::-1],
     "years, newest first": CLEAN.set_axis(np.arange(1950, 2020))[::-1],
+    "a range of years, newest first": CLEAN.set_axis(range(1950, 2020))[::-1],
     "YYYYMMDD, newest first": CLEAN.set_axis(DATES.strftime("%Y%m%d").astype(int))[::-1],
     "polars, newest first": pl.from_pandas(CLEAN[::-1].reset_index()),
     "fields above": pd.concat({"Open": CLEAN + 1, "Close": CLEAN}, axis=1),
@@ -60,13 +64,25 @@ def test_frames_that_need_the_reader(name):
     assert trace(hdcoint.read_panel(REFUSED[name])) == pytest.approx(trace(CLEAN))
 
 
+@pytest.mark.parametrize("frame", [CLEAN, BARE])
+def test_whole_numbers_under_short_names_are_series(frame):
+    whole = frame.mul(9).round().astype(int).assign(A=np.arange(70) ** 2 // 3 + np.arange(70))
+    assert trace(whole.set_axis(["N", "MON", "DT"], axis=1)) == trace(whole)
+
+
+def test_exog_in_another_order_is_refused():
+    frame = CLEAN.set_axis(DATES.strftime("%Y-%m-%d"))
+    with pytest.raises(ValueError, match="different dates"):
+        hdcoint.johansen(frame[["A", "B"]], exog=frame[["C"]][::-1])
+
+
 def test_an_epoch_in_an_array_is_refused():
     with pytest.raises(ValueError, match="no series: column 3"):
         trace(CLEAN.assign(unix=SECONDS).to_numpy())
 
 
 def test_two_levels_that_are_no_price_fields_are_all_series():
-    frame = pd.concat({"gdp": CLEAN[["A"]], "prices": CLEAN[["B", "C"]]}, axis=1)
+    frame = pd.concat({"BM": CLEAN.set_axis(["Low", "Mid", "High"], axis=1)}, axis=1)
     assert trace(frame) == pytest.approx(trace(CLEAN))
     assert hdcoint.johansen(frame).beta.index.equals(frame.columns)
 
@@ -116,5 +132,5 @@ def test_results_print_on_any_stream(test):
     assert str(test(related)).encode("cp1252")
     result = test(related.rename(columns={"A": "日経", "C": "Société"}))
     with redirect_stdout(stream := io.TextIOWrapper(io.BytesIO(), "ascii")):
-        print(result)
+        print(result, result.summary())
     assert stream.tell() > 100

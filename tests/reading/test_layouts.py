@@ -329,3 +329,57 @@ def test_a_code_beside_the_values_and_years_among_the_quarters(read):
     assert read(content, gaps="drop_series").to_dict("list") == dict.fromkeys(
         ["X, Q", "Y, Q"], pytest.approx([0.5, 2, 4.5, 8, 3])
     )
+
+
+def test_each_file_of_a_folder_gives_its_close_and_says_where_it_differs(read, same, clean, tmp_path):
+    clean = clean.assign(CHAR=1.5)
+    for name in clean:
+        fields = pd.concat(
+            {
+                "Open": clean[[name]] + 1,
+                "Close": clean[[name]],
+                "Volume": clean[[name]] + clean[["ALFA"]].to_numpy(),
+            },
+            axis=1,
+            names=["Price", "Ticker"],
+        )
+        (fields.rename(columns={"Close": "Adj Close"}) if name == "BRAV" else fields).to_csv(
+            tmp_path / f"{name}.csv"
+        )
+    same(frame := read(tmp_path), clean)
+    assert "BRAV: Took the values from Adj Close" in frame.attrs["warned"]
+
+
+def test_marked_years_across_the_header_are_kept_and_other_numbers_are_reported(read):
+    frame = read(
+        "RegionID,RegionName,State,2001,2002*,2003,2004,2005 (p),mean\n7,77494,TX,1.5,2,4,3,9,4\n3,60629,IL,3,5,6,8,7,6\n"
+    )
+    assert frame.to_dict("list") == {"77494": [1.5, 2, 4, 3, 9], "60629": [3, 5, 6, 8, 7]}
+    assert "Skipped RegionID, mean" in frame.attrs["warned"]
+
+
+@pytest.mark.parametrize(
+    "remark", ["Holiday,closed,closed,closed", "DATE,Alfa,Brav,Char", "Break,new base,,"]
+)
+def test_a_remark_amid_the_data_does_not_end_the_table(read, same, clean, text, remark):
+    same(read(text.replace("2021-03-31,", f"{remark}\n2021-03-31,")), clean)
+
+
+def test_a_column_of_frequencies_tells_quarters_from_months(read):
+    rows = [
+        (kind, 2001 + i // count, 1 + i % count, i**2 / 7)
+        for kind, count in (("monthly", 12), ("quarterly", 4), ("Q", 4))
+        for i in range(24)
+    ]
+    content = pd.DataFrame(rows, columns=["frequency", "yr", "period", "value"]).to_csv(index=False)
+    assert list(read(content, columns="quarterly").index.month[:5]) == [1, 4, 7, 10, 1]
+
+
+def test_the_time_of_the_last_update_is_not_the_date(read, same, inputs, clean):
+    long = clean.melt(ignore_index=False).reset_index()
+    long.insert(0, "LAST UPDATE", "01/02/24 23:00:00")
+    same(read(long.to_csv(index=False)), clean)
+
+
+def test_a_bad_cell_outside_the_range_does_not_matter(read, same, clean, text):
+    same(read(text.replace("48.58", "48.58 p"), start="2020-02"), clean[1:])

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hdcoint import parallel
+from hdcoint import parallel, words
 from hdcoint.canonical import regressors
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import airy_sum
@@ -36,7 +36,7 @@ class Diagnostics(Result):
     findings: dict[str, str]
 
     def summary(self) -> str:
-        return "\n".join(self._lines())
+        return words.printable("\n".join(self._lines()))
 
     def _lines(self) -> list[str]:
         title = f"Diagnostics: N = {self.N} series, T = {self.T}, k = {self.k}"

@@ -5,7 +5,6 @@ aligned with the frame that it was given.
 """
 
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,46 +12,26 @@ import pandas as pd
 from hdcoint.reading import ReadError, timeline, vocabulary
 from hdcoint.reading.dates import parse_dates
 from hdcoint.reading.messages import Notes, listing
-from hdcoint.reading.table import from_frame
+from hdcoint.reading.table import are_years, from_frame
 
 THROUGH_READER = "or pass hdcoint.read_panel(data), which does that"
-
-
-def as_table(data: Any, what: str) -> pd.DataFrame:
-    if hasattr(data, "to_pandas"):  # polars and Arrow, whose dates NumPy would turn into numbers
-        data = data.to_pandas()
-    if not isinstance(data, pd.DataFrame | pd.Series):
-        array = data if isinstance(data, np.ndarray) else np.array(data, dtype=object)
-        if array.ndim not in (1, 2):
-            raise ValueError(f"{what} must be a table with a row per date, not {array.ndim}-dimensional.")
-        data = pd.DataFrame(array, copy=False).rename(columns=lambda index: f"column {index}")
-    frame = pd.DataFrame(data).infer_objects()
-    if frame.empty:
-        raise ValueError(f"{what} is empty: it has {len(frame)} rows and {frame.shape[1]} columns.")
-    return frame
+# In a file, N or MON could count the rows too. In a frame, such a name is the user's own choice.
+NO_SERIES = ("unnamed0", "index", "level0", "year", "quarter", "month", "week", "weekday")
 
 
 def only_series(frame: pd.DataFrame) -> pd.DataFrame:
     """A column written as dates becomes the index. Other columns that are no series, and disorder, are refused."""
     for level in range(frame.columns.nlevels) if frame.columns.nlevels > 1 else ():
         fields = list(map(str, frame.columns.unique(level)))
-        if (
-            len(fields) > 1
-            and sum(vocabulary.plain(field) in vocabulary.FIELD for field in fields) > len(fields) / 2
-        ):
+        known = [word for word in map(vocabulary.plain, fields) if word in vocabulary.FIELD]
+        if len(known) > max(len(fields) / 2, 1) and not set(known).isdisjoint(vocabulary.PRICE):
             raise ValueError(
                 f"The columns hold several fields of each asset: {listing(fields)}. Keep one, {THROUGH_READER}."
             )
     doubtful = _doubtful(frame)
-    # Unnamed small numbers are row numbers, which run backwards once a user has put the rows right.
+    # Other unnamed small numbers are row numbers, which run backwards once a user has put the rows right.
     index = frame.index
-    numbered = (
-        index.dtype.kind == "i"
-        and index.name is None
-        and index.max() < 1e5
-        and not 1800 <= index.min() < 2100
-    )
-    numbered |= isinstance(index, pd.RangeIndex) and index.name is None
+    numbered = index.dtype.kind == "i" and index.name is None and index.max() < 1e5 and not are_years(index)
     if not len(doubtful) and (numbered or isinstance(index, pd.DatetimeIndex | pd.PeriodIndex)):
         return frame
     part = frame.iloc[:, doubtful]
@@ -64,28 +43,33 @@ def only_series(frame: pd.DataFrame) -> pd.DataFrame:
     for order in (None, "dmy", "mdy") if column is not None else ():
         with suppress(ReadError):  # then they are labels, and say nothing of the order
             readings.append(parse_dates(column, order, Notes()))
-    dates = next(
-        (each for each in readings if each.is_monotonic_increasing), readings[0] if readings else None
-    )
+    dates = min(readings, key=_disordered, default=None)
 
     numbers = [j for j in range(first, len(table.columns)) if table.kinds[j] == "number"]
     if times := [
         table.names[j]
         for j in numbers
-        if j in dated + used
-        or (dates is not None and timeline.tells_time(table, j, dates))
-        or timeline.is_counter(table.columns[j])
+        if (dates is not None and (j in dated + used or timeline.tells_time(table, j, dates)))
+        or (table.words[j] in NO_SERIES and timeline.is_counter(table.columns[j]))
     ]:
         raise ValueError(
             f"Dates or row numbers, and no series: {listing(times)}. Drop them, {THROUGH_READER}."
         )
     if dates is None:
         return frame
-    if not dates.is_monotonic_increasing:
+    if _disordered(dates):
         raise ValueError(f"The dates are not in order. Put the oldest row first, {THROUGH_READER}.")
     if not (columns := [doubtful[j - first] for j in used if j >= first]):
         return frame
     return frame.iloc[:, np.delete(np.arange(frame.shape[1]), columns)].set_axis(dates)
+
+
+def _disordered(dates: pd.Index) -> bool:
+    """A step back by a century is only the turn of two-digit years."""
+    steps = np.diff(dates.dropna().to_numpy())
+    if dates.dtype.kind != "M":
+        return bool((steps < 0).any())
+    return bool(((steps < np.timedelta64(0)) & (steps > np.timedelta64(-90 * 365, "D"))).any())
 
 
 def _doubtful(frame: pd.DataFrame) -> np.ndarray:

@@ -195,8 +195,15 @@ def _other_regressors(dates: pd.Index, seasons: int | None, exog: Any) -> pd.Dat
         frame = as_frame(exog, "exog").add_prefix("exog ")
         if len(frame) != rows:
             raise ValueError(f"exog has {len(frame)} rows and the data {rows}. Give it a row for every date.")
-        dated = all(isinstance(each, pd.DatetimeIndex | pd.PeriodIndex) for each in (dates, frame.index))
-        if dated and not frame.index.equals(dates):
+        ours, theirs = (
+            each.tz_localize(None) if isinstance(each, pd.DatetimeIndex) else each
+            for each in (dates, frame.index)
+        )
+        dated = all(isinstance(each, pd.DatetimeIndex | pd.PeriodIndex) for each in (ours, theirs))
+        shuffled = theirs.dtype.kind == "O" and set(ours) == set(
+            theirs
+        )  # the same labels, such as dates in text
+        if (dated or shuffled) and not (theirs.equals(ours) or frame.index.equals(dates)):
             raise ValueError("exog and the data have different dates. Align them first.")
         columns.append((frame / frame.abs().max().replace(0, 1)).reset_index(drop=True))
     return pd.concat(columns, axis=1).astype(float)
@@ -235,7 +242,7 @@ def _wandering(others: pd.DataFrame) -> list[str]:
         return []
     return [
         f"Like a random walk, a trend or a shift, this does not look stationary: {listing(names)}. The p-values then "
-        "do not hold, and the test over-rejects. Pass its differences as exog, or add it to the data."
+        "do not hold, and the test over-rejects. If it is a series, pass its differences as exog, or add it to the data."
     ]
 
 

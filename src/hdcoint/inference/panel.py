@@ -11,9 +11,10 @@ import pandas as pd
 from hdcoint import words
 from hdcoint.canonical import regressors
 from hdcoint.canonical.qr import Angles
-from hdcoint.inference.frames import as_table, only_series
+from hdcoint.inference.frames import only_series
 from hdcoint.reading.options import Options
 from hdcoint.reading.remedies import advice, by_size
+from hdcoint.reading.table import as_data_frame
 
 EPSILON = np.finfo(float).eps
 
@@ -40,7 +41,8 @@ def _dropping(series: Sequence[str], rows: int, n: int) -> str:
 
 def as_frame(data: Any, what: str = "data") -> pd.DataFrame:
     """A frame of finite floats with text labels, oldest row first."""
-    frame = as_table(data, what)
+    frame = as_data_frame(data, what)
+    flat = what == "data" and frame.columns.nlevels == 1
     frame = frame.set_axis([str(name) for name in frame.columns], axis=1)
     text = [
         name
@@ -52,6 +54,8 @@ def as_frame(data: Any, what: str = "data") -> pd.DataFrame:
             f"Not numeric: {listing(text, len(text))}. Drop text columns, or pass hdcoint.read_panel({what})."
         )
     dated = isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex)
+    if dated and frame.index.hasnans:
+        raise ValueError(f"Row {frame.index.isna().argmax()} has no date. Add it, or drop the row.")
     if dated and frame.index.has_duplicates:
         raise ValueError(
             f"The date {row_name(frame.index, frame.index.duplicated().argmax())} is repeated. Keep one row."
@@ -61,10 +65,8 @@ def as_frame(data: Any, what: str = "data") -> pd.DataFrame:
     values = frame.to_numpy(dtype=float, na_value=np.nan)
     frame = pd.DataFrame(values, frame.index, frame.columns, copy=False)
     if (gaps := np.isnan(values)).any():
-        found = advice(frame, Options(), by_size()) if what == "data" and frame.columns.is_unique else ""
-        remedy = (
-            f"hdcoint.read_panel(data, …) closes gaps.{found}" if found else "Drop those series or dates."
-        )
+        found = advice(frame, Options(), by_size()) if flat and frame.columns.is_unique else ""
+        remedy = f"Drop those series or dates, or let hdcoint.read_panel({what}, …) close the gaps.{found}"
         _refuse(frame, gaps, "Missing values (NaN)", remedy)
     _refuse(frame, np.isinf(values), "Infinite values", "Look for the logarithm of a zero.")
     return frame
@@ -119,7 +121,7 @@ class Panel:
 
     @classmethod
     def of(cls, data: Any, *, least_series: int = 2, wide: bool = False) -> "Panel":
-        given = only_series(as_table(data, "data"))
+        given = only_series(as_data_frame(data, "data"))
         frame = as_frame(given)
         rows, columns = frame.shape
         if rows <= columns and not wide:

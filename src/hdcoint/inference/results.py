@@ -81,13 +81,13 @@ class Result(ABC):
         remarks = [f"Warning: {text}" for text in self.warnings] + [f"Note: {text}" for text in self.notes]
         lines = self._lines() + ([""] if remarks else []) + remarks
         wrapper = textwrap.TextWrapper(100, break_long_words=False, break_on_hyphens=False)
-        return "\n".join(line if "\n" in line else wrapper.fill(line) for line in lines)
+        return words.printable("\n".join(line if "\n" in line else wrapper.fill(line) for line in lines))
 
     def to_dict(self) -> dict[str, Any]:
         return {field.name: plain(getattr(self, field.name)) for field in fields(self)}
 
     def __repr__(self) -> str:
-        return words.printable(self.summary())
+        return self.summary()
 
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(self.summary())}</pre>"

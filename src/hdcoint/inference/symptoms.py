@@ -48,7 +48,9 @@ def _fields(panel: Panel) -> list[str]:
                 part for part in parts if part != field and not (part.isdecimal() and len(part) == 1)
             )
             assets.setdefault(stem, {})[field] = name
-        volumes += [name] * bool({"vol", "volume", "volumen"}.intersection(parts))
+        volumes += [name] * bool(
+            {"vol", "volume", "volumen"}.intersection(parts) and not {"low", "min", "high"} & {*parts}
+        )
     found = []
     if same := [
         list(each.values()) for each in assets.values() if len(each) > 2 or each.keys() >= {"open", "close"}

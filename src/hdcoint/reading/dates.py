@@ -117,10 +117,9 @@ def _from_text(cells: pd.Series, date_order: str | None, notes: Notes) -> pd.Dat
     # Time-series programs write both quarters and months as 1999:1.
     if all(":" in text for text in texts) and {text.strip()[5:].lstrip("0") for text in texts} == set("1234"):
         texts = [text.replace(":", "Q") for text in texts]
-    if any(
-        re.search(r"\d{4}-?Q\d", text) for text in texts
-    ):  # A long file may have years among its quarters.
-        texts = [re.sub(r"^(\d{4})$", r"\1Q1", text) for text in texts]
+    # A long file may have years among its quarters or months.
+    if any(re.fullmatch(r"\d{4}(-?[QM]|-)\d\d?", text) for text in texts):
+        texts = [re.sub(r"^(\d{4})$", r"\1-01", text) for text in texts]
     spelt = []
     for row, text in enumerate(texts):
         if (spelling := spell(text)) is None:

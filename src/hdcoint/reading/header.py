@@ -24,7 +24,12 @@ def is_observation(row: Row, kinds: Row) -> bool:
     """Whether a row has a date where the others do or, failing dates, starts with a number as they do."""
     pairs = list(zip(row, kinds, strict=False))
     if "date" in kinds:
-        return any(kind(cell) == "date" for cell, usual in pairs if usual == "date")
+        # A long file may have years among its quarters or months.
+        years = "text" in kinds and len(row) >= len(kinds) and any(kind(cell) == "text" for cell in row)
+        dates = [cell for cell, usual in pairs if usual == "date"]
+        return any(
+            kind(cell) == "date" or (years and bool(re.fullmatch(r"(19|20)\d\d", cell))) for cell in dates
+        )
     cells = [cell for cell, usual in pairs if usual == "number" and kind(cell) != "blank"]
     if not cells or kind(cells[0]) != "text":
         return bool(cells) and kind(cells[0]) == "number"
@@ -34,11 +39,13 @@ def is_observation(row: Row, kinds: Row) -> bool:
 
 def starts_again(header: Header, heading: Row, first: Row, following: Row) -> bool:
     """Whether a heading amid the data opens another table: with other names, other dates, or the first ones again."""
-    names = _over_values(heading, header.kinds)
-    if heading != header.names and len(names) > 1 and all(kind(cell) == "text" for cell in names[1:]):
+    names, old = (
+        [cell.casefold() for cell in _over_values(row, header.kinds)[1:]] for row in (heading, header.names)
+    )
+    if names != old and len(set(names)) == len(names) > 1 and all(kind(cell) == "text" for cell in names):
         return True
     keys = [j for j, usual in enumerate(header.kinds) if j == 0 or usual in ("date", "text")]
-    forms = {len(cell) if re.fullmatch(r"\d{4,}", cell) else kind(cell) for cell in (first[0], following[0])}
+    forms = {max(len(cell), 4) if cell.isdecimal() else kind(cell) for cell in (first[0], following[0])}
     return len(forms - {"blank"}) > 1 or all(first[j] == following[j] for j in keys)
 
 

@@ -75,14 +75,7 @@ def arrange(table: Table, options: Options, notes: Notes, name: str | None = Non
     rest = [j for j in rest if j not in spare + keys]
     if keys or name:
         labels = _labels(table, keys) if keys else pd.Series(name, column.index, TEXT)
-        if options.value_column is None:
-            rest = [j for j in rest if table.kinds[j] == "number" and not is_counter(table.columns[j])]
-            # A series' code is a number too, but never changes.
-            rest = [
-                j for j in rest if len(rest) > 1 and table.columns[j].groupby(labels).nunique().max() > 1
-            ] or rest
-        fields = [table.names[j] for j in rest]
-        values = table.columns[rest[fields.index(_choose_field(fields, options, notes))]]
+        values = _values(table, rest, labels, options, notes)
         if keys:
             notes.add(
                 f"Pivoted the long file to one series for each {' and '.join(table.names[j] for j in keys)}."
@@ -138,6 +131,20 @@ def _choose_field(fields: list[str], options: Options, notes: Notes) -> str:
         f"It is not clear which column holds the values ({listing(fields) or 'none has numbers'}). "
         f"Name it in {option('value_column')}."
     )
+
+
+def _values(table: Table, rest: list[int], labels: pd.Series, options: Options, notes: Notes) -> pd.Series:
+    """The column of a long table that holds them."""
+    names = table.fields or table.names
+    if options.value_column is None:
+        rest = [j for j in rest if table.kinds[j] == "number" and not is_counter(table.columns[j])]
+        if len(rest) > 1 and not any(plain(names[j]) in PRICE for j in rest):
+            # A series' code is a number too, but never changes.
+            rest = [j for j in rest if table.columns[j].groupby(labels).nunique().max() > 1] or rest
+    fields = [names[j] for j in rest]
+    if fields.count(field := _choose_field(fields, options, notes)) > 1 and table.fields:
+        raise ReadError(f"Several series have {field}, and one is expected.")
+    return table.columns[rest[fields.index(field)]]
 
 
 def _series(table: Table, rest: list[int], options: Options, notes: Notes) -> dict[int, str]:
@@ -230,9 +237,9 @@ def _own_dates(
 
 def _across(table: Table, dated: list[int], options: Options, notes: Notes) -> pd.DataFrame | None:
     """The panel of a table with a row for each series and the dates in its header; None for any other."""
-    # R writes X1990, and the World Bank 1990 [YR1990].
+    # R writes X1990, the World Bank 1990 [YR1990], and others 1990 (p).
     header = pd.Series(
-        [re.sub(r"^[A-Z]{1,2}(?=\d{4})| \[.*\]$", "", name) for name in table.names], dtype=TEXT
+        [re.sub(r"^[A-Z]{1,2}(?=\d{4})| ?[\[(*].*$", "", name) for name in table.names], dtype=TEXT
     )
     across = [
         j
@@ -243,8 +250,15 @@ def _across(table: Table, dated: list[int], options: Options, notes: Notes) -> p
     if len(across) <= max(2, len(header) / 2) or (dated and 2 * table.columns[dated[0]].nunique() > rows):
         return None
     others = [j for j, usual in enumerate(table.kinds) if j not in across and usual != "blank"]
-    tiers = [[j for j in others if table.kinds[j] == usual] for usual in ("text", "number")]
-    keys = _keys(table, tiers[0], pd.Index(np.zeros(rows)), options, notes, tiers[1])
+    named = [j for j in others if table.kinds[j] == "text" or table.words[j].endswith("name")]
+    if not named and rows > len(across):
+        return None  # Contracts can be named after their months.
+    keys = _keys(
+        table, named, pd.Index(np.zeros(rows)), options, notes, [j for j in others if j not in named]
+    )
+    if unused := [j for j in others if j not in named + keys]:
+        skipped = listing(table.names[j] for j in unused)
+        notes.add(f"Skipped {skipped}, whose heading is no date.", warn=unused[-1] > across[0])
     labels = _labels(table, keys) if keys else pd.Series([f"V{i + 1}" for i in range(rows)], dtype=TEXT)
     cells = header[across].set_axis(pd.Index(across, name="column") + 1).rename("the header")
     dates = parse_dates(cells, options.date_order, notes).repeat(rows)
@@ -259,25 +273,25 @@ def _keys(
     dates: pd.Index,
     options: Options,
     notes: Notes,
-    codes: Sequence[int] = (),
+    codes: list[int] | None = None,
 ) -> list[int]:
-    """The fewest columns that tell a date's rows apart: one candidate, else several, else one of the ``codes``."""
+    """The candidates that tell a date's rows apart, or failing them one of the ``codes``, which a turned table has."""
     if options.id_column is not None:
         return [locate(options.id_column, table.names, "id_column", "column")]
     candidates = list(dict.fromkeys(candidates))
     cells = pd.DataFrame(
-        {j: pd.factorize(table.columns[j])[0] for j in [*candidates, *codes]}, range(len(dates))
+        {j: pd.factorize(table.columns[j])[0] for j in candidates + (codes or [])}, range(len(dates))
     )
 
     def repeats(keys: Sequence[int]) -> int:
         return int(cells[list(keys)].assign(date=dates).duplicated().sum())
 
     least = repeats(candidates)
-    if least and (code := next(([j] for j in codes if not repeats([j])), None)):
-        return code
-    keys = next(([j] for j in candidates if repeats([j]) == least), candidates)
-    for j in reversed(keys) if len(keys) > 1 else ():
-        keys = fewer if repeats(fewer := [key for key in keys if key != j]) == least else keys
+    singles = candidates if codes is None else codes if least else []
+    keys = next(([j] for j in singles if repeats([j]) <= (least if codes is None else 0)), candidates)
+    for j in reversed(keys):  # Do without each in turn, from the last.
+        if (fewer := [key for key in keys if key != j]) and repeats(fewer) == least:
+            keys = fewer
     if others := [table.names[j] for j in candidates if j not in keys]:
         notes.warn(
             f"Took the series' names from {' and '.join(table.names[j] for j in keys)} and not {listing(others)}. "
@@ -307,11 +321,13 @@ def _long(
 
     rows, index = pd.factorize(dates, sort=True)
     check_shape(len(index), len(chosen))
-    for row in np.flatnonzero(pd.Index(rows * len(chosen) + series).duplicated())[:1]:
+    numbers = parse_numbers([values], options.decimal, table.point_is_decimal, notes)[:, 0]
+    filled = np.flatnonzero(~np.isnan(numbers))
+    for row in filled[pd.Index((rows * len(chosen) + series)[filled]).duplicated()][:1]:
         raise ReadError(
             f"{found[chosen[series[row]]]} has a second value for {show(dates[row])} in {place(values, row)}. Delete one"
             + (f", or leave out {option('id_column')}." if options.id_column else ".")
         )
     panel = np.full((len(index), len(chosen)), np.nan)
-    panel[rows, series] = parse_numbers([values], options.decimal, table.point_is_decimal, notes)[:, 0]
+    panel[rows[filled], series[filled]] = numbers[filled]
     return pd.DataFrame(panel, index=index, columns=list(found[chosen]), copy=False)

@@ -14,29 +14,12 @@ from hdcoint.words import option
 from .messages import Notes, ReadError, place, show
 
 _BLANKS = (
-    *(
-        "",
-        ".",
-        "..",
-        "...",
-        "…",
-        ":",
-        "-",
-        "--",
-        "–",
-        "—",
-        "?",
-        "NA",
-        "N/A",
-        "N.A.",
-        "ND",
-        "NaN",
-        "NaT",
-        "<NA>",
-    ),
-    *("NULL", "None", "#N/A", "#N/A N/A", "#NA", "#NV", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"),
+    "|.|..|...|…|:|-|--|–|—|?|NA|N/A|N.A.|ND|NaN|NaT|<NA>|NULL|None|"
+    "#N/A|#N/A N/A|#NA|#NV|#DIV/0!|#VALUE!|#REF!|#NUM!|#NAME?"
 )
-MISSING = frozenset(spelling for word in _BLANKS for spelling in (word, word.lower(), word.upper()))
+MISSING = frozenset(
+    spelling for word in _BLANKS.split("|") for spelling in (word, word.lower(), word.upper())
+)
 
 _MISSING = pa.array(sorted(MISSING))
 

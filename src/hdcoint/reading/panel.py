@@ -9,17 +9,18 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from hdcoint.words import option
 
 from .formats import load, series_files
 from .layouts import arrange, join, select
-from .messages import Notes, ReadError, ReadWarning, count
+from .messages import Notes, ReadError, ReadWarning, count, listing
 from .options import Options
 from .remedies import advice, by_size
 from .sample import SampleError, take_sample
-from .table import from_frame
+from .table import as_data_frame, from_frame
 
 NO_REMEDY = " No choice of series or rule for gaps leaves enough for a test."
 
@@ -48,7 +49,7 @@ def read_panel(
     Parameters
     ----------
     path : str, path or data frame
-        The file, possibly compressed; a folder with a file for each series; or a pandas, polars or Arrow table.
+        The file, possibly compressed; a folder with a file for each series; or an array or a pandas, polars or Arrow table.
     columns, exclude : list of str, optional
         The series to keep, in this order, and the series to leave out.
     start, end : str, int or date, optional
@@ -93,10 +94,8 @@ def read_panel(
 
 def read_whole(source: Any, options: Options, notes: Notes) -> pd.DataFrame:
     """The chosen series on all their dates, with NaN for a gap and infinity for a cell that is no number."""
-    if isinstance(source, pd.DataFrame) or hasattr(source, "to_pandas"):
-        return arrange(
-            from_frame(pd.DataFrame(getattr(source, "to_pandas", lambda: source)())), options, notes
-        )
+    if isinstance(source, pd.DataFrame | np.ndarray) or hasattr(source, "to_pandas"):
+        return arrange(from_frame(as_data_frame(source)), options, notes)
     if not isinstance(source, str | os.PathLike):
         raise ReadError(f"Expected the path of a file or a data frame, not a {type(source).__name__}.")
     # Unlike the method of Path, this leaves a name like ~$prices.xlsx alone.
@@ -111,14 +110,18 @@ def read_whole(source: Any, options: Options, notes: Notes) -> pd.DataFrame:
     names = [re.sub(r"(\.[a-zA-Z]{3,7})?(\.(gz|bz2|xz|zip))?$", "", file.name, count=1) for file in files]
     each, parts = copy.copy(options), []
     each.columns, each.exclude = None, []
+    said: dict[tuple[str, bool], list[str]] = {}
     for j in select(names, options):
-        known = len(notes.faults)
         try:
-            parts.append(arrange(load(files[j], each, notes), each, notes, names[j]))
+            parts.append(arrange(load(files[j], each, own := Notes()), each, own, names[j]))
         except ReadError as error:
             raise ReadError(
                 f"{files[j].name}: {error} Or use {option('exclude', [*options.exclude, names[j]])}."
             ) from None
-        notes.faults[known:] = [f"{files[j].name}: {fault}" for fault in notes.faults[known:]]
+        notes.faults += [f"{files[j].name}: {fault}" for fault in own.faults]
+        for text in own.all:
+            said.setdefault((text, text in own.warnings), []).append(names[j])
+    for (text, warn), which in said.items():
+        notes.add(text if len(which) == len(parts) else f"{listing(which)}: {text}", warn=warn)
     notes.add(f"Joined {count(len(parts), 'file')} of the folder on their dates, each as one series.")
     return join(parts)

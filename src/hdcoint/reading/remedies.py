@@ -48,13 +48,14 @@ def advice(whole: pd.DataFrame, options: Options, judges: Mapping[str, Judge]) -
 
 
 def _remedies(whole: pd.DataFrame, options: Options, judge: Judge) -> list[str]:
-    unread = spoilt(whole)
+    dated = take_dates(whole, options, Notes())
+    unread = spoilt(dated)
+    missing = dated.drop(columns=unread).isna()
     found: dict[object, tuple[str, list[str], int, int]] = {}
-    missing = take_dates(whole, options, Notes()).drop(columns=unread).isna()
-    # The series with the most gaps may cost more dates than they are worth.
+    # The series with the most gaps may cost more dates than they are worth. Keep the most values with T/N > 2.
     order = missing.sum().sort_values(kind="stable").index
-    series, dates = np.arange(len(order) + 1), [0, *(~missing[order]).cummin(axis=1).sum()]
-    worst = order[np.argmax(series * dates * (2 * series + 1 < dates)) :]
+    kept, complete = np.arange(len(order) + 1), np.array([0, *(~missing[order]).cummin(axis=1).sum()])
+    worst = order[np.argmax(kept * complete * (complete > 2 * kept + 1)) :]
     starts = [missing.columns[missing.all()], *[worst] * (len(worst) <= min(MOST_NAMES, len(order) / 2))]
     for start, gaps in product(starts, dict.fromkeys([options.gaps, *list(GAPS)[1:]])):
         excluded = [*unread, *(() if gaps == "drop_series" else start)]

@@ -18,11 +18,13 @@ def spoilt(frame: pd.DataFrame) -> list[str]:
 
 
 def take_sample(frame: pd.DataFrame, options: Options, gaps: str, notes: Notes) -> pd.DataFrame:
-    if names := spoilt(frame):
-        raise SampleError(
-            f"{' '.join(notes.faults[:3])} Correct or empty such cells, or do without {listing(names)}."
-        )
     frame = take_dates(frame, options, notes)
+    if names := spoilt(frame):
+        first = _dates(frame.index[np.isinf(frame[names[0]])])
+        raise SampleError(
+            f"{' '.join(notes.faults[:3])} Correct or empty such cells, or do without {listing(names)}; "
+            f"{names[0]} has them on {first}."
+        )
     if frame.isna().any(axis=None):
         frame = _close_gaps(frame, gaps, notes)
     frame = frame.rename_axis("date") if frame.index.dtype.kind == "M" else frame.reset_index(drop=True)

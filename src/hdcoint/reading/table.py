@@ -4,11 +4,13 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .limits import check_shape
+from .messages import ReadError
 from .numbers import MISSING, is_number, whole
 from .spelling import spell
 from .vocabulary import CALENDAR, DAY, FIELD, MONTH, plain
@@ -36,12 +38,7 @@ class Table:
         words = [plain(name) for name in self.names]
         for j in range(len(words) - 1) if "date" not in self.kinds else ():
             years = whole(self.columns[j])
-            if (
-                years is not None
-                and years.min() >= 1800
-                and years.max() < 2200
-                and words[j + 1] not in MONTH + DAY
-            ):
+            if years is not None and are_years(years) and words[j + 1] not in MONTH + DAY:
                 parts = whole(self.columns[j + 1])
                 if word := parts is not None and _PARTS.get(tuple(np.unique(parts))):
                     words[j : j + 2] = "year", word
@@ -74,6 +71,20 @@ def _column_kind(column: pd.Series) -> str:
     return found if found != "blank" else usual_kind(sorted(set(cells.dropna().unique()) - MISSING)[:12])
 
 
+def as_data_frame(data: Any, what: str = "data") -> pd.DataFrame:
+    if hasattr(data, "to_pandas"):  # polars and Arrow, whose dates NumPy would turn into numbers
+        data = data.to_pandas()
+    if not isinstance(data, pd.DataFrame | pd.Series):
+        array = data if isinstance(data, np.ndarray) else np.array(data, dtype=object)
+        if array.ndim not in (1, 2):
+            raise ReadError(f"{what} must be a table with a row per date, not {array.ndim}-dimensional.")
+        data = pd.DataFrame(array, copy=False).rename(columns=lambda index: f"column {index}")
+    frame = pd.DataFrame(data).infer_objects()
+    if frame.empty:
+        raise ReadError(f"{what} is empty: it has {len(frame)} rows and {frame.shape[1]} columns.")
+    return frame
+
+
 def from_frame(frame: pd.DataFrame) -> Table:
     """The table of a format that stores types. Its index counts as a column, as it often holds the dates."""
     check_shape(*frame.shape)
@@ -83,7 +94,7 @@ def from_frame(frame: pd.DataFrame) -> Table:
     ]
     names, fields = (header[0], None) if len(header) == 1 else two_levels(header[-2], header[-1])
     columns = [column for _, column in frame.items()]
-    if frame.index.name is not None or not isinstance(frame.index, pd.RangeIndex):
+    if frame.index.name is not None or not isinstance(frame.index, pd.RangeIndex) or are_years(frame.index):
         levels = [frame.index.get_level_values(i) for i in range(frame.index.nlevels)]
         columns = [level.to_series() for level in levels] + columns
         names = [str(level.name or "") for level in levels] + names
@@ -92,6 +103,10 @@ def from_frame(frame: pd.DataFrame) -> Table:
     return Table(
         [_typed(c).set_axis(rows).rename(name) for c, name in zip(columns, names, strict=True)], fields
     )
+
+
+def are_years(numbers: Any) -> bool:
+    return bool(numbers.min() >= 1800 and numbers.max() < 2100)
 
 
 def _typed(column: pd.Series) -> pd.Series:

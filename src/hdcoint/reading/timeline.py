@@ -18,8 +18,10 @@ FEWEST_ROWS = 5
 def find_date_columns(table: Table) -> list[int]:
     """Columns written as dates; failing those, numbers that are named like dates or run like them."""
     everything = range(len(table.columns))
-    if written := [j for j in everything if table.kinds[j] == "date"]:
-        return written
+    written = [j for j in everything if table.kinds[j] == "date"]
+    # One that never changes, such as the time of the last update, is the last choice.
+    if varied := [j for j in written if table.columns[j].nunique() > 1]:
+        return varied
     for names in (words.DATE, words.YEAR, words.CALENDAR):
         named = [j for j in everything if table.words[j] in names and _could_be_time(table, j)]
         if named:
@@ -27,7 +29,7 @@ def find_date_columns(table: Table) -> list[int]:
     for test in (_runs_like_dates, _numbers_periods):
         if found := [j for j in everything if table.kinds[j] == "number" and test(table.columns[j])]:
             return found[:1]
-    return []
+    return written
 
 
 def _could_be_time(table: Table, j: int) -> bool:
@@ -105,6 +107,10 @@ def assemble(table: Table, j: int) -> tuple[pd.Series, list[int]]:
         month, quarter, day = part(words.MONTH), part(words.QUARTER), part(words.DAY)
         if month is not None:
             joined, used = text(j) + "-" + text(month), [j, month]
+            if (
+                frequency := part(("frequency", "freq"))
+            ) is not None:  # It says where the count is of quarters.
+                joined = joined.mask(text(frequency).str.match("[Qq]"), text(j) + "Q" + text(month))
             if day is not None:
                 joined, used = joined + "-" + text(day), [*used, day]
         elif quarter is not None:

@@ -9,18 +9,8 @@ DAY = ("day", "tag", "jour", "día", "dia")
 CLOCK = ("time", "zeit", "uhrzeit", "heure", "hora")
 DATE = (
     *("date", "dates", "datum", "fecha", "data", "dt", "ds", "caldt", "datadate", "sasdate", "tradedate"),
-    *(
-        "observationdate",
-        "datetime",
-        "timestamp",
-        "period",
-        "timeperiod",
-        "yyyymm",
-        "yyyymmdd",
-        "日期",
-        "日付",
-    ),
-    "дата",
+    *("observationdate", "datetime", "timestamp", "period", "timeperiod", "yyyymm", "yyyymmdd"),
+    *("日期", "日付", "дата"),
 )
 CALENDAR = (*DATE, *YEAR, *QUARTER, *MONTH, *DAY, *CLOCK, "week", "weekday")
 # What R, pandas and people call their row numbers.
@@ -31,16 +21,8 @@ IDENTIFIER = (
 )
 # In order of preference.
 PRICE = (
-    "adjclose",
-    "adjustedclose",
-    "adjusted",
-    "close",
-    "pxlast",
-    "last",
-    "price",
-    "prc",
-    "value",
-    "obsvalue",
+    *("adjclose", "adjustedclose", "adjusted", "close", "pxlast", "last"),
+    *("price", "prc", "value", "obsvalue"),
 )
 FIELD = (*PRICE, "open", "high", "low", "volume", "dividends", "stocksplits", "pxopen", "pxvolume")
 
