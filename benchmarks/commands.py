@@ -1,6 +1,6 @@
 """The commands on two cores, against one core, the first release and statsmodels: python benchmarks/commands.py [ROUNDS]
 
-It needs the S&P100 file in data/raw or HDCOINT_DATA_MIRROR. A round takes about ten minutes.
+It needs the S&P100 file in data/raw or HDCOINT_DATA_MIRROR. It takes about ten minutes, and the largest panel has one round.
 """
 
 import json
@@ -72,7 +72,7 @@ def main(folder: Path, rounds: int) -> None:
         command(now, "check", large),
         command(then, *wild, cores=1),
     )
-    new, old, check, alone = in_turn(rounds, *works)
+    new, old, check, alone = in_turn(1, *works)
     print(
         f"wild p-value, 500 × 2,500: {new[0]:.0f} s, {old[0] / new[0]:.1f}× as fast as the first release's {old[0]:.0f} s; "
         f"the same p-value: {json.loads(new[2])['pvalue'] == json.loads(old[2])['pvalue']}\n"

@@ -41,6 +41,7 @@ REFUSED = {
     "fields below": pd.concat({"Volume": CLEAN**2, "Close": CLEAN}, axis=1).swaplevel(axis=1),
     "an epoch beside the index": CLEAN.assign(unix=SECONDS),
     "an epoch alone": BARE.assign(stamp=SECONDS * 1000.0),
+    "a rounded epoch": BARE.assign(stamp=[float(f"{1000 * each:.5E}") for each in SECONDS]),
     "YYYYMMDD": BARE.assign(stamp=DATES.strftime("%Y%m%d").astype(int)),
     "year and month": BARE.assign(year=2001 + np.arange(70) // 12, month=1 + np.arange(70) % 12),
     "long": CLEAN.melt(ignore_index=False).reset_index(),

@@ -1,6 +1,7 @@
 """The loops behind `gram`, which docs/methods.md derives. They take one draw at a time, so that it stays in the cache.
 
 They share a file because Numba's cache notices an edit only to the file of the function that it stored.
+A slice [:, 0:] gives a whole matrix the type of a block, so that the function it goes to is compiled only once.
 """
 
 import numpy as np
@@ -216,31 +217,32 @@ def _diagonal(gram: np.ndarray) -> np.ndarray:
 def modified(differences: np.ndarray, tops: np.ndarray, out: np.ndarray) -> None:
     """Write the largest tops[j] of λ/(1 − λ) at order j + 1 to out[draw, j], unless they cannot be trusted."""
     n, k = differences.shape[2], len(tops)
-    last = (k - 1) * n
-    residual, factor = np.empty((2 * n, 2 * n)), np.empty((2 * n, 2 * n))
+    last, spare = (k - 1) * n, np.empty((2 * n, 2 * n))
     for draw in range(len(differences)):
         gram = _cyclic_gram(differences[draw], k)
         variances = _diagonal(gram)
-        if tops[:-1].any():
-            _copy(gram[last:, last:], residual)
-        if not _cholesky(gram, variances):
-            continue
-        _eigenvalues(gram[last:-n, -n:], gram[-n:, -n:], out[draw, k - 1, : tops[-1]])
-        # The factor's rows say what each lag explains, so they serve the shorter orders too.
-        for j in range(k - 1):
-            if j and tops[j:-1].any():
-                fortran("dsyrk", (L, N, 2 * n, n, -1.0, gram[(j - 1) * n :, last:], 1.0, residual))
+        # A block Cholesky decomposition removes one lag after another, and so passes through every order.
+        for j in range(k):
             if tops[j]:
-                _copy(residual, factor)
+                factor = gram[last:, last:]
+                if j < k - 1:
+                    _copy(factor, spare)
+                    factor = spare[:, 0:]
                 if _cholesky(factor, variances[last:]):
                     _eigenvalues(factor[:n, n:], factor[n:, n:], out[draw, j, : tops[j]])
+            start, end = j * n, (j + 1) * n
+            if j == k - 1 or not _cholesky(gram[start:end, start:end], variances[start:]):
+                break
+            rest, rows = len(gram) - end, gram[start:end, end:]
+            fortran("dtrsm", (R, L, T, N, rest, n, 1.0, gram[start:, start:], rows))
+            fortran("dsyrk", (L, N, rest, n, -1.0, rows, 1.0, gram[end:, end:]))
 
 
 @entry
 def general(grams: np.ndarray, n: int, m: int, out: np.ndarray) -> None:
     """The same for Gram matrices that end in n left and m right variables."""
     for draw in range(len(grams)):
-        gram = grams[draw]
+        gram = grams[draw][:, 0:]
         if _cholesky(gram, _diagonal(gram)):
             _eigenvalues(gram[-n - m : -m, -m:], gram[-m:, -m:], out[draw])
 
@@ -263,7 +265,6 @@ def _root(square: np.ndarray) -> np.ndarray:
 def largest_ratio(above: np.ndarray, below: np.ndarray) -> np.ndarray:
     out = np.empty((len(above), 1))
     for draw in range(len(above)):
-        # As slices they have the types that the other callers pass, so the callee is compiled only once.
         _eigenvalues(_root(above[draw])[:, 0:], _root(below[draw])[:, 0:], out[draw])
     return out
 

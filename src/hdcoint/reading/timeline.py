@@ -58,7 +58,7 @@ def _runs_like_dates(column: pd.Series) -> bool:
     if not any(low <= usual <= high for low, high in [(0, 1.1), (6.9, 7.1), (28, 32), (89, 93), (365, 366)]):
         return False
     # Months differ in length. A series with a steep trend has such steps too, but they are not whole.
-    slack = 0.11 if found[2] or (x % 1 == 0).all() else 0.001
+    slack = 0.15 if found[2] or (x % 1 == 0).all() else 0.001
     return bool(np.mean(np.abs(days - usual) <= slack * usual) >= 0.6)
 
 
