@@ -16,18 +16,22 @@ import reference
 # For each name on its input, it runs one in a hundred of that experiment's shards and prints the seconds of them all.
 SAMPLE = """
 import pathlib, sys, time
+from pipeline import plan, shards
 from pipeline.layout import Layout
 config = Layout.load(next(pathlib.Path(".snakemake/hdcoint").glob("*.json")), "paper").config
 layout = Layout(config | {"shard_seconds": 0.5}, "paper")
-for name in sys.stdin:
-    tasks = list(layout.tasks(name.strip()).values()) if name.strip() in config["experiments"] else []
+if hasattr(plan, "Task"):
+    planned, cost, run = layout.tasks, lambda task: task.seconds, plan.Task.run
+else:  # the first release
+    planned, cost, run = lambda name: layout.tasks("experiments", name), plan.seconds, lambda task: shards.run(task, "a.npz")
+for name in map(str.strip, sys.stdin):
+    tasks = list(planned(name).values()) if name in config["experiments"] else []
     count = min(len(tasks), max(4, len(tasks) // 100))
     sample = [tasks[(2 * i + 1) * len(tasks) // (2 * count)] for i in range(count)]
     started = time.process_time()
     for task in sample:
-        task.run()
-    whole, part = (sum(task.seconds for task in each) for each in (tasks, sample))
-    print((time.process_time() - started) * whole / (part or 1), flush=True)
+        run(task)
+    print((time.process_time() - started) * sum(map(cost, tasks)) / (sum(map(cost, sample)) or 1), flush=True)
 """
 
 
@@ -55,8 +59,8 @@ def paper(trees: list[Path]) -> list[float]:
         return float(sampler.stdout.readline())
 
     names = list(yaml.safe_load((trees[0] / "config.yaml").read_bytes())["experiments"])
-    # The first experiment runs twice, as its first time includes the loading of libraries.
-    _, *rows = ([seconds(sampler, name) for sampler in samplers] for name in [names[0], *names])
+    # The first and the last also run once before, which loads the libraries.
+    _, _, *rows = ([seconds(sampler, name) for sampler in samplers] for name in [names[0], names[-1], *names])
     for sampler in samplers:
         sampler.communicate()
     return [sum(column) / 3600 for column in zip(*rows, strict=True)]
