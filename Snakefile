@@ -6,7 +6,11 @@ from pathlib import Path
 configfile: Path(workflow.basedir, "config.yaml")
 
 
+report: "workflow/report/workflow.rst"
+
+
 include: "workflow/rules/common.smk"
+include: "workflow/rules/inputs.smk"
 include: "workflow/rules/data.smk"
 include: "workflow/rules/laws.smk"
 include: "workflow/rules/experiments.smk"
@@ -17,7 +21,8 @@ include: "workflow/rules/pages.smk"
 rule all:
     default_target: True
     input:
-        # Naming what needs no download lets it start, and show in a dry run, before the downloads end.
-        LAYOUTS[SCALE].everything(missing=DOWNLOADS),
-        [RECEIPTS / f"{name}.json" for name in LAYOUTS[SCALE].sources(LAYOUTS[SCALE].data())],
+        lambda wildcards: ready(LAYOUTS[SCALE]),
         lambda wildcards: finished(SCALE),
+
+
+include: "workflow/rules/run.smk"

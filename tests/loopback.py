@@ -2,6 +2,7 @@
 
 import socket
 import threading
+from collections import Counter
 from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -14,16 +15,27 @@ def closed_port():
 
 @contextmanager
 def serving(body):
-    """Yield the address. The first part of a request's path picks the fault."""
-    stop = threading.Event()
+    """Yield the address. The first part of a request's path picks the fault.
+
+    A number is a status, and 429-7 adds Retry-After. With "twice" in the path, the third request succeeds.
+    """
+    stop, asked = threading.Event(), Counter()
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             fault = self.path.split("/")[1]
+            asked[self.path] += 1
+            if "twice" in self.path and asked[self.path] > 2:
+                fault = "good"
+            if fault == "hangup":
+                return
             if fault == "silent":
                 stop.wait(30)
                 return
-            self.send_response(500 if fault == "error" else 200)
+            status, _, wait = fault.partition("-")
+            self.send_response(int(status) if status.isdigit() else 200)
+            if wait:
+                self.send_header("Retry-After", wait)
             self.send_header("Content-Length", str(len(body)))
             self.end_headers()
             if fault == "trickle":

@@ -1,11 +1,13 @@
 import ast
+import json
 
 import pytest
 import yaml
+from snakemake.cli import parse_config
 
 import hdcoint
 from papers import claims, figures, kinds, scoring, tables
-from pipeline import configuration, digests
+from pipeline import configuration, digests, layers
 from pipeline.layout import Layout
 
 SHIPPED = yaml.safe_load((digests.ROOT / "config.yaml").read_text(encoding="utf-8"))
@@ -94,6 +96,8 @@ def test_a_bad_experiment_is_named(change, message):
             {"experiments": {"a": HEAVY_TAILS | {"process": {"placebo": "sp10"}}}},
             "unknown data set 'sp10'. Did you mean",
         ),
+        ({"experiments": {"mine": HEAVY_TAILS, "mien": {"reps": 5}}}, "Did you mean to change 'mine'"),
+        ({"datasets": SHIPPED["datasets"] | {"sp10": {"k": 1}}}, "Did you mean to change 'sp100'"),
         ({"scale": "fast"}, "quick, paper"),
         ({"experiment": {}}, "Did you mean 'experiments'"),
         ({"experiments": {"a b; rm": HEAVY_TAILS}}, "becomes a file name"),
@@ -110,11 +114,36 @@ def test_other_mistakes_are_named(change, message):
         resolve(**change)
 
 
-def test_a_whole_experiment_replaces_one_of_the_same_name():
-    merged = SHIPPED | {"exhibits": {}, "experiments": {"a": HEAVY_TAILS | {"reps": 5}}}
+def test_a_whole_experiment_replaces_one_of_the_same_name_in_any_earlier_layer():
     whole = {key: value for key, value in HEAVY_TAILS.items() if key != "process"}
-    assert configuration.resolve(merged, {"experiments": {"a": whole}})["experiments"]["a"] == whole
-    assert "process" in configuration.resolve(merged, {"experiments": {"a": {"reps": 5}}})["experiments"]["a"]
+
+    def merged(*entries):
+        return layers.merge([SHIPPED, *({"experiments": {"a": entry}} for entry in entries)])["experiments"][
+            "a"
+        ]
+
+    assert merged(HEAVY_TAILS, whole) == whole
+    assert merged(HEAVY_TAILS, {"reps": 5}) == HEAVY_TAILS | {"reps": 5}
+    assert merged(HEAVY_TAILS, whole, {"reps": 5}) == whole | {"reps": 5}
+    assert HEAVY_TAILS["reps"] == 2000
+
+
+def test_the_command_line_says_what_a_file_would():
+    names = {"datasets": {"2020": {"path": "2020", "columns": ["7", "true"], "k": [1, 2], "log": True}}}
+    own = {"experiments": {"test": {"tests": [{"label": "5", "options": {"start": 1, "level": 0.01}}]}}}
+    for config in (SHIPPED, names, own):
+        arguments = [f"{key}={json.dumps(value, ensure_ascii=False)}" for key, value in config.items()]
+        assert layers.typed(parse_config(arguments)) == config
+
+
+def test_a_missing_file_is_named(tmp_path):
+    (tmp_path / "prices.csv").touch()
+    config = resolve(datasets={"a": {"path": str(tmp_path / "price.csv")}, "b": {"path": str(tmp_path)}})
+    with pytest.raises(
+        configuration.ConfigError, match=r"datasets.a.path: there is no file.*Did you mean.*prices.csv"
+    ):
+        configuration.check_paths(Layout(config, "quick").user_files())
+    configuration.check_paths(Layout(config | {"only": ["b"]}, "quick").user_files())
 
 
 def test_the_shipped_config_is_whole():

@@ -1,10 +1,11 @@
 import hashlib
+from types import SimpleNamespace
 
 import pytest
 
 import loopback
 from papers.catalogue import Download
-from pipeline import downloads
+from pipeline import downloads, transfer
 
 BODY = b"date,A\n" + b"2020-01-01,1\n" * 50
 
@@ -25,14 +26,41 @@ def test_a_good_download(server, tmp_path):
     assert downloads.fetch(source(f"{server}/good"), tmp_path).read_bytes() == BODY
 
 
-@pytest.mark.parametrize("fault", ["silent", "stall", "trickle", "cut", "error", "refused"])
-def test_a_failed_download_leaves_nothing(server, tmp_path, monkeypatch, fault):
-    monkeypatch.setattr(downloads, "PATIENCE", 0.3)
-    monkeypatch.setattr(downloads, "DEADLINE", 0.6)
+@pytest.fixture
+def pauses(monkeypatch):
+    taken = []
+    monkeypatch.setattr(transfer, "PATIENCE", 0.3)
+    monkeypatch.setattr(transfer, "DEADLINE", 0.6)
+    monkeypatch.setattr("tenacity.nap.time", SimpleNamespace(sleep=taken.append))
+    return taken
+
+
+@pytest.mark.parametrize(
+    ("fault", "reason", "waits"),
+    [
+        ("refused", "could not be reached", []),
+        ("silent", "could not be reached", []),
+        ("trickle", "did not finish", []),
+        ("404", "answered 404 Not Found", []),
+        ("429-3600", "429 Too Many Requests, and asked for a wait of 3600 s", []),
+        ("429-3", "429 Too Many Requests", [3, 3, 4]),
+        ("503-soon", "503 Service Unavailable", [1, 2, 4]),
+        ("stall", "broke off", [1, 2, 4]),
+        ("cut", "broke off", [1, 2, 4]),
+    ],
+)
+def test_a_failed_download_says_why_and_leaves_nothing(server, tmp_path, pauses, fault, reason, waits):
     address = f"http://127.0.0.1:{loopback.closed_port()}" if fault == "refused" else f"{server}/{fault}"
-    with pytest.raises(downloads.UnreachableError):
+    with pytest.raises(transfer.UnavailableError, match=reason):
         downloads.fetch(source(address), tmp_path)
     assert list(tmp_path.iterdir()) == []
+    assert pauses == waits
+
+
+@pytest.mark.parametrize("fault", ["500", "429-2", "cut", "hangup"])
+def test_passing_trouble_is_retried_and_logged(server, tmp_path, pauses, capsys, fault):
+    assert downloads.fetch(source(f"{server}/{fault}/twice"), tmp_path).read_bytes() == BODY
+    assert len(pauses) == capsys.readouterr().err.count("Attempt") == 2
 
 
 def test_wrong_bytes_are_an_error(server, tmp_path):
@@ -42,7 +70,7 @@ def test_wrong_bytes_are_an_error(server, tmp_path):
 
 
 def test_raw_comes_before_the_mirror_and_both_are_checked(server, tmp_path, monkeypatch):
-    raw, mirror, wanted = tmp_path / "raw", tmp_path / "mirror", source(f"{server}/error")
+    raw, mirror, wanted = tmp_path / "raw", tmp_path / "mirror", source(f"{server}/404")
     mirror.mkdir()
     monkeypatch.setenv("HDCOINT_DATA_MIRROR", str(mirror))
     (mirror / "file.csv").write_bytes(BODY[:-1])

@@ -5,8 +5,6 @@ import json
 import os
 import shutil
 import signal
-import subprocess
-import sys
 import time
 
 import numpy as np
@@ -17,54 +15,10 @@ import yaml
 import hdcoint
 import loopback
 import plain
+from checkout import BG, SMALL, Checkout
 from papers import catalogue
 from pipeline import shards
 from pipeline.digests import ROOT
-
-BG = [{"method": "bykhovskaya_gorin"}]
-SMALL = {"grid": {"N": [5, 8], "T": [60]}, "tests": BG, "reps": 600}
-SNAKEMAKE = [sys.executable, "-m", "snakemake"]
-
-
-class Checkout:
-    def __init__(self, folder, **config):
-        self.folder = folder
-        for name in ("src", "workflow", "notebooks", "data/published"):
-            # Numba's cache comes along, as compiling would take longer than the test.
-            shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("*.pyc", "*.tmp.*"))
-        shutil.copy(ROOT / "Snakefile", folder)
-        (folder / "profiles").symlink_to("workflow/profiles")
-        self.port = loopback.closed_port()
-        self.edit("workflow/papers/catalogue.py", catalogue.HOST, f"http://127.0.0.1:{self.port}")
-        self.environment = {key: value for key, value in os.environ.items() if key != "HDCOINT_DATA_MIRROR"}
-        self.environment["no_proxy"] = "127.0.0.1"
-        empty = {section: {} for section in ("datasets", "experiments", "ensembles", "exhibits")}
-        settings = {"scale": "quick", "seed": 0, "require_data": False, "shard_seconds": 60}
-        (folder / "config.yaml").write_text(yaml.safe_dump(settings | empty | config, sort_keys=False))
-
-    def edit(self, file, old, new):
-        text = (self.folder / file).read_text(encoding="utf-8")
-        assert old in text
-        (self.folder / file).write_text(text.replace(old, new), encoding="utf-8")
-
-    def run(self, *arguments, cores=2, succeeds=True):
-        command = [*SNAKEMAKE, *arguments, "--cores", str(cores)]
-        done = subprocess.run(
-            command,
-            cwd=self.folder,
-            env=self.environment,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            text=True,
-        )
-        assert (done.returncode == 0) == succeeds, done.stdout
-        return done.stdout
-
-    def stamps(self, pattern):
-        return {path: path.stat().st_mtime_ns for path in self.folder.glob(pattern)}
-
-    def read(self, file):
-        return (self.folder / "results/quick" / file).read_text(encoding="utf-8")
 
 
 def test_reruns(tmp_path):
@@ -117,12 +71,7 @@ def test_a_killed_run_resumes_and_cores_do_not_matter(tmp_path):
     target = "results/paper/experiments/long/rates.csv"
     calm.run(target, cores=1)
 
-    process = subprocess.Popen(
-        [*SNAKEMAKE, target, "--cores", "1"],
-        cwd=killed.folder,
-        start_new_session=True,
-        stderr=subprocess.DEVNULL,
-    )
+    process = killed.start(target)
     while len(killed.stamps("results/paper/logs/simulate/*")) < 2:  # the second shard has begun
         assert process.poll() is None
         time.sleep(0.02)
@@ -189,6 +138,7 @@ def test_no_network_and_then_the_data_arrives(tmp_path, prices):
     for text in (last_line, checkout.read("index.html"), checkout.read("notebooks/bg25.html")):
         assert "crypto is missing" in text
         assert "data/raw/price.csv" in text
+    assert "could not be reached" in (checkout.folder / "results/logs/download/crypto.log").read_text()
     assert not checkout.stamps("results/quick/*/bg25_fig11*")
     assert [path.parent.name for path in checkout.stamps("results/quick/experiments/*/rates.csv")] == ["mine"]
     assert "ow19_fig1" in checkout.read("scorecard.csv")
@@ -214,8 +164,18 @@ def test_no_network_and_then_the_data_arrives(tmp_path, prices):
     assert checkout.stamps("results/quick/experiments/crypto/rates.csv")
     assert "Nothing to be done" in checkout.run()
 
+    checkout.run("--report", "report.html")
+    report = (checkout.folder / "report.html").read_text(encoding="utf-8")
+    for name in ("bg25_fig11.png", "rates.csv", "tests.csv", "mine.html", "scorecard.csv", "Three Bartlett"):
+        assert name in report
+
     (checkout.folder / "data/raw/price.csv").write_bytes(body[:-20])
     assert "Wrong checksum" in checkout.run(succeeds=False)
+
+    # As when the results are copied home from a cluster, to a machine that has no data and no network.
+    for folder in (".snakemake", "data/raw"):
+        shutil.rmtree(checkout.folder / folder)
+    assert "Nothing to be done" in checkout.run()
 
 
 OWN = """

@@ -3,6 +3,8 @@
 import json
 import re
 from collections.abc import Callable
+from difflib import get_close_matches
+from pathlib import Path
 
 from hdcoint.experiments import Spec, design, schema
 from hdcoint.experiments.design import Experiment
@@ -19,17 +21,38 @@ class ConfigError(ValueError):
     pass
 
 
-def resolve(raw: Spec, overrides: Spec | None = None) -> Spec:
-    """The config as plain JSON data, checked. ``overrides`` is the part that came from the command line."""
-    # Snakemake merges entries of the same name key by key. A whole experiment must not inherit a process that way.
-    added = (overrides or {}).get("experiments")
-    for name, experiment in added.items() if isinstance(added, dict) else ():
-        if isinstance(experiment, dict) and experiment.keys() >= {"grid", "tests", "reps"}:
-            raw = raw | {"experiments": raw["experiments"] | {name: experiment}}
+def resolve(raw: Spec) -> Spec:
+    """The config as plain JSON data, checked."""
     try:
         return _checked(schema.as_written(json.loads(json.dumps(raw, default=str))))
     except ValueError as error:
-        raise ConfigError(f"Invalid config: {error}") from None
+        raise ConfigError(f"Invalid config: {_misspelt_entry(str(error), raw) or error}") from None
+
+
+def _misspelt_entry(message: str, raw: Spec) -> str | None:
+    """An entry that lacks a key, and has nearly the name of another, was probably meant to change that one."""
+    found = re.fullmatch(
+        r"(experiment|dataset|ensemble|exhibit)s\.(.+): ('\w+') is a required property", message
+    )
+    if not found:
+        return None
+    what, name, key = found.groups()
+    names = list(map(str, raw[f"{what}s"]))
+    close = name in names and get_close_matches(name, [other for other in names if other != name], 1)
+    return (
+        f"{what}s.{name}: a new {what} needs {key}. Did you mean to change {close[0]!r}?" if close else None
+    )
+
+
+def check_paths(paths: dict[str, Path]) -> None:
+    """``paths`` has the files of the user's that the run reads, by data set."""
+    for name, path in paths.items():
+        if not path.exists():
+            close = get_close_matches(str(path), list(map(str, path.parent.glob("*"))), 1)
+            hint = f"Did you mean {close[0]!r}?" if close else "A relative path starts where Snakemake runs."
+            raise ConfigError(
+                f"Invalid config: datasets.{name}.path: there is no file or folder {str(path)!r}. {hint}"
+            )
 
 
 def _checked(config: Spec) -> Spec:

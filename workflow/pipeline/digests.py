@@ -42,7 +42,7 @@ def of_file(path: Path) -> str:
 def of_code(*modules: str) -> str:
     """A digest of the modules, all that they import from this project, and the tables beside them.
 
-    Comments, docstrings, layout and modification times do not count.
+    Comments, docstrings, layout, modification times and the version of Python do not count.
     """
     seen: dict[str, str] = {}
     waiting = list(modules)
@@ -74,7 +74,16 @@ def _parse(module: str) -> tuple[str, list[str]] | None:
         for suffix in (".csv", ".html", ".yaml")
         if (path := paths[0].with_suffix(suffix)).exists()
     ]
-    return of_data(ast.dump(tree), beside), imports
+    return of_data(_plain(tree), beside), imports
+
+
+def _plain(node: object) -> object:
+    """Unlike ``ast.dump``, this leaves out the empty fields, which differ between versions of Python."""
+    if isinstance(node, ast.Constant):
+        return ascii(node.value)
+    if isinstance(node, ast.AST):
+        return type(node).__name__, {name: _plain(value) for name, value in ast.iter_fields(node) if value}
+    return list(map(_plain, node)) if isinstance(node, list) else node
 
 
 def _imports(tree: ast.Module, package: str) -> list[str]:

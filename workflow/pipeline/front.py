@@ -12,10 +12,8 @@ from papers import scorecard
 from pipeline import downloads, export
 from pipeline.configuration import NOTEBOOKS
 from pipeline.files import read_json, write_text
-from pipeline.layout import Layout
+from pipeline.layout import FRONT_FILES, Layout
 from pipeline.showing import scale_notice
-
-FILES = ("index.html", "scorecard.csv", "scorecard_reasons.csv", "provenance.json", "timing.csv")
 
 
 def _title(layout: Layout, notebook: str) -> str:
@@ -55,6 +53,7 @@ def write(layout: Layout, missing: Collection[str]) -> None:
         index=exhibits, columns=scorecard.VERDICTS, fill_value=0
     )
 
+    convergence = ["airy/convergence.csv"] * bool(layout.ensembles())
     parts: list[Block | str] = [
         Text("Cointegration in large VARs: results", "h1"),
         *scale_notice(root),
@@ -65,7 +64,7 @@ def write(layout: Layout, missing: Collection[str]) -> None:
             )
         ]
         * bool(len(scores)),
-        f"<p>{_links(layout, [root / name for name in (*FILES[1:], *['airy/convergence.csv'] * bool(layout.ensembles()))])}</p>",
+        f"<p>{_links(layout, [root / name for name in (*FRONT_FILES, *convergence)])}</p>",
         Text("What did not run", "h2"),
     ]
     if missing:

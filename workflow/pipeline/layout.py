@@ -21,6 +21,8 @@ Task = TypeVar("Task")
 
 # Jobs for the exact Airy₁ table at each resolution. A quick run does the standard one only.
 AIRY_PARTS = {"standard": 2, "fine": 6}
+# Written with the front page, index.html.
+FRONT_FILES = ("scorecard.csv", "scorecard_reasons.csv", "provenance.json", "timing.csv")
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +99,7 @@ class Layout:
     def panel(self, dataset: str) -> str:
         return f"{self.root}/empirical/{dataset}/panel.parquet"
 
+    @cache  # noqa: B019
     def panel_digest(self, dataset: str) -> str:
         spec = self.config["datasets"][dataset]
         origin = digests.of_input(self.user_file(dataset)) if "path" in spec else spec["source"]
@@ -196,6 +199,9 @@ class Layout:
                 [*self.datasets(()), *self.behind(self.exhibits()), *self.placebos(self.experiments(()))]
             )
         )
+
+    def user_files(self) -> dict[str, Path]:
+        return {name: self.user_file(name) for name in self.data() if "path" in self.config["datasets"][name]}
 
     def notebooks(self, missing: Collection[str]) -> list[str]:
         return [

@@ -1,21 +1,30 @@
-"""Let a killed run resume with the same command."""
+"""Let a killed run resume with the same command.
+
+Snakemake's lock is a file that outlives SIGKILL. A run marks its own, and holds a system lock on it, which ends with
+the process. So a marked file that nobody holds is abandoned, and the locks of other workflows are never touched.
+"""
 
 import fcntl
-import shutil
+import os
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
-from typing import IO
+
+# To Snakemake, this is one more locked path.
+MARK = b".snakemake/hdcoint/held\n"
 
 
-def clear_if_abandoned(folder: Path) -> IO[str]:
-    """Remove Snakemake's lock if no run is alive. Keep the returned file open while this one is.
+def hold(locks: Iterable[str]) -> None:
+    for path in locks:
+        with suppress(OSError):  # the file system has no locks, so the file stays unmarked
+            file = os.open(path, os.O_WRONLY | os.O_APPEND)
+            fcntl.flock(file, fcntl.LOCK_EX)
+            os.write(file, MARK)
 
-    Snakemake's lock is a file that outlives SIGKILL. The system releases ours when its process dies.
-    """
-    alive = (folder / "hdcoint/alive").open("a+")
-    with suppress(OSError):  # another run holds it, or the file system has no locks
-        fcntl.flock(alive, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        shutil.rmtree(folder / "locks", ignore_errors=True)
-    with suppress(OSError):
-        fcntl.flock(alive, fcntl.LOCK_SH)
-    return alive
+
+def clear_abandoned(folder: Path) -> None:
+    for path in folder.glob("*.lock"):
+        with suppress(OSError), path.open("r+b") as file:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            if file.read().endswith(MARK):
+                path.unlink()

@@ -32,11 +32,7 @@ def write(layout: Layout, missing: Collection[str]) -> None:
         [name for name in layout.data() if layout.config["datasets"][name].get("source") not in missing],
     )
     checksums = {name: DOWNLOADS[name].sha256 for name in layout.sources(datasets)}
-    checksums |= {
-        name: digests.of_input(layout.user_file(name))
-        for name in datasets
-        if "path" in config["datasets"][name]
-    }
+    checksums |= {name: digests.of_input(path) for name, path in layout.user_files().items()}
     record = {
         "scale": layout.scale,
         "source_hash": digests.of_project(),

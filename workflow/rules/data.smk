@@ -1,26 +1,11 @@
 # Downloads, and the analysis of each data set.
 
-RECEIPTS = Path("data/raw/receipts")
-if workflow.is_main_process:
-    downloads.forget_stale(RECEIPTS)
-
-
-def missing(sources):
-    """The sources that could not be reached. Snakemake calls back once their downloads have ended."""
-    return [name for name in sources if not downloads.arrived(checkpoints.download.get(source=name).output[0])]
-
-
-def raw_data(wildcards):
-    source = CONFIG["datasets"][wildcards.dataset].get("source")
-    # Snakemake would read braces in a file name as wildcards, so a user's file is tracked by content.
-    return [ancient(RECEIPTS / f"{source}.json")] if source in DOWNLOADS else []
-
 
 checkpoint download:
     localrule: True
     priority: 2
     output:
-        RECEIPTS / "{source}.json",
+        downloads.receipt("{source}"),
     log:
         "results/logs/download/{source}.log",
     shell:
@@ -29,15 +14,16 @@ checkpoint download:
 
 rule panel:
     input:
-        raw_data,
+        of_job(raw_data),
     output:
         "results/{scale}/empirical/{dataset}/panel.parquet",
     params:
-        lambda wildcards: layout(wildcards).panel_digest(wildcards.dataset),
+        recipe=of_job(recipes.panel),
     log:
         "results/{scale}/logs/panel/{dataset}.log",
     shell:
         "{RUN} scripts.panel {RESOLVED} {wildcards.scale} {wildcards.dataset} {output} 2> {log}"
+        " && {STAMP} {params.recipe} {output}"
 
 
 rule analyse:
@@ -46,12 +32,14 @@ rule analyse:
         rules.panel.output,
     output:
         "results/{scale}/empirical/{dataset}/analysis.json",
-        "results/{scale}/empirical/{dataset}/tests.csv",
-        "results/{scale}/empirical/{dataset}/vectors.csv",
-        "results/{scale}/empirical/{dataset}/pairs.csv",
+        [
+            report(f"results/{{scale}}/empirical/{{dataset}}/{name}.csv", category="Data sets", subcategory="{dataset}")
+            for name in ("tests", "vectors", "pairs")
+        ],
     params:
-        lambda wildcards: digest("analyse", CONFIG["datasets"][wildcards.dataset], CONFIG["seed"]),
+        recipe=of_job(recipes.analyse),
     log:
         "results/{scale}/logs/analyse/{dataset}.log",
     shell:
         "{RUN} scripts.analyse {RESOLVED} {wildcards.scale} {wildcards.dataset} {output} 2> {log}"
+        " && {STAMP} {params.recipe} {output}"

@@ -16,10 +16,13 @@ rule airy_table:
         lambda wildcards: layout(wildcards).airy_parts(wildcards.grid),
     output:
         "results/{scale}/airy/{grid,standard|fine}.csv",
+    params:
+        recipe=of_job(recipes.airy_table),
     log:
         "results/{scale}/logs/airy_table/{grid}.log",
     shell:
         "{RUN} scripts.airy_table {RESOLVED} {wildcards.scale} {wildcards.grid} {output} {input} 2> {log}"
+        " && {STAMP} {params.recipe} {output}"
 
 
 rule airy_compare:
@@ -28,11 +31,12 @@ rule airy_compare:
     output:
         "results/{scale}/airy/convergence.csv",
     params:
-        lambda wildcards: digest("airy_compare"),
+        recipe=of_job(recipes.airy_compare),
     log:
         "results/{scale}/logs/airy_compare.log",
     shell:
         "{RUN} scripts.airy_compare {RESOLVED} {wildcards.scale} {output} {input} 2> {log}"
+        " && {STAMP} {params.recipe} {output}"
 
 
 rule ensemble:
@@ -45,21 +49,16 @@ rule ensemble:
         "{RUN} scripts.ensemble {RESOLVED} {wildcards.scale} {wildcards.ensemble} {output} 2> {log}"
 
 
-def johansen_samples(wildcards):
-    from hdcoint.distributions.johansen_surface import THOUSANDS  # slow to load
-
-    return [f"results/paper/johansen/sample-{n}.npz" for n in THOUSANDS]
-
-
 rule johansen_sample:
     output:
         "results/paper/johansen/sample-{n,[0-9]+}.npz",
     params:
-        lambda wildcards: digest("johansen_sample"),
+        recipe=lambda wildcards: recipes.johansen_sample(),
     log:
         "results/paper/logs/johansen_sample/{n}.log",
     shell:
         "{RUN} scripts.johansen_sample {RESOLVED} paper {wildcards.n} {output} 2> {log}"
+        " && {STAMP} {params.recipe} {output}"
 
 
 # Outside the default target. Its output is what src/hdcoint/distributions ships.
@@ -68,7 +67,10 @@ rule johansen_table:
         johansen_samples,
     output:
         "results/paper/johansen/johansen_limit.csv",
+    params:
+        recipe=lambda wildcards: recipes.johansen_table(),
     log:
         "results/paper/logs/johansen_table.log",
     shell:
         "{RUN} scripts.johansen_table {RESOLVED} paper {output} {input} 2> {log}"
+        " && {STAMP} {params.recipe} {output}"

@@ -4,14 +4,14 @@ import shutil
 from pathlib import Path
 
 from pipeline import front, job
-from pipeline.layout import Layout
+from pipeline.layout import FRONT_FILES, Layout
 
 
 def main(layout: Layout) -> None:
     target = Path("results/published")
     fresh = target.with_name(".publishing")
     shutil.rmtree(fresh, ignore_errors=True)
-    top = [layout.root / name for name in front.FILES]
+    top = [layout.root / name for name in ("index.html", *FRONT_FILES)]
     notebooks = [
         layout.root / f"notebooks/{name}{suffix}"
         for name in layout.notebooks(())
