@@ -19,12 +19,14 @@ while not stop.wait(0.1):
     now = {}
     for process in psutil.process_iter():
         with suppress(psutil.Error, OSError, KeyError, TypeError):
-            job, request = (process.environ()[key] for key in ("SLURM_JOB_ID", "SLURM_MEM_PER_NODE"))
+            job = process.environ()["SLURM_JOB_ID"]
             status = Path(f"/proc/{process.pid}/status").read_text()
             now[job] = now.get(job, 0) + int(re.search(r"VmHWM:\s+(\d+)", status)[1]) // 1024
-            requests[job] = int(request)
             if rule := re.search(r"--allowed-rules (\w+)", " ".join(process.cmdline())):
                 rules[job] = rule[1]
+            requests[job] = int(
+                process.environ()["SLURM_MEM_PER_NODE"]
+            )  # only the outermost processes have it
     peaks |= {job: max(size, peaks.get(job, 0)) for job, size in now.items()}
 
 for job, size in peaks.items():
