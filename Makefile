@@ -2,7 +2,7 @@
 PYTHON ?= python3
 VENV = .venv/bin/python
 
-.PHONY: quick test setup
+.PHONY: quick test lab setup
 
 # Pass more config as in: make quick CONFIG="require_data=true seed=1"
 quick: setup
@@ -13,6 +13,9 @@ test: setup
 	$(VENV) -m ruff format --check .
 	$(VENV) -m mypy
 	$(VENV) -m pytest -n auto --maxprocesses 4 --dist worksteal
+
+lab: setup
+	PATH="$$PWD/.venv/bin:$$PATH" $(VENV) -m jupyterlab notebooks/tutorial.ipynb --ServerApp.root_dir=. $(FLAGS)
 
 setup: .venv/installed
 

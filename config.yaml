@@ -31,6 +31,13 @@ experiments:
   #   tests: [{method: bykhovskaya_gorin, k: 2}]
   #   reps: 2000
 
+  tutorial_size:
+    grid: {N: [2, 5, 10, 15, 20, 25, 30, 35, 40, 50, 60, 80, 100], T: [500]}
+    tests:
+      - {method: johansen, deterministic: restricted_trend, label: Johansen's trace test}
+      - {method: bykhovskaya_gorin, label: Bykhovskaya and Gorin's test}
+    reps: 5000
+
   # BG22 ------------------------------------------------------------------------------------------
   bg22_small_samples:
     grid: {N: [5, 6, 7, 8, 9, 10], T: [30]}
@@ -337,12 +344,16 @@ ensembles:
 
 # An exhibit's id starts with the name of the notebook that shows it.
 exhibits:
+  tutorial_size:
+    {kind: rates, experiments: [tutorial_size], x: N, hue: test, size: true,
+     caption: "How often each test finds cointegration among N independent random walks, which have none. T = 500, and the level is 5%."}
+
   bg22_fig1:
     {kind: airy_densities, ensemble: goe, r: [1, 2, 3],
      caption: "Densities of the sum of the r largest Airy₁ points: exact, and from 200 × 200 GOE matrices."}
   bg22_table1:
     {kind: airy_quantiles, ensemble: tridiagonal, r: [1, 2, 3], probabilities: [0.9, 0.95, 0.975, 0.99],
-     caption: "Quantiles of the sum of the r largest Airy₁ points: exact, simulated and published."}
+     caption: "Quantiles of the sum of the r largest Airy₁ points. Ours are exact; the files add a simulated check."}
   bg22_table2:
     {kind: rate_table, experiments: [bg22_small_samples, bg22_small_johansen], rows: [N], columns: test,
      caption: "Size (%) at T = 30: the BG test with the 2/N shifts, Johansen's trace test with a constant (LR), and its Reinsel–Ahn correction (RALR)."}
@@ -425,8 +436,8 @@ exhibits:
     {kind: extremes, experiments: [ow19_extremes], ow19_notation: true,
      caption: "The largest and smallest eigenvalue against the Wachter edges: mean, and 2.5% and 97.5% quantiles."}
   ow19_fig2:
-    {kind: mean_eigenvalue, experiments: [ow19_one_relation], ow19_notation: true, x: pi.rho, panel: p,
-     caption: "The mean of λ₁ when one series is an AR(1) with coefficient ρ."}
+    {kind: mean_eigenvalue, experiments: [ow19_one_relation], ow19_notation: true, x: pi.rho,
+     caption: "The mean of λ₁ when one series is an AR(1) with coefficient ρ, for the twenty pairs (p, T) of Table 1. Each line is labelled by c = p/T."}
   ow19_table2:
     {kind: rate_table, experiments: [ow19_size], ow19_notation: true, rows: [p, T], columns: test,
      caption: "Size (%) of Johansen's tests with a restricted trend, raw and corrected. Gaussian errors."}
@@ -454,7 +465,7 @@ exhibits:
 
   bgk_quantiles:
     {kind: airy_quantiles, ensemble: tridiagonal, r: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10],
-     caption: "Percentiles of the sum of the r largest Airy₁ points: exact, simulated and published."}
+     caption: "Quantiles of the sum of the r largest Airy₁ points. Ours are exact; the files have all 99 percentiles and a simulated check."}
   bgk_sp100:
     {kind: statistics, datasets: [sp100], k: [1], r: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10], probabilities: [0.9, 0.95, 0.97, 0.99],
      caption: "S&P100 at k = 1: critical values, statistics and p-values for r = 1 … 10."}

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import shutil
 
 import matplotlib as mpl
 import numpy as np
@@ -35,6 +36,7 @@ def folder(tmp_path, monkeypatch):
     pd.DataFrame(prices, pd.date_range("2020-01-01", periods=400, name="date"), names).to_csv(
         tmp_path / "prices.csv"
     )
+    shutil.copytree(ROOT / "docs/example", tmp_path / "docs/example")
     monkeypatch.chdir(tmp_path)
 
 
@@ -45,10 +47,12 @@ def test_python_examples(code, capsys):
 
 
 @pytest.mark.parametrize("session", blocks("console"))
-def test_command_examples(session):
+def test_command_examples(session, capsys):
     commands = re.findall(r"^\$ hdcoint (.*)", session, re.M)
     assert commands
     assert [cli.main(shlex.split(command, comments=True)) for command in commands] == [0] * len(commands)
+    if shown := [line for line in session.splitlines() if not line.startswith("$")]:
+        assert capsys.readouterr().out.splitlines() == shown
 
 
 @pytest.mark.parametrize("text", blocks("yaml"))

@@ -63,10 +63,10 @@ def to_html(block: Block) -> str:
     return f"<{block.tag}{kind}>{escape(block.text)}</{block.tag}>"
 
 
-def page(title: str, body: str) -> str:
+def page(title: str, body: str, head: str = "") -> str:
     """Wrap HTML in a page that needs no other file."""
     template = Template(Path(__file__).with_suffix(".html").read_text(encoding="utf-8"))
-    return template.substitute(title=escape(title), body=body)
+    return template.substitute(title=escape(title), body=body, head=head)
 
 
 def show(blocks: Iterable[Block]) -> None:
@@ -78,8 +78,11 @@ def show(blocks: Iterable[Block]) -> None:
             bundle = {"image/png": encoded(block), "text/plain": block.description}
             display(bundle, raw=True, metadata={"image/png": {"alt": block.description}})
         else:
-            # The class keeps Jupyter from reading "$" in a series' name as mathematics.
-            display(
-                {"text/html": f'<div class="tex2jax_ignore mathjax_ignore">{to_html(block)}</div>'},
-                raw=True,
-            )
+            show_html(to_html(block))
+
+
+def show_html(html: str) -> None:
+    """The class keeps Jupyter from reading "$" in a series' name as mathematics."""
+    from IPython.display import display
+
+    display({"text/html": f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'}, raw=True)

@@ -11,6 +11,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from hdcoint.distributions import edges
+from hdcoint.distributions.airy import airy_sum
 from hdcoint.distributions.wachter import Wachter
 
 if TYPE_CHECKING:
@@ -57,6 +59,14 @@ def panels(count: int, *, figure: Figure | None = None, **sharing: Any) -> tuple
     return figure, axes[:count]
 
 
+def share(axes: list[Axes]) -> None:
+    """Give finished panels the same limits. Each keeps its tick labels."""
+    if axes:
+        x, y = np.array([[ax.get_xlim(), ax.get_ylim()] for ax in axes]).swapaxes(0, 1)
+        for ax in axes:
+            ax.set(xlim=(x.min(), x.max()), ylim=(y.min(), y.max()))
+
+
 def legend_below(figure: Figure, title: str | None = None) -> None:
     """One legend for all panels."""
     entries: dict[str, Any] = {}
@@ -76,11 +86,32 @@ def spectrum(eigenvalues: np.ndarray, law: Wachter, ax: Axes | None = None, *, l
 
             ax = pyplot.subplots(figsize=(6, 3.6))[1]
         low, high = law.support()
-        # The bins line up with the support, so a bar beyond the curve really lies beyond λ₊.
-        width = (high - low) / max(5, round(1.5 * len(eigenvalues) ** 0.5))
-        first, last = np.floor((np.array([eigenvalues.min(), eigenvalues.max()]) - low) / width)
-        bins = low + width * np.arange(first, last + 2)
-        ax.hist(eigenvalues, bins.tolist(), density=True, color=COLOURS[0], alpha=0.45, label="eigenvalues")
+        # Without a relation, the largest eigenvalue passes λ₊ about one time in six. Unless it goes further than
+        # in 99% of such panels, the bins stretch to hold it, so that it gets no bar of its own.
+        reach = high + airy_sum(1).ppf(0.99) * edges.spacing(len(eigenvalues), law.p, law.q, high)
+        bulk, apart = eigenvalues[eigenvalues <= reach], eigenvalues[eigenvalues > reach]
+        count = max(5, round(1.5 * len(eigenvalues) ** 0.5))
+        bins, width = np.linspace(bulk.min(initial=low), bulk.max(initial=high), count + 1, retstep=True)
+        weights = np.full(len(eigenvalues), 1 / (len(eigenvalues) * width))
+        ax.hist(
+            bulk,
+            bins.tolist(),
+            weights=weights[: len(bulk)],
+            color=COLOURS[0],
+            alpha=0.45,
+            label="eigenvalues",
+        )
+        if len(apart):
+            bins = reach + width * np.arange((apart.max() - reach) // width + 2)
+            ax.hist(
+                apart,
+                bins.tolist(),
+                weights=weights[: len(apart)],
+                color=COLOURS[2],
+                hatch="////",
+                alpha=0.6,
+                label="far beyond the edge",
+            )
         x = low + (high - low) * np.sin(np.linspace(0, np.pi / 2, 300)) ** 2
         ax.plot(x, law.pdf(x), color=COLOURS[1], label="Wachter density")
         ax.axvline(high, color="0.4", linewidth=0.8, linestyle=":", label="upper edge λ₊")
@@ -111,6 +142,8 @@ def spectra(by_title: Mapping[str, tuple[np.ndarray, Wachter]], *, cdf: bool = F
         else:
             spectrum(eigenvalues, law, ax, legend=False)
         ax.set_title(title)
+    if not cdf:
+        share(axes)
     legend_below(figure)
     return figure
 

@@ -1,5 +1,6 @@
 """Figures of an experiment's rejection rates."""
 
+import re
 import textwrap
 from collections.abc import Iterator
 from typing import Any
@@ -11,6 +12,31 @@ from matplotlib.figure import Figure
 from hdcoint import plots
 from hdcoint.experiments.outcomes import Outcome, axis_name, groups, varying
 
+# Words for the axes and the error laws, which a config spells as symbols and keys.
+AXES = {
+    "N": "number of series N",
+    "T": "sample size T",
+    "pi.lambda": "strength of reversion λ",
+    "pi.rho": "AR(1) coefficient ρ",
+    "errors.df": "degrees of freedom",
+}
+LAWS = {
+    "gaussian": "Gaussian",
+    "student_t": "Student t",
+    "chi2": "centred χ²",
+    "uniform": "uniform",
+    "three_point": "three-point",
+    "normal_product": "normal-product",
+    "cauchy": "Cauchy",
+}
+
+
+def spelt(title: str) -> str:
+    title = re.sub(rf"\berrors = ({'|'.join(LAWS)})\b", lambda found: f"{LAWS[found[1]]} errors", title)
+    return re.sub(r"\berrors\.df = ([\d.]+)", r"\1 degrees of freedom", title).replace(
+        "std₀ =", "standard deviation of X₀ ="
+    )
+
 
 def panels(
     outcomes: list[Outcome], axes: list[str], figure: Figure | None = None, **sharing: Any
@@ -19,7 +45,7 @@ def panels(
     by_title = groups(outcomes, axes)
     figure, drawn = plots.panels(len(by_title), figure=figure, **sharing)
     for ax, title in zip(drawn, by_title, strict=True):
-        ax.set_title(title)
+        ax.set_title(spelt(title))
     return figure, list(zip(drawn, by_title.values(), strict=True))
 
 
@@ -30,11 +56,11 @@ def lines(
     for index, (label, line) in enumerate(groups(outcomes, [hue, *varying(outcomes, [x, hue])]).items()):
         if x and all(isinstance(outcome.axes[x], int | float) for outcome in line):
             line = sorted(line, key=lambda outcome: outcome.axes[x])
-        yield index, " " * label.startswith("_") + label, line
+        yield index, " " * label.startswith("_") + spelt(label), line
 
 
 def along(ax: Axes, line: list[Outcome], x: str) -> list[Any]:
-    ax.set_xlabel(axis_name(x))
+    ax.set_xlabel(AXES.get(x, axis_name(x)))
     values = [outcome.axes[x] for outcome in line]
     return values if all(type(value) in (int, float) for value in values) else list(map(str, values))
 
@@ -86,7 +112,7 @@ def bars(
             rate, band = _percent(line)
             ax.barh(at, rate, height, xerr=band, label=label or None, error_kw={"linewidth": 0.7})
         _nominal(shown, ax.axvline)
-        ax.set_yticks(range(len(rows)), [textwrap.fill(row, 32) for row in rows])
+        ax.set_yticks(range(len(rows)), [textwrap.fill(spelt(row), 32) for row in rows])
         ax.set(xlabel="rejection rate (%), with 95% bars", ylim=(len(rows) - 0.5, -0.5), xlim=(0, None))
     row_height = 1.6 + 0.13 * len(drawn[0][1]) + 0.15 * sum(len(row) // 32 for row in rows)
     figure.set_figheight(min(12, row_height * (1 + (len(drawn) > 4) + (len(drawn) > 3))))

@@ -6,7 +6,7 @@ import yaml
 from snakemake.cli import parse_config
 
 import hdcoint
-from papers import claims, figures, kinds, scoring, tables
+from papers import claims, figures, kinds, references, scoring, tables
 from pipeline import configuration, digests, layers
 from pipeline.layout import Layout
 
@@ -134,6 +134,17 @@ def test_the_command_line_says_what_a_file_would():
     for config in (SHIPPED, names, own):
         arguments = [f"{key}={json.dumps(value, ensure_ascii=False)}" for key, value in config.items()]
         assert layers.typed(parse_config(arguments)) == config
+    assert layers.typed(parse_config(["all={a: [.5, +1, 10_000, 1e-3, TRUE, x]}"])) == {
+        "all": {"a": [0.5, 1, 10000, 0.001, True, "x"]}
+    }
+
+
+def test_an_older_config_may_call_a_data_set_tutorial():
+    layout = Layout(
+        configuration.resolve(SHIPPED | {"datasets": SHIPPED["datasets"] | {"tutorial": {"path": "x"}}}),
+        "quick",
+    )
+    assert (layout.notebooks(()).count("tutorial"), layout.template("tutorial").stem) == (1, "dataset")
 
 
 def test_a_missing_file_is_named(tmp_path):
@@ -151,7 +162,9 @@ def test_the_shipped_config_is_whole():
     for name, spec in config["exhibits"].items():
         notebook = name.partition("_")[0]
         assert f'\\"{name}\\"' in Layout(config, "quick").template(notebook).read_text(encoding="utf-8")
-        assert notebook == "robustness" or scoring.published(name) or name in claims.CLAIMS
+        scored = bool(scoring.published(name) or name in claims.CLAIMS)
+        assert scored == (bool(references.label(name)) and name != "bg25_fig11")  # which only plots the data
+        assert bool(references.label(name)) == (notebook in references.PAPERS)
         assert callable(getattr(figures if spec["kind"] in kinds.FIGURES else tables, spec["kind"]))
     for name, spec in config["experiments"].items():
         quick, paper = (Layout(config, scale).experiment(name).reps for scale in ("quick", "paper"))

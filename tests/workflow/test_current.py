@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import time
 
 import pandas as pd
@@ -11,8 +12,8 @@ import pytest
 import yaml
 
 from checkout import BG, SMALL, Checkout
-from pipeline import locks, recipes, stamps
-from pipeline.digests import ROOT
+from pipeline import files, locks, recipes, stamps
+from pipeline.digests import PACKAGES, ROOT
 from pipeline.layout import Layout
 
 SHIPPED = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))
@@ -55,6 +56,8 @@ def test_old_numbers_never_pass_as_current(tmp_path):
     copy_home("shards", "empirical", "experiments", "tables")
     assert checkout.planned(table, "--config", "seed=1") == {"table"}
 
+    assert "is not current" in checkout.run(table, "--report", "report.html", succeeds=False)
+
     checkout.run(table, other, "--rerun-triggers", "mtime", "--config", "experiments={placebo: {reps: 20}}")
     assert checkout.read("tables/t.csv") == first
     assert pd.read_csv(checkout.folder / other)["reps"].tolist() == [20]
@@ -62,6 +65,19 @@ def test_old_numbers_never_pass_as_current(tmp_path):
     # A panel that is remade, or newer, leaves its shards alone and hides no stale result.
     (checkout.folder / "results/quick/stamps/empirical/macro/panel.parquet.json").unlink()
     assert checkout.planned(table, other) == {"panel", "collect"}
+
+
+def test_a_job_whose_sources_changed_during_the_run_gets_no_stamp(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    config, output = {"datasets": {"mine": {"path": "mine.csv"}}}, "results/quick/a.csv"
+    for name in ("config.json", "mine.csv", output):
+        files.write_json(name, config)
+    command = [sys.executable, "-m", "pipeline.stamps", "config.json", stamps.sources(config), "one", output]
+    monkeypatch.setenv("PYTHONPATH", os.pathsep.join(map(str, PACKAGES)))
+    for edited in (False, True):
+        subprocess.run(command, check=True)
+        assert stamps.stale("one", output) == edited
+        os.utime("mine.csv", (0, 0))
 
 
 def test_a_stamp_holds_for_one_recipe_and_one_content(tmp_path, monkeypatch):
@@ -75,6 +91,8 @@ def test_a_stamp_holds_for_one_recipe_and_one_content(tmp_path, monkeypatch):
     stamps.write("one", *outputs)
     (folder / "a.ipynb").write_text("saved by Jupyter")
     assert (stamps.stale("one", *outputs), stamps.stale("two", *outputs)) == (False, True)
+    shutil.copytree(folder, folder.with_name("paper"))
+    assert stamps.stale("one", *(output.replace("quick", "paper") for output in outputs))
     (folder / "a.html").write_text("from another run")
     assert stamps.stale("one", *outputs)
 

@@ -39,7 +39,7 @@ def pauses(monkeypatch):
     ("fault", "reason", "waits"),
     [
         ("refused", "could not be reached", []),
-        ("silent", "could not be reached", []),
+        ("silent", "gave no answer", []),
         ("trickle", "did not finish", []),
         ("404", "answered 404 Not Found", []),
         ("429-3600", "429 Too Many Requests, and asked for a wait of 3600 s", []),

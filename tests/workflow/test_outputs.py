@@ -7,12 +7,16 @@ import subprocess
 import numpy as np
 import pandas as pd
 import pytest
+from bs4 import BeautifulSoup
+from matplotlib.figure import Figure
 from statsmodels.tsa.stattools import adfuller
 
+import hdcoint
 import plain
-from papers import factors, scoring
-from papers.scoring import Claim, Value
-from pipeline import export
+from hdcoint import plots
+from papers import factors, records, scorecard, scoring
+from papers.scoring import Claim, Entry, Value
+from pipeline import displays, export, files
 
 NAMES = ["<b>", "A&B_1", "=X", r"\input{x} 5% #1 $a^~", "[1]", "*", "Γ₁ χ² é 日本", "-1+2", "@a"]
 
@@ -51,7 +55,63 @@ def test_a_quantile_has_the_textbook_error():
     ],
 )
 def test_claims(value, relation, verdict):
-    assert scoring.score_claim(Claim("x", Value(value, 1, 100), relation, 7))["verdict"] == verdict
+    assert scoring.score_claim(Claim("x", Value(value, 1, 100), relation, 7), "§1")["verdict"] == verdict
+
+
+def test_a_claim_is_named_as_our_bound():
+    row = scoring.score_claim(Claim("gap", 0.05, "≤", 0.1), "§5.1")
+    assert (row["kind"], row["cell"]) == ("claim", "gap; our bound for §5.1: at most 0.1")
+
+
+@pytest.mark.parametrize(
+    ("verdicts", "reason", "expected"),
+    [
+        ("", "", "nothing to score"),
+        ("nn", "", "not comparable"),
+        ("mn", "", "reproduces"),
+        ("mdd", "A misprint: a digit", "reproduces, but for 2 misprints"),
+        ("m" * 9 + "dn", "", "mostly reproduces"),
+        ("m" * 8 + "dn", "", "partly reproduces"),
+        ("dn", "", "does not reproduce"),
+    ],
+)
+def test_an_exhibits_verdict(verdicts, reason, expected):
+    words = {"m": "match", "d": "differs", "n": "not comparable"}
+    rows = pd.DataFrame(
+        [(words[letter], reason) for letter in verdicts], columns=["verdict", "reason"], dtype=str
+    )
+    assert scorecard.verdict(rows) == expected
+
+
+def test_a_table_shows_the_published_value_and_marks_a_miss(tmp_path):
+    table = pd.DataFrame({"<b>": ["<i>"], "a": [Entry("5.44", "one")], "b": [Entry("9.00", "two")]})
+    printed = {
+        cell: {"published": "5.45", "draws": "", "stated_error": "0.1", "comparable": "yes"}
+        for cell in ("one", "two")
+    }
+    rows = scoring.score_numbers(printed, {"one": Value(5.44), "two": Value(9)})
+    record = {"caption": "Size.", "scale": "paper", "rows": rows, "table": records.compared(table, rows)}
+    files.write_json(path := tmp_path / "tables/bg22_table2.json", record)
+    page = BeautifulSoup(displays.exhibit(path, "../"), "html.parser")
+    assert page.figure.contents[0].get_text() == "BG22 Table 2. Size."
+    assert [cell.get_text() for cell in page.table.find_all("td")] == [
+        "<i>",
+        "5.44 (5.45)",
+        "9.00 (5.45)\xa0✗",
+    ]
+    assert [a["href"] for a in page.find_all("a")] == [
+        f"../tables/bg22_table2.{end}" for end in ("csv", "tex", "yaml")
+    ]
+    assert page.details.table
+
+
+@pytest.mark.parametrize(("beyond", "bars"), [(0.003, 0), (0.2, 1)])
+def test_only_a_true_outlier_gets_a_bar_of_its_own(beyond, bars):
+    law = hdcoint.wachter(2, 9)
+    edge = law.support()[1]
+    ax = plots.spectrum(np.r_[edge + beyond, law.ppf(np.linspace(0.99, 0.01, 49))], law, Figure().subplots())
+    assert sum(bar.get_x() > edge - 1e-9 and bar.get_height() > 0 for bar in ax.patches) == bars
+    assert sum(bar.get_width() * bar.get_height() for bar in ax.patches) == pytest.approx(1)
 
 
 def test_csv_cells_are_never_formulas(tmp_path):
@@ -70,9 +130,11 @@ def test_latex_escapes():
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 def test_latex_compiles_alone_and_as_input(tmp_path):
-    export.write_latex(tmp_path / "t.tex", pd.DataFrame({"a_b": NAMES * 10, "%": -1.5}), " ".join(NAMES))
+    table = pd.DataFrame({"a_b": NAMES * 10, "%": Entry("-1.5", "x")})
+    rows = [{"cell": "x", "published": "-1.4", "verdict": "differs"}]
+    export.write_latex(tmp_path / "t.tex", records.compared(table, rows), " ".join(NAMES), "my_t")
     (tmp_path / "paper.tex").write_text(
-        r"\documentclass{article}\begin{document}\input{t}\input{t}\typeout{AFTER}\end{document}"
+        r"\documentclass{article}\begin{document}\input{t}\begin{table}\input{t}\end{table}\typeout{AFTER}\end{document}"
     )
     for name in ("t", "paper"):
         done = subprocess.run(
@@ -82,6 +144,7 @@ def test_latex_compiles_alone_and_as_input(tmp_path):
         )
         assert done.returncode == 0, done.stdout.decode(errors="replace")
     assert b"AFTER" in done.stdout
+    assert r"\newlabel{tab:my_t}{{1}" in (tmp_path / "paper.aux").read_text()
 
 
 @pytest.mark.filterwarnings("ignore::FutureWarning")

@@ -169,6 +169,8 @@ def test_no_network_and_then_the_data_arrives(tmp_path, prices):
     for name in ("bg25_fig11.png", "rates.csv", "tests.csv", "mine.html", "scorecard.csv", "Three Bartlett"):
         assert name in report
 
+    (checkout.folder / "data/raw/price.csv").touch()
+    assert checkout.planned() == {"download", "all"}
     (checkout.folder / "data/raw/price.csv").write_bytes(body[:-20])
     assert "Wrong checksum" in checkout.run(succeeds=False)
 

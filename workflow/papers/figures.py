@@ -13,6 +13,8 @@ from hdcoint.inference import corrections
 from papers import factors, theory
 from papers.inputs import Inputs
 
+FAR = 10
+
 
 def _by(inputs: Inputs) -> list[str]:
     return [inputs.spec["panel"]] if "panel" in inputs.spec else []
@@ -24,7 +26,10 @@ def _panels(inputs: Inputs, **sharing: Any) -> tuple[Figure, list[tuple[Axes, li
 
 def rates(inputs: Inputs) -> Figure:
     what = "size" if inputs.spec.get("size") else "rejection rate"
-    return rate_plots.curves(inputs.select(), inputs.spec["x"], inputs.spec.get("hue"), _by(inputs), what)
+    figure = rate_plots.curves(inputs.select(), inputs.spec["x"], inputs.spec.get("hue"), _by(inputs), what)
+    if "test" in inputs.spec:  # the figures of one experiment's tests get one scale
+        figure.axes[0].set_ylim(0, min(103, 105 * max(o.rate + 2 * o.se for o in inputs.outcomes) + 0.1))
+    return figure
 
 
 def rate_bars(inputs: Inputs) -> Figure:
@@ -32,10 +37,14 @@ def rate_bars(inputs: Inputs) -> Figure:
 
 
 def _density(ax: Axes, values: np.ndarray, label: str, look: dict) -> None:
-    """A frequency polygon, which shows the Monte Carlo noise that a kernel estimate would hide."""
-    low, high = np.quantile(values, [0.0005, 0.9995])
-    counts, bins = np.histogram(values, round(3.5 * len(values) ** (1 / 5)) + 3, (low, high))
-    ax.plot((bins[1:] + bins[:-1]) / 2, counts / (len(values) * np.diff(bins)), label=label, **look)
+    """A Gaussian kernel estimate with Silverman's bandwidth, taken on a fine histogram."""
+    from scipy.ndimage import gaussian_filter1d
+
+    low, first, third, high = np.quantile(values, [0.0005, 0.25, 0.75, 0.9995])
+    width = 0.9 * min(values.std(), (third - first) / 1.34) * len(values) ** -0.2 or 1
+    density, bins = np.histogram(values, 600, (low - 3 * width, high + 3 * width), density=True)
+    smooth = gaussian_filter1d(density, width / (bins[1] - bins[0]), mode="constant")
+    ax.plot((bins[1:] + bins[:-1]) / 2, smooth, label=label, **look)
     ax.set_ylabel("density")
 
 
@@ -64,6 +73,8 @@ def densities(inputs: Inputs) -> Figure:
         for law in dict.fromkeys(outcome.spectral.limit for outcome in outcomes):
             _limit(ax, law, centred * law.mean())
         ax.set_xlabel("rescaled statistic")
+    # A law that lies far off, as with Cauchy errors, would squash the others.
+    plots.share([ax for ax, outcomes in panels if all(abs(np.median(o.stat)) < FAR for o in outcomes)])
     plots.legend_below(figure)
     return figure
 
@@ -82,7 +93,9 @@ def airy_densities(inputs: Inputs) -> Figure:
 def spectra(inputs: Inputs) -> Figure:
     groups = inputs.groups([inputs.spec.get("panel"), *varying(inputs.select(), [inputs.spec.get("panel")])])
     found = {title: inputs.simulated_spectrum(outcomes[0]) for title, outcomes in groups.items()}
-    return plots.spectra({title: (spectrum.eigenvalues, spectrum.law) for title, spectrum in found.items()})
+    return plots.spectra(
+        {rate_plots.spelt(title): (each.eigenvalues, each.law) for title, each in found.items()}
+    )
 
 
 def data_spectra(inputs: Inputs) -> Figure:
@@ -105,17 +118,35 @@ def series(inputs: Inputs) -> Figure:
 
 
 def mean_eigenvalue(inputs: Inputs) -> Figure:
+    """A line for each N and T, coloured by N, with c = N/T at its right end."""
     figure, panels = _panels(inputs, sharey=True)
+    name, sizes = (
+        "p" if inputs.spec.get("ow19_notation") else "N",
+        sorted({o.cell.n for o in inputs.select()}),
+    )
     for ax, outcomes in panels:
-        for index, (label, line) in enumerate(inputs.groups(["T"], outcomes).items()):
-            x, means = (
-                rate_plots.along(ax, line, inputs.spec["x"]),
-                [outcome.largest[:, 0].mean() for outcome in line],
+        ends = []
+        for _, _, line in rate_plots.lines(outcomes, inputs.spec["x"], None):
+            x, means = rate_plots.along(ax, line, inputs.spec["x"]), [o.largest[:, 0].mean() for o in line]
+            index = sizes.index(n := line[0].cell.n)
+            ax.plot(x, means, marker=plots.MARKERS[index % 8], label=f"{name} = {n}", **plots.look(index))
+            ends.append((means[-1], x[-1], n / line[0].axes["T"], plots.look(index)["color"]))
+        height = -1.0
+        for y, last, c, colour in sorted(ends):
+            height = max(y, height + 0.028)  # labels do not overlap
+            leader = {"arrowstyle": "-", "color": colour, "linewidth": 0.5, "relpos": (0, 0.5)}
+            ax.annotate(
+                f"c = {c:.2f}",
+                (last, y),
+                (1.02, height),
+                textcoords=ax.get_yaxis_transform(),
+                va="center",
+                fontsize=7.5,
+                arrowprops=leader,
             )
-            ax.plot(x, means, marker=plots.MARKERS[index % 8], label=label, **plots.look(index))
-        ax.set(ylabel="mean of λ₁", ylim=(0, 1.04))
-        ax.legend(fontsize=7, ncols=2, loc="upper center", bbox_to_anchor=(0.5, -0.25), columnspacing=1)
-    figure.set_figheight(1.15 * figure.get_figheight())
+        ax.set(ylabel="mean of λ₁", ylim=(0, 1.08))
+    plots.legend_below(figure)
+    figure.set_figheight(1.6 * figure.get_figheight())
     return figure
 
 

@@ -1,25 +1,48 @@
 """An exhibit's record: its caption and its rows of the scorecard."""
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 import hdcoint
 from hdcoint.distributions import edges
 from papers import scoring
 from papers.claims import CLAIMS
 from papers.inputs import Inputs
-from papers.scoring import Value
+from papers.scoring import Entry, Value
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# How the headers of a CSV file read in a table.
+HEADERS = {"stat": "statistic", "pvalue": "p-value", "simulated pvalue": "simulated p-value"}
 
 
-def record(inputs: Inputs, values: Mapping[str, Value]) -> dict[str, object]:
+def record(inputs: Inputs, values: Mapping[str, Value]) -> dict[str, Any]:
     rows = scoring.score_numbers(scoring.published(inputs.name), values)
     if inputs.name in CLAIMS:
+        section, claims = CLAIMS[inputs.name]
         try:
-            rows += map(scoring.score_claim, CLAIMS[inputs.name](inputs))
+            rows += [scoring.score_claim(claim, section) for claim in claims(inputs)]
         except (LookupError, ValueError) as error:
             # The claims are about the paper's design, which a user may have edited.
             text = f"the config no longer has the paper's design ({error}); claims checked"
-            rows.append(scoring.score_claim(scoring.Claim(text, 0, "≥", 1, comparable=False)))
+            rows.append(scoring.score_claim(scoring.Claim(text, 0, "≥", 1, comparable=False), section))
     return {"caption": inputs.caption(), "rows": rows}
+
+
+def compared(table: "pd.DataFrame", rows: list[dict[str, Any]]) -> dict[str, list]:
+    """The table's ``header`` and ``body``. An entry is our text, then the paper's and the verdict, or two empty strings."""
+    scored = {row["cell"]: [row["published"], row["verdict"]] for row in rows}
+    return {
+        "header": [HEADERS.get(name, name) for name in table.columns],
+        "body": [
+            [
+                [str(entry), *scored.get(entry.cell if isinstance(entry, Entry) else "", ["", ""])]
+                for entry in line
+            ]
+            for line in table.astype(object).fillna("").to_numpy()
+        ],
+    }
 
 
 def spectrum_values(inputs: Inputs) -> dict[str, Value]:

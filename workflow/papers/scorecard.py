@@ -1,4 +1,4 @@
-"""The exhibits' scores, gathered, with the known reason for each row that is not a match."""
+"""The exhibits' scores, gathered, with the known reason for each row that is not a match, and put into words."""
 
 import json
 import re
@@ -10,11 +10,13 @@ import pandas as pd
 from papers.scoring import PUBLISHED
 
 COLUMNS = ["exhibit", "cell", "published", "reproduced", "tolerance", "verdict"]
-VERDICTS = ["match", "differs", "not comparable"]
 REASONS = PUBLISHED / "reasons.csv"
+# An exhibit "mostly" reproduces when at most this share of its rows differ.
+FEW = 0.1
 
 
 def gather(records: Iterable[str | Path]) -> pd.DataFrame:
+    """A claim's row also has its ``text``, its ``section`` and its ``bound`` in words."""
     rows = [
         {"exhibit": path.stem, **row}
         for path in map(Path, records)
@@ -30,19 +32,74 @@ def gather(records: Iterable[str | Path]) -> pd.DataFrame:
         )
         return "" if row["verdict"] == "match" else next(applies, "No reason established.")
 
-    return pd.DataFrame([row | {"reason": reason(row)} for row in rows], columns=[*COLUMNS, "reason"])
+    columns = [*COLUMNS, "reason", "kind", "text", "section", "bound"]
+    return pd.DataFrame([row | {"reason": reason(row)} for row in rows], columns=columns, dtype=str)
 
 
-def totals(rows: pd.DataFrame) -> str:
-    match, differs, apart = ((rows["verdict"] == verdict).sum() for verdict in VERDICTS)
-    return f"{match:,} match, {differs:,} differ and {apart:,} are not comparable"
+def compared(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[rows["verdict"] != "not comparable"]
 
 
-def shown(rows: pd.DataFrame) -> pd.DataFrame:
-    """For reading: no more digits than the comparison needs."""
+def differing(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows[rows["verdict"] == "differs"]
+
+
+def misprints(rows: pd.DataFrame) -> pd.DataFrame:
+    return differing(rows[rows["reason"].str.startswith("A misprint")])
+
+
+def verdict(rows: pd.DataFrame) -> str:
+    """On one exhibit. It starts with "reproduces" if nothing differs but misprints."""
+    scored, misses, wrong = (len(part(rows)) for part in (compared, differing, misprints))
+    if not scored:
+        return "not comparable" if len(rows) else "nothing to score"
+    if misses == wrong:
+        return "reproduces" + f", but for {wrong} misprint{'s' * (wrong > 1)}" * bool(wrong)
+    if misses == scored:
+        return "does not reproduce"
+    return "mostly reproduces" if misses <= FEW * scored else "partly reproduces"
+
+
+def verdicts(rows: pd.DataFrame) -> dict[str, str]:
+    """On each exhibit that has something to compare."""
+    return {str(name): verdict(part) for name, part in compared(rows).groupby("exhibit", sort=False)}
+
+
+def share(rows: pd.DataFrame, kind: str) -> str:
+    """How many of the comparable numbers, or claims, match."""
+    scored = compared(rows[rows["kind"] == kind])
+    return f"{len(scored) - len(differing(scored)):,} of {len(scored):,}" if len(scored) else ""
+
+
+def reproducing(rows: pd.DataFrame) -> str:
+    found = verdicts(rows).values()
+    return f"{sum(text.startswith('reproduces') for text in found)} of {len(found)}"
+
+
+def counts(rows: pd.DataFrame) -> str:
+    shares = {
+        "printed numbers match": share(rows, "number"),
+        "claims are within our bounds": share(rows, "claim"),
+    }
+    parts = [f"{count} {what}" for what, count in shares.items() if count]
+    apart = len(rows) - len(compared(rows))
+    return "; ".join([*parts, *[f"{apart} not comparable"] * bool(apart)])
+
+
+def shown(rows: pd.DataFrame) -> list[pd.DataFrame]:
+    """A table of the printed numbers and one of the claims, with no more digits than the comparison needs."""
 
     def short(ours: str, theirs: str) -> str:
         decimals = max(len(theirs.partition(".")[2]) + 1, 3 if abs(float(ours)) < 10 else 1)
         return ours if ("e" in ours and len(ours) < 7) or "." not in ours else f"{float(ours):.{decimals}f}"
 
-    return rows.assign(reproduced=list(map(short, rows["reproduced"], rows["published"])))[COLUMNS[1:]]
+    rows = rows.assign(ours=list(map(short, rows["reproduced"], rows["published"])))
+    headers = {
+        "number": {"cell": "printed number", "published": "published"},
+        "claim": {"text": "what we measure", "section": "the paper's prose", "bound": "our bound"},
+    }
+    return [
+        part[[*header, "ours", "tolerance", "verdict"]].rename(columns=header)
+        for kind, header in headers.items()
+        if len(part := rows[rows["kind"] == kind])
+    ]

@@ -1,8 +1,8 @@
 """Compare our numbers with the papers', by rules that do not look at the outcome.
 
 A number matches within half a unit of its last printed digit, plus four standard errors of the
-difference between the two simulations, plus any error that the paper states. A claim in prose is
-an inequality, and matches unless it fails by more than four standard errors.
+difference between the two simulations, plus any error that the paper states. For a claim in prose we set
+a bound of our own, and it matches unless it fails by more than four standard errors.
 """
 
 import csv
@@ -63,6 +63,17 @@ class Value:
 
 
 @dataclass(frozen=True)
+class Entry:
+    """A table's entry, with the name of its row in the scorecard."""
+
+    text: str
+    cell: str
+
+    def __str__(self) -> str:
+        return self.text
+
+
+@dataclass(frozen=True)
 class Claim:
     """``value`` should be at most, at least or equal to ``bound``: ``relation`` is "≤", "≥" or "="."""
 
@@ -82,8 +93,11 @@ def published(exhibit: str) -> dict[str, dict[str, str]]:
         return {row["cell"]: row for row in csv.DictReader(file)}
 
 
-def _row(cell: str, printed: object, value: float, tolerance: float, verdict: str) -> dict[str, Any]:
+def _row(
+    kind: str, cell: str, printed: object, value: float, tolerance: float, verdict: str
+) -> dict[str, Any]:
     return {
+        "kind": kind,
         "cell": cell,
         "published": str(printed),
         "reproduced": f"{value:.9g}",
@@ -107,14 +121,22 @@ def score_numbers(
         noise = STANDARD_ERRORS * ours.difference_se(theirs, float(row["draws"] or math.inf))
         tolerance = rounding + noise + float(row["stated_error"] or 0)
         verdict = _verdict(row["comparable"] != "no" and cell in values, abs(ours.value - theirs), tolerance)
-        rows.append(_row(cell, row["published"], ours.value, tolerance, verdict))
+        rows.append(_row("number", cell, row["published"], ours.value, tolerance, verdict))
     return rows
 
 
-def score_claim(claim: Claim) -> dict[str, Any]:
+def score_claim(claim: Claim, section: str) -> dict[str, Any]:
     ours = claim.value if isinstance(claim.value, Value) else Value(claim.value)
     gap, tolerance = ours.value - claim.bound, STANDARD_ERRORS * ours.se
     miss = {"≤": gap, "≥": -gap, "=": abs(gap)}[claim.relation]
     words = {"≤": "at most", "≥": "at least", "=": "exactly"}[claim.relation]
-    cell = f"{claim.text}; claimed {words} {claim.bound:g}"
-    return _row(cell, f"{claim.bound:g}", ours.value, tolerance, _verdict(claim.comparable, miss, tolerance))
+    bound, verdict = f"{words} {claim.bound:g}", _verdict(claim.comparable, miss, tolerance)
+    row = _row(
+        "claim",
+        f"{claim.text}; our bound for {section}: {bound}",
+        f"{claim.bound:g}",
+        ours.value,
+        tolerance,
+        verdict,
+    )
+    return row | {"text": claim.text, "section": section, "bound": bound}

@@ -13,7 +13,7 @@ from hdcoint.inference import corrections
 from hdcoint.inference.results import ReliabilityWarning, format_pvalue
 from papers import factors, scoring, theory
 from papers.inputs import Inputs
-from papers.scoring import Value
+from papers.scoring import Entry, Value
 
 Values = dict[str, Value]
 Table = tuple[pd.DataFrame, Values]
@@ -26,10 +26,10 @@ def _pivot(inputs: Inputs, share: Callable[[Outcome], float]) -> Table:
     spec, rows, values = inputs.spec, [], {}
     across = [spec["columns"], *varying(inputs.select(), [*spec["rows"], spec["columns"]])]
     for title, outcomes in inputs.groups(spec["rows"]).items():
-        row = {axis_name(axis): str(outcomes[0].axes[axis]) for axis in spec["rows"]}
+        row: dict[str, object] = {axis_name(axis): str(outcomes[0].axes[axis]) for axis in spec["rows"]}
         for column, (outcome, *_) in inputs.groups(across, outcomes).items():
-            values[f"{title}, {column}"] = value = Value.share(share(outcome), len(outcome.stat))
-            row[column] = f"{value.value:.2f}"
+            values[cell := f"{title}, {column}"] = value = Value.share(share(outcome), len(outcome.stat))
+            row[column] = Entry(f"{value.value:.2f}", cell)
         rows.append(row)
     return pd.DataFrame(rows), values
 
@@ -56,8 +56,23 @@ def airy_quantiles(inputs: Inputs) -> Table:
         ):
             values[cell := f"r = {r}, q = {q}"] = exact = _exact_quantile(r, q)
             theirs = printed.get(cell, {}).get("published", "")
-            rows.append((r, q, f"{exact.value:.6f}", f"{simulated:.3f}", theirs))
+            rows.append((r, q, Entry(f"{exact.value:.6f}", cell), f"{simulated:.3f}", theirs))
     return pd.DataFrame(rows, columns=["r", "probability", "exact", "simulated", "published"]), values
+
+
+def critical_values(quantiles: pd.DataFrame) -> pd.DataFrame:
+    """What a page shows of `airy_quantiles`: a row for each r, and of all percentiles only the usual critical values."""
+    usual = quantiles[quantiles["probability"].isin([0.9, 0.95, 0.97, 0.99])]
+    shown = usual if quantiles["probability"].nunique() > 10 and len(usual) else quantiles
+    rows = [
+        {"r": r}
+        | {
+            f"q = {q}": Entry(f"{float(exact.text):.3f}", exact.cell)
+            for q, exact in zip(part["probability"], part["exact"], strict=True)
+        }
+        for r, part in shown.groupby("r", sort=False)
+    ]
+    return pd.DataFrame(rows)
 
 
 def statistics(inputs: Inputs) -> Table:
@@ -65,17 +80,22 @@ def statistics(inputs: Inputs) -> Table:
     simulated = {(row["k"], row["r"]): row for row in inputs.analyses[dataset]["tests"]}
     rows, values = [], {}
     for r in inputs.spec["r"]:
-        result, row = hdcoint.bykhovskaya_gorin(panel, k, r), {"r": str(r)}
+        result = hdcoint.bykhovskaya_gorin(panel, k, r)
+        row: dict[str, object] = {"r": r}
         for q in inputs.spec["probabilities"]:
-            values[f"r = {r}, q = {q}"] = exact = _exact_quantile(r, q)
-            row[f"q = {q}"] = f"{exact.value:.3f}"
+            values[cell := f"r = {r}, q = {q}"] = exact = _exact_quantile(r, q)
+            row[f"q = {q}"] = Entry(f"{exact.value:.3f}", cell)
         values |= {f"r = {r}, statistic": Value(result.stat), f"r = {r}, p-value": Value(result.pvalue)}
-        row |= {"stat": f"{result.stat:.7f}", "pvalue": format_pvalue(result.pvalue), "simulated pvalue": ""}
+        row |= {
+            "stat": Entry(f"{result.stat:.7f}", f"r = {r}, statistic"),
+            "pvalue": Entry(format_pvalue(result.pvalue), f"r = {r}, p-value"),
+            "simulated pvalue": "",
+        }
         if found := simulated.get((k, r)):
-            values[f"r = {r}, simulated p-value"] = Value.share(
+            values[cell := f"r = {r}, simulated p-value"] = Value.share(
                 found["pvalue_simulated"], found["reps"], whole=1
             )
-            row["simulated pvalue"] = format_pvalue(found["pvalue_simulated"])
+            row["simulated pvalue"] = Entry(format_pvalue(found["pvalue_simulated"]), cell)
         rows.append(row)
     return pd.DataFrame(rows), values
 
@@ -119,8 +139,11 @@ def extremes(inputs: Inputs) -> Table:
         ):
             found |= {f"{end} edge": Value(edge), f"{end} mean": Value.mean(sample)}
             found |= {f"{end} {100 * q:g}%": Value.quantile(sample, q) for q in (0.025, 0.975)}
-        rows.append({"p": n, "T": t} | {name: f"{value.value:.3f}" for name, value in found.items()})
-        values |= {f"p = {n}, T = {t}, {name}": value for name, value in found.items()}
+        entries = {
+            name: Entry(f"{value.value:.3f}", f"p = {n}, T = {t}, {name}") for name, value in found.items()
+        }
+        rows.append({"p": n, "T": t} | entries)
+        values |= {entries[name].cell: value for name, value in found.items()}
     return pd.DataFrame(rows), values
 
 
@@ -142,16 +165,23 @@ def limits(inputs: Inputs) -> Table:
 
 
 def johansen_tests(inputs: Inputs) -> Table:
-    rows, values = [], {}
+    rows = []
+    values: Values = {}
     for dataset, panel in inputs.panels.items():
         for correction, label in {None: "none", "onatski_wang": "OW19", "johansen_2002": "J02"}.items():
             result = hdcoint.johansen(panel, 1, "restricted_trend", correction=correction)
             for name in corrections.STATISTICS[correction]:
                 stat, pvalue = getattr(result, name)[0], getattr(result, f"{name}_pvalues")[0]
                 critical = getattr(result, f"{name}_critical_values")[0.05][0]
-                values[f"{dataset}, {name}, {correction or 'raw'}"] = Value(stat)
-                values[f"{name}, 5% critical value"] = Value(critical)
-                numbers = (f"{stat:.2f}", f"{critical:.2f}", format_pvalue(pvalue))
+                found = {
+                    f"{dataset}, {name}, {correction or 'raw'}": stat,
+                    f"{name}, 5% critical value": critical,
+                }
+                values |= {cell: Value(value) for cell, value in found.items()}
+                numbers = (
+                    *(Entry(f"{value:.2f}", cell) for cell, value in found.items()),
+                    format_pvalue(pvalue),
+                )
                 rows.append((inputs.title(dataset), name.replace("_eig", " eigenvalue"), label, *numbers))
     return pd.DataFrame(rows, columns=["data", "test", "correction", "stat", "5% value", "pvalue"]), values
 
@@ -163,12 +193,13 @@ def panic(inputs: Inputs) -> Table:
         column, found = {}, {"factors": Value(factors.FACTORS)}
         for dataset, panel in inputs.panels.items():
             stationary = panel.columns[factors.panic(np.diff(panel.to_numpy(), axis=0), reading)]
-            column[f"{dataset}: stationary parts"] = f"{len(stationary)} ({', '.join(stationary) or 'none'})"
+            text = f"{len(stationary)} ({', '.join(stationary) or 'none'})"
+            column[f"{dataset}: stationary parts"] = Entry(text, f"{dataset}, stationary parts ({reading})")
             found[f"{dataset}, stationary parts"] = Value(len(stationary))
         for least in (3, 6):
             name = f"of 10,000 null draws, those with {least} or more"
             found[name] = Value.share((counts[reading] >= least).mean(), len(counts[reading]), whole=10_000)
-            column[name] = f"{found[name].value:.0f}"
+            column[name] = Entry(f"{found[name].value:.0f}", f"{name} ({reading})")
         table[reading] = column
         values |= {f"{name} ({reading})": value for name, value in found.items()}
     return pd.DataFrame(table).rename_axis("quantity").reset_index(), values

@@ -13,8 +13,15 @@ from papers import kinds
 from pipeline.digests import ROOT
 
 SCHEMA = ROOT / "workflow/config.schema.yaml"
-# The notebooks that show exhibits. Every other notebook belongs to a data set.
-NOTEBOOKS = ("bg22", "bg25", "ow19", "bgk", "robustness")
+# The notebooks that show exhibits, with their names in the navigation. Every other notebook belongs to a data set.
+NOTEBOOKS = {
+    "tutorial": "Tutorial",
+    "bg22": "BG22",
+    "bg25": "BG25",
+    "ow19": "OW19",
+    "bgk": "BGK",
+    "robustness": "Robustness",
+}
 
 
 class ConfigError(ValueError):
@@ -97,7 +104,9 @@ def notebook_of(exhibit: str) -> str:
 
 
 def _dataset(name: str, dataset: Spec) -> None:
-    if name in NOTEBOOKS:
+    if (
+        name in NOTEBOOKS and name != "tutorial"
+    ):  # configs older than that notebook may use its name, and take its place
         raise ValueError("this name belongs to a notebook. Choose another.")
     if "source" in dataset and "path" in dataset:
         raise ValueError("this name belongs to a built-in data set, which takes no path. Choose another.")

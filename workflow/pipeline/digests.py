@@ -124,15 +124,12 @@ def of_user_code(path: Path) -> str:
     return of_data(list(seen.values()), of_code(*sorted(ours)))
 
 
-def of_project() -> str:
+def project_files() -> list[Path]:
     """Everything that a result can depend on, apart from the config and the data."""
     patterns = ("Snakefile", "src/**/*.*", "workflow/**/*.*", "notebooks/*.ipynb", "data/published/*.csv")
     suffixes = ("", ".py", ".smk", ".csv", ".html", ".ipynb")
-    return of_files(
-        *sorted(
-            path
-            for pattern in patterns
-            for path in ROOT.glob(pattern)
-            if path.suffix in suffixes and path.is_file()
-        )
-    )
+    return sorted(path for pattern in patterns for path in ROOT.glob(pattern) if path.suffix in suffixes)
+
+
+def of_project() -> str:
+    return of_files(*project_files())

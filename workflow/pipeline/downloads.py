@@ -73,13 +73,13 @@ def failed(name: str) -> bool:
     return "error" in last(name)
 
 
+def present(name: str) -> bool:
+    return bool(state(name)["stamp"])
+
+
 def due(name: str) -> bool:
     """Whether the file is missing, or has changed since it was checked."""
-    return not state(name)["stamp"] or last(name) != state(name)
-
-
-def never_here(name: str) -> bool:
-    return not state(name)["stamp"] and not last(name).get("stamp")
+    return not present(name) or last(name) != state(name)
 
 
 def advice(name: str) -> str:

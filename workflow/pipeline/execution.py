@@ -1,21 +1,27 @@
 """Execute a notebook with papermill on this environment's own kernel, and render it."""
 
+import base64
 import os
 import sys
 import tempfile
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
+import latex2mathml.converter
 import nbformat
 import papermill
 from nbconvert import HTMLExporter
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
+from nbconvert.preprocessors import CoalesceStreamsPreprocessor
 from traitlets.config import Config
 
-from hdcoint import pages
+from pipeline import palette, site
 from pipeline.files import write_json, write_text
+from pipeline.layout import Layout
 
 
-def execute(template: Path, parameters: dict[str, Any], cwd: Path | None) -> nbformat.NotebookNode:
+def execute(template: nbformat.NotebookNode, parameters: dict[str, Any], cwd: Path) -> nbformat.NotebookNode:
     # A socket's path must be short, which a cluster's TMPDIR may not be.
     with tempfile.TemporaryDirectory(dir="/tmp" if len(tempfile.gettempdir()) > 60 else None) as folder:
         # This kernel comes before any that the user has registered under the same name.
@@ -25,10 +31,12 @@ def execute(template: Path, parameters: dict[str, Any], cwd: Path | None) -> nbf
             {"argv": command, "display_name": "Python 3", "language": "python"},
         )
         os.environ.update(JUPYTER_PATH=folder, JUPYTER_RUNTIME_DIR=folder, IPYTHONDIR=folder)
+        os.environ.pop("MPLBACKEND", None)  # the kernel chooses the one that puts figures in the notebook
+        write_json(copy := Path(folder, "template.ipynb"), template)
         # Kernels that start together race for TCP ports, so each gets sockets in its own folder.
         sockets = Config({"KernelManager": {"transport": "ipc", "ip": str(Path(folder, "kernel"))}})
         return papermill.execute_notebook(
-            template,
+            copy,
             None,
             parameters,
             kernel_name="python3",
@@ -40,26 +48,68 @@ def execute(template: Path, parameters: dict[str, Any], cwd: Path | None) -> nbf
         )
 
 
+class _Mathematics(IPythonRenderer):
+    """Browsers draw MathML themselves, so a page needs no script and no font."""
+
+    def inline_math(self, body: str, display: str = "inline") -> str:
+        mathml = latex2mathml.converter.convert(body, display=display)
+        return mathml.replace("<mo>&#x0002F;", '<mo lspace="0" rspace="0">/')  # as TeX sets T/N
+
+    def block_math(self, body: str) -> str:
+        return f'<div class="equation">{self.inline_math(body, "block")}</div>'
+
+
+def _markdown(source: str) -> str:
+    return MarkdownWithMath(renderer=_Mathematics(escape=False, exclude_anchor_links=True)).render(source)
+
+
+def _tidy(notebook: nbformat.NotebookNode, parameters: dict[str, Any]) -> None:
+    """Without times, paths, progress bars and random ids, the same results give the same file."""
+    notebook.metadata["papermill"] = {"parameters": parameters}
+    for index, cell in enumerate(notebook.cells):
+        kept = {"tags": cell.metadata.get("tags", [])} | {
+            key: cell.metadata[key] for key in ("alt",) if key in cell.metadata
+        }
+        cell.id, cell.metadata = f"cell-{index}", kept
+        if cell.cell_type != "code":
+            continue
+        if "show-code" not in cell.metadata["tags"]:
+            cell.metadata["jupyter"] = {"source_hidden": True}
+        cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+        for output in cell.outputs:
+            if png := output.get("data", {}).get("image/png"):
+                output.data["image/png"] = base64.b64encode(palette.reduced(base64.b64decode(png))).decode()
+                if "alt" in cell.metadata:
+                    output.metadata["image/png"] = {"alt": cell.metadata["alt"]}
+    notebook.update(CoalesceStreamsPreprocessor().preprocess(notebook, {})[0])
+
+
 def render(
+    layout: Layout,
     template: Path,
     parameters: dict[str, Any],
     title: str | None,
-    notebook_path: str,
-    html_path: str,
-    *,
-    in_place: bool = False,
+    outputs: tuple[str, str],
+    without: Collection[str] = (),
 ) -> None:
-    """With ``in_place``, it runs in its own folder. The page shows the code of cells tagged "show-code"."""
-    notebook = execute(template, parameters, Path(notebook_path).parent.resolve() if in_place else None)
-    # Without times, paths and random ids, the same results give the same file.
-    notebook.metadata["papermill"] = {"parameters": parameters}
-    for index, cell in enumerate(notebook.cells):
-        cell.id, cell.metadata = f"cell-{index}", {"tags": cell.metadata.get("tags", [])}
-    write_text(notebook_path, nbformat.writes(notebook) + "\n")
+    """Run the template in its output's folder, less the cells with a tag in ``without``.
+
+    The page shows the code of the cells tagged "show-code".
+    """
+    source = nbformat.read(template, 4)
+    source.cells = [cell for cell in source.cells if set(without).isdisjoint(cell.metadata.get("tags", []))]
+    notebook = execute(source, parameters, Path(outputs[0]).parent.resolve())
+    _tidy(notebook, parameters)
+    write_text(outputs[0], nbformat.writes(notebook) + "\n")
     for cell in notebook.cells:
-        if cell.cell_type == "code" and "show-code" not in cell.metadata["tags"]:
+        if "jupyter" in cell.metadata:
             cell.metadata["transient"] = {"remove_source": True}
-    exporter = HTMLExporter(template_name="basic", exclude_output_prompt=True, exclude_input_prompt=True)
-    home = "../" * (len(Path(html_path).parts) - 3) + "index.html"  # at the top of results/<scale>
-    body = f'<p><a href="{home}">All results</a></p>' + exporter.from_notebook_node(notebook)[0]
-    write_text(html_path, pages.page(title or notebook.metadata["title"], body))
+    exporter = HTMLExporter(
+        template_name="basic",
+        exclude_output_prompt=True,
+        exclude_input_prompt=True,
+        filters={"markdown2html": _markdown},
+    )
+    site.write(
+        layout, outputs[1], title or notebook.metadata["title"], exporter.from_notebook_node(notebook)[0]
+    )

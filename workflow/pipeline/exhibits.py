@@ -1,11 +1,14 @@
-"""Load what an exhibit is made from, by the same list of files that its rule waits for."""
+"""Load what an exhibit is made from, by the same list of files that its rule waits for, and write down what made it."""
+
+from typing import Any
 
 import numpy as np
+import yaml
 
 from papers.inputs import Inputs
 from pipeline import draws, shards
 from pipeline.configuration import uses
-from pipeline.files import read_json
+from pipeline.files import read_json, write_json, write_text
 from pipeline.layout import Layout
 
 
@@ -34,3 +37,11 @@ def load(layout: Layout, name: str) -> Inputs:
         panic_counts=shards.read(layout.panic(name))[1] if layout.panic(name) in files else {},
         airy_sums=np.concatenate(points).cumsum(axis=1) if points else np.empty(0),
     )
+
+
+def document(layout: Layout, name: str, record: dict[str, Any], config_path: str, record_path: str) -> None:
+    config = yaml.safe_dump(
+        layout.exhibit_config(name), allow_unicode=True, default_flow_style=None, sort_keys=False, width=110
+    )
+    write_text(config_path, config)
+    write_json(record_path, record | {"scale": layout.scale})

@@ -17,6 +17,7 @@ SYMBOLS = {
     "~": r"\textasciitilde{}",
     "−": "$-$",
     "–": "--",
+    "§": r"\S{}",
     "…": r"\dots{}",
     "×": r"$\times$",
     "·": r"$\cdot$",
@@ -30,7 +31,7 @@ SYMBOLS = {
     "Π": r"$\Pi$",
 }
 ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"', "\u0327": "c"}
-ROWS_PER_PAGE = 40
+LINES_PER_PAGE = 40
 
 
 def write_csv(path: str | Path, table: pd.DataFrame) -> None:
@@ -66,25 +67,39 @@ def _character(character: str) -> str:
     return f"{{[}}U+{ord(character):04X}{{]}}"  # plain pdfLaTeX has no glyph for it
 
 
-def write_latex(path: str | Path, table: pd.DataFrame, caption: str) -> None:
-    """The file needs no package. It compiles alone, and works with \\input too."""
+def _entry(ours: str, published: str, verdict: str) -> str:
+    if not published:
+        return latex(ours)
+    mark = {"differs": r"$^\dagger$", "not comparable": "$^*$"}.get(verdict, "")
+    return rf"\shortstack[r]{{\strut {latex(ours)}\\\scriptsize({latex(published)}){mark}}}"
 
-    def line(cells: object) -> str:
-        return " & ".join(map(latex, cells)) + r" \\"  # type: ignore[call-overload]
 
-    alignment = "".join("r" if _is_number(str(value)) else "l" for value in table.iloc[0])
+def write_latex(path: str | Path, table: dict[str, list], caption: str, name: str) -> None:
+    """``table`` is as from `records.compared`. The file needs no package.
+
+    It compiles alone, and works with \\input too. It does not float, so it may stand inside a float of the user's.
+    """
+    header, body = table["header"], table["body"]
+    verdicts = {verdict for row in body for _, _, verdict in row} - {""}
+    key = " Published values are in brackets." * bool(verdicts)
+    key += r" $\dagger$ marks a miss." * ("differs" in verdicts)
+    key += " $*$ marks a value that is not comparable." * ("not comparable" in verdicts)
+    step = LINES_PER_PAGE // (2 if verdicts else 1)
+    alignment = "".join("r" if _is_number(text) else "l" for text, _, _ in body[0])
     lines = [
         r"\expandafter\ifx\csname @nodocument\endcsname\relax \def\hdcointend{}\else",
         r"\documentclass{article}\setlength{\oddsidemargin}{-0.4in}\setlength{\textwidth}{7.1in}",
         r"\def\hdcointend{\end{document}}\begin{document}\fi",
     ]
-    for start in range(0, len(table), ROWS_PER_PAGE):
+    title = r"\expandafter\def\csname @captype\endcsname{table}"
+    title += rf"\caption[{latex(name)}]{{{latex(caption)}{key}}}\label{{tab:{name}}}"
+    for start in range(0, len(body), step):
         lines += [
-            r"\begin{center}\begin{minipage}{\linewidth}\centering\footnotesize",
-            latex(caption + " (continued)" * (start > 0)) + r"\par\smallskip",
+            r"\begin{center}\begin{minipage}{\linewidth}\centering",
+            (r"\tablename~\thetable, continued" if start else title) + r"\par\smallskip\footnotesize",
             rf"\begin{{tabular}}{{{alignment}}}\hline",
-            line(table.columns) + r" \hline",
-            *map(line, table.iloc[start : start + ROWS_PER_PAGE].itertuples(index=False)),
+            " & ".join(map(latex, header)) + r" \\ \hline",
+            *(" & ".join(_entry(*entry) for entry in row) + r" \\" for row in body[start : start + step]),
             r"\hline\end{tabular}\end{minipage}\end{center}",
         ]
     write_text(path, "\n".join([*lines, r"\hdcointend", ""]))

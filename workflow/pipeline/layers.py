@@ -6,6 +6,7 @@ from contextlib import suppress
 from copy import deepcopy
 from typing import Any
 
+import yaml
 from snakemake.utils import update_config
 
 from hdcoint.experiments import Spec, schema
@@ -49,8 +50,12 @@ def typed(given: Spec) -> Spec:
             }
         if isinstance(value, list):
             return [read(item, text) for item in value]
-        with suppress(TypeError, ValueError):
-            return json.loads(value.lower() if value in ("True", "False") else value)
+        for load in (
+            (json.loads, yaml.safe_load) if isinstance(value, str) else ()
+        ):  # YAML takes 1e-3 for text
+            with suppress(ValueError, yaml.YAMLError):
+                if isinstance(found := load(value), int | float):
+                    return found
         return value
 
     return read(dict(given), words)

@@ -89,7 +89,11 @@ class Layout:
         return Path(self.config["datasets"][dataset]["path"]).expanduser()
 
     def template(self, notebook: str) -> Path:
-        return digests.ROOT / "notebooks" / f"{notebook if notebook in NOTEBOOKS else 'dataset'}.ipynb"
+        return (
+            digests.ROOT
+            / "notebooks"
+            / f"{'dataset' if notebook in self.config['datasets'] else notebook}.ipynb"
+        )
 
     def empirical_tables(self, dataset: str) -> list[str]:
         return [
@@ -111,6 +115,12 @@ class Layout:
 
         return pd.read_parquet(self.panel(dataset))
 
+    def test_options(self, dataset: str) -> Spec:
+        """What all tests of a data set share."""
+        spec = self.config["datasets"][dataset]
+        reps = plan.lowered(spec.get("reps", 999), self.scale, plan.QUICK_BOOTSTRAP)
+        return {"level": spec.get("level", 0.05), "reps": reps, "seed": self.config["seed"]}
+
     def analysis(self, dataset: str) -> str:
         return f"{self.root}/empirical/{dataset}/analysis.json"
 
@@ -126,7 +136,20 @@ class Layout:
 
     def exhibit_files(self, exhibit: str) -> list[str]:
         suffixes = (".pdf", ".png") if self.folder(exhibit) == "figures" else (".csv", ".tex")
-        return [self.record(exhibit).removesuffix(".json") + suffix for suffix in (*suffixes, ".json")]
+        return [
+            self.record(exhibit).removesuffix(".json") + suffix for suffix in (*suffixes, ".yaml", ".json")
+        ]
+
+    def exhibit_config(self, exhibit: str) -> Spec:
+        """The part of the config that makes it."""
+        names = {section: self.used(section, [exhibit]) for section in ("experiments", "ensembles")}
+        names |= {"datasets": self.behind([exhibit]), "exhibits": [exhibit]}
+        parts = {
+            section: {name: self.config[section][name] for name in used}
+            for section, used in names.items()
+            if used
+        }
+        return {"seed": self.config["seed"]} | parts
 
     def exhibit_inputs(self, exhibit: str) -> list[str]:
         spec = self.config["exhibits"][exhibit]
@@ -164,7 +187,8 @@ class Layout:
         return [name for name in exhibits if not set(self.sources(self.behind([name]))) & set(missing)]
 
     def shown_in(self, notebook: str) -> list[str]:
-        return [name for name in self.config["exhibits"] if notebook_of(name) == notebook]
+        shows = notebook in NOTEBOOKS and notebook not in self.config["datasets"]
+        return [name for name in self.config["exhibits"] if shows and notebook_of(name) == notebook]
 
     # What a run makes: all of the config, or what its ``only`` names and what that needs.
 
@@ -203,11 +227,12 @@ class Layout:
     def user_files(self) -> dict[str, Path]:
         return {name: self.user_file(name) for name in self.data() if "path" in self.config["datasets"][name]}
 
+    def topics(self) -> list[str]:
+        """The notebooks that show exhibits, which every page links to."""
+        return [name for name in NOTEBOOKS if self.wanted(name) and self.shown_in(name)]
+
     def notebooks(self, missing: Collection[str]) -> list[str]:
-        return [
-            *(name for name in NOTEBOOKS if self.wanted(name) and self.shown_in(name)),
-            *self.datasets(missing),
-        ]
+        return [*self.topics(), *self.datasets(missing)]
 
     def everything(self, missing: Collection[str]) -> list[str]:
         """All that the front page links to, besides `notebooks`."""

@@ -12,6 +12,7 @@ from pipeline.files import write_json
 from pipeline.layout import Layout
 
 PACKAGES = [
+    "latex2mathml",
     "matplotlib",
     "nbconvert",
     "numba",

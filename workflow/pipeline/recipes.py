@@ -8,7 +8,7 @@ from functools import cache
 
 from papers import kinds
 from pipeline import digests, downloads, plan
-from pipeline.configuration import NOTEBOOKS, uses
+from pipeline.configuration import uses
 from pipeline.layout import Layout
 
 
@@ -49,7 +49,11 @@ def draws_table(layout: Layout, experiment: str) -> str:
 def experiment_notebook(layout: Layout, experiment: str) -> str:
     template = digests.of_files(digests.ROOT / "notebooks/experiment.ipynb")
     return _of(
-        "experiment_notebook", template, experiment_plot(layout, experiment), draws_table(layout, experiment)
+        "experiment_notebook",
+        template,
+        layout.topics(),
+        experiment_plot(layout, experiment),
+        draws_table(layout, experiment),
     )
 
 
@@ -80,10 +84,10 @@ def exhibit(layout: Layout, exhibit: str) -> str:
     data = analyse if spec["kind"] in kinds.READ_ANALYSIS else panel
     return _of(
         layout.folder(exhibit).removesuffix("s"),
-        spec,
+        layout.exhibit_config(exhibit),
         _published(),
         [collect(layout, name) for name in uses(spec, "experiments")],
-        [(layout.config["datasets"][name], data(layout, name)) for name in uses(spec, "datasets")],
+        [data(layout, name) for name in uses(spec, "datasets")],
         [list(layout.ensemble_tasks(name)) for name in uses(spec, "ensembles")],
         spec["kind"] == "panic" and panic(layout, exhibit),
     )
@@ -92,11 +96,11 @@ def exhibit(layout: Layout, exhibit: str) -> str:
 def notebook(layout: Layout, notebook: str, missing: Collection[str]) -> str:
     shown = (
         [(name, exhibit(layout, name)) for name in layout.at_hand(layout.shown_in(notebook), missing)]
-        if notebook in NOTEBOOKS
+        if notebook not in layout.config["datasets"]
         else analyse(layout, notebook)
     )
     code = digests.of_code("pipeline.showing"), digests.of_files(layout.template(notebook))
-    return _of("notebook", code, shown, list(map(downloads.advice, missing)))
+    return _of("notebook", code, layout.topics(), shown, list(map(downloads.advice, missing)))
 
 
 def front_page(layout: Layout, missing: Collection[str]) -> str:

@@ -1,17 +1,27 @@
-"""What the notebook templates call. They hold the prose, and these show the results."""
+"""What the notebooks call. They hold the prose and the library calls, and these show the workflow's results.
 
+A notebook runs in its own folder. A template that is opened by hand takes the best results that this checkout has.
+"""
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from contextlib import chdir
+from itertools import dropwhile
 from pathlib import Path
 
 import pandas as pd
 
-from hdcoint.inference.results import format_pvalue
+from hdcoint import pages
+from hdcoint.inference.results import ReliabilityWarning, format_pvalue
 from hdcoint.pages import Block, Picture, Text, show
-from papers import scorecard
+from papers import findings, scorecard
+from pipeline import displays
+from pipeline.digests import ROOT
 from pipeline.files import read_json
 
 QUICK = "Quick run: these results rest on few draws. They show that the workflow runs; do not cite them."
-# A longer table, or a longer list of scores, is cut to this many rows.
-MOST_ROWS = 40
 
 
 def say(text: str) -> None:
@@ -19,75 +29,94 @@ def say(text: str) -> None:
 
 
 def scale_notice(results: Path) -> list[Block]:
-    return [Text(QUICK, kind="warning")] if results.name == "quick" else []
+    return [Text(QUICK, kind="warning")] if results.resolve().name == "quick" else []
 
 
-class Paper:
-    def __init__(self, results: str, exhibits: list[str], missing: list[str]) -> None:
-        self.results = Path(results)
-        self.records = {
-            name: next(
-                path
-                for folder in ("figures", "tables")
-                if (path := self.results / folder / f"{name}.json").exists()
-            )
-            for name in exhibits
+def use_style() -> None:
+    """The project's look, for the figures that a notebook draws itself."""
+    import matplotlib as mpl
+
+    from hdcoint import plots
+
+    mpl.rcParams.update(
+        plots.STYLE | {"figure.dpi": 120, "figure.figsize": (6, 3.6), "savefig.dpi": "figure"}
+    )
+
+
+class Page:
+    def __init__(self, notebook: str, results: str | None) -> None:
+        warnings.simplefilter("ignore", ReliabilityWarning)  # a printed result repeats them
+        made = (ROOT / "results" / scale for scale in ("paper", "quick"))
+        stamped = (folder for folder in made if (folder / f"stamps/notebooks/{notebook}.ipynb.json").exists())
+        self.results = Path(results or os.path.relpath(next(stamped, ROOT / "results/published")))
+
+    def levels(self, dataset: str) -> pd.DataFrame | None:
+        """A data set as the workflow tests it, or None if it is not to be had."""
+        if (stored := self.results / "empirical" / dataset / "panel.parquet").exists():
+            return pd.read_parquet(stored)
+        if self.results.resolve().name != "published":
+            return None
+        from pipeline import panels  # the snapshot holds none of other people's data
+
+        config = read_json(self.results / "provenance.json")["config"]
+        try:
+            with chdir(ROOT):
+                return panels.from_source(config, dataset)
+        except OSError as error:
+            print(f"The source of {dataset} {error}.", file=sys.stderr)
+            return None
+
+
+class Paper(Page):
+    def __init__(
+        self, notebook: str, results: str | None, exhibits: list[str] | None, missing: Sequence[str]
+    ) -> None:
+        super().__init__(notebook, results)
+        found = {
+            path.stem: path
+            for folder in ("figures", "tables")
+            for path in sorted(self.results.glob(f"{folder}/{notebook}_*.json"))
         }
-        self.scores = scorecard.gather(self.records.values())
+        self.records = {
+            name: found[name] for name in (found if exhibits is None else exhibits) if name in found
+        }
         show([*scale_notice(self.results), *(Text(text, kind="warning") for text in missing)])
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.records
 
     def table(self, name: str) -> pd.DataFrame:
         return pd.read_csv(self.records[name].with_suffix(".csv"))
 
     def show(self, *names: str) -> None:
         for name in names:
-            show(
-                self._exhibit(name)
-                if name in self.records
-                else [
-                    Text(
-                        f"{name} did not run: its data is missing, or the config leaves it out.",
-                        kind="warning",
-                    )
-                ]
-            )
-
-    def _exhibit(self, name: str) -> list[Block]:
-        record = self.records[name]
-        caption = f"{name}. {read_json(record)['caption']}"
-        if record.parent.name == "figures":
-            blocks: list[Block] = [Picture(record.with_suffix(".png").read_bytes(), caption)]
-        else:
-            table = pd.read_csv(record.with_suffix(".csv"), dtype=str)
-            if (step := -(-len(table) // MOST_ROWS)) > 1:
-                table, caption = (
-                    table.iloc[step - 1 :: step],
-                    f"{caption} One row in {step} is shown; the CSV file has all.",
+            if name in self:
+                pages.show_html(displays.exhibit(self.records[name], f"{self.results.as_posix()}/"))
+            else:
+                show(
+                    [
+                        Text(
+                            f"{name} did not run: its data is missing, or the config leaves it out.",
+                            kind="warning",
+                        )
+                    ]
                 )
-            blocks = [table]
-        blocks.append(Text(caption, kind="caption"))
-        rows = self.scores[self.scores["exhibit"] == name]
-        if len(rows):
-            misses = rows[rows["verdict"] != "match"]
-            listed = rows if len(rows) <= 12 else misses.head(MOST_ROWS)
-            blocks.append(
-                Text(f"Of the numbers and claims checked against the paper, {scorecard.totals(rows)}.")
-            )
-            blocks += [scorecard.shown(listed)] if len(listed) else []
-            blocks += [list(dict.fromkeys(misses["reason"]))] if len(misses) else []
-        return blocks
 
     def conclude(self) -> None:
-        differing = list(dict.fromkeys(self.scores["exhibit"][self.scores["verdict"] == "differs"]))
-        where = f" The differences are in {', '.join(differing)}." if differing else ""
-        say(f"Across {len(self.records)} exhibits, {scorecard.totals(self.scores)}.{where}")
+        scores = scorecard.gather(self.records.values())
+        if len(scorecard.compared(scores)):
+            say(findings.of_paper(scores))
 
 
-class Dataset:
-    def __init__(self, results: str, name: str) -> None:
-        self.results = Path(results)
-        self.analysis = read_json(self.results / "empirical" / name / "analysis.json")
-        self.levels = pd.read_parquet(self.results / "empirical" / name / "panel.parquet")
+class Dataset(Page):
+    def __init__(self, name: str, results: str | None) -> None:
+        super().__init__(name, results)
+        if not (analysis := self.results / "empirical" / name / "analysis.json").exists():
+            raise FileNotFoundError(f"There are no results for {name} yet. Run: make quick")
+        self.analysis = read_json(analysis)
+        if (panel := self.levels(name)) is None:
+            raise FileNotFoundError(f"The data of {name} is not at hand. docs/data.md says how to get it.")
+        self.panel = panel
 
     def introduce(self, title: str, credit: str, published: str) -> None:
         """A paper's own result comes first, and any caveat after it."""
@@ -113,7 +142,28 @@ class Dataset:
                 "The robustness notebook measures both effects."
             )
 
-    def show(self, section: str) -> None:
+    def show(self, section: str, start: int = 0) -> None:
+        """A section of the report, from one of its blocks on."""
         from hdcoint import report  # it loads matplotlib
 
-        show(report.section(section, self.analysis, self.levels))
+        show(report.section(section, self.analysis, self.panel)[start:])
+
+    def figures(self, section: str) -> None:
+        """The rest of a section from its figure on, where the notebook has printed what comes before."""
+        from hdcoint import report
+
+        show(
+            dropwhile(
+                lambda block: not isinstance(block, Picture),
+                report.section(section, self.analysis, self.panel),
+            )
+        )
+
+    def files(self, name: str) -> None:
+        stem = f"{self.results.as_posix()}/empirical/{name}"
+        links = " · ".join(
+            displays.link(f"{stem}/{file}", file) for file in ("tests.csv", "pairs.csv", "vectors.csv")
+        )
+        scale = "quick" if scale_notice(self.results) else "paper"
+        command = f"snakemake --cores all results/{scale}/notebooks/{name}.html"
+        pages.show_html(f'<p class="source">{links} · <code>{command}</code></p>')

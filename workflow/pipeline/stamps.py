@@ -1,6 +1,7 @@
-"""A stamp says which recipe made a job's outputs: ``python -m pipeline.stamps RECIPE OUTPUT …`` writes one.
+"""A stamp says which recipe made a job's outputs.
 
 Stamps are kept with the results, so they need neither Snakemake's metadata nor modification times.
+``python -m pipeline.stamps RESOLVED_CONFIG SOURCES RECIPE OUTPUT …`` writes one, unless the sources were edited meanwhile.
 """
 
 import sys
@@ -19,7 +20,7 @@ def _path(outputs: Sequence[str]) -> Path:
 def _stamp(recipe: str, outputs: Sequence[str]) -> dict[str, str]:
     """Jupyter saves a notebook that is only read, so there the content does not count."""
     present = (path for path in map(Path, outputs) if path.is_file() and path.suffix != ".ipynb")
-    return {"recipe": recipe} | {path.name: digests.of_file(path) for path in present}
+    return {"recipe": recipe} | {path.as_posix(): digests.of_file(path) for path in present}
 
 
 def write(recipe: str, *outputs: str) -> None:
@@ -36,5 +37,20 @@ def stale(recipe: str, *outputs: str) -> bool:
         return True
 
 
+def sources(config: dict) -> str:
+    """A digest of when the code and the user's data were last written. Even an edit that was undone changes it."""
+    data = [Path(spec["path"]).expanduser() for spec in config["datasets"].values() if "path" in spec]
+    paths = [*digests.project_files(), *data, *(file for path in data for file in sorted(path.glob("*")))]
+    return digests.of_data([path.stat().st_mtime_ns for path in paths if path.is_file()])
+
+
 if __name__ == "__main__":
-    write(*sys.argv[1:])
+    resolved, at_start, *arguments = sys.argv[1:]
+    if sources(read_json(resolved)) == at_start:
+        write(*arguments)
+    else:
+        _path(arguments[1:]).unlink(missing_ok=True)
+        print(
+            f"Code or data changed during the run, so the next run makes {arguments[1]} again.",
+            file=sys.stderr,
+        )

@@ -62,6 +62,8 @@ def _attempt(url: str) -> bytes:
             raise PassingError("closed the connection without an answer") from error
         if isinstance(error, requests.exceptions.SSLError):
             raise UnavailableError("gave no secure connection (a TLS or certificate error)") from error
+        if isinstance(error, requests.ReadTimeout):
+            raise UnavailableError(f"gave no answer within {PATIENCE} seconds") from error
         raise UnavailableError("could not be reached") from error
     if not response.ok:
         raise _refusal(response)

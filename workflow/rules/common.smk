@@ -42,7 +42,9 @@ except configuration.ConfigError as error:
 # Snakemake would then rerun every job after any edit of the config, or in another environment.
 RESOLVED = f".snakemake/hdcoint/{digests.of_data(CONFIG)}.json"
 RUN = f"{shlex.quote(sys.executable)} -P -m"
-STAMP = f"{RUN} pipeline.stamps"
+STAMP = f"{RUN} pipeline.stamps {RESOLVED} {stamps.sources(CONFIG)}"
+
+STALE = set()  # the outputs whose stamps do not show today's recipe
 
 
 def layout(wildcards):
@@ -52,6 +54,17 @@ def layout(wildcards):
 def of_job(function):
     """A function of a layout and a rule's other wildcards, in the form that Snakemake calls."""
     return lambda wildcards: function(layout(wildcards), **{key: value for key, value in wildcards.items() if key != "scale"})
+
+
+def reported(category):
+    """Only --report calls this, once every job has been checked."""
+
+    def checked(wildcards):
+        if STALE:
+            raise WorkflowError(f"{min(STALE)} is not current. Run the workflow first, with the same config as the report.")
+        return category
+
+    return checked
 
 
 def one_of(names):

@@ -8,8 +8,8 @@ rule figure:
         of_job(Layout.exhibit_inputs),
     output:
         "results/{scale}/figures/{exhibit}.pdf",
-        report("results/{scale}/figures/{exhibit}.png", CAPTION, "Figures"),
-        "results/{scale}/figures/{exhibit}.json",
+        report("results/{scale}/figures/{exhibit}.png", CAPTION, reported("Figures")),
+        multiext("results/{scale}/figures/{exhibit}", ".yaml", ".json"),
     wildcard_constraints:
         exhibit=exhibits_in("figures"),
     params:
@@ -25,8 +25,8 @@ rule table:
     input:
         of_job(Layout.exhibit_inputs),
     output:
-        report("results/{scale}/tables/{exhibit}.csv", CAPTION, "Tables"),
-        multiext("results/{scale}/tables/{exhibit}", ".tex", ".json"),
+        report("results/{scale}/tables/{exhibit}.csv", CAPTION, reported("Tables")),
+        multiext("results/{scale}/tables/{exhibit}", ".tex", ".yaml", ".json"),
     wildcard_constraints:
         exhibit=exhibits_in("tables"),
     params:

@@ -15,10 +15,15 @@ def force(outputs):
 
 
 @cache
+def current(here, dataset):
+    return Path(here.panel(dataset)).exists() and not stamps.stale(recipes.panel(here, dataset), here.panel(dataset))
+
+
+@cache
 def needed(here, source):
     """Results that were copied here need no download while their panels are current. Else a failed one is retried."""
-    panels = {here.panel(name): recipes.panel(here, name) for name in CONFIG["datasets"] if here.sources([name]) == [source]}
-    if downloads.never_here(source) and all(Path(path).exists() and not stamps.stale(recipe, path) for path, recipe in panels.items()):
+    datasets = [name for name in CONFIG["datasets"] if here.sources([name]) == [source]]
+    if not downloads.present(source) and all(current(here, name) for name in datasets):
         return False
     if downloads.due(source):
         force([downloads.receipt(source)])
@@ -39,8 +44,17 @@ def missing(here, datasets):
 
 
 def raw_data(here, dataset):
-    """Snakemake would read braces in a file name as wildcards, so a user's file is tracked by its recipe alone."""
-    return [downloads.receipt(source) if needed(here, source) else ancient(downloads.receipt(source)) for source in here.sources([dataset])]
+    """A user's file is tracked by its recipe alone, as Snakemake would read braces in its name as wildcards.
+
+    A current panel is not remade for a newer receipt. Nor does it wait for one, which would hide stale jobs below it.
+    """
+    for source in here.sources([dataset]):
+        renewed = needed(here, source) and downloads.due(source)
+        if not current(here, dataset):
+            return downloads.receipt(source)
+        if not renewed:
+            return ancient(downloads.receipt(source))
+    return []
 
 
 def placebo_panels(here, experiment):
@@ -68,7 +82,7 @@ def johansen_samples(wildcards):
 
 
 def missing_for_notebook(here, notebook):
-    return missing(here, here.behind(here.shown_in(notebook))) if notebook in configuration.NOTEBOOKS else []
+    return missing(here, here.behind(here.shown_in(notebook)))
 
 
 def notebook_inputs(here, notebook):

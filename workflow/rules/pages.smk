@@ -6,7 +6,7 @@ rule notebook:
         of_job(notebook_inputs),
     output:
         "results/{scale}/notebooks/{notebook}.ipynb",
-        report("results/{scale}/notebooks/{notebook}.html", category="Notebooks"),
+        report("results/{scale}/notebooks/{notebook}.html", category=reported("Notebooks")),
     wildcard_constraints:
         notebook=one_of([*filter(LAYOUTS[SCALE].shown_in, configuration.NOTEBOOKS), *CONFIG["datasets"]]),
     params:
@@ -24,7 +24,7 @@ rule front_page:
         of_job(front_page_inputs),
     output:
         "results/{scale}/index.html",
-        [report(f"results/{{scale}}/{name}", category="Scorecard and provenance") for name in FRONT_FILES],
+        [report(f"results/{{scale}}/{name}", category=reported("Scorecard and provenance")) for name in FRONT_FILES],
     params:
         recipe=of_job(lambda here: recipes.front_page(here, missing_overall(here))),
         missing=of_job(missing_overall),

@@ -6,10 +6,18 @@ import atexit
 @cache
 def prepare():
     """Snakemake has no hook between reading the Snakefile and taking its lock, so the first job's check calls this."""
+    global STAMP
     if running():
         files.write_json(RESOLVED, CONFIG)
-        if workflow.is_main_process:
-            locks.clear_abandoned(Path(".snakemake/locks"))
+    if not (running() and workflow.is_main_process):
+        return
+    locks.clear_abandoned(Path(".snakemake/locks"))
+    if workflow.dag_settings.allowed_rules:  # the other rules' outputs go unchecked, so nothing is known to be current
+        STAMP = "true"
+    # Snakemake's limit on the rate of jobs adds an endless timer for each job, which in time takes up a whole core.
+    limit = workflow.scheduling_settings.max_jobs_per_timespan
+    if limit and (limit.max_jobs, limit.timespan) == (100, 1):  # its default
+        workflow.scheduling_settings.max_jobs_per_timespan = None
 
 
 def check_of(rule):
@@ -20,6 +28,7 @@ def check_of(rule):
         if workflow.is_main_process and (recipe := rule.params.get("recipe")):
             outputs = rule.expand_output(dict(wildcards.items()))[0]
             if stamps.stale(recipe(wildcards), *outputs):
+                STALE.update(outputs)
                 force(outputs)
         return []
 

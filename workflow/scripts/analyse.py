@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from hdcoint.analysis import analyse
-from pipeline import export, job, plan
+from pipeline import export, job
 from pipeline.files import write_json
 from pipeline.layout import Layout
 
@@ -20,9 +20,7 @@ def main(layout: Layout, name: str, analysis: str, tests: str, vectors: str, pai
         np.atleast_1d(spec.get("k", 1)).tolist(),
         np.atleast_1d(spec.get("r", 1)).tolist(),
         finite_sample=spec.get("finite_sample", False),
-        level=spec.get("level", 0.05),
-        reps=plan.lowered(spec.get("reps", 999), layout.scale, plan.QUICK_BOOTSTRAP),
-        seed=layout.config["seed"],
+        **layout.test_options(name),
     )
     write_json(analysis, found | {"notes": levels.attrs["notes"]})
     table = pd.DataFrame(found["tests"], columns=TESTS).sort_values(["k", "r"])

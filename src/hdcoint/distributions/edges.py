@@ -22,7 +22,7 @@ def white_noise_parameters(n: int, t: int) -> tuple[float, float]:
     return (t - 1) / n, t / n - 1
 
 
-def _spacing(n: int, p: float, q: float, edge: float) -> float:
+def spacing(n: int, p: float, q: float, edge: float) -> float:
     """(N c±)^(−2/3), the unit of the Airy₁ process at an edge, BG25 eq. (31)."""
     low, high = support(p, q)
     return (n * (p + q) * math.sqrt(high - low) / (2 * edge * (1 - edge))) ** (-2 / 3)
@@ -32,7 +32,7 @@ def statistic(largest: np.ndarray, n: int, t: int, k: int, finite_sample: bool =
     """BG25 eq. (25), summing over the last axis, which holds the r largest eigenvalues."""
     p, q = parameters(n, t, k, finite_sample)
     edge = support(p, q)[1]
-    scale = _spacing(n, p, q, edge) / (1 - edge)  # −N^(−2/3) c₂
+    scale = spacing(n, p, q, edge) / (1 - edge)  # −N^(−2/3) c₂
     return (math.log1p(-edge) - np.log1p(-largest)).sum(axis=-1) / scale
 
 
@@ -40,7 +40,7 @@ def white_noise_statistic(smallest: np.ndarray, n: int, t: int) -> np.ndarray:
     """BG25 eq. (34): how far λ_N falls below the lower edge."""
     p, q = white_noise_parameters(n, t)
     edge = support(p, q)[0]
-    return (edge - smallest) / _spacing(n, p, q, edge)
+    return (edge - smallest) / spacing(n, p, q, edge)
 
 
 def rank_statistics(largest: np.ndarray, n: int, t: int, k: int) -> np.ndarray:

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hdcoint import parallel, words
+from hdcoint import parallel
 from hdcoint.canonical import regressors
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import airy_sum
 from hdcoint.distributions.wachter import null_law
 from hdcoint.inference import arguments, draws, resampling, symptoms
 from hdcoint.inference.panel import Panel
-from hdcoint.inference.results import Result, p_equals
+from hdcoint.inference.results import Result, p_equals, wrapped
 
 # The fit is called poor below this p-value.
 POOR_FIT = 0.01
@@ -36,7 +36,7 @@ class Diagnostics(Result):
     findings: dict[str, str]
 
     def summary(self) -> str:
-        return words.printable("\n".join(self._lines()))
+        return wrapped(self._lines())
 
     def _lines(self) -> list[str]:
         title = f"Diagnostics: N = {self.N} series, T = {self.T}, k = {self.k}"

@@ -31,6 +31,12 @@ def warned(result: R) -> R:
     return result
 
 
+def wrapped(lines: list[str]) -> str:
+    """One that already has line breaks is a table, and stays as it is."""
+    wrapper = textwrap.TextWrapper(100, break_long_words=False, break_on_hyphens=False)
+    return words.printable("\n".join(line if "\n" in line else wrapper.fill(line) for line in lines))
+
+
 def format_pvalue(pvalue: float) -> str:
     if pvalue <= FLOOR:
         return "< 1e-8"
@@ -80,8 +86,7 @@ class Result(ABC):
     def summary(self) -> str:
         remarks = [f"Warning: {text}" for text in self.warnings] + [f"Note: {text}" for text in self.notes]
         lines = self._lines() + ([""] if remarks else []) + remarks
-        wrapper = textwrap.TextWrapper(100, break_long_words=False, break_on_hyphens=False)
-        return words.printable("\n".join(line if "\n" in line else wrapper.fill(line) for line in lines))
+        return wrapped(lines)
 
     def to_dict(self) -> dict[str, Any]:
         return {field.name: plain(getattr(self, field.name)) for field in fields(self)}

@@ -16,6 +16,7 @@ from papers.claims.common import (
     distance,
     fits,
     highest,
+    mean,
     rate,
     rising,
 )
@@ -27,17 +28,26 @@ def _skewness(law: Frozen) -> float:
     return law.expect(lambda x: (x - law.mean()) ** 3) / law.std() ** 3
 
 
-@about("bg22_fig1")
-def _airy_moments(inputs: Inputs) -> Claims:
-    laws = {r: hdcoint.airy_sum(r) for r in inputs.spec["r"]}
-    skewness = {r: _skewness(law) for r, law in laws.items()}
-    for a, b in pairwise(laws):
-        yield Claim(f"change in the mean from r = {a} to {b}", laws[b].mean() - laws[a].mean(), "≤", 0)
-        yield Claim(f"change in the variance from r = {a} to {b}", laws[b].var() - laws[a].var(), "≥", 0)
+@about("§3.1", "bg22_fig1")
+def _airy_laws(inputs: Inputs) -> Claims:
+    skewness = {r: _skewness(hdcoint.airy_sum(r)) for r in inputs.spec["r"]}
+    for r in skewness:
+        gap = distance(inputs.airy_sums[:, r - 1], r=r)
+        yield Claim(f"distance of the simulated law from the exact one at r = {r}", gap, "≤", CLOSE)
+    for a, b in pairwise(skewness):
         yield Claim(f"change in the skewness from r = {a} to {b}", skewness[b] - skewness[a], "≤", 0)
 
 
-@about("bg22_fig2")
+def _tends_to_level(inputs: Inputs) -> Claims:
+    for title, curve in inputs.groups(["T/N"]).items():
+        gaps = [abs(rate(outcome) - Value(5)) for outcome in sorted(curve, key=lambda o: o.cell.n)]
+        text = (
+            f"{title}: mean distance from 5% at the three largest N, less that at the three smallest (points)"
+        )
+        yield Claim(text, mean(gaps[-3:]) - mean(gaps[:3]), "≤", 0)
+
+
+@about("§5.1", "bg22_fig2")
 def _size_with_shifts(inputs: Inputs) -> Claims:
     for ratio in (5, 6):
         yield Claim(
@@ -46,11 +56,13 @@ def _size_with_shifts(inputs: Inputs) -> Claims:
     gap = abs(rate(inputs.one({"T/N": 4, "N": 20})) - Value(5))
     yield Claim("distance of the size from 5% at T/N = 4, N = 20 (points)", gap, "≤", NEAR)
     yield from rising(inputs, "T/N", "mean size")
+    yield from _tends_to_level(inputs)
 
 
-@about("bg22_fig3")
+@about("§5.1", "bg22_fig3")
 def _size_without_shifts(inputs: Inputs) -> Claims:
     yield from rising(inputs, "T/N", "mean size", sign="≤")
+    yield from _tends_to_level(inputs)
     for ratio, sign in ((4, "≥"), (6, "≤"), (10, "≤")):
         plain, shifted = (
             average(inputs.select({"T/N": ratio, "test": test})) for test in ("plain", "corrected")
@@ -61,7 +73,7 @@ def _size_without_shifts(inputs: Inputs) -> Claims:
         )
 
 
-@about("bg22_fig4", "bg22_fig5")
+@about("§5.2", "bg22_fig4", "bg22_fig5")
 def _power(inputs: Inputs) -> Claims:
     for title, curve in inputs.groups(["T/N"]).items():
         yield Claim(f"highest power (%) at {title}", highest(map(rate, curve)), "≥", FULL)
@@ -70,54 +82,51 @@ def _power(inputs: Inputs) -> Claims:
     yield from rising(inputs, "T/N", "mean power")
 
 
-@about("bg22_fig6")
+@about("§5.2", "bg22_fig6")
 def _initial_condition(inputs: Inputs) -> Claims:
     for title, outcomes in inputs.groups(["T/N"]).items():
         yield from rising(inputs, "x0.std", f"{title}: mean power", outcomes, "≤")
 
 
-@about("bg22_fig7")
+@about("§6", "bg22_fig7")
 def _sp100(inputs: Inputs) -> Claims:
     spectrum = inputs.data_spectrum("sp100", 1)
     yield fits("", spectrum)
-    for r in (1, 2, 3):
+    for r in (2, 3):  # the paper prints the number for r = 1
         stat = edges.statistic(spectrum.eigenvalues[:r], len(spectrum.eigenvalues), spectrum.t, 1, True)
         yield Claim(
             f"Airy₁ probability of the statistic at r = {r}", hdcoint.airy_sum(r).cdf(stat), "≤", 0.95
         )
 
 
-@about("bg22_fig8")
+@about("§7.2", "bg22_fig8")
 def _same_shape(inputs: Inputs) -> Claims:
     for a, b in combinations(inputs.select(), 2):
         gap = distance(a.stat - a.stat.mean(), b.stat - b.stat.mean())
         yield Claim(f"distance between the centred laws, {a.test.label} and {b.test.label}", gap, "≤", CLOSE)
 
 
-@about("bg22_fig9")
+@about("§7.2", "bg22_fig9")
 def _different_means(inputs: Inputs) -> Claims:
-    yield from _same_shape(inputs)
-    gaps = [abs(Value.mean(a.stat - b.stat)) for a, b in combinations(inputs.select(), 2)]
-    yield Claim(
-        "largest gap between the means, in standard errors", max(g.value / g.se for g in gaps), "≥", 4
-    )
+    gaps = [distance(a.stat, b.stat) for a, b in combinations(inputs.select(), 2)]
+    yield Claim("largest distance between the laws as they are", highest(gaps), "≥", CLOSE)
 
 
-@about("bg22_fig10")
+@about("§7.3", "bg22_fig10")
 def _small_lag(inputs: Inputs) -> Claims:
     (_, (null,)), *others = inputs.groups(["gamma"]).items()
     for title, (outcome,) in others:
         yield Claim(f"distance from the VAR(1) law at {title}", distance(outcome.stat, null.stat), "≤", CLOSE)
 
 
-@about("bg22_nongaussian")
+@about("§7.1", "bg22_nongaussian")
 def _error_laws(inputs: Inputs) -> Claims:
     for title, (outcome,) in inputs.groups(["errors.law"]).items():
         relation, bound = ("≥", APART) if "cauchy" in title else ("≤", CLOSE)
         yield Claim(f"distance from Airy₁ with {title}", distance(outcome.stat), relation, bound)
 
 
-@about("bg22_white_noise")
+@about("§7.4", "bg22_white_noise")
 def _white_noise(inputs: Inputs) -> Claims:
     for title, (outcome,) in inputs.groups(
         ["N"], inputs.select({"pi": "one random walk", "test": "asymptotic"})

@@ -9,27 +9,27 @@ from papers.inputs import Inputs
 from papers.scoring import Claim, Value
 
 
-@about("bg25_fig1")
+@about("§2", "bg25_fig1")
 def _one_spike(inputs: Inputs) -> Claims:
     spectrum = inputs.simulated_spectrum(inputs.one())
     yield fits("", spectrum)
     yield Claim("separated eigenvalues", outliers(spectrum), "=", 1)
 
 
-@about("bg25_fig2", "bg25_fig3")
+@about("§4.2", "bg25_fig2", "bg25_fig3")
 def _low_rank_null(inputs: Inputs) -> Claims:
     for title, (outcome,) in inputs.groups([inputs.spec.get("panel", "test")]).items():
         yield Claim(f"distance from Airy₁ at {title}", distance(outcome.stat), "≤", CLOSE)
 
 
-@about("bg25_fig4")
+@about("§4.3", "bg25_fig4")
 def _order(inputs: Inputs) -> Claims:
     short, right, long = (inputs.one({"test": f"k = {k}"}).stat for k in (1, 2, 3))
     yield Claim("distance between the laws at k = 1 and k = 2", distance(short, right), "≥", APART)
     yield Claim("distance between the laws at k = 3 and k = 2", distance(long, right), "≤", CLOSE)
 
 
-@about("bg25_fig5", "bg25_fig6")
+@about("§4.3", "bg25_fig5", "bg25_fig6")
 def _false_spike(inputs: Inputs) -> Claims:
     for outcome in inputs.select():
         short = outcome.spectral.eigenvalues.k <= len(outcome.cell.process.spec["gamma"])
@@ -39,53 +39,50 @@ def _false_spike(inputs: Inputs) -> Claims:
         )
 
 
-@about("bg25_fig7", "bg25_fig8")
+@about("§4.4", "bg25_fig7")
 def _shifted(inputs: Inputs) -> Claims:
     stat, law = inputs.one().stat, hdcoint.airy_sum(1)
     yield Claim("distance from Airy₁", distance(stat), "≥", APART)
-    if inputs.name == "bg25_fig7":
-        yield Claim("distance from Airy₁ once centred", distance(stat - stat.mean() + law.mean()), "≤", CLOSE)
-    else:
-        yield Claim(
-            "variance less that of Airy₁", Value.mean((stat - stat.mean()) ** 2) - Value(law.var()), "≥", 0
-        )
+    yield Claim("distance from Airy₁ once centred", distance(stat - stat.mean() + law.mean()), "≤", CLOSE)
 
 
-@about("bg25_fig9")
+@about("§4.5", "bg25_fig8")
+def _flatter(inputs: Inputs) -> Claims:
+    stat, law = inputs.one().stat, hdcoint.airy_sum(1)
+    yield Claim("distance from Airy₁", distance(stat), "≥", APART)
+    yield Claim(
+        "variance less that of Airy₁", Value.mean((stat - stat.mean()) ** 2) - Value(law.var()), "≥", 0
+    )
+
+
+@about("§4.5", "bg25_fig9")
 def _large_rank(inputs: Inputs) -> Claims:
     for title, (outcome,) in inputs.groups(["pi.rank"]).items():
         yield Claim(f"p-value at {title}", hdcoint.airy_sum(1).sf(outcome.stat[0]), "≤", OUTLIER)
 
 
-@about("bg25_fig10", "bg25_fig12")
-def _data_spectra(inputs: Inputs) -> Claims:
-    (dataset,) = inputs.panels
+@about("§5.1", "bg25_fig10")
+def _sp100(inputs: Inputs) -> Claims:
     for k in inputs.spec["k"]:
-        spectrum, pvalue = (
-            inputs.data_spectrum(dataset, k),
-            hdcoint.bykhovskaya_gorin(inputs.panels[dataset], k).pvalue,
-        )
+        if k > 1:  # BG22's Figure 7 scores k = 1
+            yield fits(f"k = {k}: ", inputs.data_spectrum("sp100", k))
+
+
+@about("§5.2", "bg25_fig12")
+def _crypto(inputs: Inputs) -> Claims:
+    for k in inputs.spec["k"]:
+        spectrum = inputs.data_spectrum("crypto", k)
+        beyond = (spectrum.eigenvalues > spectrum.law.support()[1]).sum()
         yield fits(f"k = {k}: ", spectrum)
-        if dataset == "sp100":
-            yield Claim(f"k = {k}: p-value", pvalue, "≥", 0.1)
-        else:
-            beyond = (spectrum.eigenvalues > spectrum.law.support()[1]).sum()
-            yield Claim(f"k = {k}: p-value", pvalue, "≤", 0.01)
-            yield Claim(
-                f"k = {k}: distance from 3 of the count of eigenvalues beyond λ₊", abs(beyond - 3), "≤", 1
-            )
+        yield Claim(
+            f"k = {k}: p-value", hdcoint.bykhovskaya_gorin(inputs.panels["crypto"], k).pvalue, "≤", 0.01
+        )
+        yield Claim(
+            f"k = {k}: distance from 3 of the count of eigenvalues beyond λ₊", abs(beyond - 3), "≤", 1
+        )
 
 
-@about("bg25_fig11")
-def _crypto_sample(inputs: Inputs) -> Claims:
-    panel = inputs.panels["crypto"]
-    yield Claim("series", panel.shape[1], "=", 25)
-    yield Claim(
-        "days from 5 October 2017 to 4 October 2019", len(panel.loc["2017-10-05":"2019-10-04"]), "=", 730
-    )  # type: ignore[misc]
-
-
-@about("bg25_limits")
+@about("§2", "bg25_limits")
 def _corollary_4(inputs: Inputs) -> Claims:
     for title, (outcome,) in inputs.groups(["T/N", "test"], inputs.select({"N": 100})).items():
         for name, (sample, limit) in theory.limits(outcome).items():
@@ -93,7 +90,7 @@ def _corollary_4(inputs: Inputs) -> Claims:
             yield Claim(f"{name} at N = 100, {title}: relative gap from the limit", gap, "≤", AGREE)
 
 
-@about("bg25_power_bound")
+@about("§8.2", "bg25_power_bound")
 def _proposition_29(inputs: Inputs) -> Claims:
     outcomes = inputs.select({"T": 4000})
     below = np.concatenate([o.largest[:, 0] < theory.power_bound(o) - 0.02 for o in outcomes])

@@ -6,7 +6,7 @@ from papers.inputs import Inputs
 from papers.scoring import Claim
 
 
-@about("bgk_fig2")
+@about("§4.2", "bgk_fig2")
 def _two_spikes(inputs: Inputs) -> Claims:
     yield Claim("separated eigenvalues", outliers(inputs.data_spectrum("simulated_var2", 2)), "=", 2)
     pvalues = [hdcoint.bykhovskaya_gorin(inputs.panels["simulated_var2"], 2, r).pvalue for r in range(1, 11)]

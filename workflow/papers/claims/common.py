@@ -21,12 +21,13 @@ OUTLIER = 0.01  # the level at which an eigenvalue is "separated from the rest"
 AGREE = 0.02  # the relative gap between two curves or numbers that "fit well"
 
 Claims = Iterator[Claim]
-CLAIMS: dict[str, Callable[[Inputs], Claims]] = {}
+# For each exhibit, the section of its paper that makes the claims, and the function that measures them.
+CLAIMS: dict[str, tuple[str, Callable[[Inputs], Claims]]] = {}
 
 
-def about(*exhibits: str) -> Callable[[Callable[[Inputs], Claims]], Callable[[Inputs], Claims]]:
+def about(section: str, *exhibits: str) -> Callable[[Callable[[Inputs], Claims]], Callable[[Inputs], Claims]]:
     def register(function: Callable[[Inputs], Claims]) -> Callable[[Inputs], Claims]:
-        CLAIMS.update(dict.fromkeys(exhibits, function))
+        CLAIMS.update(dict.fromkeys(exhibits, (section, function)))
         return function
 
     return register
@@ -36,9 +37,17 @@ def rate(outcome: Outcome) -> Value:
     return Value.share(outcome.rate, len(outcome.stat))
 
 
+def mean(values: list[Value]) -> Value:
+    """Of independent estimates."""
+    if not values:
+        raise LookupError("no such cell")
+    return Value(
+        sum(v.value for v in values) / len(values), sum(v.se**2 for v in values) ** 0.5 / len(values), 1
+    )
+
+
 def average(outcomes: list[Outcome]) -> Value:
-    rates = list(map(rate, outcomes))
-    return Value(sum(r.value for r in rates) / len(rates), sum(r.se**2 for r in rates) ** 0.5 / len(rates), 1)
+    return mean(list(map(rate, outcomes)))
 
 
 def highest(values: Any) -> Value:

@@ -6,13 +6,13 @@ import numpy as np
 
 import hdcoint
 from hdcoint.inference import corrections
-from papers import factors
-from papers.claims.common import AGREE, FULL, Claims, about, average, fits, highest, lowest, outliers, rate
+from papers import factors, scoring
+from papers.claims.common import AGREE, Claims, about, fits, highest, lowest, mean, outliers, rate
 from papers.inputs import Inputs
 from papers.scoring import Claim, Value
 
 
-@about("ow19_fig1")
+@about("§2", "ow19_fig1")
 def _bartlett(inputs: Inputs) -> Claims:
     def gap(c: float) -> float:
         found = [
@@ -30,49 +30,72 @@ def _bartlett(inputs: Inputs) -> Claims:
     yield Claim("relative gap between the curves at c = 0.49", gap(0.49), "≥", AGREE)
 
 
-@about("ow19_fig2")
+@about("§5", "ow19_fig2")
 def _mean_eigenvalue(inputs: Inputs) -> Claims:
-    def mean(where: dict[str, float]) -> Value:
+    def largest(where: dict[str, float]) -> Value:
         return Value.mean(inputs.one(where).largest[:, 0])
 
     pairs = [{axis: o.axes[axis] for axis in ("p", "T")} for o in inputs.select({"pi.rho": 1})]
-    falls = [mean(pair | {"pi.rho": 0}) - mean(pair | {"pi.rho": 0.9}) for pair in pairs]
+    falls = [largest(pair | {"pi.rho": 0}) - largest(pair | {"pi.rho": 0.9}) for pair in pairs]
     yield Claim("smallest fall in mean λ₁ from ρ = 0 to 0.9", lowest(falls), "≥", 0)
     crowded = [abs(fall) for fall, pair in zip(falls, pairs, strict=True) if pair["p"] > 0.33 * pair["T"]]
     yield Claim("largest such change for c > 0.33", highest(crowded), "≤", AGREE)
     for a, b in pairwise(pair for pair in pairs if pair["T"] == 10 * pair["p"]):
-        gap = mean(b | {"pi.rho": 1}) - mean(a | {"pi.rho": 1})
+        gap = largest(b | {"pi.rho": 1}) - largest(a | {"pi.rho": 1})
         yield Claim(f"mean λ₁ at p = {b['p']} less that at p = {a['p']}, for c = 0.1 and ρ = 1", gap, "≥", 0)
 
 
-@about("ow19_table3_chi2")
+# The pairs (p, T) at which the paper says that a rival's size is closer to 5% than that of its own correction.
+EXCEPTIONS = {"J02": [(2, 100), (100, 400)], "JHF05": [(2, 100), (5, 20), (10, 25), (10, 50), (20, 150)]}
+
+
+@about("§5", "ow19_table2")
+def _ranking(inputs: Inputs) -> Claims:
+    def distortion(pair: tuple[int, int], test: str) -> np.ndarray:
+        """Its mean is the distance from 5%. The tests share their draws, so differences are taken draw by draw."""
+        excess = 100 * inputs.one({"p": pair[0], "T": pair[1], "test": f"trace {test}"}).verdicts.reject - 5.0
+        return excess if excess.mean() > 0 else -excess
+
+    pairs = [(o.axes["p"], o.axes["T"]) for o in inputs.select({"test": "trace corrected"})]
+    for rival, exceptions in EXCEPTIONS.items():
+        lead = {pair: Value.mean(distortion(pair, rival) - distortion(pair, "corrected")) for pair in pairs}
+        others = [pair for pair in pairs if pair not in exceptions]
+        text = f"lead of OW19's size over {rival}'s in closeness to 5% (points)"
+        yield Claim(
+            f"smallest {text}, in the {len(others)} pairs that it is said to win",
+            lowest(map(lead.get, others)),
+            "≥",
+            0,
+        )
+        yield Claim(
+            f"largest {text}, in the {len(exceptions)} exceptions",
+            highest(lead[pair] for pair in exceptions),
+            "≤",
+            0,
+        )
+
+
+@about("§5", "ow19_table3_chi2")
 def _skewed_errors(inputs: Inputs) -> Claims:
-    for test in ("max corrected", "trace corrected"):
-        sparse = [o for o in inputs.select({"test": test}) if o.cell.n < 0.3 * o.cell.t]
-        yield Claim(f"{test}: mean size (%) for p/T < 0.3", average(sparse), "≥", 5)
-    yield Claim(
-        "trace raw: size (%) at p = 100, T = 300",
-        rate(inputs.one({"p": 100, "T": 300, "test": "trace raw"})),
-        "≥",
-        FULL,
-    )
+    gaussian = scoring.published("ow19_table2")
+    for test in ("max raw", "trace raw", "max corrected", "trace corrected"):
+        rises = []
+        for outcome in inputs.select({"test": test}):
+            printed = gaussian[f"p = {outcome.axes['p']}, T = {outcome.axes['T']}, {test}"]
+            rises.append(
+                rate(outcome) - Value.share(float(printed["published"]) / 100, int(printed["draws"]))
+            )
+        yield Claim(f"{test}: mean rise in size over the paper's Table 2 (points)", mean(rises), "≥", 0)
 
 
-@about("ow19_fig3")
+@about("§6", "ow19_fig3")
 def _exchange_rates(inputs: Inputs) -> Claims:
-    quarterly, weekly = (inputs.data_spectrum(name, 1) for name in ("fx_quarterly", "fx_weekly"))
+    quarterly = inputs.data_spectrum("fx_quarterly", 1)
     yield fits("quarterly: ", quarterly)
     yield Claim("quarterly: separated eigenvalues", outliers(quarterly), "=", 0)
-    yield Claim(
-        "weekly: λ₁ over the upper edge",
-        weekly.eigenvalues[0] / weekly.law.support()[1],
-        "≥",
-        4,
-        comparable=False,
-    )
 
 
-@about("ow19_fx_tests")
+@about("§6", "ow19_fx_tests")
 def _exchange_rate_verdicts(inputs: Inputs) -> Claims:
     for correction, relation in ((None, "≤"), ("onatski_wang", "≥"), ("johansen_2002", "≥")):
         result = hdcoint.johansen(inputs.panels["fx_quarterly"], 1, "restricted_trend", correction=correction)
@@ -81,10 +104,9 @@ def _exchange_rate_verdicts(inputs: Inputs) -> Claims:
             yield Claim(f"fx_quarterly, {name}, {correction or 'raw'}: p-value", pvalue, relation, 0.05)
 
 
-@about("ow19_fig4")
+@about("§6", "ow19_fig4")
 def _factor_counts(inputs: Inputs) -> Claims:
     for dataset, panel in inputs.panels.items():
         levels, n, same = panel.to_numpy(), panel.shape[1], dataset != "fx_weekly"
         most = max(factors.ipc1(levels, allowed) for allowed in range(1, n // 2 + 1))
         yield Claim(f"{dataset}: most factors when at most {n // 2} are allowed", most, "≤", 3, same)
-        yield Claim(f"{dataset}: factors when all are allowed", factors.ipc1(levels, n), "=", n, same)

@@ -1,0 +1,13 @@
+"""A figure has few colours, and its PNG file is a third of the size with a palette."""
+
+import io
+
+from PIL import Image
+
+
+def reduced(png: bytes) -> bytes:
+    image, buffer = Image.open(io.BytesIO(png)), io.BytesIO()
+    image.convert("RGB").quantize(256, Image.Quantize.MEDIANCUT).save(
+        buffer, "png", dpi=image.info.get("dpi")
+    )
+    return buffer.getvalue()
