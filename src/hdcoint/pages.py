@@ -10,9 +10,8 @@ from pathlib import Path
 from string import Template
 from typing import TYPE_CHECKING, TypeAlias
 
-import pandas as pd
-
 if TYPE_CHECKING:
+    import pandas as pd  # slow to load, and the frame of a page does without it
     from matplotlib.figure import Figure
 
 
@@ -41,7 +40,7 @@ class Picture:
         return cls(buffer.getvalue(), description)
 
 
-Block: TypeAlias = Text | Picture | pd.DataFrame | list[str]
+Block: TypeAlias = "Text | Picture | pd.DataFrame | list[str]"
 
 
 def encoded(picture: Picture) -> str:
@@ -52,7 +51,9 @@ def to_html(block: Block) -> str:
     """All text is escaped here, and nowhere else."""
     if isinstance(block, Picture):
         return f'<img alt="{escape(block.description)}" src="data:image/png;base64,{encoded(block)}">'
-    if isinstance(block, pd.DataFrame):
+    if not isinstance(block, Text | list):
+        import pandas as pd
+
         with pd.option_context("display.max_colwidth", None):
             return (
                 f'<div class="table">{block.to_html(index=False, border=0, na_rep="", justify="unset")}</div>'

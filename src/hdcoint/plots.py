@@ -91,7 +91,8 @@ def spectrum(eigenvalues: np.ndarray, law: Wachter, ax: Axes | None = None, *, l
         reach = high + airy_sum(1).ppf(0.99) * edges.spacing(len(eigenvalues), law.p, law.q, high)
         bulk, apart = eigenvalues[eigenvalues <= reach], eigenvalues[eigenvalues > reach]
         count = max(5, round(1.5 * len(eigenvalues) ** 0.5))
-        bins, width = np.linspace(bulk.min(initial=low), bulk.max(initial=high), count + 1, retstep=True)
+        bins, width = np.linspace(low, bulk.max(initial=high), count + 1, retstep=True)
+        bins = np.unique([bulk.min(initial=low), *bins])  # any below λ₋ get one narrow bar
         weights = np.full(len(eigenvalues), 1 / (len(eigenvalues) * width))
         ax.hist(
             bulk,

@@ -261,7 +261,10 @@ def test_the_published_headline_says_when_its_assumptions_fail(process, k, reaso
     result = hdcoint.bykhovskaya_gorin(hdcoint.simulate_panel(10, 400, process, seed=0), k)
     headline = " ".join(str(result).split("Statistic")[0].split())
     assert len(result.assumptions_failed) == reasons
-    assert ("hdcoint check" in headline) == ("vidence of cointegration" not in headline) == bool(reasons)
+    assert ("use robust_test" in headline) == bool(reasons)
+    assert ("vidence of cointegration" not in headline) == bool(
+        reasons or (result.warnings and result.reject)
+    )
 
 
 def test_the_papers_applications(real_data):

@@ -188,7 +188,7 @@ def test_dates_across_the_header(read, same, clean, labels, step):
     turned = (clean if labels is None else clean.set_axis(labels))[::step].T.rename_axis("place")
     described = turned.reset_index().assign(id=[7, 31, 12], code=["A", "B", "C"], unit="index")
     described = described[["id", "place", "code", "unit", *turned.columns]]
-    expected = clean if labels is None else clean.set_axis(pd.to_datetime(list(YEARS), format="%Y"))
+    expected = clean if labels is None else clean.set_axis(pd.to_datetime(list(map(str, YEARS)), format="%Y"))
     for content in (
         turned.to_csv(),
         '"Source","made up",\n\n' + described.to_csv(index=False, lineterminator=",\n"),

@@ -170,7 +170,10 @@ def test_no_network_and_then_the_data_arrives(tmp_path, prices):
         assert name in report
 
     (checkout.folder / "data/raw/price.csv").touch()
-    assert checkout.planned() == {"download", "all"}
+    checkout.edit("config.yaml", "caption: Three", "caption: 3")
+    assert checkout.planned(
+        "results/quick/figures/bg25_fig11.pdf", "results/quick/figures/ow19_fig1.pdf"
+    ) == {"figure"}
     (checkout.folder / "data/raw/price.csv").write_bytes(body[:-20])
     assert "Wrong checksum" in checkout.run(succeeds=False)
 

@@ -15,7 +15,7 @@ from pipeline.files import read_json
 from pipeline.layout import FRONT_FILES, Layout
 from pipeline.showing import scale_notice
 
-Parts = Iterator[Block | str]  # a string is HTML
+Parts = Iterator["Block | str"]  # a string is HTML
 SIZES, APPLICATIONS = "tutorial_size", "robustness_applications"
 
 

@@ -7,7 +7,9 @@ from PIL import Image
 
 def reduced(png: bytes) -> bytes:
     image, buffer = Image.open(io.BytesIO(png)), io.BytesIO()
-    image.convert("RGB").quantize(256, Image.Quantize.MEDIANCUT).save(
-        buffer, "png", dpi=image.info.get("dpi")
-    )
+    small = image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE)
+    small.putpalette(
+        [255 if value > 252 else value for value in small.getpalette() or []]
+    )  # white stays white
+    small.save(buffer, "png", dpi=image.info.get("dpi"))
     return buffer.getvalue()

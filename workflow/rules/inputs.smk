@@ -23,9 +23,11 @@ def current(here, dataset):
 def needed(here, source):
     """Results that were copied here need no download while their panels are current. Else a failed one is retried."""
     datasets = [name for name in CONFIG["datasets"] if here.sources([name]) == [source]]
-    if not downloads.present(source) and all(current(here, name) for name in datasets):
+    settled = all(current(here, name) for name in datasets)
+    if settled and not downloads.present(source):
         return False
-    if downloads.due(source):
+    # Snakemake checks no job below a forced one until that has ended, so a preview leaves out a mere check of the file.
+    if downloads.due(source) and (running() or not settled):
         force([downloads.receipt(source)])
     return True
 
@@ -44,17 +46,9 @@ def missing(here, datasets):
 
 
 def raw_data(here, dataset):
-    """A user's file is tracked by its recipe alone, as Snakemake would read braces in its name as wildcards.
-
-    A current panel is not remade for a newer receipt. Nor does it wait for one, which would hide stale jobs below it.
-    """
-    for source in here.sources([dataset]):
-        renewed = needed(here, source) and downloads.due(source)
-        if not current(here, dataset):
-            return downloads.receipt(source)
-        if not renewed:
-            return ancient(downloads.receipt(source))
-    return []
+    """A user's file is tracked by its recipe alone, as Snakemake would read braces in its name as wildcards."""
+    receipts = list(map(downloads.receipt, here.sources([dataset])))
+    return receipts if downloads_for(here, [dataset]) and not current(here, dataset) else list(map(ancient, receipts))
 
 
 def placebo_panels(here, experiment):
