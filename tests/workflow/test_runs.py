@@ -174,6 +174,7 @@ def test_no_network_and_then_the_data_arrives(tmp_path, prices):
     assert checkout.planned(
         "results/quick/figures/bg25_fig11.pdf", "results/quick/figures/ow19_fig1.pdf"
     ) == {"figure"}
+    checkout.edit("config.yaml", "caption: 3", "caption: Three")
     (checkout.folder / "data/raw/price.csv").write_bytes(body[:-20])
     assert "Wrong checksum" in checkout.run(succeeds=False)
 

@@ -55,27 +55,23 @@ def _found(layout: Layout, exhibits: list[str], scores: pd.DataFrame) -> Parts:
     if papers := _by_paper(scores):
         yield Text("What reproduces", "h3")
         yield table(
-            [
-                "paper",
-                "exhibits that reproduce",
-                "printed numbers that match",
-                "claims within our bounds",
-                "the other exhibits",
-            ],
+            ["paper", "exhibits that reproduce", "printed numbers that match", "claims within our bounds"],
             (
                 [
                     _page(layout, paper, paper.upper()),
                     scorecard.reproducing(rows),
                     *(scorecard.share(rows, kind) for kind in ("number", "claim")),
-                    "; ".join(
-                        f"{_page(layout, paper, references.label(name).partition(' ')[2], f'#{name}')} {verdict}"
-                        for name, verdict in scorecard.verdicts(rows).items()
-                        if not verdict.startswith("reproduces")
-                    ),
                 ]
                 for paper, rows in papers.items()
             ),
         )
+        others = "".join(
+            f"<li>{_page(layout, notebook_of(name), references.label(name), f'#{name}')} {verdict}: "
+            f"{scorecard.counts(scores[scores['exhibit'] == name])}.</li>"
+            for name, verdict in scorecard.verdicts(scores).items()
+            if not verdict.startswith("reproduces")
+        )
+        yield others and f"<p>The other exhibits, each with its reasons behind the link:</p><ul>{others}</ul>"
     if misprints := findings.misprints(scores):
         yield from (Text("Misprints", "h3"), misprints)
     if layout.ensembles():
@@ -116,15 +112,17 @@ def _notebooks(layout: Layout, missing: Collection[str]) -> Parts:
 
 def _overview(layout: Layout, names: Iterable[str], scores: pd.DataFrame | None = None) -> str:
     def row(name: str) -> Iterator[str]:
-        yield _page(layout, notebook_of(name), references.label(name).partition(" ")[2] or name, f"#{name}")
+        title = _page(layout, notebook_of(name), references.label(name).partition(" ")[2] or name, f"#{name}")
+        files = _links(layout, layout.exhibit_files(name)[:-1], suffix_only=True)  # less its record
+        yield f"{title}. {escape(layout.config['exhibits'][name]['caption'])} {files}"
         if scores is not None:
-            yield displays.verdict(rows := scores[scores["exhibit"] == name])
-            yield from (scorecard.share(rows, kind) for kind in ("number", "claim"))
-        yield escape(layout.config["exhibits"][name]["caption"])
-        yield _links(layout, layout.exhibit_files(name)[:-1], suffix_only=True)  # less its record
+            rows = scores[scores["exhibit"] == name]
+            shares = {f"{kind}s": scorecard.share(rows, kind) for kind in ("number", "claim")}
+            yield displays.verdict(rows) + "".join(
+                f"<br><small>{share} {kind}</small>" for kind, share in shares.items() if share
+            )
 
-    scored = [] if scores is None else ["verdict", "numbers", "claims"]
-    return table(["exhibit", *scored, "what", "files"], map(row, names))
+    return table(["exhibit", *["verdict"] * (scores is not None)], map(row, names))
 
 
 def _scorecard(layout: Layout, exhibits: list[str], scores: pd.DataFrame) -> Parts:
