@@ -385,10 +385,10 @@ exhibits:
      caption: "The k = 1 statistic on VAR(1) data (Γ₁ = 0) and on VAR(2) data, N = 100, T = 500."}
   bg22_nongaussian:
     {kind: densities, experiments: [bg22_error_laws], panel: errors.law,
-     caption: "The statistic under five error laws, N = 300, T = 900 (§7.1). The number of draws is ours."}
+     caption: "The statistic under five error laws, N = 300, T = 900. The number of draws is ours."}
   bg22_white_noise:
     {kind: rate_table, experiments: [bg22_white_noise], rows: [N, T, pi], columns: test,
-     caption: "Size and power (%) of the white-noise test of §7.4. The design is ours."}
+     caption: "Size and power (%) of the white-noise test. The design is ours."}
 
   bg25_fig1:
     {kind: spectra, experiments: [bg25_one_spike],
@@ -426,10 +426,10 @@ exhibits:
     {kind: data_spectra, datasets: [crypto], k: [1, 2, 3, 4], caption: "Cryptocurrency spectra at k = 1 … 4."}
   bg25_limits:
     {kind: limits, experiments: [bg25_limits],
-     caption: "Corollary 4: three statistics of Johansen's procedure divided by NT, simulated mean and limit. The design is ours."}
+     caption: "Three statistics of Johansen's procedure divided by NT: the simulated mean, and the integral against the Wachter law. The design is ours."}
   bg25_power_bound:
     {kind: power_bound, experiments: [bg25_power_bound], x: pi.rho, panel: T,
-     caption: "Proposition 29's lower bound and the simulated λ₁ at N = 20: medians, and 5% to 95% bands. The design is ours."}
+     caption: "The lower bound and the simulated λ₁ at N = 20: medians, and 5% to 95% bands. The design is ours."}
 
   ow19_fig1: {kind: bartlett, caption: "Three Bartlett factors for the trace statistic."}
   ow19_table1:

@@ -164,6 +164,8 @@ def test_the_shipped_config_is_whole():
         assert f'\\"{name}\\"' in Layout(config, "quick").template(notebook).read_text(encoding="utf-8")
         scored = bool(scoring.published(name) or name in claims.CLAIMS)
         assert scored == (bool(references.label(name)) and name != "bg25_fig11")  # which only plots the data
+        assert Layout(config, "quick").in_config_file(part := Layout(config, "quick").exhibit_config(name))
+        assert not Layout(config, "quick").in_config_file(part | {"seed": 1})
         assert bool(references.label(name)) == (notebook in references.PAPERS)
         assert callable(getattr(figures if spec["kind"] in kinds.FIGURES else tables, spec["kind"]))
     for name, spec in config["experiments"].items():

@@ -3,6 +3,7 @@
 import csv
 import shutil
 import subprocess
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,7 @@ from statsmodels.tsa.stattools import adfuller
 import hdcoint
 import plain
 from hdcoint import plots
-from papers import factors, records, scorecard, scoring
+from papers import claims, factors, findings, records, scorecard, scoring
 from papers.scoring import Claim, Entry, Value
 from pipeline import displays, export, files
 
@@ -83,6 +84,31 @@ def test_an_exhibits_verdict(verdicts, reason, expected):
     assert scorecard.verdict(rows) == expected
 
 
+@pytest.mark.parametrize(
+    ("sizes", "verdict"),
+    [((9, 7, 6, 5.6, 5.4, 5.3), "match"), ((20,) * 6, "differs"), ((6, 6, 6.2, 6.5, 6.5, 6.6), "differs")],
+)
+def test_the_claim_that_size_tends_to_the_level_can_fail(sizes, verdict):
+    curve = [
+        SimpleNamespace(cell=SimpleNamespace(n=n), rate=size / 100, stat=range(20_000))
+        for n, size in enumerate(sizes)
+    ]
+    (claim,) = claims.bg22._tends_to_level(SimpleNamespace(groups=lambda axes: {"T/N = 4": curve}))
+    assert scoring.score_claim(claim, "§5.1")["verdict"] == verdict
+
+
+def test_the_front_pages_sizes_go_by_method():
+    tests = [{"method": "bykhovskaya_gorin", "label": "a"}, {"method": "johansen", "label": "b"}]
+    rates = pd.DataFrame(
+        {"N": [5, 5, 20, 20], "test": list("abab"), "rejection_rate": [0.05, 0.06, 0.07, 0.97]}
+    )
+    assert (
+        "97% of the panels of 20 series. Bykhovskaya and Gorin's stays between 5.0% and 7.0%"
+        in findings.sizes(rates, tests)
+    )
+    assert findings.sizes(rates, tests[:1]) == ""
+
+
 def test_a_table_shows_the_published_value_and_marks_a_miss(tmp_path):
     table = pd.DataFrame({"<b>": ["<i>"], "a": [Entry("5.44", "one")], "b": [Entry("9.00", "two")]})
     printed = {
@@ -90,7 +116,12 @@ def test_a_table_shows_the_published_value_and_marks_a_miss(tmp_path):
         for cell in ("one", "two")
     }
     rows = scoring.score_numbers(printed, {"one": Value(5.44), "two": Value(9)})
-    record = {"caption": "Size.", "scale": "paper", "rows": rows, "table": records.compared(table, rows)}
+    record = {
+        "caption": "Size.",
+        "command": "snakemake",
+        "rows": rows,
+        "table": records.compared(table, rows),
+    }
     files.write_json(path := tmp_path / "tables/bg22_table2.json", record)
     page = BeautifulSoup(displays.exhibit(path, "../"), "html.parser")
     assert page.figure.contents[0].get_text() == "BG22 Table 2. Size."

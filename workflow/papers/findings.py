@@ -3,6 +3,7 @@
 import pandas as pd
 
 import hdcoint
+from hdcoint.experiments import Spec
 from papers import references, scorecard
 
 
@@ -18,15 +19,17 @@ def of_paper(scores: pd.DataFrame) -> str:
     )
 
 
-def sizes(rates: pd.DataFrame) -> str:
-    """From the rates of an experiment with Johansen's test and one other, along N."""
-    table = 100 * rates.pivot_table("rejection_rate", "N", "test", sort=False)
-    johansen, new = table.iloc[:, 0], table.iloc[:, -1]
-    n = johansen.index[johansen >= 50].min() if johansen.max() >= 50 else johansen.idxmax()
+def sizes(rates: pd.DataFrame, tests: list[Spec]) -> str:
+    """From the rates of Johansen's test and Bykhovskaya and Gorin's, along N. It is empty for any other experiment."""
+    labels = {test.get("method"): test.get("label") for test in tests}
+    curves = [rates[rates["test"] == labels.get(method)] for method in ("johansen", "bykhovskaya_gorin")]
+    if len(tests) != 2 or not all(len(curve) > 1 and curve["N"].is_unique for curve in curves):
+        return ""
+    johansen, new = (100 * curve.set_index("N")["rejection_rate"].sort_index() for curve in curves)
+    shown = dict.fromkeys([johansen.index[0], *johansen.index[johansen >= 50][:1], johansen.index[-1]])
     return (
-        f"Both tests should reject 5% of these panels. Johansen's rejects {johansen.iloc[0]:.0f}% with {table.index[0]} series, "
-        f"{johansen[n]:.0f}% with {n}, and {johansen.iloc[-1]:.0f}% with {table.index[-1]}. "
-        f"The new test stays between {new.min():.1f}% and {new.max():.1f}%."
+        f"Johansen's test rejects {', '.join(f'{johansen[n]:.0f}% of the panels of {n} series' for n in shown)}. "
+        f"Bykhovskaya and Gorin's stays between {new.min():.1f}% and {new.max():.1f}%."
     )
 
 
@@ -64,8 +67,13 @@ def applications(table: pd.DataFrame) -> list[str]:
         text = str(pvalue)
         return f"{'rejects' if float(text.lstrip('< ')) <= 0.05 else 'does not reject'} (p {'= ' * (text[0] != '<')}{text})"
 
+    def scan(pairs: object) -> str:
+        return (
+            "does not apply" if pd.isna(pairs) else "finds no pair" if pairs == "none" else f"pairs {pairs}"
+        )
+
     return [
-        f"{row['data']}: the published test {outcome(row['published'])}, the robust test {outcome(row['robust'])}, "
-        f"and the scan finds {'no pair' if row['pairs'] == 'none' else row['pairs']}."
+        f"{row['data']}: Bykhovskaya and Gorin's test {outcome(row['published'])}, the robust test {outcome(row['robust'])}, "
+        f"and the scan {scan(row['pairs'])}."
         for row in table.to_dict("records")
     ]

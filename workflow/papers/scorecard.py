@@ -21,6 +21,7 @@ def gather(records: Iterable[str | Path]) -> pd.DataFrame:
         {"exhibit": path.stem, **row}
         for path in map(Path, records)
         for row in json.loads(path.read_bytes())["rows"]
+        if row["kind"] != "repeat"
     ]
     known = pd.read_csv(REASONS).to_numpy().tolist()
 
@@ -96,7 +97,7 @@ def shown(rows: pd.DataFrame) -> list[pd.DataFrame]:
     rows = rows.assign(ours=list(map(short, rows["reproduced"], rows["published"])))
     headers = {
         "number": {"cell": "printed number", "published": "published"},
-        "claim": {"text": "what we measure", "section": "the paper's prose", "bound": "our bound"},
+        "claim": {"text": "what we measure", "section": "the paper's prose", "bound": "the bound"},
     }
     return [
         part[[*header, "ours", "tolerance", "verdict"]].rename(columns=header)

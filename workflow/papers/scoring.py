@@ -82,6 +82,7 @@ class Claim:
     relation: str
     bound: float
     comparable: bool = True
+    stated: bool = False  # the prose itself gives the bound
 
 
 def published(exhibit: str) -> dict[str, dict[str, str]]:
@@ -121,7 +122,17 @@ def score_numbers(
         noise = STANDARD_ERRORS * ours.difference_se(theirs, float(row["draws"] or math.inf))
         tolerance = rounding + noise + float(row["stated_error"] or 0)
         verdict = _verdict(row["comparable"] != "no" and cell in values, abs(ours.value - theirs), tolerance)
-        rows.append(_row("number", cell, row["published"], ours.value, tolerance, verdict))
+        # A number that the paper prints twice shows in both tables, and counts in one.
+        rows.append(
+            _row(
+                "repeat" if row["comparable"] == "repeat" else "number",
+                cell,
+                row["published"],
+                ours.value,
+                tolerance,
+                verdict,
+            )
+        )
     return rows
 
 
@@ -130,13 +141,18 @@ def score_claim(claim: Claim, section: str) -> dict[str, Any]:
     gap, tolerance = ours.value - claim.bound, STANDARD_ERRORS * ours.se
     miss = {"≤": gap, "≥": -gap, "=": abs(gap)}[claim.relation]
     words = {"≤": "at most", "≥": "at least", "=": "exactly"}[claim.relation]
+    whose = "the paper's" if claim.stated else "our"
     bound, verdict = f"{words} {claim.bound:g}", _verdict(claim.comparable, miss, tolerance)
     row = _row(
         "claim",
-        f"{claim.text}; our bound for {section}: {bound}",
+        f"{claim.text}; {whose} bound for {section}: {bound}",
         f"{claim.bound:g}",
         ours.value,
         tolerance,
         verdict,
     )
-    return row | {"text": claim.text, "section": section, "bound": bound}
+    return row | {
+        "text": claim.text,
+        "section": section,
+        "bound": f"{bound} ({whose})".replace("(our)", "(ours)"),
+    }

@@ -117,7 +117,10 @@ def verdicts(inputs: Inputs) -> Table:
         rows.append(
             {"data": inputs.title(dataset)}
             | {name: "" if pvalue is None else format_pvalue(pvalue) for name, pvalue in pvalues.items()}
-            | {"pairs": _few(pairs), "stationary alone": _few(found.get("stationary", []))}
+            | {
+                name: _few(names) if found else ""
+                for name, names in {"pairs": pairs, "stationary alone": found.get("stationary", [])}.items()
+            }
         )
     return pd.DataFrame(rows), {}
 

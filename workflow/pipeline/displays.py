@@ -84,6 +84,5 @@ def exhibit(path: Path, top: str) -> str:
         picture = Picture(path.with_suffix(".png").read_bytes(), record["caption"])
         files, body = {".pdf": "PDF", ".png": "PNG"}, to_html(picture) + caption
     links = [link(f"{top}{stem}{suffix}", text) for suffix, text in (files | {".yaml": "config"}).items()]
-    command = f"snakemake --cores all results/{record['scale']}/{stem}{next(iter(files))}"
-    source = f'<p class="source">{" · ".join(links)} · <code>{escape(command)}</code></p>'
+    source = f'<p class="source">{" · ".join(links)} · <code>{escape(record["command"])}</code></p>'
     return f'<figure id="{escape(name)}">{body}{_score(scorecard.gather([path]))}{source}</figure>'

@@ -44,4 +44,6 @@ def document(layout: Layout, name: str, record: dict[str, Any], config_path: str
         layout.exhibit_config(name), allow_unicode=True, default_flow_style=None, sort_keys=False, width=110
     )
     write_text(config_path, config)
-    write_json(record_path, record | {"scale": layout.scale})
+    command = f"snakemake --cores all {layout.exhibit_files(name)[0]}"
+    command += "" if layout.in_config_file(layout.exhibit_config(name)) else f" --configfile {config_path}"
+    write_json(record_path, record | {"command": command})

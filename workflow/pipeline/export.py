@@ -71,7 +71,7 @@ def _entry(ours: str, published: str, verdict: str) -> str:
     if not published:
         return latex(ours)
     mark = {"differs": r"$^\dagger$", "not comparable": "$^*$"}.get(verdict, "")
-    return rf"\shortstack[r]{{\strut {latex(ours)}\\\scriptsize({latex(published)}){mark}}}"
+    return rf"\begin{{tabular}}[t]{{@{{}}r@{{}}}}{latex(ours)}\\[-2pt]\scriptsize({latex(published)}){mark}\\[3pt]\end{{tabular}}"
 
 
 def write_latex(path: str | Path, table: dict[str, list], caption: str, name: str) -> None:

@@ -47,13 +47,16 @@ def _problem(layout: Layout, exhibits: list[str]) -> Parts:
     )
     if SIZES in exhibits and layout.folder(SIZES) == "figures":
         yield displays.exhibit(Path(layout.record(SIZES)), "")
-        rates = Path(layout.draws(layout.config["exhibits"][SIZES]["experiments"][0])).with_name("rates.csv")
-        yield Text(findings.sizes(pd.read_csv(rates)))
+        for name in layout.used("experiments", [SIZES]):
+            rates = pd.read_csv(layout.experiment_files(name)[0])
+            if text := findings.sizes(rates, layout.config["experiments"][name]["tests"]):
+                yield Text(text)
 
 
 def _found(layout: Layout, exhibits: list[str], scores: pd.DataFrame) -> Parts:
     if papers := _by_paper(scores):
         yield Text("What reproduces", "h3")
+        yield [f"{paper.upper()} is {references.PAPERS[paper]}." for paper in papers]
         yield table(
             ["paper", "exhibits that reproduce", "printed numbers that match", "claims within our bounds"],
             (
@@ -67,11 +70,12 @@ def _found(layout: Layout, exhibits: list[str], scores: pd.DataFrame) -> Parts:
         )
         others = "".join(
             f"<li>{_page(layout, notebook_of(name), references.label(name), f'#{name}')} {verdict}: "
-            f"{scorecard.counts(scores[scores['exhibit'] == name])}.</li>"
+            f"{scorecard.counts(rows := scores[scores['exhibit'] == name])}. "
+            f"<small>{escape(' '.join(dict.fromkeys(scorecard.differing(rows)['reason'])))}</small></li>"
             for name, verdict in scorecard.verdicts(scores).items()
             if not verdict.startswith("reproduces")
         )
-        yield others and f"<p>The other exhibits, each with its reasons behind the link:</p><ul>{others}</ul>"
+        yield others and f"<p>The other exhibits:</p><ul>{others}</ul>"
     if misprints := findings.misprints(scores):
         yield from (Text("Misprints", "h3"), misprints)
     if layout.ensembles():
@@ -79,7 +83,8 @@ def _found(layout: Layout, exhibits: list[str], scores: pd.DataFrame) -> Parts:
     if APPLICATIONS in exhibits and layout.config["exhibits"][APPLICATIONS]["kind"] == "verdicts":
         yield Text("The applications under a robust test", "h3")
         yield Text(
-            "The published test assumes constant volatility and little short-run dynamics. Our robust test and scan of pairs "
+            "Bykhovskaya and Gorin's test assumes constant volatility and little short-run dynamics. "
+            "Our robust test and scan of pairs "
             "allow for both. They rest on simulation, not on a theorem. "
             "Where they find nothing, a slow relation may still be there."
         )
@@ -96,6 +101,8 @@ def _ways_in(layout: Layout, scores: pd.DataFrame) -> Parts:
         f"{_page(layout, 'robustness', 'when the tests can be trusted')}. Each data set's notebook has code to copy.",
         "To try your own test or process": "add it to <code>config.yaml</code>, as <code>docs/experiments.md</code> shows.",
     }
+    if "tutorial" not in layout.topics():
+        del ways["To learn the subject"]
     yield "<ul>" + "".join(f"<li><b>{who}:</b> {how}</li>" for who, how in ways.items()) + "</ul>"
 
 
@@ -131,7 +138,8 @@ def _scorecard(layout: Layout, exhibits: list[str], scores: pd.DataFrame) -> Par
             "A printed number matches within half a unit of its last digit, plus four standard errors of the "
             "difference between the two simulations, plus any error that the paper states. "
             "A claim is a statement in a paper's prose, for which we set a bound. "
-            "Rows for which our input is not the paper's are not comparable, and are not counted."
+            "Rows that rest on substitute data, other random draws or unstated conventions are not comparable, "
+            "and are not counted. A later vintage of the same data is compared."
         )
     for paper, rows in papers.items():
         yield Text(f"{paper.upper()}: {references.PAPERS[paper]}", "h3")

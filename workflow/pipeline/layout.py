@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from hdcoint.experiments import Spec, design
+from hdcoint.experiments import Spec, design, schema
 from hdcoint.experiments.design import Experiment
 from papers import kinds
 from papers.catalogue import DOWNLOADS
@@ -150,6 +150,17 @@ class Layout:
             if used
         }
         return {"seed": self.config["seed"]} | parts
+
+    def in_config_file(self, part: Spec) -> bool:
+        """Whether config.yaml alone says this, so that a command needs no --config or --configfile."""
+        shipped = schema.load(digests.ROOT / "config.yaml")
+        entries = [
+            (shipped.get(section, {}).get(name), entry)
+            for section in part
+            if section != "seed"
+            for name, entry in part[section].items()
+        ]
+        return shipped.get("seed") == part["seed"] and all(a == b for a, b in entries)
 
     def exhibit_inputs(self, exhibit: str) -> list[str]:
         spec = self.config["exhibits"][exhibit]

@@ -82,15 +82,16 @@ class Paper(Page):
         }
         show([*scale_notice(self.results), *(Text(text, kind="warning") for text in missing)])
 
-    def __contains__(self, name: str) -> bool:
-        return name in self.records
+    def has(self, name: str, *columns: str) -> bool:
+        """A user's config may leave a table out, or name its tests otherwise."""
+        return name in self.records and set(columns) <= set(self.table(name).columns)
 
     def table(self, name: str) -> pd.DataFrame:
         return pd.read_csv(self.records[name].with_suffix(".csv"))
 
     def show(self, *names: str) -> None:
         for name in names:
-            if name in self:
+            if name in self.records:
                 pages.show_html(displays.exhibit(self.records[name], f"{self.results.as_posix()}/"))
             else:
                 show(
@@ -166,4 +167,6 @@ class Dataset(Page):
         )
         scale = "quick" if scale_notice(self.results) else "paper"
         command = f"snakemake --cores all results/{scale}/notebooks/{name}.html"
-        pages.show_html(f'<p class="source">{links} · <code>{command}</code></p>')
+        pages.show_html(
+            f'<p class="source">{links} · <code>{command}</code>, with any config options of the run</p>'
+        )

@@ -16,6 +16,7 @@ from papers.claims.common import (
     distance,
     fits,
     highest,
+    lowest,
     mean,
     rate,
     rising,
@@ -42,16 +43,21 @@ def _tends_to_level(inputs: Inputs) -> Claims:
     for title, curve in inputs.groups(["T/N"]).items():
         gaps = [abs(rate(outcome) - Value(5)) for outcome in sorted(curve, key=lambda o: o.cell.n)]
         text = (
-            f"{title}: mean distance from 5% at the three largest N, less that at the three smallest (points)"
+            f"{title}: mean distance from 5% at the three largest N, less half the largest distance (points)"
         )
-        yield Claim(text, mean(gaps[-3:]) - mean(gaps[:3]), "≤", 0)
+        worst = highest(gaps)
+        yield Claim(text, mean(gaps[-3:]) - Value(worst.value / 2, worst.se / 2, 1), "≤", 0)
 
 
 @about("§5.1", "bg22_fig2")
 def _size_with_shifts(inputs: Inputs) -> Claims:
     for ratio in (5, 6):
         yield Claim(
-            f"largest size (%) at T/N = {ratio}", highest(map(rate, inputs.select({"T/N": ratio}))), "≤", 7
+            f"largest size (%) at T/N = {ratio}",
+            highest(map(rate, inputs.select({"T/N": ratio}))),
+            "≤",
+            7,
+            stated=True,
         )
     gap = abs(rate(inputs.one({"T/N": 4, "N": 20})) - Value(5))
     yield Claim("distance of the size from 5% at T/N = 4, N = 20 (points)", gap, "≤", NEAR)
@@ -80,6 +86,9 @@ def _power(inputs: Inputs) -> Claims:
     for title, (start,) in inputs.groups(["T/N"], inputs.select({"pi.lambda": 0})).items():
         yield Claim(f"distance from 5% at λ = 0, {title} (points)", abs(rate(start) - Value(5)), "≤", NEAR)
     yield from rising(inputs, "T/N", "mean power")
+    if inputs.spec["x"] == "pi.lambda":
+        steps = [rate(b) - rate(a) for curve in inputs.groups(["T/N"]).values() for a, b in pairwise(curve)]
+        yield Claim("smallest step in power from one λ to the next (points)", lowest(steps), "≥", 0)
 
 
 @about("§5.2", "bg22_fig6")
@@ -95,7 +104,11 @@ def _sp100(inputs: Inputs) -> Claims:
     for r in (2, 3):  # the paper prints the number for r = 1
         stat = edges.statistic(spectrum.eigenvalues[:r], len(spectrum.eigenvalues), spectrum.t, 1, True)
         yield Claim(
-            f"Airy₁ probability of the statistic at r = {r}", hdcoint.airy_sum(r).cdf(stat), "≤", 0.95
+            f"Airy₁ probability of the statistic at r = {r}",
+            hdcoint.airy_sum(r).cdf(stat),
+            "≤",
+            0.95,
+            stated=True,
         )
 
 

@@ -75,7 +75,11 @@ def _crypto(inputs: Inputs) -> Claims:
         beyond = (spectrum.eigenvalues > spectrum.law.support()[1]).sum()
         yield fits(f"k = {k}: ", spectrum)
         yield Claim(
-            f"k = {k}: p-value", hdcoint.bykhovskaya_gorin(inputs.panels["crypto"], k).pvalue, "≤", 0.01
+            f"k = {k}: p-value",
+            hdcoint.bykhovskaya_gorin(inputs.panels["crypto"], k).pvalue,
+            "≤",
+            0.01,
+            stated=True,
         )
         yield Claim(
             f"k = {k}: distance from 3 of the count of eigenvalues beyond λ₊", abs(beyond - 3), "≤", 1
@@ -86,8 +90,11 @@ def _crypto(inputs: Inputs) -> Claims:
 def _corollary_4(inputs: Inputs) -> Claims:
     for title, (outcome,) in inputs.groups(["T/N", "test"], inputs.select({"N": 100})).items():
         for name, (sample, limit) in theory.limits(outcome).items():
-            gap = abs(Value.mean(sample / limit - 1))
-            yield Claim(f"{name} at N = 100, {title}: relative gap from the limit", gap, "≤", AGREE)
+            gap, text = Value.mean(sample / limit - 1), f"{name} at N = 100, {title}: relative"
+            if name.startswith("Pillai"):
+                yield Claim(f"{text} gap from the limit", abs(gap), "≤", AGREE)
+            else:  # these are unbounded near λ = 1, so the corollary has only an inequality
+                yield Claim(f"{text} excess over the limit", gap, "≥", -AGREE)
 
 
 @about("§8.2", "bg25_power_bound")

@@ -101,7 +101,9 @@ def _exchange_rate_verdicts(inputs: Inputs) -> Claims:
         result = hdcoint.johansen(inputs.panels["fx_quarterly"], 1, "restricted_trend", correction=correction)
         for name in corrections.STATISTICS[correction]:
             pvalue = getattr(result, f"{name}_pvalues")[0]
-            yield Claim(f"fx_quarterly, {name}, {correction or 'raw'}: p-value", pvalue, relation, 0.05)
+            yield Claim(
+                f"fx_quarterly, {name}, {correction or 'raw'}: p-value", pvalue, relation, 0.05, stated=True
+            )
 
 
 @about("§6", "ow19_fig4")
@@ -109,4 +111,6 @@ def _factor_counts(inputs: Inputs) -> Claims:
     for dataset, panel in inputs.panels.items():
         levels, n, same = panel.to_numpy(), panel.shape[1], dataset != "fx_weekly"
         most = max(factors.ipc1(levels, allowed) for allowed in range(1, n // 2 + 1))
-        yield Claim(f"{dataset}: most factors when at most {n // 2} are allowed", most, "≤", 3, same)
+        yield Claim(
+            f"{dataset}: most factors when at most {n // 2} are allowed", most, "≤", 3, same, stated=True
+        )
