@@ -1,6 +1,7 @@
 """Scoring, the CSV and LaTeX writers, and the factor methods."""
 
 import csv
+import io
 import shutil
 import subprocess
 from types import SimpleNamespace
@@ -10,6 +11,7 @@ import pandas as pd
 import pytest
 from bs4 import BeautifulSoup
 from matplotlib.figure import Figure
+from PIL import Image
 from statsmodels.tsa.stattools import adfuller
 
 import hdcoint
@@ -17,7 +19,7 @@ import plain
 from hdcoint import plots
 from papers import claims, factors, findings, records, scorecard, scoring
 from papers.scoring import Claim, Entry, Value
-from pipeline import displays, export, files
+from pipeline import displays, export, files, palette
 
 NAMES = ["<b>", "A&B_1", "=X", r"\input{x} 5% #1 $a^~", "[1]", "*", "Γ₁ χ² é 日本", "-1+2", "@a"]
 
@@ -143,6 +145,19 @@ def test_only_a_true_outlier_gets_a_bar_of_its_own(beyond, bars):
     ax = plots.spectrum(np.r_[edge + beyond, law.ppf(np.linspace(0.99, 0.01, 49))], law, Figure().subplots())
     assert sum(bar.get_x() > edge - 1e-9 and bar.get_height() > 0 for bar in ax.patches) == bars
     assert sum(bar.get_width() * bar.get_height() for bar in ax.patches) == pytest.approx(1)
+
+
+def test_a_palette_keeps_white_and_stays_close():
+    colours = (
+        np.random.default_rng(0)
+        .choice([255, 255, 250, 0, 114], (40, 40, 1))
+        .astype("uint8")
+        .repeat(3, axis=2)
+    )
+    Image.fromarray(colours).save(buffer := io.BytesIO(), "png")
+    reduced = np.asarray(Image.open(io.BytesIO(palette.reduced(buffer.getvalue()))).convert("RGB"))
+    assert (reduced[colours == 255] == 255).all()
+    assert abs(reduced.astype(int) - colours).max() <= 8
 
 
 def test_csv_cells_are_never_formulas(tmp_path):

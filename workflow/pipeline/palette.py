@@ -2,14 +2,16 @@
 
 import io
 
+import numpy as np
 from PIL import Image
 
 
 def reduced(png: bytes) -> bytes:
-    image, buffer = Image.open(io.BytesIO(png)), io.BytesIO()
-    small = image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE)
-    small.putpalette(
-        [255 if value > 252 else value for value in small.getpalette() or []]
-    )  # white stays white
-    small.save(buffer, "png", dpi=image.info.get("dpi"))
+    original, buffer = Image.open(io.BytesIO(png)), io.BytesIO()
+    image = original.convert("RGB")
+    small = image.quantize(255, Image.Quantize.FASTOCTREE)
+    # White gets the last entry, or pale colours would tint the background.
+    small.putpalette([*(small.getpalette() or []), *[255] * 768][:765] + [255] * 3)
+    small.paste(255, mask=Image.fromarray(np.asarray(image.convert("L")) == 255))
+    small.save(buffer, "png", dpi=original.info.get("dpi"))
     return buffer.getvalue()
