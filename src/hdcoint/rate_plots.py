@@ -10,24 +10,15 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from hdcoint import plots
-from hdcoint.experiments.outcomes import Outcome, axis_name, groups, varying
+from hdcoint.experiments.outcomes import LAWS, Outcome, axis_name, groups, varying
 
-# Words for the axes and the error laws, which a config spells as symbols and keys.
+# Words for the axes, which a config spells as symbols and keys.
 AXES = {
     "N": "number of series N",
     "T": "sample size T",
     "pi.lambda": "strength of reversion λ",
     "pi.rho": "AR(1) coefficient ρ",
     "errors.df": "degrees of freedom",
-}
-LAWS = {
-    "gaussian": "Gaussian",
-    "student_t": "Student t",
-    "chi2": "centred χ²",
-    "uniform": "uniform",
-    "three_point": "three-point",
-    "normal_product": "normal-product",
-    "cauchy": "Cauchy",
 }
 
 

@@ -9,7 +9,7 @@ from papers import references, scorecard
 
 def of_paper(scores: pd.DataFrame) -> str:
     others = [
-        f"{references.label(name).partition(' ')[2]} {verdict}"
+        f"{references.place(name)} {verdict}"
         for name, verdict in scorecard.verdicts(scores).items()
         if not verdict.startswith("reproduces")
     ]

@@ -22,12 +22,14 @@ PLACES = {
 }
 
 
+def place(exhibit: str) -> str:
+    """Such as "Table 2". It is empty for an exhibit that is no paper's."""
+    if numbered := re.fullmatch(rf"(?:{'|'.join(PAPERS)})_(fig|table)(\d+)", exhibit):
+        return f"{'Figure' if numbered[1] == 'fig' else 'Table'} {numbered[2]}"
+    return PLACES.get(exhibit, "")
+
+
 def label(exhibit: str) -> str:
-    """Such as "BG22 Table 2". It is empty for an exhibit that is no paper's."""
-    paper = exhibit.partition("_")[0]
-    if exhibit in PLACES:
-        return f"{paper.upper()} {PLACES[exhibit]}"
-    numbered = re.fullmatch(rf"(?:{'|'.join(PAPERS)})_(fig|table)(\d+)", exhibit)
-    return (
-        f"{paper.upper()} {'Figure' if numbered[1] == 'fig' else 'Table'} {numbered[2]}" if numbered else ""
-    )
+    """The place with its paper, such as "BG22 Table 2"."""
+    where = place(exhibit)
+    return where and f"{exhibit.partition('_')[0].upper()} {where}"

@@ -141,7 +141,7 @@ def score_claim(claim: Claim, section: str) -> dict[str, Any]:
     gap, tolerance = ours.value - claim.bound, STANDARD_ERRORS * ours.se
     miss = {"≤": gap, "≥": -gap, "=": abs(gap)}[claim.relation]
     words = {"≤": "at most", "≥": "at least", "=": "exactly"}[claim.relation]
-    whose = "the paper's" if claim.stated else "our"
+    whose, owner = ("the paper's", "the paper's") if claim.stated else ("our", "ours")
     bound, verdict = f"{words} {claim.bound:g}", _verdict(claim.comparable, miss, tolerance)
     row = _row(
         "claim",
@@ -154,5 +154,5 @@ def score_claim(claim: Claim, section: str) -> dict[str, Any]:
     return row | {
         "text": claim.text,
         "section": section,
-        "bound": f"{bound} ({whose})".replace("(our)", "(ours)"),
+        "bound": f"{bound} ({owner})",
     }

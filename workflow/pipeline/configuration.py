@@ -104,9 +104,8 @@ def notebook_of(exhibit: str) -> str:
 
 
 def _dataset(name: str, dataset: Spec) -> None:
-    if (
-        name in NOTEBOOKS and name != "tutorial"
-    ):  # configs older than that notebook may use its name, and take its place
+    # Configs older than the tutorial may use its name, and then take its place.
+    if name in NOTEBOOKS and name != "tutorial":
         raise ValueError("this name belongs to a notebook. Choose another.")
     if "source" in dataset and "path" in dataset:
         raise ValueError("this name belongs to a built-in data set, which takes no path. Choose another.")

@@ -67,9 +67,9 @@ def _tidy(notebook: nbformat.NotebookNode, parameters: dict[str, Any]) -> None:
     """Without times, paths, progress bars and random ids, the same results give the same file."""
     notebook.metadata["papermill"] = {"parameters": parameters}
     for index, cell in enumerate(notebook.cells):
-        kept = {"tags": cell.metadata.get("tags", [])} | {
-            key: cell.metadata[key] for key in ("alt",) if key in cell.metadata
-        }
+        kept = {"tags": cell.metadata.get("tags", [])}
+        if "alt" in cell.metadata:
+            kept["alt"] = cell.metadata["alt"]
         cell.id, cell.metadata = f"cell-{index}", kept
         if cell.cell_type != "code":
             continue
@@ -81,7 +81,7 @@ def _tidy(notebook: nbformat.NotebookNode, parameters: dict[str, Any]) -> None:
                 output.data["image/png"] = base64.b64encode(palette.reduced(base64.b64decode(png))).decode()
                 if "alt" in cell.metadata:
                     output.metadata["image/png"] = {"alt": cell.metadata["alt"]}
-    notebook.update(CoalesceStreamsPreprocessor().preprocess(notebook, {})[0])
+    CoalesceStreamsPreprocessor().preprocess(notebook, {})
 
 
 def render(

@@ -40,10 +40,9 @@ def load(layout: Layout, name: str) -> Inputs:
 
 
 def document(layout: Layout, name: str, record: dict[str, Any], config_path: str, record_path: str) -> None:
-    config = yaml.safe_dump(
-        layout.exhibit_config(name), allow_unicode=True, default_flow_style=None, sort_keys=False, width=110
-    )
+    part = layout.exhibit_config(name)
+    config = yaml.safe_dump(part, allow_unicode=True, default_flow_style=None, sort_keys=False, width=110)
     write_text(config_path, config)
     command = f"snakemake --cores all {layout.exhibit_files(name)[0]}"
-    command += "" if layout.in_config_file(layout.exhibit_config(name)) else f" --configfile {config_path}"
+    command += "" if layout.in_config_file(part) else f" --configfile {config_path}"
     write_json(record_path, record | {"command": command})

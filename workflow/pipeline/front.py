@@ -119,7 +119,7 @@ def _notebooks(layout: Layout, missing: Collection[str]) -> Parts:
 
 def _overview(layout: Layout, names: Iterable[str], scores: pd.DataFrame | None = None) -> str:
     def row(name: str) -> Iterator[str]:
-        title = _page(layout, notebook_of(name), references.label(name).partition(" ")[2] or name, f"#{name}")
+        title = _page(layout, notebook_of(name), references.place(name) or name, f"#{name}")
         files = _links(layout, layout.exhibit_files(name)[:-1], suffix_only=True)  # less its record
         yield f"{title}. {escape(layout.config['exhibits'][name]['caption'])} {files}"
         if scores is not None:
@@ -157,7 +157,8 @@ def _scorecard(layout: Layout, exhibits: list[str], scores: pd.DataFrame) -> Par
 def _files(layout: Layout, missing: Collection[str], scores: pd.DataFrame) -> Parts:
     tables = [*FRONT_FILES, *["airy/convergence.csv"] * bool(layout.ensembles())]
     yield f"<p>{_links(layout, [layout.root / name for name in tables])}</p>"
-    others = [name for name in layout.exhibits(missing) if notebook_of(name) not in _by_paper(scores)]
+    papers = _by_paper(scores)
+    others = [name for name in layout.exhibits(missing) if notebook_of(name) not in papers]
     yield folded("Exhibits beyond the papers", _overview(layout, others))
     files = {name: layout.experiment_files(name) for name in layout.experiments(missing)}
     own = {name for name in files if any(file.endswith(".html") for file in files[name])}
@@ -169,9 +170,9 @@ def _files(layout: Layout, missing: Collection[str], scores: pd.DataFrame) -> Pa
     yield folded("The experiments behind the exhibits", listed(name for name in files if name not in own))
 
 
-def _left_out(layout: Layout, missing: Collection[str]) -> Parts:
+def _left_out(layout: Layout, exhibits: list[str], missing: Collection[str]) -> Parts:
     yield from (Text(downloads.advice(name), kind="warning") for name in missing)
-    if lacking := [name for name in layout.exhibits() if name not in layout.exhibits(missing)]:
+    if lacking := [name for name in layout.exhibits() if name not in exhibits]:
         yield Text(f"Exhibits that did not run: {', '.join(lacking)}.")
     if only := layout.config.get("only"):
         yield Text(f"This run was for {', '.join(only)} only. The page leaves out the rest of the config.")
@@ -196,7 +197,7 @@ def write(layout: Layout, missing: Collection[str]) -> None:
     parts: list[Block | str] = [
         Text("Testing for cointegration among many series", "h1"),
         *scale_notice(root),
-        *_left_out(layout, missing),
+        *_left_out(layout, exhibits, missing),
     ]
     for title, section in sections.items():
         if filled := [part for part in section if not isinstance(part, str) or part]:

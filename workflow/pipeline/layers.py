@@ -50,9 +50,9 @@ def typed(given: Spec) -> Spec:
             }
         if isinstance(value, list):
             return [read(item, text) for item in value]
-        for load in (
-            (json.loads, yaml.safe_load) if isinstance(value, str) else ()
-        ):  # YAML takes 1e-3 for text
+        if not isinstance(value, str):
+            return value
+        for load in (json.loads, yaml.safe_load):  # YAML takes 1e-3 for text
             with suppress(ValueError, yaml.YAMLError):
                 if isinstance(found := load(value), int | float):
                     return found

@@ -1,34 +1,32 @@
 """A data set of the config as the levels to be tested. ``attrs["notes"]`` lists what was done."""
 
-from pathlib import Path
-
 import pandas as pd
 
 from hdcoint import intake, words
-from hdcoint.experiments import Spec
 from hdcoint.inference.panel import in_levels
 from papers import sources
 from papers.catalogue import DOWNLOADS
 from pipeline import downloads
 from pipeline.configuration import reading_options
+from pipeline.layout import Layout
 
 
-def prepare(config: Spec, name: str) -> pd.DataFrame:
-    spec = config["datasets"][name]
+def prepare(layout: Layout, name: str) -> pd.DataFrame:
+    spec = layout.config["datasets"][name]
     source, log = spec.get("source"), spec.get("log", False)
     if source is None:
-        file, options = Path(spec["path"]).expanduser(), reading_options(spec)
+        file, options = layout.user_file(name), reading_options(spec)
         with words.at("config"), intake.levels_of(file, options, log, intake.try_analysis) as (levels, notes):
             intake.try_analysis(levels)
     else:
         raw = downloads.checked(source) if source in DOWNLOADS else None
-        levels, notes = in_levels(sources.prepare(source, raw, config["seed"]), log)
+        levels, notes = in_levels(sources.prepare(source, raw, layout.config["seed"]), log)
     levels.attrs = {"notes": notes}
     return levels
 
 
-def from_source(config: Spec, name: str) -> pd.DataFrame:
+def from_source(layout: Layout, name: str) -> pd.DataFrame:
     """Outside the workflow, which has a rule for the download."""
-    if (source := config["datasets"][name].get("source")) in DOWNLOADS:
+    if (source := layout.config["datasets"][name].get("source")) in DOWNLOADS:
         downloads.fetch(DOWNLOADS[source])
-    return prepare(config, name)
+    return prepare(layout, name)

@@ -57,11 +57,12 @@ class Page:
         if self.results.resolve().name != "published":
             return None
         from pipeline import panels  # the snapshot holds none of other people's data
+        from pipeline.layout import Layout
 
         config = read_json(self.results / "provenance.json")["config"]
         try:
             with chdir(ROOT):
-                return panels.from_source(config, dataset)
+                return panels.from_source(Layout(config, "paper"), dataset)
         except OSError as error:
             print(f"The source of {dataset} {error}.", file=sys.stderr)
             return None

@@ -6,19 +6,11 @@ from typing import Any
 from hdcoint.experiments import Spec
 from hdcoint.experiments.design import Experiment
 from hdcoint.experiments.engine import in_words
+from hdcoint.experiments.outcomes import LAWS
 from hdcoint.inference.results import percent
 
 # A grid can make hundreds of processes.
 MOST_PROCESSES = 12
-LAWS = {
-    "gaussian": "Gaussian",
-    "student_t": "Student t({df})",
-    "chi2": "centred χ²({df})",
-    "uniform": "uniform",
-    "three_point": "three-point",
-    "normal_product": "normal-product",
-    "cauchy": "Cauchy",
-}
 VOLATILITIES = {
     "break": "volatility multiplied by {ratio} after a share {at} of the sample",
     "garch": "GARCH volatility with α = {alpha} and β = {beta}, {scope}",
@@ -113,7 +105,8 @@ def _features(spec: Spec) -> Iterator[str]:
         for lag, matrix in enumerate(spec.get(key, []), start=1):
             yield f"{symbol}{''.join(chr(0x2080 + int(digit)) for digit in str(lag))} = {_matrix(matrix)}"
     errors = spec.get("errors", {})
-    yield f"{LAWS[errors.get('law', 'gaussian')].format(**errors)} shocks"
+    degrees = f"({errors['df']})" if "df" in errors else ""
+    yield f"{LAWS[errors.get('law', 'gaussian')]}{degrees} shocks"
     if covariance := spec.get("covariance"):
         yield (
             f"covariances of {_matrix(covariance)}"

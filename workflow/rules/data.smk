@@ -33,7 +33,7 @@ rule analyse:
     output:
         "results/{scale}/empirical/{dataset}/analysis.json",
         [
-            report(f"results/{{scale}}/empirical/{{dataset}}/{name}.csv", category=reported("Data sets"), subcategory=reported("{dataset}"))
+            report(f"results/{{scale}}/empirical/{{dataset}}/{name}.csv", category=reported("Data sets"), subcategory="{dataset}")
             for name in ("tests", "vectors", "pairs")
         ],
     params:

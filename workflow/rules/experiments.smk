@@ -33,7 +33,7 @@ rule collect:
         of_job(placebo_panels),
     output:
         draws="results/{scale}/experiments/{experiment}/draws.npz",
-        rates=report("results/{scale}/experiments/{experiment}/rates.csv", category=reported("Experiments"), subcategory=reported("{experiment}")),
+        rates=report("results/{scale}/experiments/{experiment}/rates.csv", category=reported("Experiments"), subcategory="{experiment}"),
     params:
         recipe=of_job(recipes.collect),
     log:
@@ -47,7 +47,7 @@ rule experiment_plot:
     input:
         rules.collect.output.draws,
     output:
-        report("results/{scale}/experiments/{experiment}/plot.png", category=reported("Experiments"), subcategory=reported("{experiment}")),
+        report("results/{scale}/experiments/{experiment}/plot.png", category=reported("Experiments"), subcategory="{experiment}"),
     params:
         recipe=of_job(recipes.experiment_plot),
     log:
@@ -78,7 +78,7 @@ rule experiment_notebook:
         rules.draws_table.output,
     output:
         "results/{scale}/experiments/{experiment}/notebook.ipynb",
-        report("results/{scale}/experiments/{experiment}/notebook.html", category=reported("Experiments"), subcategory=reported("{experiment}")),
+        report("results/{scale}/experiments/{experiment}/notebook.html", category=reported("Experiments"), subcategory="{experiment}"),
     params:
         recipe=of_job(recipes.experiment_notebook),
     log:

@@ -7,9 +7,10 @@ import atexit
 def prepare():
     """Snakemake has no hook between reading the Snakefile and taking its lock, so the first job's check calls this."""
     global STAMP
-    if running():
-        files.write_json(RESOLVED, CONFIG)
-    if not (running() and workflow.is_main_process):
+    if not running():
+        return
+    files.write_json(RESOLVED, CONFIG)
+    if not workflow.is_main_process:
         return
     locks.clear_abandoned(Path(".snakemake/locks"))
     if workflow.dag_settings.allowed_rules:  # the other rules' outputs go unchecked, so nothing is known to be current

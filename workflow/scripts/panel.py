@@ -6,7 +6,7 @@ from pipeline.layout import Layout
 
 
 def main(layout: Layout, name: str, output: str) -> None:
-    levels = panels.prepare(layout.config, name)
+    levels = panels.prepare(layout, name)
     with atomic(output) as scratch:
         levels.to_parquet(scratch)
 

@@ -25,6 +25,16 @@ NAMES = {
     "pi.rho": "ρ",
     "x0.std": "std₀",
 }
+# The error laws in words.
+LAWS = {
+    "gaussian": "Gaussian",
+    "student_t": "Student t",
+    "chi2": "centred χ²",
+    "uniform": "uniform",
+    "three_point": "three-point",
+    "normal_product": "normal-product",
+    "cauchy": "Cauchy",
+}
 
 
 def axis_name(axis: str) -> str:
