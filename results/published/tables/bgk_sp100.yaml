@@ -1,0 +1,16 @@
+seed: 0
+datasets:
+  sp100:
+    source: sp100
+    title: S&P100 weekly prices
+    log: true
+    k: [1, 2, 3, 4]
+    reps: 1999
+exhibits:
+  bgk_sp100:
+    kind: statistics
+    datasets: [sp100]
+    k: [1]
+    r: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]
+    probabilities: [0.9, 0.95, 0.97, 0.99]
+    caption: 'S&P100 at k = 1: critical values, statistics and p-values for r = 1 … 10.'
