@@ -449,7 +449,7 @@ exhibits:
      caption: "Size (%) of Johansen's tests with a restricted trend, raw and corrected. Centred χ²(1) errors."}
   ow19_fig3:
     {kind: data_spectra, datasets: [fx_quarterly, fx_weekly], k: [1], cdf: true, ow19_notation: true,
-     caption: "Exchange rates: the eigenvalues' cdf and the Wachter cdf. The weekly data are a substitute, not comparable with OW19's."}
+     caption: "Exchange rates: the eigenvalues' cdf and the Wachter cdf. The weekly data are a substitute, so of theirs only c and the edge are compared."}
   ow19_fx_tests:
     {kind: johansen_tests, datasets: [fx_quarterly, fx_weekly],
      caption: "Exchange rates: Johansen's tests of rank 0 with a restricted trend. The weekly data are a substitute, not comparable with OW19's."}
