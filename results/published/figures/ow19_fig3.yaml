@@ -17,5 +17,5 @@ exhibits:
     k: [1]
     cdf: true
     ow19_notation: true
-    caption: 'Exchange rates: the eigenvalues'' cdf and the Wachter cdf. The weekly data are a substitute, not comparable
-      with OW19''s.'
+    caption: 'Exchange rates: the eigenvalues'' cdf and the Wachter cdf. The weekly data are a substitute, so of
+      theirs only c and the edge are compared.'
