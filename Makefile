@@ -6,12 +6,13 @@ VENV = .venv/bin/python
 
 # Pass more config as in: make quick CONFIG="require_data=true seed=1"
 quick: setup
-	$(VENV) -m snakemake --cores all --config scale=quick $(CONFIG)
+	@$(VENV) -m snakemake --cores all --logger hdcoint --config scale=quick $(CONFIG)
 
 test: setup
 	$(VENV) -m ruff check .
 	$(VENV) -m ruff format --check .
 	$(VENV) -m mypy
+	.venv/bin/lint-imports
 	$(VENV) -m pytest -n auto --maxprocesses 4 --dist worksteal
 
 lab: setup

@@ -1,33 +1,57 @@
-"""The commands on two cores, against one core, the first release and statsmodels: python benchmarks/commands.py [ROUNDS]
+"""The commands on two cores, against one core and against statsmodels: python benchmarks/commands.py [ROUNDS]
 
-It needs the S&P100 file in data/raw or HDCOINT_DATA_MIRROR. It takes about ten minutes, and the largest panel has one round.
+It needs Linux, and the S&P100 file in data/raw or HDCOINT_DATA_MIRROR. The largest panel has one round.
 """
 
-import json
+import os
+import subprocess
 import sys
 import tempfile
-from functools import partial
+import time
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 import baseline
-import reference
-from reference import in_turn, run
-
-PREPARE = """
-import sys, numpy
 from papers import catalogue, sources
 from pipeline import downloads
-numpy.log(sources.prepare("sp100", downloads.fetch(catalogue.DOWNLOADS["sp100"]))).to_csv(sys.argv[1])
-"""
+
 PAIRS = """
 import itertools, sys, pandas
 from statsmodels.tsa.stattools import coint
 for first, second in itertools.combinations(pandas.read_csv(sys.argv[1], index_col=0).to_numpy().T, 2):
     coint(first, second)
 """
+HDCOINT = ("-m", "hdcoint")
+
+
+class Run(NamedTuple):
+    seconds: float
+    gigabytes: float
+    output: bytes
+
+
+def run(cores: int, *arguments: object) -> Run:
+    allowed, started = sorted(os.sched_getaffinity(0))[:cores], time.perf_counter()
+    with subprocess.Popen(
+        [sys.executable, *map(str, arguments)],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        preexec_fn=lambda: os.sched_setaffinity(0, allowed),
+    ) as process:
+        output = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"This failed: {arguments}")
+    return Run(time.perf_counter() - started, usage.ru_maxrss * 1024 / 1e9, output)
+
+
+def in_turn(rounds: int, *commands: tuple) -> list[Run]:
+    """Each command's median round. They take turns, so that a busy moment slows them all."""
+    runs = zip(*([run(*command) for command in commands] for _ in range(rounds)), strict=True)
+    return [sorted(each)[rounds // 2] for each in runs]
 
 
 def walks(folder: Path, n: int, t: int) -> Path:
@@ -37,47 +61,26 @@ def walks(folder: Path, n: int, t: int) -> Path:
 
 
 def main(folder: Path, rounds: int) -> None:
-    now, then = (
-        reference.copy("HEAD", folder / "now"),
-        reference.copy(reference.FIRST_RELEASE, folder / "then"),
+    np.log(sources.prepare("sp100", downloads.fetch(catalogue.DOWNLOADS["sp100"]))).to_csv(
+        stocks := folder / "sp100.csv"
     )
-    reference.compile_loops(now)
-    run(reference.ROOT, ["-c", PREPARE, stocks := folder / "sp100.csv"])
-
-    def command(tree: Path, *arguments: object, cores: int = 2) -> partial:
-        return partial(run, tree, ["-m", "hdcoint", *arguments], cores)
-
-    wild = ["test", walks(folder, 410, 1300), "--pvalue", "wild", "--json"]
-    two, one = in_turn(rounds, command(now, *wild), command(now, *wild, cores=1))
+    wild = (*HDCOINT, "test", walks(folder, 410, 1300), "--pvalue", "wild", "--json")
+    two, one = in_turn(rounds, (2, *wild), (1, *wild))
     print(
-        f"wild p-value, 410 × 1,300: {two[0]:.1f} s on two cores, {two[0] / one[0]:.2f} of the time on one; "
-        f"the same output: {two[2] == one[2]}"
+        f"wild p-value, 410 × 1,300: {two.seconds:.1f} s on two cores, {two.seconds / one.seconds:.2f} of the time on one; "
+        f"the same output: {two.output == one.output}"
     )
-
-    report = ["report", stocks, "-o", folder / "report.html"]
-    new, old = in_turn(rounds, command(now, *report), command(then, *report))
+    report = (2, *HDCOINT, "report", stocks, "-o", folder / "report.html")
+    *ours, peer = in_turn(rounds, (2, *HDCOINT, "check", stocks), report, (2, "-c", PAIRS, stocks))
+    for name, each in zip(("check", "report"), ours, strict=True):
+        print(
+            f"{name}, S&P100: {each.seconds:.1f} s, {peer.seconds / each.seconds:.1f}× as fast as coint on every pair"
+        )
+    large = walks(folder, 500, 2500)
+    check, test = in_turn(1, (2, *HDCOINT, "check", large), (2, *HDCOINT, "test", large, "--pvalue", "wild"))
     print(
-        f"report, S&P100: {new[0]:.1f} s, {old[0] / new[0]:.1f}× as fast as the first release's {old[0]:.1f} s"
-    )
-
-    new, old = in_turn(rounds, command(now, "check", stocks), partial(run, now, ["-c", PAIRS, stocks]))
-    print(
-        f"check, S&P100: {new[0]:.1f} s, {old[0] / new[0]:.1f}× as fast as coint on every pair, {old[0]:.1f} s"
-    )
-
-    wild[1] = large = walks(folder, 500, 2500)
-    works = (
-        command(now, *wild),
-        command(then, *wild),
-        command(now, "check", large),
-        command(then, *wild, cores=1),
-    )
-    new, old, check, alone = in_turn(1, *works)
-    print(
-        f"wild p-value, 500 × 2,500: {new[0]:.0f} s, {old[0] / new[0]:.1f}× as fast as the first release's {old[0]:.0f} s; "
-        f"the same p-value: {json.loads(new[2])['pvalue'] == json.loads(old[2])['pvalue']}\n"
-        f"check, 500 × 2,500: {check[0]:.0f} s and {check[1]:.2f} GB, {check[0] / alone[0]:.2f} of the time of "
-        f"the first release's wild p-value on one core, {alone[0]:.0f} s"
+        f"check, 500 × 2,500: {check.seconds:.0f} s and {check.gigabytes:.2f} GB, "
+        f"{check.seconds / test.seconds:.2f} of the time of a wild p-value, {test.seconds:.0f} s"
     )
 
 

@@ -13,7 +13,9 @@ from hypothesis import strategies as st
 
 import hdcoint
 import plain
-from hdcoint import cli, intake, words
+from hdcoint import cli
+from hdcoint.reports import analysis, from_file
+from hdcoint.runtime.option_names import written_for
 
 pytestmark = pytest.mark.filterwarnings("ignore::hdcoint.reading.ReadWarning")
 REMEDY = re.compile(r"^  (.*) \((?:[^()]*; )?leaves \d+ dates × \d+ series: N = (\d+), T = (\d+)\)$", re.M)
@@ -91,8 +93,8 @@ def test_the_config_gets_its_own_words():
     frame = spoil(prices(), [("empty", 0), ("holiday", 9), ("copy", 0)])
     with (
         pytest.raises(ValueError) as refusal,
-        words.at("config"),
-        intake.levels_of(frame, {}, False, intake.try_analysis),
+        written_for("config"),
+        from_file.levels_of(frame, {}, False, analysis.admit),
     ):
         pass
     typed, n, t = REMEDY.search(str(refusal.value)).groups()

@@ -10,7 +10,8 @@ import pytest
 
 import hdcoint
 import plain
-from hdcoint import check, cli, report
+from hdcoint import cli
+from hdcoint.reports import check_text, report
 
 INPUTS = Path(__file__).parent / "reading/inputs"
 SAME_PANEL = sorted(path for path in INPUTS.glob("*.csv") if not path.name.startswith(("bad", "warn")))
@@ -80,6 +81,11 @@ def test_a_plain_test_loads_nothing_slow():
     ).stdout
     assert "hdcoint.inference.bykhovskaya_gorin" in out.split()
     assert not {"matplotlib", "scipy.linalg", "scipy.stats", "snakemake"} & set(out.split())
+
+
+def test_the_readers_warning_needs_no_further_import():
+    code = "import hdcoint; print(hdcoint.reading.ReadWarning.__name__)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "ReadWarning\n"
 
 
 class Page(HTMLParser):
@@ -185,4 +191,4 @@ def test_the_headline_follows_all_three_results(reject, pairs, stationary, start
         "pairs_found": pairs,
         "stationary": list(stationary),
     }
-    assert check.headline(found | {"panel": {"pvalue": 0.5, "reject": reject}}).startswith(start)
+    assert check_text.headline(found | {"panel": {"pvalue": 0.5, "reject": reject}}).startswith(start)

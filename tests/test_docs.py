@@ -1,6 +1,8 @@
 """Run every example in the README and the docs, in a folder that holds only prices.csv."""
 
+import doctest
 import re
+import runpy
 import shlex
 import shutil
 
@@ -10,6 +12,7 @@ import pandas as pd
 import pytest
 import yaml
 
+import hdcoint
 import plain
 from hdcoint import cli
 from pipeline import configuration
@@ -61,6 +64,19 @@ def test_config_examples(text, monkeypatch):
     shipped, added = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8")), yaml.safe_load(text)
     resolved = configuration.resolve(shipped | {"experiments": {}, "exhibits": {}} | added)
     assert {section: resolved[section] for section in added} == added
+
+
+@pytest.mark.parametrize("name", hdcoint.__all__)
+def test_a_public_function_has_an_example_that_runs_and_references(name):
+    function = getattr(hdcoint, name)
+    (example,) = doctest.DocTestFinder().find(function, globs={})
+    failed, attempted = doctest.DocTestRunner().run(example)
+    assert (failed, attempted > 1, "References\n" in function.__doc__) == (0, True, True)
+
+
+def test_the_api_page_is_current():
+    generator = runpy.run_path(str(ROOT / "docs/make_api.py"))
+    assert generator["page"]() == generator["PAGE"].read_text(encoding="utf-8"), "Run python docs/make_api.py"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

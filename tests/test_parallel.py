@@ -15,10 +15,12 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 import hdcoint
 import plain
-from hdcoint import analysis, parallel
 from hdcoint.canonical import gram, qr
 from hdcoint.experiments import workers
+from hdcoint.panels import panel, symptoms
+from hdcoint.reports import analysis
 from hdcoint.robust import model
+from hdcoint.runtime import parallel
 
 PANEL = hdcoint.simulate_panel(44, 240, {"gamma": [0.2], "pi": {"family": "pair", "rho": 0.3}}, seed=1)
 SPEC = {"grid": {"N": [5, 20], "T": [150]}, "tests": [{"method": "bykhovskaya_gorin"}], "reps": 400}
@@ -37,7 +39,7 @@ def cores(monkeypatch):
         lambda: hdcoint.bykhovskaya_gorin(PANEL, 2, pvalue="wild", reps=99, seed=2).to_dict(),
         lambda: hdcoint.select_rank(PANEL, pvalue="simulated", reps=99, seed=2).to_dict(),
         lambda: hdcoint.white_noise(PANEL.diff()[1:], pvalue="simulated", reps=99, seed=2).to_dict(),
-        lambda: analysis.analyse(PANEL, [1, 2], reps=59, seed=2),
+        lambda: analysis.analyse(analysis.admit(PANEL, 2), [1, 2], reps=59, seed=2),
         lambda: hdcoint.run_experiment(SPEC | {"tests": [WILD, {"method": "johansen"}]}).draws.to_csv(),
     ],
 )
@@ -117,11 +119,10 @@ def test_tasks_too_large_to_share_the_memory_take_turns(cores):
 
 @pytest.mark.parametrize(("setting", "expected"), [("1", 1), ("3,2", 3), ("99", 8), ("0", 8), ("many", 8)])
 def test_omp_num_threads_lowers_the_count(monkeypatch, setting, expected):
-    monkeypatch.setattr(os, "sched_getaffinity", lambda pid: set(range(8)), raising=False)
-    monkeypatch.setattr(parallel.Path, "read_text", lambda *_, **__: "max 100000")
+    monkeypatch.setattr("joblib.cpu_count", lambda: 8)
     monkeypatch.setenv("OMP_NUM_THREADS", setting)
     assert parallel.cores() == expected
-    monkeypatch.setattr(parallel.Path, "read_text", lambda *_, **__: "150000 100000")
+    monkeypatch.setattr("joblib.cpu_count", lambda: 2)
     assert parallel.cores() == min(expected, 2)
 
 
@@ -178,7 +179,7 @@ def test_an_analysis_gives_what_each_test_gives_alone(volatile):
     if volatile:
         levels[0] = levels[1] + steps[:, 0]
     same = {"reps": 99, "seed": 4}
-    found = analysis.analyse(levels, [2, 1], [1, 11], **same)
+    found = analysis.analyse(analysis.admit(levels, 2, 11), [2, 1], [1, 11], **same)
     method = "wild" if volatile else "simulated"
     for row in found["tests"]:
         alone = [
@@ -194,8 +195,8 @@ def test_an_analysis_gives_what_each_test_gives_alone(volatile):
     assert found["check"]["pairs"] == hdcoint.scan_pairs(levels, **same).pairs.to_dict("records")
 
 
-def test_an_analysis_decomposes_fits_and_draws_once(monkeypatch):
-    calls = {"decomposed": [], "fitted": [], "drawn": []}
+def test_an_analysis_checks_decomposes_fits_and_draws_once(monkeypatch):
+    calls = {"decomposed": [], "fitted": [], "drawn": [], "checked": []}
 
     def count(owner, name, log, amount):
         original = getattr(owner, name)
@@ -204,7 +205,13 @@ def test_an_analysis_decomposes_fits_and_draws_once(monkeypatch):
     count(qr, "triangular_factor", "decomposed", lambda blocks: len(blocks) - 1)
     count(model.NullModel, "__init__", "fitted", lambda *_: 1)
     count(gram, "modified", "drawn", lambda differences, tops: len(differences))
-    analysis.analyse(pd.DataFrame(plain.random_walks(12, 200)), [1, 2, 3, 4], [1, 2], reps=99)
+    count(panel.Panel, "__init__", "checked", lambda *_: "panel")
+    count(panel, "volatility", "checked", lambda *_: "volatility")
+    for name in ("not_prices", "looks_like_returns", "near_identity"):
+        count(symptoms, name, "checked", lambda *_, name=name: name)
+    admitted = analysis.admit(pd.DataFrame(plain.random_walks(12, 200)), 4, 2)
+    analysis.analyse(admitted, [1, 2, 3, 4], [1, 2], reps=99)
+    assert len(calls["checked"]) == len(set(calls["checked"])) == 5
     assert (sorted(calls["decomposed"]), calls["fitted"], sum(calls["drawn"])) == ([1, 2, 3, 4], [1], 2 * 99)
 
 

@@ -69,7 +69,7 @@ $defs:
     additionalProperties: false
     required: [kind, caption]
     properties:
-      kind: {type: string}   # papers/kinds.py lists the kinds and the keys that each needs
+      kind: {type: string}   # papers/exhibit_kinds.py lists the kinds and the keys that each needs
       caption: {type: string}
       experiments: {$ref: "#/$defs/strings"}
       datasets: {$ref: "#/$defs/strings"}

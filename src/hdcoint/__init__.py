@@ -1,7 +1,7 @@
 """Cointegration tests for panels with nearly as many series as dates.
 
-Rows are dates and columns are series. The names in ``__all__`` are the public API; the
-subpackages are internal.
+Rows are dates and columns are series. The names in ``__all__`` are the public API, with the reader's
+``hdcoint.reading.ReadError`` and ``ReadWarning``. All else is internal.
 """
 
 from importlib import import_module
@@ -42,6 +42,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from hdcoint import reading as reading
     from hdcoint.distributions.airy import airy_sum
     from hdcoint.distributions.wachter import wachter
     from hdcoint.experiments.run import run_experiment, simulate_panel
@@ -56,6 +57,8 @@ if TYPE_CHECKING:
 
 
 def __getattr__(name: str) -> Any:
+    if name == "reading":
+        return import_module("hdcoint.reading")
     if name not in _HOMES:
         raise AttributeError(f"module 'hdcoint' has no attribute {name!r}")
     return getattr(import_module(f"hdcoint.{_HOMES[name]}"), name)

@@ -6,14 +6,14 @@ import json
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import hdcoint
-from hdcoint import words
+from hdcoint.runtime import console, option_names
 
 # The options of read_panel, which checks their values.
 READING: dict[str, dict[str, Any]] = {
@@ -79,32 +79,43 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _levels(args: argparse.Namespace, trial: str) -> AbstractContextManager[tuple[Any, list[str]]]:
-    from hdcoint import intake
+def _levels(
+    args: argparse.Namespace, admit: Callable[[Any], Any]
+) -> AbstractContextManager[tuple[Any, list[str]]]:
+    from hdcoint.reports.from_file import levels_of
 
     options = {name: value for name in READING if (value := getattr(args, name)) is not None}
-    settings = {name: getattr(args, name) for name in ("k", "r", "finite_sample") if name in args}
-    return intake.levels_of(args.file, options, args.log, partial(getattr(intake, trial), **settings))
+    return levels_of(args.file, options, args.log, admit)
+
+
+def _check_numbers(args: argparse.Namespace) -> None:
+    from hdcoint.inference import arguments
+
+    arguments.level(args.level)
+    arguments.generator(args.seed)
+    for name in ("k", "r", "reps"):
+        arguments.count(name, getattr(args, name, 1))
 
 
 def _check(args: argparse.Namespace) -> None:
-    from hdcoint import check
-    from hdcoint.inference.panel import Panel
+    from hdcoint.inference.pairs import admit
+    from hdcoint.reports import check, check_text
 
-    with _levels(args, "try_check") as (levels, notes):
-        found = check.check(Panel.of(levels, wide=True), args.level, args.reps, args.seed)
+    with _levels(args, admit) as (levels, notes):
+        found = check.check(admit(levels), args.level, args.reps, args.seed)
     if args.json:
         print(json.dumps(found | {"data_notes": notes}, indent=1))
-        return
-    sentence, *best = check.pairs(found)
-    lines = [check.headline(found), sentence, *(f"  {pair}" for pair in best), *check.remarks(found)]
-    for title, texts in (("Warning", found["warnings"]), ("Note", found["notes"]), ("Data", notes)):
-        lines += [f"{title}: {text}" for text in texts]
-    print(*lines, sep="\n")
+    else:
+        print(*check_text.lines(found, notes), sep="\n")
 
 
 def _test(args: argparse.Namespace) -> None:
-    with _levels(args, "try_test") as (levels, notes):
+    from hdcoint.inference.bykhovskaya_gorin import admit
+
+    with _levels(args, partial(admit, k=args.k, r=args.r, finite_sample=args.finite_sample)) as (
+        levels,
+        notes,
+    ):
         result = hdcoint.bykhovskaya_gorin(
             levels, args.k, args.r, args.finite_sample, args.level, args.pvalue, args.reps, args.seed
         )
@@ -115,7 +126,7 @@ def _test(args: argparse.Namespace) -> None:
 
 
 def _report(args: argparse.Namespace) -> None:
-    from hdcoint import analysis, report
+    from hdcoint.reports import analysis, report
 
     output: Path = args.output
     if output.is_dir() or not output.parent.is_dir():
@@ -123,8 +134,14 @@ def _report(args: argparse.Namespace) -> None:
     if output.exists() and args.file.exists() and output.samefile(args.file):
         raise ValueError(f"{output} is the data file itself. Give -o another name.")
     settings = {name: getattr(args, name) for name in ("finite_sample", "level", "reps", "seed")}
-    with _levels(args, "try_analysis") as (levels, notes):
-        found = analysis.analyse(levels, analysis.default_orders(levels, args.k), [args.r], **settings)
+
+    def admit(levels: Any) -> Any:
+        return analysis.admit(
+            levels, max(analysis.default_orders(levels, args.k)), args.r, args.finite_sample
+        )
+
+    with _levels(args, admit) as (levels, notes):
+        found = analysis.analyse(admit(levels), analysis.default_orders(levels, args.k), [args.r], **settings)
     found["notes"] = notes
     html = report.as_html(f"Cointegration in {args.file.name}", found, levels)
     output.write_text(html, encoding="utf-8", errors="replace")
@@ -136,13 +153,12 @@ def main(argv: Sequence[str] | None = None) -> int:
     args = _parser().parse_args(argv)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors=words.PLAINER)  # a legacy console lacks some symbols
-    from hdcoint.inference.draws import show_progress
-
-    token = show_progress.set(True)
+            stream.reconfigure(errors=console.PLAINER)  # a legacy console lacks some symbols
+    token = console.show_progress.set(True)
     try:
-        with warnings.catch_warnings(), words.at("command"):
+        with warnings.catch_warnings(), option_names.written_for("command"):
             warnings.simplefilter("ignore", UserWarning)  # the output carries them
+            _check_numbers(args)
             args.command(args)
         sys.stdout.flush()
     except BrokenPipeError:
@@ -153,7 +169,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     finally:
-        show_progress.reset(token)
+        console.show_progress.reset(token)
     return 0
 
 

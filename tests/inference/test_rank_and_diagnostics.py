@@ -5,8 +5,8 @@ import pytest
 import plain
 from hdcoint import diagnose, select_rank
 from hdcoint.experiments.process import Process
-from hdcoint.inference import symptoms
 from hdcoint.inference.results import ReliabilityWarning
+from hdcoint.panels.volatility import volatility
 
 BREAK = {"volatility": {"model": "break", "ratio": 1 / 3}}
 
@@ -58,7 +58,7 @@ def test_a_variance_break_needs_the_wild_option():
 
 def test_the_volatility_check_is_calibrated_even_with_heavy_tails():
     rng = np.random.default_rng(0)
-    pvalues = np.array([symptoms.volatility(rng.standard_t(3, (200, 10))).pvalue for _ in range(1000)])
+    pvalues = np.array([volatility(rng.standard_t(3, (200, 10))).pvalue for _ in range(1000)])
     assert 0.02 < np.mean(pvalues < 0.05) < 0.075
 
 

@@ -57,8 +57,8 @@ def test_the_filtered_ratio_against_one_stacked_regression():
     lags = np.column_stack([d[1:-1].T.ravel(), d[:-2].T.ravel()])
     a, b = np.linalg.lstsq(np.hstack([lags, np.kron(np.eye(6), x[2:-1])]), d[2:].T.ravel())[0][:2]
     d, x = (z[2:] - a * z[1:-1] - b * z[:-2] for z in (d, x))
-    x -= (trend := fitted.steady.trend[2:]) @ np.linalg.lstsq(trend, x)[0]
-    found = fitted.data.without_shared([1, 2], fitted.steady.trend).whole()
+    x -= (trend := fitted.standardised.trend[2:]) @ np.linalg.lstsq(trend, x)[0]
+    found = fitted.data.without_shared([1, 2], fitted.standardised.trend).whole()
     assert found[0] == pytest.approx(plain.variance_ratio(d, x))
 
 

@@ -1,4 +1,3 @@
-import ast
 import json
 
 import pytest
@@ -6,8 +5,8 @@ import yaml
 from snakemake.cli import parse_config
 
 import hdcoint
-from papers import claims, figures, kinds, references, scoring, tables
-from pipeline import configuration, digests, layers
+from papers import claims, exhibit_kinds, figures, references, scoring, tables
+from pipeline import configuration, digests, overrides
 from pipeline.layout import Layout
 
 SHIPPED = yaml.safe_load((digests.ROOT / "config.yaml").read_text(encoding="utf-8"))
@@ -118,9 +117,9 @@ def test_a_whole_experiment_replaces_one_of_the_same_name_in_any_earlier_layer()
     whole = {key: value for key, value in HEAVY_TAILS.items() if key != "process"}
 
     def merged(*entries):
-        return layers.merge([SHIPPED, *({"experiments": {"a": entry}} for entry in entries)])["experiments"][
-            "a"
-        ]
+        return overrides.merge([SHIPPED, *({"experiments": {"a": entry}} for entry in entries)])[
+            "experiments"
+        ]["a"]
 
     assert merged(HEAVY_TAILS, whole) == whole
     assert merged(HEAVY_TAILS, {"reps": 5}) == HEAVY_TAILS | {"reps": 5}
@@ -133,8 +132,8 @@ def test_the_command_line_says_what_a_file_would():
     own = {"experiments": {"test": {"tests": [{"label": "5", "options": {"start": 1, "level": 0.01}}]}}}
     for config in (SHIPPED, names, own):
         arguments = [f"{key}={json.dumps(value, ensure_ascii=False)}" for key, value in config.items()]
-        assert layers.typed(parse_config(arguments)) == config
-    assert layers.typed(parse_config(["all={a: [.5, +1, 10_000, 1e-3, TRUE, x]}"])) == {
+        assert overrides.typed(parse_config(arguments)) == config
+    assert overrides.typed(parse_config(["all={a: [.5, +1, 10_000, 1e-3, TRUE, x]}"])) == {
         "all": {"a": [0.5, 1, 10000, 0.001, True, "x"]}
     }
 
@@ -167,7 +166,7 @@ def test_the_shipped_config_is_whole():
         assert Layout(config, "quick").in_config_file(part := Layout(config, "quick").exhibit_config(name))
         assert not Layout(config, "quick").in_config_file(part | {"seed": 1})
         assert bool(references.label(name)) == (notebook in references.PAPERS)
-        assert callable(getattr(figures if spec["kind"] in kinds.FIGURES else tables, spec["kind"]))
+        assert callable(getattr(figures if spec["kind"] in exhibit_kinds.FIGURES else tables, spec["kind"]))
     for name, spec in config["experiments"].items():
         quick, paper = (Layout(config, scale).experiment(name).reps for scale in ("quick", "paper"))
         assert 1 <= quick <= spec["reps"] == paper
@@ -208,20 +207,6 @@ def test_a_users_digest_follows_the_files_beside_it(tmp_path):
     assert list(map(changed_by, texts)) == [True, True, True, True, False]
 
 
-@pytest.mark.parametrize(
-    ("folder", "above"),
-    [
-        ("workflow/papers", ("pipeline", "scripts")),
-        ("src/hdcoint", ("pipeline", "papers", "snakemake")),
-        ("src/hdcoint/inference", ("hdcoint.experiments",)),
-    ],
-)
-def test_imports_run_one_way(folder, above):
-    for path in (digests.ROOT / folder).rglob("*.py"):
-        imports = digests._imports(ast.parse(path.read_bytes()), "")
-        assert not [name for name in imports if name.startswith(above)], path
-
-
 def test_code_digests_follow_the_imports(tmp_path, monkeypatch):
     import shutil
 
@@ -232,10 +217,10 @@ def test_code_digests_follow_the_imports(tmp_path, monkeypatch):
     monkeypatch.setattr(digests, "PACKAGES", (tmp_path / "src", tmp_path / "workflow"))
     watched = [
         "hdcoint.experiments.measures",
-        "scripts.analyse",
-        "scripts.panel",
-        "scripts.table",
-        "scripts.figure",
+        "hdcoint.experiments.placebo",
+        "pipeline.jobs.data",
+        "pipeline.jobs.tables",
+        "pipeline.jobs.figures",
     ]
 
     def current():
@@ -246,15 +231,15 @@ def test_code_digests_follow_the_imports(tmp_path, monkeypatch):
     def changed_by(file, addition="\nCHANGED = 1\n"):
         before, path = current(), tmp_path / "src/hdcoint" / file
         path.write_text(path.read_text(encoding="utf-8") + addition, encoding="utf-8")
-        return [module.partition(".")[2] for module, digest in current().items() if digest != before[module]]
+        return [module.rpartition(".")[2] for module, digest in current().items() if digest != before[module]]
 
     try:
-        assert changed_by("plots.py") == ["figure"]
-        assert set(changed_by("reading/dates.py")) == {"panel", "analyse", "table", "figure"}  # no simulation
-        assert changed_by("inference/johansen.py") == ["table", "figure"]
-        assert changed_by("distributions/airy.csv", "\n")[0] == "analyse"
+        assert changed_by("plots/theme.py") == ["figures"]
+        assert set(changed_by("reading/dates.py")) == {"data", "tables", "figures"}  # no simulation
+        assert changed_by("inference/johansen.py") == ["tables", "figures"]
+        assert changed_by("distributions/airy.csv", "\n")[0] == "data"
         assert changed_by("canonical/gram.py", "# only a comment\n") == []
-        assert len(changed_by("canonical/gram.py")) == len(watched)
+        assert len(changed_by("canonical/regressors.py")) == len(watched)
     finally:
         monkeypatch.undo()
         current()

@@ -1,19 +1,24 @@
 """What is current follows from the results alone, and looking at the workflow changes nothing."""
 
+import copy
+import fcntl
 import os
 import re
 import shutil
 import subprocess
-import sys
 import time
+from dataclasses import replace
+from pathlib import Path
 
 import pandas as pd
 import pytest
 import yaml
 
+import plain
 from checkout import BG, SMALL, Checkout
-from pipeline import files, locks, recipes, stamps
-from pipeline.digests import PACKAGES, ROOT
+from pipeline import files, fingerprints, recipes
+from pipeline.digests import ROOT
+from pipeline.fingerprints import Fingerprint
 from pipeline.layout import Layout
 
 SHIPPED = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))
@@ -48,6 +53,9 @@ def test_old_numbers_never_pass_as_current(tmp_path):
 
     checkout.run(table, other)
     first = checkout.read("tables/t.csv")
+    # A dry run with other settings leaves no trace.
+    assert checkout.planned(table, "--config", "seed=1") == {"simulate", "collect", "table"}
+    assert "Nothing to be done" in checkout.run(table, other)
     copy_home()
     assert "Nothing to be done" in checkout.run(table, other)
 
@@ -62,51 +70,86 @@ def test_old_numbers_never_pass_as_current(tmp_path):
     assert checkout.read("tables/t.csv") == first
     assert pd.read_csv(checkout.folder / other)["reps"].tolist() == [20]
 
-    # A panel that is remade, or newer, leaves its shards alone and hides no stale result.
-    (checkout.folder / "results/quick/stamps/empirical/macro/panel.parquet.json").unlink()
-    assert checkout.planned(table, other) == {"panel", "collect"}
+    # A panel that is remade with the same numbers hides no stale result below it.
+    (checkout.folder / "results/quick/empirical/macro/panel.parquet").unlink()
+    ran = checkout.run(other, "--config", "experiments={placebo: {reps: 30}}")
+    assert "checkpoint panel" in ran
+    assert pd.read_csv(checkout.folder / other)["reps"].tolist() == [30]
 
 
-def test_a_job_whose_sources_changed_during_the_run_gets_no_stamp(tmp_path, monkeypatch):
+def test_placebo_shards_are_named_by_the_panels_numbers(tmp_path):
+    placebo = {"grid": {"N": 3, "T": 50, "placebo": "mine"}, "tests": BG, "reps": 50}
+    checkout = Checkout(
+        tmp_path / "home", datasets={"mine": {"path": "a.csv"}}, experiments={"placebo": placebo}
+    )
+    levels, target = (
+        pd.DataFrame(plain.random_walks(3, 60)).add_prefix("S"),
+        "results/quick/experiments/placebo/rates.csv",
+    )
+    levels.to_csv(checkout.folder / "a.csv", index=False)
+    checkout.run(target)
+    simulated = checkout.stamps("results/quick/shards/placebo/*")
+    checkout.edit("src/hdcoint/reading/limits.py", "50_000", "50_001")
+    assert "checkpoint panel" in checkout.run(target)
+    assert checkout.stamps("results/quick/shards/placebo/*") == simulated
+    levels[::-1].to_csv(checkout.folder / "a.csv", index=False)
+    checkout.run(target)
+    assert len(checkout.stamps("results/quick/shards/placebo/*")) == 2 * len(simulated)
+
+
+@pytest.fixture
+def job(tmp_path, monkeypatch):
+    """A finished job: its fingerprint, and a function that stamps it."""
     monkeypatch.chdir(tmp_path)
-    config, output = {"datasets": {"mine": {"path": "mine.csv"}}}, "results/quick/a.csv"
-    for name in ("config.json", "mine.csv", output):
-        files.write_json(name, config)
-    command = [sys.executable, "-m", "pipeline.stamps", "config.json", stamps.sources(config), "one", output]
-    monkeypatch.setenv("PYTHONPATH", os.pathsep.join(map(str, PACKAGES)))
-    for edited in (False, True):
-        subprocess.run(command, check=True)
-        assert stamps.stale("one", output) == edited
-        os.utime("mine.csv", (0, 0))
+    layout = Layout({"datasets": {"mine": {"path": "mine.csv"}}}, "quick")
+    for name in ("mine.csv", *(layout.root / name for name in ("in.csv", "a.ipynb", "a.html"))):
+        files.write_text(name, "made")
+    fingerprint, at_start = (
+        Fingerprint(layout.root, f"job/{tmp_path.name}", "one"),
+        fingerprints.sources(layout),
+    )
+    inputs = [fingerprint.file(renew=True), "results/quick/in.csv"]
+    return fingerprint, lambda: fingerprints.stamp(
+        layout, inputs, ["results/quick/a.ipynb", "results/quick/a.html"], at_start
+    )
 
 
-def test_a_stamp_holds_for_one_recipe_and_one_content(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    (folder := tmp_path / "results/quick").mkdir(parents=True)
-    outputs = ["results/quick/a.ipynb", "results/quick/a.html"]
-    assert not stamps.stale("one", *outputs)
-    for output in outputs:
-        (tmp_path / output).write_text("made")
-    assert stamps.stale("one", *outputs)
-    stamps.write("one", *outputs)
-    (folder / "a.ipynb").write_text("saved by Jupyter")
-    assert (stamps.stale("one", *outputs), stamps.stale("two", *outputs)) == (False, True)
-    shutil.copytree(folder, folder.with_name("paper"))
-    assert stamps.stale("one", *(output.replace("quick", "paper") for output in outputs))
-    (folder / "a.html").write_text("from another run")
-    assert stamps.stale("one", *outputs)
+def test_a_job_whose_sources_changed_during_the_run_gets_no_stamp(job):
+    fingerprint, stamp = job
+    assert (fingerprint.current(), stamp(), fingerprint.current()) == (False, True, True)
+    os.utime("mine.csv", (0, 0))
+    assert (stamp(), fingerprint.current()) == (False, False)
+
+
+@pytest.mark.parametrize(("edited", "current"), [("a.ipynb", True), ("a.html", False), ("in.csv", False)])
+def test_a_stamp_holds_for_one_recipe_and_one_content(job, edited, current):
+    fingerprint, stamp = job
+    stamp()
+    assert not replace(fingerprint, recipe="two").current()
+    shutil.copytree("results/quick", "results/paper")
+    assert not replace(fingerprint, root=Path("results/paper")).current()
+    files.write_text(fingerprint.root / edited, "from another run")
+    assert fingerprint.current() == current
+
+
+def test_a_notebook_is_stale_after_an_edit_of_the_library(tmp_path):
+    checkout = Checkout(tmp_path / "home", exhibits={"ow19_fig1": SHIPPED["exhibits"]["ow19_fig1"]})
+    checkout.run(page := "results/quick/notebooks/ow19.html")
+    checkout.edit("src/hdcoint/inference/white_noise.py", "White-noise test", "Test of white noise")
+    shutil.rmtree(checkout.folder / ".snakemake")
+    assert checkout.planned(page) == {"notebook"}
 
 
 @pytest.mark.parametrize(
     ("path", "value", "changed"),
     [
-        ("experiments.bg22_size.reps", 7, {"bg22_fig2", "bg22_fig3", "bg22"}),
-        ("ensembles.goe.reps", 7, {"bg22_fig1", "bg22"}),
-        ("exhibits.ow19_panic.reps", 7, {"ow19_panic", "ow19"}),
+        ("experiments.bg22_size.reps", 7, {"bg22_fig2", "bg22_fig3"}),
+        ("ensembles.goe.reps", 7, {"bg22_fig1"}),
+        ("exhibits.ow19_panic.reps", 7, {"ow19_panic"}),
         (
             "datasets.us_macro.log",
             False,
-            {"robustness_placebos", "robustness", "us_macro"},
+            {"robustness_placebos", "us_macro"},
         ),
         ("shard_seconds", 7, set()),
     ],
@@ -114,8 +157,10 @@ def test_a_stamp_holds_for_one_recipe_and_one_content(tmp_path, monkeypatch):
 def test_a_setting_reaches_the_recipes_of_all_that_shows_it(path, value, changed):
     def all_recipes(config):
         layout = Layout(config, "paper")
-        found = {name: recipes.exhibit(layout, name) for name in layout.exhibits()}
-        return found | {name: recipes.notebook(layout, name, ()) for name in layout.notebooks(())}
+        found = {name: recipes.fingerprint(layout, "tables.table", name) for name in layout.exhibits()}
+        return found | {
+            name: recipes.fingerprint(layout, "notebooks.notebook", name) for name in config["datasets"]
+        }
 
     before = all_recipes(SHIPPED)
     edited = part = yaml.safe_load(yaml.safe_dump(SHIPPED, sort_keys=False))
@@ -126,10 +171,11 @@ def test_a_setting_reaches_the_recipes_of_all_that_shows_it(path, value, changed
     assert {name for name, recipe in all_recipes(edited).items() if recipe != before[name]} == changed
 
 
-def test_every_rule_has_a_recipe_or_a_digest_in_its_name():
+def test_every_rule_has_a_fingerprint_or_a_digest_in_its_name():
     text = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("workflow/rules/*.smk"))
     rules = re.findall(r"^(?:rule|checkpoint) (\w+):\n((?: .*\n)+)", text, re.M)
-    bare = {name for name, body in rules if "{digest}" not in body and "{STAMP} {params.recipe}" not in body}
+    stamped = r'(?s)fingerprint\("([\w.]+)".*RUN \+ "\1 .* -i {input:q} -o {output:q}'
+    bare = {name for name, body in rules if "{digest}" not in body and not re.search(stamped, body)}
     assert bare == {"download", "require_data", "publish"}
 
 
@@ -148,7 +194,9 @@ def test_looking_changes_nothing_and_no_run_takes_anothers_lock(tmp_path):
         return {
             path: at
             for path, at in found
-            if path.is_file() and not {"log", "__pycache__", "iocache"} & set(path.parts)
+            if path.is_file()
+            and not {"log", "__pycache__", "iocache"} & set(path.parts)
+            and "/.snakemake/hdcoint/" not in str(path)
         }
 
     try:
@@ -167,23 +215,37 @@ def test_looking_changes_nothing_and_no_run_takes_anothers_lock(tmp_path):
 
 
 def test_only_an_abandoned_lock_of_ours_is_cleared(tmp_path):
-    for name in ("live", "dead", "foreign"):
-        (tmp_path / f"{name}.lock").write_text("results/a\n")
-    locks.hold([tmp_path / "live.lock"])
-    shutil.copy(tmp_path / "live.lock", tmp_path / "dead.lock")
-    locks.clear_abandoned(tmp_path)
-    assert sorted(path.stem for path in tmp_path.iterdir()) == ["foreign", "live"]
+    checkout = Checkout(tmp_path / "locks")
+    (folder := checkout.folder / ".snakemake/locks").mkdir(parents=True)
+    for name, mark in {
+        "live": ".snakemake/hdcoint/held\n",
+        "dead": ".snakemake/hdcoint/held\n",
+        "foreign": "",
+    }.items():
+        (folder / f"{name}.output.lock").write_text(f"results/a\n{mark}")
+    with (folder / "live.output.lock").open() as live:
+        fcntl.flock(live, fcntl.LOCK_SH)
+        checkout.run("--list-target-rules")
+    assert sorted(path.name for path in folder.iterdir()) == ["foreign.output.lock", "live.output.lock"]
 
 
-def test_the_docs_picture_is_the_rule_graph_of_a_fresh_clone(tmp_path):
+def test_the_docs_picture_is_the_rule_graph(tmp_path):
     def edges(text):
         names = dict(re.findall(r"(\w+)\[(\w+)\]", text))
-        return {f"{names.get(a, a)} --> {names.get(b, b)}" for a, b in re.findall(r"(\w+) --> (\w+)", text)}
+        return {(names.get(a, a), names.get(b, b)) for a, b in re.findall(r"(\w+) -\.?-> (\w+)", text)}
 
-    real = edges(Checkout(tmp_path / "fresh", **SHIPPED).run("--rulegraph", "mermaid-js"))
-    page = (ROOT / "docs/code-map.md").read_text(encoding="utf-8")
-    assert edges(page) == {edge for edge in real if not edge.endswith(" all")}
-    assert {"download --> panel", "notebook --> front_page"} <= real
+    # The graph ends at a checkpoint, so here the data needs no download, and no experiment has a placebo.
+    config = copy.deepcopy(SHIPPED)
+    for spec in config["datasets"].values():
+        spec["source"] = "us_macro"
+    config["experiments"]["verdict_placebos"]["grid"] = {"N": 3, "T": 99}
+    del config["exhibits"]["robustness_placebos"]["rows"][0]
+    real = edges(Checkout(tmp_path / "fresh", **config).run("--rulegraph", "mermaid-js"))
+    drawn = edges((ROOT / "docs/code-map.md").read_text(encoding="utf-8"))
+    assert drawn == {edge for edge in real if edge[1] != "all"} | {
+        ("download", "panel"),
+        ("panel", "simulate"),
+    }
 
 
 def test_config_files_and_the_command_line_are_layers(tmp_path):
@@ -193,7 +255,7 @@ def test_config_files_and_the_command_line_are_layers(tmp_path):
     target = "results/quick/experiments/mine/rates.csv"
     checkout.run(target, "--configfile", "a.yaml", "b.yaml", "--config", "experiments={mine: {reps: 100}}")
     (resolved,) = checkout.folder.glob(".snakemake/hdcoint/*.json")
-    assert yaml.safe_load(resolved.read_bytes())["experiments"]["mine"] == SMALL | {"reps": 100}
+    assert yaml.safe_load(resolved.read_bytes())["config"]["experiments"]["mine"] == SMALL | {"reps": 100}
     assert "there is no file" in checkout.run("-n", "--config", "datasets={a: {path: a.csv}}", succeeds=False)
 
 

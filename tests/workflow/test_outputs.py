@@ -16,10 +16,11 @@ from statsmodels.tsa.stattools import adfuller
 
 import hdcoint
 import plain
-from hdcoint import plots
+from hdcoint.plots.spectra import plot_spectrum
 from papers import claims, factors, findings, records, scorecard, scoring
 from papers.scoring import Claim, Entry, Value
-from pipeline import displays, export, files, palette
+from pipeline import export, files, palette
+from pipeline.pages.exhibit import exhibit
 
 NAMES = ["<b>", "A&B_1", "=X", r"\input{x} 5% #1 $a^~", "[1]", "*", "Γ₁ χ² é 日本", "-1+2", "@a"]
 
@@ -125,7 +126,7 @@ def test_a_table_shows_the_published_value_and_marks_a_miss(tmp_path):
         "table": records.compared(table, rows),
     }
     files.write_json(path := tmp_path / "tables/bg22_table2.json", record)
-    page = BeautifulSoup(displays.exhibit(path, "../"), "html.parser")
+    page = BeautifulSoup(exhibit(path, "../"), "html.parser")
     assert page.figure.contents[0].get_text() == "BG22 Table 2. Size."
     assert [cell.get_text() for cell in page.table.find_all("td")] == [
         "<i>",
@@ -142,7 +143,7 @@ def test_a_table_shows_the_published_value_and_marks_a_miss(tmp_path):
 def test_only_a_true_outlier_gets_a_bar_of_its_own(beyond, bars):
     law = hdcoint.wachter(2, 9)
     edge = law.support()[1]
-    ax = plots.spectrum(np.r_[edge + beyond, law.ppf(np.linspace(0.99, 0.01, 49))], law, Figure().subplots())
+    ax = plot_spectrum(np.r_[edge + beyond, law.ppf(np.linspace(0.99, 0.01, 49))], law, Figure().subplots())
     assert sum(bar.get_x() > edge - 1e-9 and bar.get_height() > 0 for bar in ax.patches) == bars
     assert sum(bar.get_width() * bar.get_height() for bar in ax.patches) == pytest.approx(1)
 

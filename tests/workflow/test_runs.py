@@ -24,7 +24,9 @@ from pipeline.digests import ROOT
 def test_reruns(tmp_path):
     checkout = Checkout(tmp_path / "my checkout", experiments={"first": SMALL})
     checkout.run()
-    assert "Nothing to be done" in checkout.run()
+    again = checkout.run()
+    assert "Nothing to be done" in again
+    assert again.splitlines()[-1] == "Open results/quick/index.html"
     first = checkout.stamps("results/quick/*/first/*")
     simulated = checkout.stamps("results/quick/shards/first/*")
 
@@ -33,6 +35,8 @@ def test_reruns(tmp_path):
         "experiments:\n  heavy_tails:\n    grid: {N: [20, 40], T: [300]}\n"
         "    process: {errors: {law: student_t, df: 3}}\n    tests: [{method: bykhovskaya_gorin, k: 2}]\n    reps: 2000\n"
     )
+    own = {"simulate", "collect", "experiment_plot", "draws_table", "experiment_notebook"}
+    assert checkout.planned("--configfile", "mine.yaml") == own | {"front_page", "all"}
     checkout.run("--configfile", "mine.yaml")
     rates = pd.read_csv(checkout.folder / "results/quick/experiments/heavy_tails/rates.csv")
     assert list(rates) == ["N", "T", "test", "reps", "rejection_rate", "se"]
@@ -41,7 +45,7 @@ def test_reruns(tmp_path):
 
     plot = checkout.folder / "results/quick/experiments/first/plot.png"
     before = plot.read_bytes()
-    checkout.edit("src/hdcoint/plots.py", '"font.size": 9', '"font.size": 11')
+    checkout.edit("src/hdcoint/plots/theme.py", '"font.size": 9', '"font.size": 11')
     checkout.run()
     assert plot.read_bytes() != before
     assert checkout.stamps("results/quick/shards/first/*") == simulated
@@ -49,7 +53,7 @@ def test_reruns(tmp_path):
     # Editing simulation code resimulates, and undoing the edit does not.
     target, before = "results/quick/experiments/first/rates.csv", checkout.read("experiments/first/rates.csv")
     checkout.edit("src/hdcoint/experiments/engine.py", "SFC64", "PCG64")
-    assert "core-minutes left" in checkout.run(target)
+    assert "rule simulate" in checkout.run(target)
     assert checkout.read("experiments/first/rates.csv") != before
     checkout.edit("src/hdcoint/experiments/engine.py", "PCG64", "SFC64")
     assert "rule simulate" not in checkout.run(target)
@@ -134,8 +138,9 @@ def test_no_network_and_then_the_data_arrives(tmp_path, prices):
     kernel.write_text(json.dumps({"argv": ["false"], "display_name": "broken", "language": "python"}))
     checkout.environment["JUPYTER_DATA_DIR"] = str(tmp_path / "jupyter")
 
-    last_line = checkout.run().splitlines()[-1]
-    for text in (last_line, checkout.read("index.html"), checkout.read("notebooks/bg25.html")):
+    *_, advice, last_line = checkout.run().splitlines()
+    assert last_line == "Open results/quick/index.html"
+    for text in (advice, checkout.read("index.html"), checkout.read("notebooks/bg25.html")):
         assert "crypto is missing" in text
         assert "data/raw/price.csv" in text
     assert "could not be reached" in (checkout.folder / "results/logs/download/crypto.log").read_text()
@@ -220,7 +225,16 @@ def test_own_functions_and_only(tmp_path, monkeypatch):
     )
     assert "experiments/mine/notebook.html" in front
     assert "other" not in front
-    assert all(text in page for text in ("my code.py:draw, with theta = 0.5", "read_parquet", "&lt;b&gt;$a$"))
+    assert all(
+        text in page
+        for text in (
+            "function: ",
+            "my code.py:draw",
+            "options.theta: [0, 0.5]",
+            "read_parquet",
+            "&lt;b&gt;$a$",
+        )
+    )
     assert "<b>" not in page
 
     monkeypatch.chdir(checkout.folder)
@@ -239,7 +253,7 @@ def test_own_functions_and_only(tmp_path, monkeypatch):
     checkout.edit("my code.py", "* 0", "* [][bandwidth]")
     output = checkout.run(target, succeeds=False)
     for text in ("my code.py:my_test raised IndexError", "cell N = 4, T = 50", "[][bandwidth]"):
-        assert text in output
+        assert text in output.partition("Error in rule")[0]
     assert "cannot run with 'only'" in checkout.run("publish", "--config", "only=mine", succeeds=False)
 
 

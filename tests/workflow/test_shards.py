@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hdcoint.experiments import design, engine
-from pipeline import draws, own_code, plan, progress, shards
+from pipeline import draws, own_code, plan, shards
 
 EXPERIMENT = {"grid": {"N": [4, 8], "T": [40]}, "tests": [{"method": "bykhovskaya_gorin"}], "reps": 700}
 
@@ -113,10 +113,3 @@ def test_a_newer_format_is_refused_and_kept(tmp_path):
     with pytest.raises(ValueError, match="newer hdcoint") as error:
         shards.read(tmp_path / "new.npz")
     assert not isinstance(error.value, shards.DamagedShardError)
-
-
-def test_the_progress_line():
-    assert (
-        progress.message(1800, 2400, 300)
-        == "Simulations: 25% done, about 30.0 core-minutes left (about 15 min at this pace)"
-    )

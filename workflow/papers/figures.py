@@ -6,10 +6,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from hdcoint import airy_sum, plots, rate_plots
+from hdcoint import airy_sum
 from hdcoint.distributions.frozen import Frozen
+from hdcoint.experiments import rate_plots
 from hdcoint.experiments.outcomes import Outcome, varying
 from hdcoint.inference import corrections
+from hdcoint.plots import theme
+from hdcoint.plots.series import plot_series
+from hdcoint.plots.spectra import plot_spectra
 from papers import factors, theory
 from papers.inputs import Inputs
 
@@ -56,7 +60,7 @@ def _limit(ax: Axes, law: Frozen, shift: float = 0) -> None:
 
 def densities(inputs: Inputs) -> Figure:
     if inputs.spec.get("centre"):
-        figure, axes = plots.panels(2, sharey=True)
+        figure, axes = theme.panels(2, sharey=True)
         panels = [(ax, inputs.select()) for ax in axes]
         axes[0].set_title("as they are")
         axes[1].set_title("means removed")
@@ -68,32 +72,32 @@ def densities(inputs: Inputs) -> Figure:
             outcomes, inputs.spec.get("x"), inputs.spec.get("hue")
         ):
             _density(
-                ax, outcome.stat - centred * outcome.stat.mean(), label or "simulated", plots.look(index)
+                ax, outcome.stat - centred * outcome.stat.mean(), label or "simulated", theme.look(index)
             )
         for law in dict.fromkeys(outcome.spectral.limit for outcome in outcomes):
             _limit(ax, law, centred * law.mean())
         ax.set_xlabel("rescaled statistic")
     # A law that lies far off, as with Cauchy errors, would squash the others.
-    plots.share([ax for ax, outcomes in panels if all(abs(np.median(o.stat)) < FAR for o in outcomes)])
-    plots.legend_below(figure)
+    theme.share([ax for ax, outcomes in panels if all(abs(np.median(o.stat)) < FAR for o in outcomes)])
+    theme.legend_below(figure)
     return figure
 
 
 def airy_densities(inputs: Inputs) -> Figure:
-    figure, axes = plots.panels(len(inputs.spec["r"]), sharey=True)
+    figure, axes = theme.panels(len(inputs.spec["r"]), sharey=True)
     for ax, r in zip(axes, inputs.spec["r"], strict=True):
-        _density(ax, inputs.airy_sums[:, r - 1], "simulated GOE", plots.look(0))
+        _density(ax, inputs.airy_sums[:, r - 1], "simulated GOE", theme.look(0))
         _limit(ax, airy_sum(r))
         ax.set(title=f"r = {r}", xlabel="sum of the r largest points")
     axes[0].set_ylim(0, 1.15 * airy_sum(min(inputs.spec["r"])).pdf(np.linspace(-80, 0, 800)).max())
-    plots.legend_below(figure)
+    theme.legend_below(figure)
     return figure
 
 
 def spectra(inputs: Inputs) -> Figure:
     groups = inputs.groups([inputs.spec.get("panel"), *varying(inputs.select(), [inputs.spec.get("panel")])])
     found = {title: inputs.simulated_spectrum(outcomes[0]) for title, outcomes in groups.items()}
-    return plots.spectra(
+    return plot_spectra(
         {rate_plots.spelt(title): (each.eigenvalues, each.law) for title, each in found.items()}
     )
 
@@ -109,12 +113,12 @@ def data_spectra(inputs: Inputs) -> Figure:
                 else f"{inputs.title(dataset)}, k = {k}"
             )
             by_title[title] = spectrum.eigenvalues, spectrum.law
-    return plots.spectra(by_title, cdf=inputs.spec.get("cdf", False))
+    return plot_spectra(by_title, cdf=inputs.spec.get("cdf", False))
 
 
 def series(inputs: Inputs) -> Figure:
     dataset, panel = next(iter(inputs.panels.items()))
-    return plots.series(panel, "log price" if inputs.datasets[dataset].get("log") else "level")
+    return plot_series(panel, "log price" if inputs.datasets[dataset].get("log") else "level")
 
 
 def mean_eigenvalue(inputs: Inputs) -> Figure:
@@ -129,8 +133,8 @@ def mean_eigenvalue(inputs: Inputs) -> Figure:
         for _, _, line in rate_plots.lines(outcomes, inputs.spec["x"], None):
             x, means = rate_plots.along(ax, line, inputs.spec["x"]), [o.largest[:, 0].mean() for o in line]
             index = sizes.index(n := line[0].cell.n)
-            ax.plot(x, means, marker=plots.MARKERS[index % 8], label=f"{name} = {n}", **plots.look(index))
-            ends.append((means[-1], x[-1], n / line[0].axes["T"], plots.look(index)["color"]))
+            ax.plot(x, means, marker=theme.MARKERS[index % 8], label=f"{name} = {n}", **theme.look(index))
+            ends.append((means[-1], x[-1], n / line[0].axes["T"], theme.look(index)["color"]))
         height = -1.0
         for y, last, c, colour in sorted(ends):
             height = max(y, height + 0.028)  # labels do not overlap
@@ -145,7 +149,7 @@ def mean_eigenvalue(inputs: Inputs) -> Figure:
                 arrowprops=leader,
             )
         ax.set(ylabel="mean of λ₁", ylim=(0, 1.08))
-    plots.legend_below(figure)
+    theme.legend_below(figure)
     figure.set_figheight(1.6 * figure.get_figheight())
     return figure
 
@@ -162,10 +166,10 @@ def power_bound(inputs: Inputs) -> Figure:
                 rate_plots.along(ax, outcomes, inputs.spec["x"]),
                 np.quantile(values, [0.05, 0.5, 0.95], axis=1),
             )
-            ax.plot(x, median, marker=plots.MARKERS[index], label=label, **plots.look(index))
-            ax.fill_between(x, low, high, color=plots.COLOURS[index], alpha=0.15, linewidth=0)
+            ax.plot(x, median, marker=theme.MARKERS[index], label=label, **theme.look(index))
+            ax.fill_between(x, low, high, color=theme.COLOURS[index], alpha=0.15, linewidth=0)
     panels[0][0].set(ylabel="squared canonical correlation", ylim=(0, 1))
-    plots.legend_below(figure)
+    theme.legend_below(figure)
     return figure
 
 
@@ -189,7 +193,7 @@ def rank_counts(inputs: Inputs) -> Figure:
 
 
 def bartlett(inputs: Inputs) -> Figure:
-    figure, (ax,) = plots.panels(1)
+    figure, (ax,) = theme.panels(1)
     c = np.linspace(0.001, 0.4999, 300)
     names = {
         "onatski_wang": "Onatski and Wang",
@@ -201,7 +205,7 @@ def bartlett(inputs: Inputs) -> Figure:
             c,
             [corrections.bartlett(correction, "trace", ratio) for ratio in c],
             label=label,
-            **plots.look(index),
+            **theme.look(index),
         )
     ax.set(xlabel="c = p/T", ylabel="correction factor", xlim=(0, 0.5))
     ax.legend()
@@ -209,12 +213,12 @@ def bartlett(inputs: Inputs) -> Figure:
 
 
 def factor_counts(inputs: Inputs) -> Figure:
-    figure, (ax,) = plots.panels(1)
+    figure, (ax,) = theme.panels(1)
     for index, (dataset, panel) in enumerate(inputs.panels.items()):
         allowed = range(1, panel.shape[1] + 1)
         counts = [factors.ipc1(panel.to_numpy(), most) for most in allowed]
         ax.plot(
-            allowed, counts, marker=plots.MARKERS[index], label=inputs.title(dataset), **plots.look(index)
+            allowed, counts, marker=theme.MARKERS[index], label=inputs.title(dataset), **theme.look(index)
         )
     ax.set(xlabel="largest number of factors allowed", ylabel="factors estimated by IPC₁")
     ax.locator_params(integer=True)

@@ -50,11 +50,10 @@ def quantiles(scores: pd.DataFrame) -> str:
     printed = scores[
         (scores["exhibit"] == "bg22_table1") & scores["cell"].str.fullmatch(r"r = [123], q = 0\.95")
     ]
+    theirs = f" BG22 prints {', '.join(printed['published'])}." if len(printed) else ""
     return _signed(
         "The papers simulate the test's critical values. We compute them by quadrature, for sums of up to ten eigenvalues. "
-        f"At 5%, for sums of one, two and three, they are {exact}."
-        + f" BG22 prints {', '.join(printed['published'])}."
-        * bool(len(printed))
+        f"At 5%, for sums of one, two and three, they are {exact}.{theirs}"
     )
 
 
@@ -65,7 +64,8 @@ def applications(table: pd.DataFrame) -> list[str]:
         if pd.isna(pvalue):
             return "does not apply"
         text = str(pvalue)
-        return f"{'rejects' if float(text.lstrip('< ')) <= 0.05 else 'does not reject'} (p {'= ' * (text[0] != '<')}{text})"
+        verdict = "rejects" if float(text.lstrip("< ")) <= 0.05 else "does not reject"
+        return f"{verdict} (p {text})" if text.startswith("<") else f"{verdict} (p = {text})"
 
     def scan(pairs: object) -> str:
         return (

@@ -1,9 +1,9 @@
 """What an exhibit is made from."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -14,6 +14,18 @@ from hdcoint.experiments.outcomes import Outcome, groups
 
 if TYPE_CHECKING:
     import pandas as pd  # slow to load, and most figures do without it
+
+T = TypeVar("T")
+
+
+class NotInDesignError(Exception):
+    """A paper's claim is about something that the config, as a user has edited it, does not have."""
+
+
+def required(items: Mapping[Any, T], key: object) -> T:
+    if key not in items:
+        raise NotInDesignError(f"no {key}")
+    return items[key]
 
 
 @dataclass(frozen=True)
@@ -54,8 +66,17 @@ class Inputs:
         return [outcome for outcome in self.outcomes if where.items() <= outcome.axes.items()]
 
     def one(self, where: dict[str, Any] | None = None) -> Outcome:
-        """For claims about a cell of a paper's design. It raises LookupError if the config lacks the cell."""
-        return self.select(where)[0]
+        """For a claim about one cell of a paper's design."""
+        if not (found := self.select(where)):
+            raise NotInDesignError(f"no cell with {where}")
+        return found[0]
+
+    def each(self, axes: Iterable[str | None], outcomes: list[Outcome] | None = None) -> dict[str, Outcome]:
+        """For claims about each cell, where the paper's design has one for each value on these axes."""
+        found = self.groups(axes, outcomes)
+        if any(len(group) > 1 for group in found.values()):
+            raise NotInDesignError("further cells or tests")
+        return {title: outcome for title, (outcome,) in found.items()}
 
     def groups(
         self, axes: Iterable[str | None], outcomes: list[Outcome] | None = None
@@ -66,7 +87,7 @@ class Inputs:
         return self.datasets[dataset].get("title", dataset)
 
     def data_spectrum(self, dataset: str, k: int) -> Spectrum:
-        result = hdcoint.bykhovskaya_gorin(self.panels[dataset], k)
+        result = hdcoint.bykhovskaya_gorin(required(self.panels, dataset), k)
         return Spectrum(result.eigenvalues, result.T - self.spec.get("ow19_notation", False), k)
 
     def simulated_spectrum(self, outcome: Outcome) -> Spectrum:

@@ -7,7 +7,7 @@ import hdcoint
 from hdcoint.distributions import edges
 from papers import scoring
 from papers.claims import CLAIMS
-from papers.inputs import Inputs
+from papers.inputs import Inputs, NotInDesignError
 from papers.scoring import Entry, Value
 
 if TYPE_CHECKING:
@@ -20,11 +20,12 @@ HEADERS = {"stat": "statistic", "pvalue": "p-value", "simulated pvalue": "simula
 def record(inputs: Inputs, values: Mapping[str, Value]) -> dict[str, Any]:
     rows = scoring.score_numbers(scoring.published(inputs.name), values)
     if inputs.name in CLAIMS:
-        section, claims = CLAIMS[inputs.name]
+        section, kind, claims = CLAIMS[inputs.name]
         try:
+            if inputs.spec["kind"] != kind:
+                raise NotInDesignError(f"no {kind} exhibit")
             rows += [scoring.score_claim(claim, section) for claim in claims(inputs)]
-        except (LookupError, ValueError) as error:
-            # The claims are about the paper's design, which a user may have edited.
+        except NotInDesignError as error:
             text = f"the config no longer has the paper's design ({error}); claims checked"
             rows.append(scoring.score_claim(scoring.Claim(text, 0, "≥", 1, comparable=False), section))
     return {"caption": inputs.caption(), "rows": rows}

@@ -54,8 +54,10 @@ def verdict(rows: pd.DataFrame) -> str:
     scored, misses, wrong = (len(part(rows)) for part in (compared, differing, misprints))
     if not scored:
         return "not comparable" if len(rows) else "nothing to score"
+    if not misses:
+        return "reproduces"
     if misses == wrong:
-        return "reproduces" + f", but for {wrong} misprint{'s' * (wrong > 1)}" * bool(wrong)
+        return f"reproduces, but for {wrong} {'misprints' if wrong > 1 else 'misprint'}"
     if misses == scored:
         return "does not reproduce"
     return "mostly reproduces" if misses <= FEW * scored else "partly reproduces"
@@ -83,8 +85,9 @@ def counts(rows: pd.DataFrame) -> str:
         "claims are within our bounds": share(rows, "claim"),
     }
     parts = [f"{count} {what}" for what, count in shares.items() if count]
-    apart = len(rows) - len(compared(rows))
-    return "; ".join([*parts, *[f"{apart} not comparable"] * bool(apart)])
+    if apart := len(rows) - len(compared(rows)):
+        parts.append(f"{apart} not comparable")
+    return "; ".join(parts)
 
 
 def shown(rows: pd.DataFrame) -> list[pd.DataFrame]:

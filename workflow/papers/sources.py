@@ -10,25 +10,7 @@ from hdcoint.experiments.engine import stream
 from hdcoint.experiments.process import Process
 from hdcoint.reading import ReadWarning
 
-COUNTRIES = [
-    "AU",
-    "AT",
-    "BE",
-    "CA",
-    "DK",
-    "FI",
-    "FR",
-    "DE",
-    "JP",
-    "IT",
-    "KR",
-    "NL",
-    "NO",
-    "ES",
-    "SE",
-    "CH",
-    "GB",
-]
+COUNTRIES = "AU AT BE CA DK FI FR DE JP IT KR NL NO ES SE CH GB".split()  # noqa: SIM905
 BGK_VAR2 = {
     "pi": {"entries": [[1, 1, -0.9], [1, 2, 0.8], [4, 4, -0.9], [4, 5, 0.8]]},
     "gamma": [{"entries": [[1, 1, -0.7], [1, 2, 0.8], [2, 2, 0.3], [4, 4, -1.2], [4, 5, 0.8], [5, 5, 0.25]]}],

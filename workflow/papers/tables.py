@@ -126,7 +126,8 @@ def verdicts(inputs: Inputs) -> Table:
 
 
 def _few(names: list[str]) -> str:
-    return "; ".join(names[:3]) + f"; {len(names) - 3} more" * (len(names) > 3) or "none"
+    shown = names if len(names) <= 3 else [*names[:3], f"{len(names) - 3} more"]
+    return "; ".join(shown) or "none"
 
 
 def extremes(inputs: Inputs) -> Table:

@@ -8,8 +8,9 @@ from pathlib import Path
 
 from hdcoint.experiments import Spec, design, schema
 from hdcoint.experiments.design import Experiment
+from hdcoint.experiments.method import SpectralMethod
 from hdcoint.experiments.schema import unknown
-from papers import kinds
+from papers import exhibit_kinds
 from pipeline.digests import ROOT
 
 SCHEMA = ROOT / "workflow/config.schema.yaml"
@@ -124,7 +125,7 @@ def _ensemble(name: str, ensemble: Spec) -> None:
 
 
 def _exhibit(exhibit: Spec, config: Spec, experiments: dict[str, Experiment]) -> None:
-    known, kind = kinds.FIGURES | kinds.TABLES, exhibit["kind"]
+    known, kind = exhibit_kinds.FIGURES | exhibit_kinds.TABLES, exhibit["kind"]
     if kind not in known:
         raise ValueError(unknown("kind", kind, known))
     if missing := [key for key in known[kind] if key not in exhibit]:
@@ -139,9 +140,9 @@ def _exhibit(exhibit: Spec, config: Spec, experiments: dict[str, Experiment]) ->
 
 def _shown_experiment(exhibit: Spec, experiment: Experiment, keep: list[str]) -> None:
     kind, name = exhibit["kind"], experiment.name
-    if kind in kinds.KEEPS and kinds.KEEPS[kind] not in keep:
-        raise ValueError(f"the experiment {name} needs keep: [{kinds.KEEPS[kind]}]")
-    if kind in kinds.READ_PI and any(cell.process.order is None for cell in experiment.cells):
+    if kind in exhibit_kinds.KEEPS and exhibit_kinds.KEEPS[kind] not in keep:
+        raise ValueError(f"the experiment {name} needs keep: [{exhibit_kinds.KEEPS[kind]}]")
+    if kind in exhibit_kinds.READ_PI and any(cell.process.order is None for cell in experiment.cells):
         raise ValueError(f"a {kind} exhibit needs the true Π, which the process of {name} does not state")
     axes = [
         *experiment.tests[0][1].point,
@@ -158,12 +159,20 @@ def _shown_experiment(exhibit: Spec, experiment: Experiment, keep: list[str]) ->
     for label, test in tests.items():
         if (
             exhibit.get("test", label) == label
-            and kind in kinds.NEEDS
-            and kinds.NEEDS[kind] not in test.shows
+            and kind in exhibit_kinds.NEEDS
+            and exhibit_kinds.NEEDS[kind] not in test.shows
         ):
             raise ValueError(
                 f"a {kind} exhibit cannot show the test {label!r} of {name}. Choose one with the key 'test'."
             )
+    for index, test in experiment.tests if kind in exhibit_kinds.READ_TOTALS else ():
+        shown = exhibit.get("test", test.label) == test.label
+        if (
+            shown
+            and isinstance(test, SpectralMethod)
+            and not test.stored(experiment.cells[index]).gives_totals(test.n)
+        ):
+            raise ValueError(f"the experiment {name} needs keep: [totals]")
 
 
 def uses(exhibit: Spec, section: str) -> list[str]:

@@ -34,13 +34,19 @@ def of_input(path: Path) -> str:
 
 
 def of_file(path: Path) -> str:
+    status = path.stat()
+    return _checksum(path.absolute(), status.st_ino, status.st_size, status.st_ctime_ns)
+
+
+@cache
+def _checksum(path: Path, *version: int) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 @cache
 def of_code(*modules: str) -> str:
-    """A digest of the modules, all that they import from this project, and the tables beside them.
+    """A digest of the modules, all that they import from this project, and the tables and templates beside them.
 
     Comments, docstrings, layout, modification times and the version of Python do not count.
     """
@@ -69,12 +75,10 @@ def _parse(module: str) -> tuple[str, list[str]] | None:
     for node in ast.walk(tree):
         if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef) and ast.get_docstring(node):
             node.body = node.body[1:]
-    beside = [
-        of_file(path)
-        for suffix in (".csv", ".html", ".yaml")
-        if (path := paths[0].with_suffix(suffix)).exists()
-    ]
-    return of_data(_plain(tree), beside), imports
+    beside = [paths[0].with_suffix(suffix) for suffix in (".csv", ".yaml")]
+    if "jinja2" in imports:
+        beside += sorted(paths[0].parent.glob("templates/*"))
+    return of_data(_plain(tree), of_files(*beside)), imports
 
 
 def _plain(node: object) -> object:
@@ -93,7 +97,9 @@ def _imports(tree: ast.Module, package: str) -> list[str]:
         if isinstance(node, ast.ImportFrom) and (package or not node.level):
             base = resolve_name("." * node.level + (node.module or ""), package)
             names = [base, *(f"{base}.{alias.name}" for alias in node.names)]
-            imports += [name for name in names if node in tree.body or name != NOT_FOLLOWED_ON_DEMAND]
+            imports += [
+                name for name in names if node in tree.body or not name.startswith(NOT_FOLLOWED_ON_DEMAND)
+            ]
         elif isinstance(node, ast.Import):
             imports += [alias.name for alias in node.names]
             aliases |= {alias.asname or alias.name for alias in node.names if alias.name == "hdcoint"}
@@ -127,7 +133,7 @@ def of_user_code(path: Path) -> str:
 def project_files() -> list[Path]:
     """Everything that a result can depend on, apart from the config and the data."""
     patterns = ("Snakefile", "src/**/*.*", "workflow/**/*.*", "notebooks/*.ipynb", "data/published/*.csv")
-    suffixes = ("", ".py", ".smk", ".csv", ".html", ".ipynb")
+    suffixes = ("", ".py", ".smk", ".csv", ".html", ".md", ".ipynb")
     return sorted(path for pattern in patterns for path in ROOT.glob(pattern) if path.suffix in suffixes)
 
 

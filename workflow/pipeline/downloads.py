@@ -6,11 +6,11 @@ A receipt records how that went, so that the run can go on without a source that
 import os
 import shutil
 from pathlib import Path
-from typing import Any
 
 from papers.catalogue import DOWNLOADS, Download
 from pipeline import digests
 from pipeline.files import atomic, read_json
+from pipeline.layout import Layout
 
 RAW = Path("data/raw")
 
@@ -43,48 +43,32 @@ def fetch(source: Download, raw: Path = RAW) -> Path:
     return target
 
 
-def checked(name: str) -> Path:
-    """The raw file, which an earlier rule has fetched if it could."""
-    source = DOWNLOADS[name]
-    if not (path := RAW / source.file).exists():
-        raise ValueError(advice(name))
-    verify(path, source, path)
-    return path
-
-
-def receipt(name: str) -> str:
-    return f"{RAW}/receipts/{name}.json"
-
-
-def state(name: str) -> dict[str, Any]:
-    """The receipt of the file as it is now."""
-    path, sha256 = RAW / DOWNLOADS[name].file, DOWNLOADS[name].sha256
-    return {"stamp": [path.stat().st_size, path.stat().st_mtime_ns, sha256] if path.exists() else None}
-
-
-def last(name: str) -> dict[str, Any]:
-    try:
-        return read_json(receipt(name))
-    except (OSError, ValueError):
-        return {}
-
-
-def failed(name: str) -> bool:
-    return "error" in last(name)
-
-
 def present(name: str) -> bool:
-    return bool(state(name)["stamp"])
+    return (RAW / DOWNLOADS[name].file).exists()
 
 
-def due(name: str) -> bool:
-    """Whether the file is missing, or has changed since it was checked."""
-    return not present(name) or last(name) != state(name)
+def intact(name: str) -> bool:
+    return digests.of_file(RAW / DOWNLOADS[name].file) == DOWNLOADS[name].sha256
 
 
-def advice(name: str) -> str:
+def checked(layout: Layout, name: str) -> Path:
+    """The raw file, which an earlier rule has fetched if it could."""
+    if not present(name):
+        raise ValueError(advice(layout, name))
+    return fetch(DOWNLOADS[name])
+
+
+def error(layout: Layout, name: str) -> str | None:
+    """Why the last download failed, if it did."""
+    try:
+        return read_json(layout.receipt(name)).get("error")
+    except (OSError, ValueError):
+        return None
+
+
+def advice(layout: Layout, name: str) -> str:
     source = DOWNLOADS[name]
     return (
-        f"Data set {name} is missing: {source.url} {last(name).get('error', 'has not been downloaded')}. Put the file at "
+        f"Data set {name} is missing: {source.url} {error(layout, name) or 'has not been downloaded'}. Put the file at "
         f"{RAW / source.file}, or set HDCOINT_DATA_MIRROR to a folder that holds it, and run again."
     )

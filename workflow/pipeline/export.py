@@ -32,6 +32,12 @@ SYMBOLS = {
 }
 ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"', "\u0327": "c"}
 LINES_PER_PAGE = 40
+# A caption's sentences on the marks, each with the verdicts that call for it.
+KEY = [
+    ({"match", "differs", "not comparable"}, "Published values are in brackets."),
+    ({"differs"}, r"$\dagger$ marks a miss."),
+    ({"not comparable"}, "$*$ marks a value that is not comparable."),
+]
 
 
 def write_csv(path: str | Path, table: pd.DataFrame) -> None:
@@ -81,9 +87,7 @@ def write_latex(path: str | Path, table: dict[str, list], caption: str, name: st
     """
     header, body = table["header"], table["body"]
     verdicts = {verdict for row in body for _, _, verdict in row} - {""}
-    key = " Published values are in brackets." * bool(verdicts)
-    key += r" $\dagger$ marks a miss." * ("differs" in verdicts)
-    key += " $*$ marks a value that is not comparable." * ("not comparable" in verdicts)
+    key = "".join(f" {text}" for needs, text in KEY if verdicts & needs)
     step = LINES_PER_PAGE // (2 if verdicts else 1)
     alignment = "".join("r" if _is_number(text) else "l" for text, _, _ in body[0])
     lines = [

@@ -1,4 +1,4 @@
-"""Which files each output needs. The rules ask here, and so do the scripts that read those files."""
+"""Which files each output needs. The rules ask here, and so do the jobs that read those files."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, TypeVar
 
 from hdcoint.experiments import Spec, design, schema
 from hdcoint.experiments.design import Experiment
-from papers import kinds
+from papers import exhibit_kinds
 from papers.catalogue import DOWNLOADS
 from pipeline import digests, own_code, plan
-from pipeline.configuration import NOTEBOOKS, notebook_of, reading_options, uses
+from pipeline.configuration import NOTEBOOKS, notebook_of, uses
 from pipeline.files import read_json
 
 if TYPE_CHECKING:
@@ -21,6 +21,7 @@ Task = TypeVar("Task")
 
 # Jobs for the exact Airy₁ table at each resolution. A quick run does the standard one only.
 AIRY_PARTS = {"standard": 2, "fine": 6}
+EXPERIMENT_TEMPLATE = digests.ROOT / "notebooks/experiment.ipynb"
 # Written with the front page, index.html.
 FRONT_FILES = ("scorecard.csv", "scorecard_reasons.csv", "provenance.json", "timing.csv")
 
@@ -29,18 +30,15 @@ FRONT_FILES = ("scorecard.csv", "scorecard_reasons.csv", "provenance.json", "tim
 class Layout:
     config: Spec
     scale: str
-
-    @classmethod
-    def load(cls, resolved: str, scale: str) -> "Layout":
-        return cls(read_json(resolved), scale)
+    base: str = ""  # the prefix of a module
 
     @property
     def root(self) -> Path:
-        return Path("results", self.scale)
+        return Path(self.base, "results", self.scale)
 
-    @property
-    def airy_grids(self) -> list[str]:
-        return list(AIRY_PARTS) if self.scale == "paper" else ["standard"]
+    def receipt(self, source: str) -> str:
+        """The file that says whether a download arrived."""
+        return str(Path(self.base, f"data/raw/receipts/{source}.json"))
 
     @cache  # noqa: B019 (a layout lives as long as its process)
     def experiment(self, name: str) -> Experiment:
@@ -58,14 +56,13 @@ class Layout:
 
     @cache  # noqa: B019
     def tasks(self, name: str) -> dict[str, plan.Task]:
-        """The shards of an experiment, by path. Its timing must exist by now."""
+        """The shards of an experiment, by path. Its timing and its placebos' panels must exist by now."""
         if (path := self.timing(name)) and not Path(path).exists():
             raise ValueError(f"The code of {name} changed during the run. Run again.")
         timed = read_json(path) if path else ()
         experiment, seed, budget = self.experiment(name), self.config["seed"], self.config["shard_seconds"]
-        tasks = plan.shards(
-            experiment, seed, budget, timed, "".join(map(self.panel_digest, experiment.datasets))
-        )
+        data = "".join(Path(self.panel_checksum(name)).read_text("ascii") for name in experiment.datasets)
+        tasks = plan.shards(experiment, seed, budget, timed, data)
         return {f"{self.root}/shards/{name}/{digest}.npz": task for digest, task in tasks.items()}
 
     def ensemble_tasks(self, name: str) -> dict[str, Spec]:
@@ -75,25 +72,37 @@ class Layout:
     def draws(self, experiment: str) -> str:
         return f"{self.root}/experiments/{experiment}/draws.npz"
 
+    def shown_experiments(self) -> list[str]:
+        """Those that a paper's notebook shows. Each of the others has a notebook of its own."""
+        return self.used("experiments", (name for notebook in NOTEBOOKS for name in self.shown_in(notebook)))
+
     def experiment_files(self, experiment: str) -> list[str]:
-        """One that no paper's notebook shows has a notebook of its own."""
-        shown = self.used("experiments", (name for notebook in NOTEBOOKS for name in self.shown_in(notebook)))
-        own = () if experiment in shown else ("notebook.html", "notebook.ipynb", "draws.parquet")
+        own = (
+            ()
+            if experiment in self.shown_experiments()
+            else ("notebook.html", "notebook.ipynb", "draws.parquet")
+        )
         return [f"{self.root}/experiments/{experiment}/{file}" for file in ("rates.csv", "plot.png", *own)]
 
     def airy_parts(self, grid: str) -> list[str]:
         code = digests.of_code("hdcoint.distributions.airy_exact")
         return [f"{self.root}/airy/parts/{code}/{grid}-{part}.npz" for part in range(AIRY_PARTS[grid])]
 
+    def airy_tables(self) -> dict[str, str]:
+        grids = AIRY_PARTS if self.scale == "paper" else ["standard"]
+        return {grid: f"{self.root}/airy/{grid}.csv" for grid in grids}
+
+    def johansen_samples(self) -> list[str]:
+        from hdcoint.distributions.johansen_surface import THOUSANDS  # slow to load
+
+        return [f"{self.root}/johansen/sample-{n}.npz" for n in THOUSANDS]
+
     def user_file(self, dataset: str) -> Path:
         return Path(self.config["datasets"][dataset]["path"]).expanduser()
 
     def template(self, notebook: str) -> Path:
-        return (
-            digests.ROOT
-            / "notebooks"
-            / f"{'dataset' if notebook in self.config['datasets'] else notebook}.ipynb"
-        )
+        name = "dataset" if notebook in self.config["datasets"] else notebook
+        return digests.ROOT / f"notebooks/{name}.ipynb"
 
     def empirical_tables(self, dataset: str) -> list[str]:
         return [
@@ -103,12 +112,9 @@ class Layout:
     def panel(self, dataset: str) -> str:
         return f"{self.root}/empirical/{dataset}/panel.parquet"
 
-    @cache  # noqa: B019
-    def panel_digest(self, dataset: str) -> str:
-        spec = self.config["datasets"][dataset]
-        origin = digests.of_input(self.user_file(dataset)) if "path" in spec else spec["source"]
-        settings = origin, spec.get("log"), reading_options(spec), self.config["seed"]
-        return digests.of_data(digests.of_code("scripts.panel"), settings)
+    def panel_checksum(self, dataset: str) -> str:
+        """The file that has a digest of the panel's numbers alone."""
+        return f"{self.root}/empirical/{dataset}/panel.sha256"
 
     def levels(self, dataset: str) -> "pd.DataFrame":
         import pandas as pd  # slow to load, and most jobs never need it
@@ -132,7 +138,7 @@ class Layout:
         return f"{self.root}/{self.folder(exhibit)}/{exhibit}.json"
 
     def folder(self, exhibit: str) -> str:
-        return "figures" if self.config["exhibits"][exhibit]["kind"] in kinds.FIGURES else "tables"
+        return "figures" if self.config["exhibits"][exhibit]["kind"] in exhibit_kinds.FIGURES else "tables"
 
     def exhibit_files(self, exhibit: str) -> list[str]:
         suffixes = (".pdf", ".png") if self.folder(exhibit) == "figures" else (".csv", ".tex")
@@ -168,7 +174,7 @@ class Layout:
             *map(self.draws, uses(spec, "experiments")),
             *map(self.panel, uses(spec, "datasets")),
             *(path for name in uses(spec, "ensembles") for path in self.ensemble_tasks(name)),
-            *(map(self.analysis, spec["datasets"]) if spec["kind"] in kinds.READ_ANALYSIS else ()),
+            *(map(self.analysis, spec["datasets"]) if spec["kind"] in exhibit_kinds.READ_ANALYSIS else ()),
             *([self.panic(exhibit)] if spec["kind"] == "panic" else ()),
         ]
 
@@ -179,6 +185,9 @@ class Layout:
             for name in DOWNLOADS
             if any(self.config["datasets"][d].get("source") == name for d in datasets)
         ]
+
+    def front_files(self) -> list[str]:
+        return [f"{self.root}/{name}" for name in ("index.html", *FRONT_FILES)]
 
     def used(self, section: str, exhibits: Iterable[str]) -> list[str]:
         """The experiments, data sets or ensembles that some exhibits draw on."""
@@ -245,12 +254,24 @@ class Layout:
     def notebooks(self, missing: Collection[str]) -> list[str]:
         return [*self.topics(), *self.datasets(missing)]
 
+    def notebook_inputs(self, notebook: str, missing: Collection[str]) -> list[str]:
+        if notebook in self.config["datasets"]:
+            return [self.analysis(notebook), self.panel(notebook)]
+        exhibits = self.at_hand(self.shown_in(notebook), missing)
+        files = [file for exhibit in exhibits for file in self.exhibit_files(exhibit)]
+        return [*files, *map(self.panel, dict.fromkeys(self.behind(exhibits)))]
+
     def everything(self, missing: Collection[str]) -> list[str]:
-        """All that the front page links to, besides `notebooks`."""
+        """All that the front page links to."""
         return [
             *(file for name in self.experiments(missing) for file in self.experiment_files(name)),
             *(file for name in self.datasets(missing) for file in self.empirical_tables(name)),
             *(file for name in self.exhibits(missing) for file in self.exhibit_files(name)),
+            *(
+                f"{self.root}/notebooks/{name}{end}"
+                for name in self.notebooks(missing)
+                for end in (".html", ".ipynb")
+            ),
             # The exact table is regenerated when some exhibit shows the Airy₁ law beside its simulation.
             *([f"{self.root}/airy/convergence.csv"] if self.ensembles() else []),
         ]

@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from hdcoint import intake, words
-from hdcoint.inference.panel import in_levels
+from hdcoint.panels.prepare import in_levels
+from hdcoint.reports import analysis, from_file
+from hdcoint.runtime.option_names import written_for
 from papers import sources
 from papers.catalogue import DOWNLOADS
 from pipeline import downloads
@@ -11,15 +12,18 @@ from pipeline.configuration import reading_options
 from pipeline.layout import Layout
 
 
-def prepare(layout: Layout, name: str) -> pd.DataFrame:
+def read(layout: Layout, name: str) -> pd.DataFrame:
     spec = layout.config["datasets"][name]
     source, log = spec.get("source"), spec.get("log", False)
     if source is None:
         file, options = layout.user_file(name), reading_options(spec)
-        with words.at("config"), intake.levels_of(file, options, log, intake.try_analysis) as (levels, notes):
-            intake.try_analysis(levels)
+        with (
+            written_for("config"),
+            from_file.levels_of(file, options, log, analysis.admit) as (levels, notes),
+        ):
+            analysis.admit(levels)
     else:
-        raw = downloads.checked(source) if source in DOWNLOADS else None
+        raw = downloads.checked(layout, source) if source in DOWNLOADS else None
         levels, notes = in_levels(sources.prepare(source, raw, layout.config["seed"]), log)
     levels.attrs = {"notes": notes}
     return levels
@@ -29,4 +33,4 @@ def from_source(layout: Layout, name: str) -> pd.DataFrame:
     """Outside the workflow, which has a rule for the download."""
     if (source := layout.config["datasets"][name].get("source")) in DOWNLOADS:
         downloads.fetch(DOWNLOADS[source])
-    return prepare(layout, name)
+    return read(layout, name)

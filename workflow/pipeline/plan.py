@@ -84,17 +84,14 @@ def shards(
     return {digests.of_data(task.header()): task for task in tasks}
 
 
-def ensemble_seconds(task: Spec) -> float:
-    return 1.3e-6 * task["corner"] * task["reps"]
-
-
 def lowered(reps: int, scale: str, most: int = QUICK_OTHER) -> int:
     return reps if scale == "paper" else min(reps, most)
 
 
 def ensemble_shards(config: Spec, name: str, scale: str) -> dict[str, Spec]:
     ensemble = config["ensembles"][name]
-    reps, code = lowered(ensemble["reps"], scale), digests.of_code("pipeline.ensembles")
+    reps = lowered(ensemble["reps"], scale)
+    code = digests.of_code("hdcoint.distributions.ensembles", "hdcoint.experiments.engine")
     tasks = [
         ensemble
         | {

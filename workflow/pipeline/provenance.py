@@ -27,12 +27,10 @@ PACKAGES = [
 ]
 
 
-def write(layout: Layout, missing: Collection[str]) -> None:
-    config, datasets = (
-        layout.config,
-        [name for name in layout.data() if layout.config["datasets"][name].get("source") not in missing],
-    )
-    checksums = {name: DOWNLOADS[name].sha256 for name in layout.sources(datasets)}
+def write(layout: Layout, missing: Collection[str], path: str, timing_path: str) -> None:
+    checksums = {
+        name: DOWNLOADS[name].sha256 for name in layout.sources(layout.data()) if name not in missing
+    }
     checksums |= {name: digests.of_input(path) for name, path in layout.user_files().items()}
     record = {
         "scale": layout.scale,
@@ -47,20 +45,20 @@ def write(layout: Layout, missing: Collection[str]) -> None:
             for name in layout.experiments(missing)
             for path in own_code.files(layout.experiment(name))
         },
-        "config": config | {"scale": layout.scale},
+        "config": layout.config | {"scale": layout.scale},
     }
-    write_json(layout.root / "provenance.json", record)
+    write_json(path, record)
 
     # Times vary from run to run, so they have a file of their own.
     seconds = {
         name: shards.read(layout.draws(name))[0]["cpu_seconds"] for name in layout.experiments(missing)
     }
     others = {f"ensemble {name}": list(layout.ensemble_tasks(name)) for name in layout.ensembles()}
-    others |= {f"exact Airy table, {grid}": layout.airy_parts(grid) for grid in layout.airy_grids if others}
+    others |= {
+        f"exact Airy table, {grid}": layout.airy_parts(grid) for grid in layout.airy_tables() if others
+    }
     seconds |= {
         name: [shards.read(path)[0]["cpu_seconds"] for path in paths] for name, paths in others.items()
     }
     rows = [(name, len(jobs), round(sum(jobs), 1), round(max(jobs), 1)) for name, jobs in seconds.items()]
-    export.write_csv(
-        layout.root / "timing.csv", pd.DataFrame(rows, columns=["work", "jobs", "cpu_seconds", "longest_job"])
-    )
+    export.write_csv(timing_path, pd.DataFrame(rows, columns=["work", "jobs", "cpu_seconds", "longest_job"]))

@@ -1,113 +1,107 @@
-"""A job's recipe is a digest of its code, its settings and the recipes of its inputs.
+"""A job's recipe is a digest of its code and its settings. Shards need none, as their names are such digests."""
 
-Each function takes its rule's wildcards. Shards need none, as their names are such digests.
-"""
-
-from collections.abc import Collection
 from functools import cache
+from pathlib import Path
 
-from papers import kinds
 from pipeline import digests, downloads, plan
-from pipeline.configuration import uses
-from pipeline.layout import Layout
+from pipeline.configuration import reading_options
+from pipeline.fingerprints import Fingerprint
+from pipeline.layout import EXPERIMENT_TEMPLATE, Layout
 
 
-def _of(script: str, *settings: object) -> str:
-    return digests.of_data(digests.of_code(f"scripts.{script}"), settings)
+def fingerprint(layout: Layout, job: str, name: str = "") -> Fingerprint:
+    """``job`` is its function in pipeline/jobs, and ``name`` its wildcard after the scale."""
+    code = digests.of_code(f"pipeline.jobs.{job.partition('.')[0]}")
+    recipe = digests.of_data(code, _settings(layout, job, name))
+    # Snakemake judges no job below a checkpoint whose output is gone, and so might never ask for that output.
+    essential = (layout.panel(name), layout.panel_checksum(name)) if job == "data.panel" else ()
+    return Fingerprint(layout.root, f"{job}/{name}" if name else job, recipe, essential)
 
 
-@cache
-def _published() -> str:
-    return digests.of_files(*sorted(digests.ROOT.glob("data/published/*.csv")))
-
-
-def panel(layout: Layout, dataset: str) -> str:
-    return layout.panel_digest(dataset)
-
-
-def analyse(layout: Layout, dataset: str) -> str:
-    return _of("analyse", layout.config["datasets"][dataset], layout.config["seed"], panel(layout, dataset))
-
-
-@cache
-def collect(layout: Layout, experiment: str) -> str:
-    built, spec = layout.experiment(experiment), layout.config["experiments"][experiment]
-    # Methods are found by name, which no digest of a script's imports can follow.
-    methods = digests.of_code(*sorted({type(test).__module__ for _, test in built.tests}))
-    data = [panel(layout, name) for name in built.datasets]
-    return _of("collect", methods, plan.code(built), data, spec, layout.config["seed"])
-
-
-def experiment_plot(layout: Layout, experiment: str) -> str:
-    return _of("experiment_plot", collect(layout, experiment))
-
-
-def draws_table(layout: Layout, experiment: str) -> str:
-    return _of("draws_table", collect(layout, experiment))
-
-
-def experiment_notebook(layout: Layout, experiment: str) -> str:
-    template = digests.of_files(digests.ROOT / "notebooks/experiment.ipynb")
-    return _of(
-        "experiment_notebook",
-        template,
-        layout.topics(),
-        experiment_plot(layout, experiment),
-        draws_table(layout, experiment),
-    )
-
-
-def airy_table(layout: Layout, grid: str) -> str:
-    return _of("airy_table", layout.airy_parts(grid))
-
-
-def airy_compare(layout: Layout) -> str:
-    return _of("airy_compare", [airy_table(layout, grid) for grid in layout.airy_grids])
-
-
-def johansen_sample() -> str:
-    return _of("johansen_sample")
-
-
-def johansen_table() -> str:
-    return _of("johansen_table", johansen_sample())
-
-
-def panic(layout: Layout, exhibit: str) -> str:
-    spec = layout.config["exhibits"][exhibit]
-    return _of("panic", spec["reps"], layout.config["seed"], panel(layout, spec["datasets"][0]))
+def _settings(layout: Layout, job: str, name: str) -> object:
+    """All that decides the job's outputs, apart from its input files and the code that it imports."""
+    config = layout.config
+    match job:
+        case "data.panel":
+            spec = config["datasets"][name]
+            return _origin(layout, name), spec.get("log"), reading_options(spec), config["seed"]
+        case "data.analyse":
+            return config["datasets"][name], config["seed"]
+        case "experiments.collect":
+            return _tests(layout, name), list(layout.tasks(name))
+        case "experiments.draws_table" | "plots.experiment_plot":
+            return _tests(layout, name)
+        case "laws.airy_table":
+            return layout.airy_parts(name)
+        case "tables.panic":
+            spec = config["exhibits"][name]
+            return spec["reps"], spec["datasets"][0], config["seed"]
+        case "tables.table" | "figures.figure":
+            part = layout.exhibit_config(name)
+            tests = [_tests(layout, used) for used in layout.used("experiments", [name])]
+            published = digests.of_files(*sorted(digests.ROOT.glob("data/published/*.csv")))
+            return part, layout.in_config_file(part), tests, published
+        case "notebooks.experiment_notebook":
+            return _notebook(layout, EXPERIMENT_TEMPLATE), config["experiments"][name], config["seed"]
+        case "notebooks.notebook":
+            shown = layout.shown_in(name)
+            spec = config["datasets"].get(name), config["seed"]
+            return (
+                _notebook(layout, layout.template(name)),
+                spec,
+                shown,
+                _advice(layout, layout.behind(shown)),
+            )
+        case "front.front_page":
+            absent = missing(layout, layout.data())
+            return (
+                digests.of_project(),
+                config | {"scale": None, "require_data": None},
+                [_origin(layout, dataset) for dataset in layout.data()],
+                [plan.code(layout.experiment(used)) for used in layout.experiments(absent)],
+                _advice(layout, layout.data()),
+            )
+        case "laws.airy_compare" | "laws.johansen_sample" | "laws.johansen_table":
+            return None
+    raise LookupError(f"{job} has no recipe")
 
 
 @cache
-def exhibit(layout: Layout, exhibit: str) -> str:
-    spec = layout.config["exhibits"][exhibit]
-    data = analyse if spec["kind"] in kinds.READ_ANALYSIS else panel
-    return _of(
-        layout.folder(exhibit).removesuffix("s"),
-        layout.exhibit_config(exhibit),
-        _published(),
-        [collect(layout, name) for name in uses(spec, "experiments")],
-        [data(layout, name) for name in uses(spec, "datasets")],
-        [list(layout.ensemble_tasks(name)) for name in uses(spec, "ensembles")],
-        spec["kind"] == "panic" and panic(layout, exhibit),
-    )
+def _origin(layout: Layout, dataset: str) -> str:
+    spec = layout.config["datasets"][dataset]
+    return digests.of_input(layout.user_file(dataset)) if "path" in spec else spec["source"]
 
 
-def notebook(layout: Layout, notebook: str, missing: Collection[str]) -> str:
-    shown = (
-        [(name, exhibit(layout, name)) for name in layout.at_hand(layout.shown_in(notebook), missing)]
-        if notebook not in layout.config["datasets"]
-        else analyse(layout, notebook)
-    )
-    code = digests.of_code("pipeline.showing"), digests.of_files(layout.template(notebook))
-    return _of("notebook", code, layout.topics(), shown, list(map(downloads.advice, missing)))
+def _tests(layout: Layout, experiment: str) -> object:
+    """What turns draws into verdicts. Methods are found by name, which no digest of imports can follow."""
+    methods = sorted({type(test).__module__ for _, test in layout.experiment(experiment).tests})
+    return layout.config["experiments"][experiment], digests.of_code(*methods)
 
 
-def front_page(layout: Layout, missing: Collection[str]) -> str:
-    return digests.of_data(
-        digests.of_project(),
-        layout.config | {"scale": None, "require_data": None},
-        [panel(layout, name) for name in layout.data()],
-        [collect(layout, name) for name in layout.experiments(missing)],
-        list(map(downloads.advice, missing)),
-    )
+def _notebook(layout: Layout, template: Path) -> object:
+    """Its cells may call anything in the library."""
+    code = digests.of_code("pipeline.pages.notebook", *digests.PUBLIC.values())
+    return code, digests.of_files(template, digests.ROOT / "data/published/reasons.csv"), layout.topics()
+
+
+def _advice(layout: Layout, datasets: list[str]) -> list[str]:
+    return [downloads.advice(layout, source) for source in missing(layout, datasets)]
+
+
+def has_panel(layout: Layout, dataset: str) -> bool:
+    return fingerprint(layout, "data.panel", dataset).current()
+
+
+def due(layout: Layout, source: str) -> bool:
+    """Whether to run a source's download. Results that were copied here need none while their panels are current."""
+    if downloads.present(source) and not downloads.intact(source):
+        return True
+    datasets = [name for name in layout.config["datasets"] if layout.sources([name]) == [source]]
+    if all(has_panel(layout, name) for name in datasets):
+        return False
+    return not downloads.present(source) or downloads.error(layout, source) is not None
+
+
+def missing(layout: Layout, datasets: list[str]) -> list[str]:
+    """The sources behind these data sets that are not at hand: so far, or for good once their downloads have ended."""
+    return [source for source in layout.sources(datasets) if due(layout, source)]

@@ -1,78 +1,51 @@
-# Set-up shared by all rules: the environment and the checked config. Reading it changes no file.
+# Set-up shared by all rules: the environment, the checked config, and the wildcards.
 
 import os
-import shlex
+import re
 import sys
-
-from snakemake.common.configfile import load_configfile
+from functools import cache
+from pathlib import Path
 
 # Before NumPy loads, here and in every job. One thread per job also keeps sums in a fixed order.
 for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
     os.environ[variable] = "1"
 
 # Jobs run this checkout's code, which is the code that the digests describe.
-PACKAGES = [str(Path(workflow.basedir, folder)) for folder in ("src", "workflow")]
+PACKAGES = [str(CHECKOUT / folder) for folder in ("src", "workflow")]
 sys.path[:0] = PACKAGES
 os.environ.update(PYTHONPATH=os.pathsep.join([*PACKAGES, *filter(None, [os.environ.get("PYTHONPATH")])]))
 
+# Each rule's command starts with this. Its text is the same in any environment, as Snakemake reruns a changed command.
+os.environ["HDCOINT_PYTHON"] = sys.executable
+RUN = '"$HDCOINT_PYTHON" -P -m pipeline '
+
 from papers.catalogue import DOWNLOADS
-from pipeline import configuration, digests, downloads, files, layers, locks, plan, progress, recipes, stamps
-from pipeline.layout import FRONT_FILES, Layout, planned
-
-
-def config_layers():
-    """Snakemake's own `config` no longer tells which file an entry came from."""
-    given = workflow.config_settings
-    shipped = [] if given.replace_workflow_config and given.overwrite_config else [Path(workflow.basedir, "config.yaml")]
-    # A pipe cannot be read again.
-    added = list(map(load_configfile, given.configfiles)) if all(map(Path.is_file, given.configfiles)) else [given.overwrite_config]
-    return [*map(load_configfile, shipped), *added, layers.typed(given.config or {})]
-
+from pipeline import configuration, downloads, fingerprints, overrides, recipes, run_file
+from pipeline.layout import FRONT_FILES, Layout
 
 try:
-    CONFIG = configuration.resolve(layers.merge(config_layers()))
+    CONFIG = configuration.resolve(overrides.merge(config_layers(overrides.typed)))
     SCALE = CONFIG["scale"]
-    LAYOUTS = {scale: Layout(CONFIG, scale) for scale in ("quick", "paper")}
-    configuration.check_paths(LAYOUTS[SCALE].user_files())
+    DECLARED = Layout(CONFIG, SCALE)
+    configuration.check_paths(DECLARED.user_files())
 except configuration.ConfigError as error:
     print(error, file=sys.stderr)
     sys.exit(2)
 
-# Jobs read the config from a file, since it can outgrow a command line. These three are no params, as
-# Snakemake would then rerun every job after any edit of the config, or in another environment.
-RESOLVED = f".snakemake/hdcoint/{digests.of_data(CONFIG)}.json"
-RUN = f"{shlex.quote(sys.executable)} -P -m"
-STAMP = f"{RUN} pipeline.stamps {RESOLVED} {stamps.sources(CONFIG)}"
 
-STALE = set()  # the outputs whose stamps do not show today's recipe
-
-
-def layout(wildcards):
-    return LAYOUTS[wildcards.scale]
-
-
-def of_job(function):
-    """A function of a layout and a rule's other wildcards, in the form that Snakemake calls."""
-    return lambda wildcards: function(layout(wildcards), **{key: value for key, value in wildcards.items() if key != "scale"})
-
-
-def reported(category):
-    """Only --report calls this, once every job has been checked."""
-
-    def checked(wildcards):
-        if STALE:
-            raise WorkflowError(f"{min(STALE)} is not current. Run the workflow first, with the same config as the report.")
-        return category
-
-    return checked
+@cache
+def layout(scale):
+    """As a module with a prefix, the workflow finds that prefix in its own outputs."""
+    base = Path(rules.front_page.output[0]).parents[2]
+    return Layout(CONFIG, scale, str(base))
 
 
 def one_of(names):
-    return "|".join(name.replace(".", r"\.") for name in names) or "(?!)"
+    return "|".join(map(re.escape, names)) or "(?!)"
 
 
 def exhibits_in(folder):
-    return one_of(name for name in CONFIG["exhibits"] if LAYOUTS[SCALE].folder(name) == folder)
+    return one_of(name for name in CONFIG["exhibits"] if DECLARED.folder(name) == folder)
 
 
 wildcard_constraints:

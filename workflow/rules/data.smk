@@ -1,45 +1,47 @@
 # Downloads, and the analysis of each data set.
 
 
+# A download that fails leaves a receipt too, so that the run can go on without that source.
 checkpoint download:
     localrule: True
     priority: 2
+    input:
+        always,
     output:
-        downloads.receipt("{source}"),
+        "data/raw/receipts/{source}.json",
     log:
         "results/logs/download/{source}.log",
     shell:
-        "{RUN} scripts.download {RESOLVED} {SCALE} {wildcards.source} {output} 2> {log}"
+        RUN + "data.download paper {wildcards.source} -o {output:q} -l {log:q}"
 
 
-rule panel:
+# A checkpoint, because the shards of its placebos are named by its numbers.
+checkpoint panel:
+    priority: 2
     input:
         of_job(raw_data),
+        fingerprint("data.panel"),
     output:
-        "results/{scale}/empirical/{dataset}/panel.parquet",
-    params:
-        recipe=of_job(recipes.panel),
+        levels="results/{scale}/empirical/{dataset}/panel.parquet",
+        checksum="results/{scale}/empirical/{dataset}/panel.sha256",
     log:
         "results/{scale}/logs/panel/{dataset}.log",
     shell:
-        "{RUN} scripts.panel {RESOLVED} {wildcards.scale} {wildcards.dataset} {output} 2> {log}"
-        " && {STAMP} {params.recipe} {output}"
+        RUN + "data.panel {wildcards.scale} {wildcards.dataset} -i {input:q} -o {output:q} -l {log:q}"
 
 
 rule analyse:
     priority: 1
     input:
-        rules.panel.output,
+        rules.panel.output.levels,
+        fingerprint("data.analyse"),
     output:
         "results/{scale}/empirical/{dataset}/analysis.json",
         [
             report(f"results/{{scale}}/empirical/{{dataset}}/{name}.csv", category=reported("Data sets"), subcategory="{dataset}")
             for name in ("tests", "vectors", "pairs")
         ],
-    params:
-        recipe=of_job(recipes.analyse),
     log:
         "results/{scale}/logs/analyse/{dataset}.log",
     shell:
-        "{RUN} scripts.analyse {RESOLVED} {wildcards.scale} {wildcards.dataset} {output} 2> {log}"
-        " && {STAMP} {params.recipe} {output}"
+        RUN + "data.analyse {wildcards.scale} {wildcards.dataset} -i {input:q} -o {output:q} -l {log:q}"

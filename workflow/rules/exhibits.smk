@@ -6,6 +6,7 @@ CAPTION = "../report/exhibit.rst"
 rule figure:
     input:
         of_job(Layout.exhibit_inputs),
+        fingerprint("figures.figure"),
     output:
         "results/{scale}/figures/{exhibit}.pdf",
         report("results/{scale}/figures/{exhibit}.png", CAPTION, reported("Figures")),
@@ -13,40 +14,37 @@ rule figure:
     wildcard_constraints:
         exhibit=exhibits_in("figures"),
     params:
-        recipe=of_job(recipes.exhibit),
+        caption=lambda wildcards: CONFIG["exhibits"][wildcards.exhibit]["caption"],
     log:
         "results/{scale}/logs/figure/{exhibit}.log",
     shell:
-        "{RUN} scripts.figure {RESOLVED} {wildcards.scale} {wildcards.exhibit} {output} 2> {log}"
-        " && {STAMP} {params.recipe} {output}"
+        RUN + "figures.figure {wildcards.scale} {wildcards.exhibit} -i {input:q} -o {output:q} -l {log:q}"
 
 
 rule table:
     input:
         of_job(Layout.exhibit_inputs),
+        fingerprint("tables.table"),
     output:
         report("results/{scale}/tables/{exhibit}.csv", CAPTION, reported("Tables")),
         multiext("results/{scale}/tables/{exhibit}", ".tex", ".yaml", ".json"),
     wildcard_constraints:
         exhibit=exhibits_in("tables"),
     params:
-        recipe=of_job(recipes.exhibit),
+        caption=lambda wildcards: CONFIG["exhibits"][wildcards.exhibit]["caption"],
     log:
         "results/{scale}/logs/table/{exhibit}.log",
     shell:
-        "{RUN} scripts.table {RESOLVED} {wildcards.scale} {wildcards.exhibit} {output} 2> {log}"
-        " && {STAMP} {params.recipe} {output}"
+        RUN + "tables.table {wildcards.scale} {wildcards.exhibit} -i {input:q} -o {output:q} -l {log:q}"
 
 
 rule panic:
     input:
-        lambda wildcards: layout(wildcards).panel(CONFIG["exhibits"][wildcards.exhibit]["datasets"][0]),
+        of_job(lambda here, exhibit: here.panel(CONFIG["exhibits"][exhibit]["datasets"][0])),
+        fingerprint("tables.panic"),
     output:
         "results/{scale}/panic/{exhibit}.npz",
-    params:
-        recipe=of_job(recipes.panic),
     log:
         "results/{scale}/logs/panic/{exhibit}.log",
     shell:
-        "{RUN} scripts.panic {RESOLVED} {wildcards.scale} {wildcards.exhibit} {output} 2> {log}"
-        " && {STAMP} {params.recipe} {output}"
+        RUN + "tables.panic {wildcards.scale} {wildcards.exhibit} -i {input:q} -o {output:q} -l {log:q}"

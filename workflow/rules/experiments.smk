@@ -6,69 +6,63 @@
 checkpoint time_functions:
     priority: 2
     input:
-        named_by_panels,
+        of_job(lambda here, experiment, digest: placebo_panels(here, experiment)),
+        always,
     output:
         "results/{scale}/timings/{experiment}/{digest}.json",
     log:
         "results/{scale}/logs/time_functions/{experiment}-{digest}.log",
     shell:
-        "{RUN} scripts.time_functions {RESOLVED} {wildcards.scale} {wildcards.experiment} {output} 2> {log}"
+        RUN + "simulations.time_functions {wildcards.scale} {wildcards.experiment} -o {output:q} -l {log:q}"
 
 
 rule simulate:
     priority: 1
     input:
-        named_by_panels,
+        of_job(lambda here, experiment, digest: placebo_panels(here, experiment)),
     output:
         "results/{scale}/shards/{experiment}/{digest}.npz",
     log:
         "results/{scale}/logs/simulate/{experiment}-{digest}.log",
     shell:
-        "{RUN} scripts.simulate {RESOLVED} {wildcards.scale} {wildcards.experiment} {output} 2> {log}"
+        RUN + "simulations.simulate {wildcards.scale} {wildcards.experiment} -o {output:q} -l {log:q}"
 
 
 rule collect:
     input:
         of_job(shards),
-        of_job(placebo_panels),
+        fingerprint("experiments.collect", after=of_job(shards)),
     output:
         draws="results/{scale}/experiments/{experiment}/draws.npz",
         rates=report("results/{scale}/experiments/{experiment}/rates.csv", category=reported("Experiments"), subcategory="{experiment}"),
-    params:
-        recipe=of_job(recipes.collect),
     log:
         "results/{scale}/logs/collect/{experiment}.log",
     shell:
-        "{RUN} scripts.collect {RESOLVED} {wildcards.scale} {wildcards.experiment} {output} 2> {log}"
-        " && {STAMP} {params.recipe} {output}"
+        RUN + "experiments.collect {wildcards.scale} {wildcards.experiment} -i {input:q} -o {output:q} -l {log:q}"
 
 
 rule experiment_plot:
     input:
         rules.collect.output.draws,
+        fingerprint("plots.experiment_plot"),
     output:
         report("results/{scale}/experiments/{experiment}/plot.png", category=reported("Experiments"), subcategory="{experiment}"),
-    params:
-        recipe=of_job(recipes.experiment_plot),
     log:
         "results/{scale}/logs/experiment_plot/{experiment}.log",
     shell:
-        "{RUN} scripts.experiment_plot {RESOLVED} {wildcards.scale} {wildcards.experiment} {output} 2> {log}"
-        " && {STAMP} {params.recipe} {output}"
+        RUN + "plots.experiment_plot {wildcards.scale} {wildcards.experiment} -i {input:q} -o {output:q} -l {log:q}"
 
 
 rule draws_table:
     input:
         rules.collect.output.draws,
+        fingerprint("experiments.draws_table"),
     output:
         "results/{scale}/experiments/{experiment}/draws.parquet",
-    params:
-        recipe=of_job(recipes.draws_table),
     log:
         "results/{scale}/logs/draws_table/{experiment}.log",
     shell:
-        "{RUN} scripts.draws_table {RESOLVED} {wildcards.scale} {wildcards.experiment} {output} 2> {log}"
-        " && {STAMP} {params.recipe} {output}"
+        RUN + "experiments.draws_table {wildcards.scale} {wildcards.experiment} -i {input:q} -o {output:q} -l {log:q}"
 
 
 rule experiment_notebook:
@@ -76,13 +70,11 @@ rule experiment_notebook:
         rules.collect.output.rates,
         rules.experiment_plot.output,
         rules.draws_table.output,
+        fingerprint("notebooks.experiment_notebook"),
     output:
         "results/{scale}/experiments/{experiment}/notebook.ipynb",
         report("results/{scale}/experiments/{experiment}/notebook.html", category=reported("Experiments"), subcategory="{experiment}"),
-    params:
-        recipe=of_job(recipes.experiment_notebook),
     log:
         "results/{scale}/logs/experiment_notebook/{experiment}.log",
     shell:
-        "{RUN} scripts.experiment_notebook {RESOLVED} {wildcards.scale} {wildcards.experiment} {output} 2> {log}"
-        " && {STAMP} {params.recipe} {output}"
+        RUN + "notebooks.experiment_notebook {wildcards.scale} {wildcards.experiment} -i {input:q} -o {output:q} -l {log:q}"

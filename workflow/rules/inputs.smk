@@ -1,110 +1,89 @@
-# The inputs that depend on how a checkpoint ended: which data arrived, and how long a user's function takes.
+# The rules' input functions. A layout's paths already have a module's prefix, so they are marked local.
 
-from functools import cache
-
-
-def running():
-    """False for a dry run, a graph, a summary or a report."""
-    return workflow.executor_plugin is not None and not workflow.dryrun
+SEEN = {}  # the fingerprint of each job that this run has looked at, by its stamp
+WANTED = set()  # the sources that this run tries to download
 
 
-def force(outputs):
-    """What --forcerun does."""
-    if workflow.is_main_process:
-        workflow.dag.forcefiles.update(outputs)
+def of_job(function):
+    """An input function, from a function of a layout and of the rule's other wildcards."""
+
+    def inputs(wildcards):
+        others = {key: value for key, value in wildcards.items() if key != "scale"}
+        return local(function(layout(wildcards.scale), **others))
+
+    return inputs
 
 
-@cache
-def current(here, dataset):
-    return Path(here.panel(dataset)).exists() and not stamps.stale(recipes.panel(here, dataset), here.panel(dataset))
+def fingerprint(job, after=None, scale=None):
+    """The input that has a job rerun unless it is current. `after` is an input function that awaits checkpoints."""
+
+    def inputs(wildcards):
+        if after:
+            after(wildcards)
+        names = [value for key, value in wildcards.items() if key != "scale"]
+        found = recipes.fingerprint(layout(scale or wildcards.scale), job, *names)
+        SEEN[found.stamp] = found
+        return local(ancient(found.file(renew=False)) if found.current() else found.file(renew=True))
+
+    return inputs
 
 
-@cache
-def needed(here, source):
-    """Results that were copied here need no download while their panels are current. Else a failed one is retried."""
-    datasets = [name for name in CONFIG["datasets"] if here.sources([name]) == [source]]
-    settled = all(current(here, name) for name in datasets)
-    if settled and not downloads.present(source):
-        return False
-    # Snakemake checks no job below a forced one until that has ended, so a preview leaves out a mere check of the file.
-    if downloads.due(source) and (running() or not settled):
-        force([downloads.receipt(source)])
-    return True
-
-
-def downloads_for(here, datasets):
-    return [source for source in here.sources(datasets) if needed(here, source)]
+def always(wildcards):
+    """The input that has a checkpoint run. It suits those that are asked for only when they are due."""
+    return local(fingerprints.Fingerprint(Path(), f"due/{'-'.join(wildcards)}", "").file(renew=True))
 
 
 def missing(here, datasets):
-    """The sources that did not arrive. A run waits for their downloads. A preview takes an untried one to succeed."""
-    sources = downloads_for(here, datasets)
-    if running() and workflow.is_main_process:
-        for source in sources:
-            checkpoints.download.get(source=source)
-    return list(filter(downloads.failed, sources))
+    """The sources that did not arrive, once their downloads have ended."""
+    sources = recipes.missing(here, datasets)
+    WANTED.update(sources)
+    for source in sources:
+        checkpoints.download.get(source=source)
+    return sources
 
 
 def raw_data(here, dataset):
-    """A user's file is tracked by its recipe alone, as Snakemake would read braces in its name as wildcards."""
-    receipts = list(map(downloads.receipt, here.sources([dataset])))
-    return receipts if downloads_for(here, [dataset]) and not current(here, dataset) else list(map(ancient, receipts))
+    """It only awaits the download. A file is tracked by the panel's recipe, so copied results need no raw data."""
+    missing(here, [dataset])
+    return []
 
 
 def placebo_panels(here, experiment):
-    return [here.panel(name) for name in here.placebos([experiment])]
-
-
-def named_by_panels(wildcards):
-    """A shard's name covers its panels, so their age does not count.
-
-    Snakemake checks no job below a job that reruns, and passes on no rerun over an ancient input. So `collect` reads them too.
-    """
-    return list(map(ancient, placebo_panels(layout(wildcards), wildcards.experiment)))
+    """A shard's name covers its panels' numbers, so their age does not count."""
+    datasets = here.placebos([experiment])
+    for dataset in datasets:
+        if not recipes.has_panel(here, dataset):
+            checkpoints.panel.get(scale=here.scale, dataset=dataset)
+    return ancient([here.panel(dataset) for dataset in datasets])
 
 
 def shards(here, experiment):
-    if timing := here.timing(experiment):
+    placebo_panels(here, experiment)
+    if (timing := here.timing(experiment)) and not Path(timing).exists():
         checkpoints.time_functions.get(scale=here.scale, experiment=experiment, digest=Path(timing).stem)
     return list(here.tasks(experiment))
 
 
-def johansen_samples(wildcards):
-    from hdcoint.distributions.johansen_surface import THOUSANDS  # slow to load
-
-    return [f"results/paper/johansen/sample-{n}.npz" for n in THOUSANDS]
-
-
-def missing_for_notebook(here, notebook):
-    return missing(here, here.behind(here.shown_in(notebook)))
-
-
 def notebook_inputs(here, notebook):
-    if notebook in CONFIG["datasets"]:
-        return [here.analysis(notebook), here.panel(notebook)]
-    exhibits = here.at_hand(here.shown_in(notebook), missing_for_notebook(here, notebook))
-    return [file for exhibit in exhibits for file in here.exhibit_files(exhibit)]
-
-
-def missing_overall(here):
-    return missing(here, here.data())
+    return here.notebook_inputs(notebook, missing(here, here.behind(here.shown_in(notebook))))
 
 
 def front_page_inputs(here):
-    absent = missing_overall(here)
-    return here.everything(absent) + [f"{here.root}/notebooks/{name}.html" for name in here.notebooks(absent)]
+    return here.everything(missing(here, here.data()))
+
+
+def ready(scale):
+    """The downloads that are due, and all that does not depend on how they end. Naming each output remakes a deleted one."""
+    here = layout(scale)
+    due = recipes.missing(here, here.data())
+    return local([*map(here.receipt, due), *here.everything(due), *here.front_files()])
 
 
 def finished(scale):
-    """Naming every output has Snakemake remake one that was deleted."""
-    here, strict = LAYOUTS[scale], scale == "paper" or CONFIG["require_data"]
-    last = "all_data_present" if strict and missing_overall(here) else "index.html"
-    return [*front_page_inputs(here), *(f"{here.root}/{name}" for name in (last, *FRONT_FILES))]
-
-
-def ready(here):
-    """What can start before the downloads end, and those."""
-    return [*here.everything(missing=DOWNLOADS), *map(downloads.receipt, downloads_for(here, here.data()))]
+    here = layout(scale)
+    absent = missing(here, here.data())
+    failure = [f"{here.root}/all_data_present"] if absent and (scale == "paper" or CONFIG["require_data"]) else []
+    return local([*here.everything(absent), *failure])
 
 
 def publishable(wildcards):
@@ -112,3 +91,18 @@ def publishable(wildcards):
         print("publish replaces the whole snapshot, so it cannot run with 'only'.", file=sys.stderr)
         sys.exit(2)
     return finished("paper")
+
+
+def outdated():
+    return [found.job for found in SEEN.values() if not found.current()]
+
+
+def reported(category):
+    """A category for --report, which refuses results that are not current."""
+
+    def checked(wildcards):
+        if jobs := outdated():
+            raise ValueError(f"{jobs[0]} is not current. Run the workflow first, with the same config as the report.")
+        return category
+
+    return checked

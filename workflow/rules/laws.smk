@@ -8,35 +8,31 @@ rule airy_part:
     log:
         "results/{scale}/logs/airy_part/{digest}-{grid}-{part}.log",
     shell:
-        "{RUN} scripts.airy_part {RESOLVED} {wildcards.scale} {wildcards.grid} {wildcards.part} {output} 2> {log}"
+        RUN + "laws.airy_part {wildcards.scale} {wildcards.grid} {wildcards.part} -o {output:q} -l {log:q}"
 
 
 rule airy_table:
     input:
-        lambda wildcards: layout(wildcards).airy_parts(wildcards.grid),
+        of_job(Layout.airy_parts),
+        fingerprint("laws.airy_table"),
     output:
         "results/{scale}/airy/{grid,standard|fine}.csv",
-    params:
-        recipe=of_job(recipes.airy_table),
     log:
         "results/{scale}/logs/airy_table/{grid}.log",
     shell:
-        "{RUN} scripts.airy_table {RESOLVED} {wildcards.scale} {wildcards.grid} {output} {input} 2> {log}"
-        " && {STAMP} {params.recipe} {output}"
+        RUN + "laws.airy_table {wildcards.scale} {wildcards.grid} -i {input:q} -o {output:q} -l {log:q}"
 
 
 rule airy_compare:
     input:
-        lambda wildcards: [f"results/{wildcards.scale}/airy/{grid}.csv" for grid in layout(wildcards).airy_grids],
+        of_job(lambda here: list(here.airy_tables().values())),
+        fingerprint("laws.airy_compare"),
     output:
         "results/{scale}/airy/convergence.csv",
-    params:
-        recipe=of_job(recipes.airy_compare),
     log:
         "results/{scale}/logs/airy_compare.log",
     shell:
-        "{RUN} scripts.airy_compare {RESOLVED} {wildcards.scale} {output} {input} 2> {log}"
-        " && {STAMP} {params.recipe} {output}"
+        RUN + "laws.airy_compare {wildcards.scale} -i {input:q} -o {output:q} -l {log:q}"
 
 
 rule ensemble:
@@ -46,31 +42,28 @@ rule ensemble:
     log:
         "results/{scale}/logs/ensemble/{ensemble}-{digest}.log",
     shell:
-        "{RUN} scripts.ensemble {RESOLVED} {wildcards.scale} {wildcards.ensemble} {output} 2> {log}"
+        RUN + "simulations.ensemble {wildcards.scale} {wildcards.ensemble} -o {output:q} -l {log:q}"
 
 
 rule johansen_sample:
+    input:
+        fingerprint("laws.johansen_sample", scale="paper"),
     output:
         "results/paper/johansen/sample-{n,[0-9]+}.npz",
-    params:
-        recipe=lambda wildcards: recipes.johansen_sample(),
     log:
         "results/paper/logs/johansen_sample/{n}.log",
     shell:
-        "{RUN} scripts.johansen_sample {RESOLVED} paper {wildcards.n} {output} 2> {log}"
-        " && {STAMP} {params.recipe} {output}"
+        RUN + "laws.johansen_sample paper {wildcards.n} -i {input:q} -o {output:q} -l {log:q}"
 
 
 # Outside the default target. Its output is what src/hdcoint/distributions ships.
 rule johansen_table:
     input:
-        johansen_samples,
+        lambda wildcards: local(layout("paper").johansen_samples()),
+        fingerprint("laws.johansen_table", scale="paper"),
     output:
         "results/paper/johansen/johansen_limit.csv",
-    params:
-        recipe=lambda wildcards: recipes.johansen_table(),
     log:
         "results/paper/logs/johansen_table.log",
     shell:
-        "{RUN} scripts.johansen_table {RESOLVED} paper {output} {input} 2> {log}"
-        " && {STAMP} {params.recipe} {output}"
+        RUN + "laws.johansen_table paper -i {input:q} -o {output:q} -l {log:q}"

@@ -1,60 +1,33 @@
-# What a run does around its jobs. This comes after all rules, as it adds a check to each.
+# What a run does around its jobs. This comes after the rules, whose outputs tell it where the results go.
 
 import atexit
+from contextlib import chdir
+
+# Jobs read the config from a file, and find that in the environment. As a param, any edit would rerun every job.
+run_file.announce(layout(SCALE))
+
+FAILED = []
 
 
-@cache
-def prepare():
-    """Snakemake has no hook between reading the Snakefile and taking its lock, so the first job's check calls this."""
-    global STAMP
-    if not running():
-        return
-    files.write_json(RESOLVED, CONFIG)
-    if not workflow.is_main_process:
-        return
-    locks.clear_abandoned(Path(".snakemake/locks"))
-    if workflow.dag_settings.allowed_rules:  # the other rules' outputs go unchecked, so nothing is known to be current
-        STAMP = "true"
-    # Snakemake's limit on the rate of jobs adds an endless timer for each job, which in time takes up a whole core.
-    limit = workflow.scheduling_settings.max_jobs_per_timespan
-    if limit and (limit.max_jobs, limit.timespan) == (100, 1):  # its default
-        workflow.scheduling_settings.max_jobs_per_timespan = None
+onsuccess:
+    cancel_timers()
 
 
-def check_of(rule):
-    """An input function that adds no input. It has the job rerun unless its stamp shows today's recipe."""
-
-    def check(wildcards):
-        prepare()
-        if workflow.is_main_process and (recipe := rule.params.get("recipe")):
-            outputs = rule.expand_output(dict(wildcards.items()))[0]
-            if stamps.stale(recipe(wildcards), *outputs):
-                STALE.update(outputs)
-                force(outputs)
-        return []
-
-    return check
+onerror:
+    cancel_timers()
+    FAILED.append(True)
 
 
-for each in workflow.rules:
-    each.set_input(check_of(each))
+def last_words(workdir):
+    """At the exit, because Snakemake prints more after onsuccess, and skips it when there is nothing to be done."""
+    with chdir(workdir):
+        errors = [source for source in sorted(WANTED) if downloads.error(layout(SCALE), source)]
+        lines = [downloads.advice(layout(SCALE), source) for source in errors]
+        pages = [found.root.absolute() / "index.html" for found in SEEN.values() if found.job == "front.front_page"]
+        if FAILED or outdated():
+            pages = []
+    for line in [*lines, *(f"Open {os.path.relpath(page)}" for page in pages if page.exists())]:
+        print(line, file=sys.stderr)
 
 
-def seconds_of(job):
-    here, path = layout(job.wildcards), str(job.output[0])
-    if job.rule.name == "simulate":
-        return planned(here.tasks(job.wildcards.experiment), path).seconds
-    return plan.ensemble_seconds(planned(here.ensemble_tasks(job.wildcards.ensemble), path))
-
-
-def report_missing(sources):
-    for source in filter(downloads.failed, sources):
-        print(downloads.advice(source), file=sys.stderr)
-
-
-onstart:
-    locks.hold(getattr(workflow.persistence, "_lockfile", {}).values())
-    jobs = list(workflow.dag.needrun_jobs())
-    progress.follow({str(job.output[0]): seconds_of(job) for job in jobs if job.rule.name in ("simulate", "ensemble")})
-    # After Snakemake's own last words, whether the run failed or not.
-    atexit.register(report_missing, sorted(job.wildcards.source for job in jobs if job.rule.name == "download"))
+atexit.register(last_words, Path.cwd())

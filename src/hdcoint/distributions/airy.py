@@ -75,6 +75,9 @@ def gaps_from_shipped(table: np.ndarray) -> np.ndarray:
 def airy_sum(r: int) -> AirySum:
     """The law of a₁ + … + a_r, the limit of the Bykhovskaya–Gorin statistic.
 
+    The points a₁ > a₂ > … of the Airy₁ process are the limit of the rescaled largest eigenvalues of a
+    symmetric Gaussian matrix. The papers simulate the law of their sums. We compute it by quadrature.
+
     Parameters
     ----------
     r : int
@@ -84,6 +87,19 @@ def airy_sum(r: int) -> AirySum:
     -------
     A frozen distribution with ``pdf``, ``cdf``, ``sf``, ``ppf``, ``isf`` and ``rvs``. Quantiles are
     good to 1e-6 from 0.001 to 0.999. Tail probabilities stop at 1e-8, which means "at most 1e-8".
+
+    Examples
+    --------
+    >>> import hdcoint
+    >>> print(f"{hdcoint.airy_sum(1).ppf(0.95):.4f}")
+    0.9793
+
+    References
+    ----------
+    - Bykhovskaya and Gorin (2025), Asymptotics of cointegration tests for high-dimensional VAR(k), Review
+      of Economics and Statistics, Theorem 9.
+    - Tracy and Widom (1996), On orthogonal and symplectic matrix ensembles, Communications in Mathematical
+      Physics 177.
     """
     if isinstance(r, bool) or not isinstance(r, Integral) or not 1 <= r <= LARGEST_R:
         raise ValueError(

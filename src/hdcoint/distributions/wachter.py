@@ -41,11 +41,26 @@ class Wachter(Frozen):
 def wachter(p: float, q: float) -> Wachter:
     """The Wachter law with parameters p > 1 and q > 1 (BG25 Definition 2).
 
-    Without cointegration, the eigenvalues of a VAR(k) follow ``wachter(2, T/N - k)``.
+    Its density is (p + q) √((x − λ₋)(λ₊ − x)) / (2π x (1 − x)) between the edges
+    λ± = (√(p (p + q − 1)) ± √q)² / (p + q)². Without cointegration, the squared canonical
+    correlations of a VAR(k) follow ``wachter(2, T/N - k)``.
 
     Returns
     -------
     A frozen distribution with ``pdf``, ``cdf``, ``sf``, ``ppf``, ``rvs`` and ``support``.
+
+    Examples
+    --------
+    >>> import hdcoint
+    >>> [round(edge, 3) for edge in hdcoint.wachter(2, 4).support()]
+    [0.038, 0.74]
+
+    References
+    ----------
+    - Bykhovskaya and Gorin (2025), Asymptotics of cointegration tests for high-dimensional VAR(k), Review
+      of Economics and Statistics, Definition 2 and Theorem 3.
+    - Wachter (1980), The limiting empirical measure of multiple discriminant ratios, Annals of Statistics
+      8.
     """
     if not (1 < p < np.inf and 1 < q < np.inf):
         raise ValueError(f"The Wachter law needs finite p > 1 and q > 1, not p = {p} and q = {q}.")

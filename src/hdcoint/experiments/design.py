@@ -1,17 +1,23 @@
 """From an experiment as written in the config to its cells and tests, checked."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 from hdcoint.experiments import Spec, grid, methods, schema
 from hdcoint.experiments.engine import Cell, Measure, Source, in_words
 from hdcoint.experiments.measures import Change
 from hdcoint.experiments.method import Method
 from hdcoint.experiments.own import OwnProcess, OwnTest
-from hdcoint.experiments.placebo import Datasets, Placebo
+from hdcoint.experiments.placebo import Placebo
 from hdcoint.experiments.process import Process
+
+# Gives the levels of one of the config's data sets.
+Datasets = Callable[[str], Any]
 
 
 @dataclass(frozen=True)
@@ -69,10 +75,26 @@ def source(spec: Spec, n: int, t: int, datasets: Datasets | None = None, *, chec
     if check:
         schema.conform(spec, schema.definition("process"), "process")
     kind = OwnProcess if "function" in spec else Process
-    process = Placebo(spec, n, t, datasets) if "placebo" in spec else kind(spec, n, t)
+    process = _placebo(spec, n, t, datasets) if "placebo" in spec else kind(spec, n, t)
     if check:
         process.check()
     return process
+
+
+def _placebo(spec: Spec, n: int, t: int, datasets: Datasets | None) -> Placebo:
+    given = spec["placebo"]
+    if isinstance(given, str) and not datasets:
+        raise ValueError(f"From Python, placebo takes the levels themselves, not a name such as {given!r}.")
+
+    def levels() -> np.ndarray:
+        from hdcoint.panels.prepare import prepare  # it loads pandas
+
+        panel = prepare(
+            datasets(given) if datasets and isinstance(given, str) else given, least_series=1, wide=True
+        )
+        return panel.values * panel.scale
+
+    return Placebo(spec, n, t, levels)
 
 
 def _sizes(key: Spec, check: bool) -> tuple[int, int]:

@@ -14,8 +14,8 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from hdcoint import parallel
 from hdcoint.experiments import Spec
+from hdcoint.runtime import parallel
 
 Arrays = dict[str, np.ndarray]
 Streams = Callable[[str], np.random.Generator]

@@ -16,7 +16,6 @@ from typing import Any
 from hdcoint.experiments import Spec
 from hdcoint.experiments.schema import unknown
 
-Parameter = inspect.Parameter
 ANY = inspect.signature(lambda *arguments, **options: None)
 
 
@@ -148,16 +147,11 @@ def _signature(path: Path, source: bytes, name: str) -> inspect.Signature:
         raise ValueError(f"{path}: {unknown('function', name, functions)}")
     if name not in functions or functions[name].decorator_list:
         return ANY
+    # An empty function with the same parameters, less the defaults and annotations, which could run code.
     given = functions[name].args
-    positional, blank = [*given.posonlyargs, *given.args], Parameter.empty
-    defaults = [*[blank] * (len(positional) - len(given.defaults)), *given.defaults]
-    found = [
-        *((a, Parameter.POSITIONAL_OR_KEYWORD, d) for a, d in zip(positional, defaults, strict=True)),
-        (given.vararg, Parameter.VAR_POSITIONAL, blank),
-        *(
-            (a, Parameter.KEYWORD_ONLY, d or blank)
-            for a, d in zip(given.kwonlyargs, given.kw_defaults, strict=True)
-        ),
-        (given.kwarg, Parameter.VAR_KEYWORD, blank),
-    ]
-    return inspect.Signature([Parameter(a.arg, kind, default=default) for a, kind, default in found if a])
+    given.defaults = [ast.Constant(None) for _ in given.defaults]
+    given.kw_defaults = [default and ast.Constant(None) for default in given.kw_defaults]
+    for node in ast.walk(given):
+        if isinstance(node, ast.arg):
+            node.annotation = None
+    return inspect.signature(eval(f"lambda {ast.unparse(given)}: None"))

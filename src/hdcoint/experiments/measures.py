@@ -54,6 +54,9 @@ class Eigenvalues(StackMeasure):
     def needed(self, n: int) -> int:
         return n if self.totals else self.top
 
+    def gives_totals(self, n: int) -> bool:
+        return self.needed(n) == n
+
     def record(self, values: np.ndarray) -> np.ndarray:
         columns = [values[:, : self.top]]
         if self.totals:

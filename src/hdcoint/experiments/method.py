@@ -4,13 +4,13 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 import numpy as np
 
 from hdcoint.distributions.frozen import Frozen
 from hdcoint.experiments import Spec
-from hdcoint.experiments.engine import Arrays, Measure
+from hdcoint.experiments.engine import Arrays, Cell, Measure
 from hdcoint.experiments.measures import REFERENCES, Eigenvalues
 from hdcoint.inference import resampling
 
@@ -53,7 +53,6 @@ class Verdicts:
 class Method(ABC):
     """A test with its options, at one point of the grid."""
 
-    title: ClassVar[str]
     # What exhibits can show besides its rate: "eigenvalues", a "spectrum" under the Wachter law,
     # a "statistic" under its `limit`, or a selected "rank".
     shows: ClassVar[tuple[str, ...]] = ()
@@ -125,6 +124,10 @@ class SpectralMethod(Method):
 
     def measures(self) -> list[Measure]:
         return [self.eigenvalues]
+
+    def stored(self, cell: Cell) -> Eigenvalues:
+        """Its eigenvalues as the cell stores them, which may be more than this test reads."""
+        return cast(Eigenvalues, cell.measures[self.eigenvalues.name])
 
     def reps_for_reference(self) -> int:
         """A simulated test cannot reject until its pooled reference sample has 1/level draws."""

@@ -1,7 +1,7 @@
 """What the tests of an experiment found: by test and cell, as tables, and grouped along the axes."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -86,11 +86,18 @@ class Outcome:
     @property
     def largest(self) -> np.ndarray:
         """The stored eigenvalues, one row per draw."""
-        name = self.spectral.eigenvalues.name
-        return self.arrays[name][:, : self.cell.measures[name].settings()["top"]]
+        stored = self.spectral.stored(self.cell)
+        return self.arrays[stored.name][:, : stored.top]
 
     def total(self, name: str) -> np.ndarray:
-        return measures.total(self.arrays[self.spectral.eigenvalues.name], name)
+        """One of `measures.TOTALS` for each draw: as stored, or from the whole spectrum."""
+        stored = self.spectral.stored(self.cell)
+        record = self.arrays[stored.name]
+        if not stored.gives_totals(self.cell.n):
+            raise ValueError(
+                f"The test {self.test.label} stores no totals. Its experiment needs keep: [totals]."
+            )
+        return measures.total(record if stored.totals else replace(stored, totals=True).record(record), name)
 
 
 def of(experiment: Experiment, arrays: Sequence[Arrays]) -> list[Outcome]:

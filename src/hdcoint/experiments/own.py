@@ -58,8 +58,6 @@ class OwnPvalue(DrawMeasure):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class OwnTest(Method):
-    title = "your own function"
-
     function: Any = option(None)
     options: Spec | None = option(None, type="object")
 

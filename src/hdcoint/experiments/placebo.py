@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -10,35 +9,25 @@ from hdcoint.canonical.regressors import demean
 from hdcoint.experiments import Spec
 from hdcoint.experiments.engine import Panels, Source
 
-# Gives the levels of one of the config's data sets.
-Datasets = Callable[[str], Any]
-
 
 class Placebo(Source):
     """Each series' demeaned differences get a random sign of their own in each block of dates."""
 
-    def __init__(self, spec: Spec, n: int, t: int, datasets: Datasets | None) -> None:
+    def __init__(self, spec: Spec, n: int, t: int, levels: Callable[[], np.ndarray]) -> None:
+        """``levels`` is a function, because a data set of the config may not have been downloaded yet."""
         super().__init__(spec, n, t)
         self.dataset = spec["placebo"] if isinstance(spec["placebo"], str) else None
-        self._datasets = datasets
+        self._levels = levels
 
     @cached_property
     def _changes(self) -> np.ndarray:
-        from hdcoint.inference.panel import Panel  # it loads pandas
-
-        if self.dataset and not self._datasets:
-            raise ValueError(
-                f"From Python, placebo takes the levels themselves, not a name such as {self.dataset!r}."
-            )
-        data = self._datasets(self.dataset) if self.dataset and self._datasets else self.spec["placebo"]
-        panel = Panel.of(data, least_series=1, wide=True)
-        rows, columns = panel.values.shape
+        rows, columns = (levels := self._levels()).shape
         if self.n > columns or self.t >= rows:
             raise ValueError(f"The data behind the placebo allow at most N = {columns} and T = {rows - 1}.")
-        return demean(np.diff((panel.values * panel.scale)[: self.t + 1, : self.n], axis=0))
+        return demean(np.diff(levels[: self.t + 1, : self.n], axis=0))
 
     def check(self) -> None:
-        if not (self.dataset and self._datasets):  # a data set may not have been downloaded yet
+        if not self.dataset:
             self.draw(1, np.random.default_rng(0))
 
     def draw(self, draws: int, rng: np.random.Generator) -> Panels:

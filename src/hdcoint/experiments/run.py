@@ -8,9 +8,10 @@ from typing import Any
 import pandas as pd
 from tqdm import tqdm
 
-from hdcoint import parallel, words
 from hdcoint.experiments import design, outcomes, schema, workers
 from hdcoint.inference import arguments
+from hdcoint.runtime import parallel
+from hdcoint.runtime.console import printable
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -32,13 +33,14 @@ class ExperimentResult:
         """Draw the rejection rates with their Monte Carlo bands, and return the figure."""
         from matplotlib import pyplot
 
-        from hdcoint import plots, rate_plots
+        from hdcoint.experiments import rate_plots
+        from hdcoint.plots import theme
 
-        with plots.style():
+        with theme.style():
             return rate_plots.overview(self._outcomes, self.name, pyplot.figure())
 
     def __repr__(self) -> str:
-        return words.printable(self.rates.to_string(index=False))
+        return printable(self.rates.to_string(index=False))
 
     def _repr_html_(self) -> str:
         return self.rates.to_html(index=False)
@@ -48,6 +50,9 @@ def run_experiment(
     spec: Mapping[str, Any], name: str = "mine", seed: int = 0, *, progress: bool = True
 ) -> ExperimentResult:
     """Run a Monte Carlo experiment, with the same draws and checks as the workflow.
+
+    Each cell of the grid draws ``reps`` panels from the process, as `simulate_panel` does, and gives them
+    to every test. A rejection rate is a test's size where Π = 0, and its power elsewhere.
 
     Parameters
     ----------
@@ -67,8 +72,17 @@ def run_experiment(
 
     Examples
     --------
-    >>> spec = {"grid": {"N": [10, 20], "T": [200]}, "tests": [{"method": "johansen"}], "reps": 500}
-    >>> rates = run_experiment(spec, progress=False).rates
+    >>> import hdcoint
+    >>> spec = {"grid": {"N": [2, 30], "T": [150]}, "tests": [{"method": "johansen"}], "reps": 200}
+    >>> rates = hdcoint.run_experiment(spec, progress=False).rates
+    >>> (rates["rejection_rate"] > 0.9).tolist()
+    [False, True]
+
+    References
+    ----------
+    - docs/experiments.md lists the keys of ``spec``.
+    - Bykhovskaya and Gorin (2022), Cointegration in large VARs, Annals of Statistics 50, §5, for
+      experiments of this kind.
     """
     seed = arguments.count("seed", seed, 0)
     if not isinstance(name, str):
@@ -87,6 +101,9 @@ def simulate_panel(
 ) -> pd.DataFrame:
     """Draw one panel of levels.
 
+    The model is ΔX_t = μ + Σ_{i<k} Γᵢ ΔX_{t−i} + Π X_{t−k} + ε_t. The rank of Π is the number of
+    cointegrating relations.
+
     Parameters
     ----------
     n, t : int
@@ -95,10 +112,23 @@ def simulate_panel(
         As in an experiment, such as ``{"pi": {"family": "autoregressive", "rho": 0.5}}``.
         The default is independent Gaussian random walks.
     seed : int or Generator, optional
+        The same seed gives the same panel.
 
     Returns
     -------
     A DataFrame with t + 1 rows, and the columns X1 … Xn.
+
+    Examples
+    --------
+    >>> import hdcoint
+    >>> hdcoint.simulate_panel(3, 100, {"pi": {"family": "pair", "rho": 0.5}}, seed=0).shape
+    (101, 3)
+
+    References
+    ----------
+    - docs/experiments.md lists the keys of ``process``.
+    - Bykhovskaya and Gorin (2025), Asymptotics of cointegration tests for high-dimensional VAR(k), Review
+      of Economics and Statistics, equation (11).
     """
     n, t, rng = arguments.count("n", n), arguments.count("t", t), arguments.generator(seed)
     source = design.source({} if process is None else schema.as_written(process), n, t)

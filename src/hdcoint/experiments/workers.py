@@ -8,10 +8,10 @@ from collections.abc import Callable
 from contextlib import chdir
 from pathlib import Path
 
-from hdcoint import parallel
 from hdcoint.experiments import Spec, design, engine, own
 from hdcoint.experiments.design import Experiment
 from hdcoint.experiments.engine import Arrays, Cell, StackMeasure
+from hdcoint.runtime import parallel
 
 # A process takes about a second to start, so it needs this many seconds of work left to pay.
 WORTH_PROCESSES = 4

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from hdcoint import words
 from hdcoint.canonical.regressors import DETERMINISTIC
+from hdcoint.runtime.option_names import option, scan_name
 
 
 def count(name: str, value: Any, least: int = 1) -> int:
@@ -48,16 +48,17 @@ def dimensions(n: int, t: int, k: int, r: int = 1, finite_sample: bool = False) 
     if k > (largest := largest_order(n, t)):
         fewer = f"use at most {(t - 1) // (k + 1)} series or at least {(k + 1) * n + 2} dates"
         remedy = f"The largest workable k is {largest}; or" if largest >= 1 else "No k works here:"
+        scan = f" {scan_name()} takes more series." if largest < 1 and t >= 20 else ""
         raise ValueError(
             f"The test needs T/N > k + 1 = {k + 1}, but T = {t} and N = {n} give T/N = {t / n:.3g}. "
-            f"{remedy} {fewer}." + f" {words.scan()} takes more series." * (largest < 1 and t >= 20)
+            f"{remedy} {fewer}.{scan}"
         )
     if r > n:
         raise ValueError(f"r = {r} exceeds the number of series, N = {n}. Choose r ≤ {n}; 1 to 3 is usual.")
     if finite_sample and (n < 2 or t <= (k + 1) * n + 2):
         raise ValueError(
             f"The finite-sample constants need N ≥ 2 and T > (k + 1)N + 2, but N = {n} and T = {t}. "
-            f"Leave out {words.option('finite_sample')}."
+            f"Leave out {option('finite_sample')}."
         )
 
 

@@ -4,12 +4,14 @@ from functools import partial
 
 import numpy as np
 
-from hdcoint import parallel
-from hdcoint.canonical import regressors
-from hdcoint.inference import draws, pvalues, resampling, symptoms
-from hdcoint.inference.panel import Panel, SeriesError, listing, row_name
-from hdcoint.robust import model, scan, ticks
+from hdcoint.inference import pvalues, resampling
+from hdcoint.panels import symptoms
+from hdcoint.panels.faults import listing, row_name
+from hdcoint.panels.panel import Panel
+from hdcoint.robust import bad_ticks, model, scan
 from hdcoint.robust.model import NullModel
+from hdcoint.runtime import parallel
+from hdcoint.runtime.console import progress
 
 
 class Bootstrap:
@@ -23,8 +25,8 @@ class Bootstrap:
         self.fitted = fitted = NullModel(panel.differences)
         self.warnings = (*near, *_doubts(panel, fitted), *pvalues.too_few("bootstrap", reps, level))
         # The pilot comes last in the stream, so the test's draws are the same with the scan as without.
-        signs = resampling.signs(reps + pairs * scan.pilot(reps), fitted.t, rng)
-        with draws.progress(len(signs), "Bootstrap") as done:
+        signs = resampling.signs(reps + scan.pilot(reps) if pairs else reps, fitted.t, rng)
+        with progress(len(signs), "Bootstrap") as done:
             if pairs:
                 self.scan = scan.Scan(fitted, signs[reps:], done)
             found: list[tuple[np.ndarray, np.ndarray]] = []
@@ -45,34 +47,25 @@ class Bootstrap:
 
 def identities(panel: Panel) -> list[str]:
     """Refuse an exact identity, and warn of a near one. In a wide panel, only those within a pair can be told."""
-    if panel.n <= model.most_series(panel.t):
-        return symptoms.near_identity(panel.names, panel.decomposed(1).factor)
-    found: list[str] = []
-    errors: dict[str, list[str]] = {}
-    for columns in np.argwhere(np.triu(abs(np.corrcoef(panel.differences.T)) > 1 - 1e-6, 1))[:1000]:
-        names = tuple(panel.names[i] for i in columns)
-        try:
-            factor = panel.angles(regressors.modified(panel.differences[:, columns], 1), names * 2).factor
-            found += symptoms.near_identity(names, factor)
-        except SeriesError:
-            errors.setdefault(names[1], list(names))
-    if errors:
-        raise panel.collinear(list(errors.values()))
-    return found[:3]
+    if panel.n > model.most_series(panel.t):
+        return panel.near_identical_pairs
+    panel.decomposed(1)
+    return panel.near_identity
 
 
 def _bad_ticks(panel: Panel) -> list[str]:
     found = [
         f"{panel.names[column]} (row {row_name(panel.dates, row)})"
-        for row, column in zip(*ticks.find(panel.differences), strict=True)
+        for row, column in zip(*bad_ticks.find(panel.differences), strict=True)
     ]
     advice = "It would pass for mean reversion, so the robust test and the scan interpolate that row."
     return [f"One value jumps far away and straight back in {listing(found)}. {advice}"] if found else []
 
 
 def _doubts(panel: Panel, fitted: NullModel) -> list[str]:
-    found = symptoms.not_prices(panel) + _bad_ticks(panel) + symptoms.growing_steps(panel)
-    found += symptoms.looks_like_returns(panel) if fitted.steady.period == 1 else []
+    found = panel.not_prices + _bad_ticks(panel) + symptoms.growing_steps(panel.values)
+    if fitted.standardised.period == 1:
+        found += panel.like_returns
     if fitted.root <= model.PERSISTENT:
         return found
     return [

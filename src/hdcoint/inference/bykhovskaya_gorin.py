@@ -1,20 +1,22 @@
 """Bykhovskaya and Gorin's test of no cointegration in a large VAR(k)."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from hdcoint import parallel, words
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import LARGEST_R
 from hdcoint.distributions.wachter import null_law
-from hdcoint.inference import arguments, draws, pvalues, resampling, symptoms
+from hdcoint.inference import arguments, draws, pvalues, resampling
 from hdcoint.inference.draws import Draws
-from hdcoint.inference.panel import Panel
-from hdcoint.inference.results import percent, warned
+from hdcoint.inference.results import decision, percent, warned
+from hdcoint.panels.autocorrelation import autocorrelated
+from hdcoint.panels.panel import Panel
+from hdcoint.panels.prepare import prepare
+from hdcoint.runtime import parallel
+from hdcoint.runtime.option_names import robust_test_name
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -26,23 +28,18 @@ class BykhovskayaGorinResult(pvalues.TestResult):
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the eigenvalues' histogram under the Wachter density, and return the axes."""
-        from hdcoint.plots import spectrum
+        from hdcoint.plots.spectra import plot_spectrum  # slow to load
 
-        return spectrum(self.eigenvalues, null_law(self.N, self.T, self.k), ax)
+        return plot_spectrum(self.eigenvalues, null_law(self.N, self.T, self.k), ax)
 
     def _lines(self) -> list[str]:
-        verdict = (
-            "Evidence of cointegration: reject"
-            if self.reject
-            else "No evidence of cointegration: do not reject"
-        )
-        verdict += f" the null of no cointegration at the {percent(self.level)} level."
+        verdict = decision(self.reject, self.level)
         stands = (
             f"As it stands, the test {'rejects' if self.reject else 'does not reject'} the null of no cointegration "
             f"at the {percent(self.level)} level."
         )
         if self.assumptions_failed:
-            verdict = f"Unreliable here, because {' and '.join(self.assumptions_failed)}: use {words.robust_test()}. {stands}"
+            verdict = f"Unreliable here, because {' and '.join(self.assumptions_failed)}: use {robust_test_name()}. {stands}"
         elif self.warnings and self.reject:
             verdict = f"Doubtful, for the reasons below. {stands}"
         constants = ", finite-sample constants" if self.finite_sample else ""
@@ -90,21 +87,42 @@ def bykhovskaya_gorin(
     -------
     A result with ``stat``, ``pvalue``, ``reject``, ``critical_values``, ``eigenvalues``,
     ``warnings``, ``plot()`` and ``to_dict()``.
+
+    Examples
+    --------
+    >>> import hdcoint
+    >>> levels = hdcoint.simulate_panel(20, 400, {"pi": {"family": "pair", "rho": 0.2}}, seed=0)
+    >>> result = hdcoint.bykhovskaya_gorin(levels)
+    >>> result.reject, round(result.critical_values[0.05], 2)
+    (True, 0.98)
+
+    References
+    ----------
+    - Bykhovskaya and Gorin (2022), Cointegration in large VARs, Annals of Statistics 50.
+    - Bykhovskaya and Gorin (2025), Asymptotics of cointegration tests for high-dimensional VAR(k), Review
+      of Economics and Statistics, Procedure 2 and Theorem 9.
     """
     k, r, reps = arguments.count("k", k), arguments.count("r", r), arguments.count("reps", reps)
     level, rng = arguments.level(level), arguments.generator(seed)
     arguments.choice("pvalue", pvalue, pvalues.METHODS)
-    panel = Panel.of(data)
-    arguments.dimensions(panel.n, panel.t, k, r, finite_sample)
-    method, notes = pvalue, []
-    if method == "asymptotic" and r > LARGEST_R:
-        method = "simulated"
-        notes.append(f"The Airy law is tabulated up to r = {LARGEST_R}, so this p-value is simulated.")
+    method = "simulated" if pvalue == "asymptotic" and r > LARGEST_R else pvalue
     with parallel.one_blas_thread(method != "asymptotic"):
-        panel.decomposed(k)  # a collinear panel is refused before any draw
-        null = Draws.of(panel.differences, {k: r}, method, reps, rng)
-        result = verdict(panel, k, r, finite_sample, level, null, notes)
+        panel = admit(data, k, r, finite_sample)
+        result = verdict(
+            panel, k, r, finite_sample, level, Draws.of(panel.differences, {k: r}, method, reps, rng)
+        )
+    if method != pvalue:
+        note = f"The Airy law is tabulated up to r = {LARGEST_R}, so this p-value is simulated."
+        result = replace(result, notes=(note, *result.notes))
     return warned(result)
+
+
+def admit(data: Any, k: int, r: int = 1, finite_sample: bool = False) -> Panel:
+    """Prepare the data for a test at order k. Whatever would stop the test is refused here, before any draw."""
+    panel = prepare(data)
+    arguments.dimensions(panel.n, panel.t, k, r, finite_sample)
+    panel.decomposed(k)
+    return panel
 
 
 def assess(
@@ -118,11 +136,11 @@ def assess(
 
 
 def verdict(
-    panel: Panel, k: int, r: int, finite_sample: bool, level: float, null: Draws, notes: Sequence[str] = ()
+    panel: Panel, k: int, r: int, finite_sample: bool, level: float, null: Draws
 ) -> BykhovskayaGorinResult:
     stat, pvalue, critical_values = assess(panel, k, r, finite_sample, level, null)
     angles, method = panel.decomposed(k), null.method
-    failed = symptoms.failed_assumptions(panel.differences, k, pvalues.volatility_remedy(method))
+    failed = _failed_assumptions(panel, k, method)
     return BykhovskayaGorinResult(
         assumptions_failed=tuple(failed),
         stat=stat,
@@ -139,13 +157,26 @@ def verdict(
         pvalue_method=method,
         reps=null.count,
         names=panel.names,
-        notes=(*notes, *pvalues.rough_limit(method, panel.n, panel.t, k)),
+        notes=tuple(pvalues.rough_limit(method, panel.n, panel.t, k)),
         warnings=(
-            *symptoms.cautions(panel, angles.factor),
+            *panel.cautions,
             *failed.values(),
             *pvalues.too_few(method, null.reps, level),
         ),
     )
+
+
+def _failed_assumptions(panel: Panel, k: int, method: str) -> dict[str, str]:
+    """Which assumptions visibly fail, in a few words, each with its warning."""
+    found = {}
+    for warning in pvalues.changing_volatility(method, panel):
+        found["volatility changes"] = warning
+    if share := autocorrelated(panel.differences, k):
+        found["the series have short-run dynamics"] = (
+            f"The differences of {share:.0%} of the series are autocorrelated beyond what k = {k} allows. "
+            f"All three p-values can then be far too small. Use {robust_test_name()}."
+        )
+    return found
 
 
 def simulate_null(
@@ -153,7 +184,31 @@ def simulate_null(
 ) -> np.ndarray:
     """Draw the test's statistic from n independent Gaussian random walks with t differences.
 
-    The options are those of `bykhovskaya_gorin`. Returns an array of ``reps`` statistics.
+    The model is ΔX_t = ε_t, with standard normal errors. The statistic has the same law under any drift
+    and any covariance of Gaussian errors, so these draws give exact critical values at this n and t.
+
+    Parameters
+    ----------
+    n, t : int
+        The numbers of series and of differences.
+    k, r, reps, seed, finite_sample
+        As in `bykhovskaya_gorin`.
+
+    Returns
+    -------
+    An array of ``reps`` statistics.
+
+    Examples
+    --------
+    >>> import hdcoint
+    >>> draws = hdcoint.simulate_null(20, 200, reps=2000, seed=0)
+    >>> print(f"{(draws > hdcoint.airy_sum(1).ppf(0.95)).mean():.2f}")  # the asymptotic test's size
+    0.06
+
+    References
+    ----------
+    - Bykhovskaya and Gorin (2025), Asymptotics of cointegration tests for high-dimensional VAR(k), Review
+      of Economics and Statistics, equations (23) and (25).
     """
     n, t, k = arguments.count("n", n), arguments.count("t", t), arguments.count("k", k)
     r, reps = arguments.count("r", r), arguments.count("reps", reps)

@@ -6,14 +6,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hdcoint import parallel
 from hdcoint.canonical import regressors
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import airy_sum
 from hdcoint.distributions.wachter import null_law
-from hdcoint.inference import arguments, draws, resampling, symptoms
-from hdcoint.inference.panel import Panel
+from hdcoint.inference import arguments, draws, resampling
+from hdcoint.inference.bykhovskaya_gorin import admit
 from hdcoint.inference.results import Result, p_equals, wrapped
+from hdcoint.panels.panel import Panel
+from hdcoint.runtime import parallel
 
 # The fit is called poor below this p-value.
 POOR_FIT = 0.01
@@ -48,28 +49,41 @@ def diagnose(
 ) -> Diagnostics:
     """Check the assumptions behind `bykhovskaya_gorin`.
 
-    There are three checks: the fit of the spectrum to the Wachter law (BGK §2.4), calibrated on
-    Gaussian random walks; changing volatility; and the scan over k of BG25 §4.3, which tells too
-    short a lag from cointegration.
+    That test assumes a VAR(k) whose errors have a constant covariance, and whose lags matter in few
+    directions. There are three checks: the fit of the spectrum to the Wachter law, calibrated on
+    Gaussian random walks; changing volatility; and a comparison across k, which tells too short a lag
+    from cointegration. The calibration and the check of volatility are ours.
 
     Parameters
     ----------
     data, k, level, reps, seed
         As in `bykhovskaya_gorin`.
     max_k : int, optional
-        Where the scan ends, if T/N allows. The default is 4, or k + 1 if that is larger.
+        The last order that is compared, if T/N allows. The default is 4, or k + 1 if that is larger.
 
     Returns
     -------
     A result with ``findings`` in words, ``wachter_pvalue``, ``volatility_pvalue``, ``lag_scan``, and
     ``lag_pattern``: "none", "persists", "vanishes", "fades", "mixed" or "unknown".
+
+    Examples
+    --------
+    >>> import hdcoint
+    >>> process = {"volatility": {"model": "break", "ratio": 3}}
+    >>> hdcoint.diagnose(hdcoint.simulate_panel(20, 400, process, seed=0), seed=0).volatility_changes
+    True
+
+    References
+    ----------
+    - Bykhovskaya, Gorin and Kiss, Largevars: an R package for testing large VARs for the presence of
+      cointegration, §2.4.
+    - Bykhovskaya and Gorin (2025), Asymptotics of cointegration tests for high-dimensional VAR(k), Review
+      of Economics and Statistics, §4.3.
     """
     k, reps, level = arguments.count("k", k), arguments.count("reps", reps), arguments.level(level)
     max_k = max(4, k + 1) if max_k is None else arguments.count("max_k", max_k, k)
-    panel = Panel.of(data)
-    arguments.dimensions(panel.n, panel.t, k)
     with parallel.one_blas_thread():
-        return examine(panel, k, level, max_k, reps, arguments.generator(seed))
+        return examine(admit(data, k), k, level, max_k, reps, arguments.generator(seed))
 
 
 def examine(
@@ -82,7 +96,7 @@ def examine(
     known: np.ndarray | None = None,
 ) -> Diagnostics:
     """``known`` are the spectra of the stream's first Gaussian draws, if the caller has them."""
-    n, t, differences = panel.n, panel.t, panel.differences
+    n, t = panel.n, panel.t
     orders = range(1, min(max_k, arguments.largest_order(n, t)) + 1)
     spectra = {order: panel.decomposed(order).eigenvalues for order in orders}
     scan = pd.DataFrame([_scan_row(values, t, order, level) for order, values in spectra.items()])
@@ -105,7 +119,7 @@ def examine(
             "short-run dynamics in many series or a large rank can cause this, and the test assumes none of them."
         )
 
-    volatility = symptoms.volatility(differences)
+    volatility = panel.volatility
     findings = {"Wachter fit": fit_finding, "Volatility": volatility.describe(), "Scan over k": lag_finding}
     adverse = (fit <= POOR_FIT, volatility.changes, lag_in_doubt)
     return Diagnostics(

@@ -1,30 +1,14 @@
 """Run a test's draws on every core, and keep one set of them for all that can share it."""
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from hdcoint import parallel
 from hdcoint.inference import resampling
 from hdcoint.inference.resampling import Sampler, Spectra
-
-# The command line turns this on. A bar then appears on stderr once a simulation has run a second.
-show_progress = ContextVar("show_progress", default=False)
-
-
-@contextmanager
-def progress(reps: int, title: str) -> Iterator[Callable[[int], object]]:
-    """What it yields is told of finished draws."""
-    if not show_progress.get():
-        yield lambda count: None
-        return
-    from tqdm import tqdm
-
-    with tqdm(total=reps, desc=title, unit="draw", delay=1, leave=False) as bar:
-        yield bar.update
+from hdcoint.runtime import parallel
+from hdcoint.runtime.console import progress
 
 
 def spectra(sampler: Sampler, n: int, t: int, tops: Mapping[int, int], reps: int) -> Spectra:

@@ -7,11 +7,14 @@ import numpy as np
 import pandas as pd
 
 from hdcoint.canonical import regressors
-from hdcoint.canonical.qr import Angles, triangular_factor
+from hdcoint.canonical.qr import Angles
 from hdcoint.distributions import johansen_limit
-from hdcoint.inference import arguments, corrections, symptoms
-from hdcoint.inference.panel import Panel, as_frame, listing
+from hdcoint.inference import arguments, corrections
 from hdcoint.inference.results import LEVELS, Result, format_pvalue, percent, warned
+from hdcoint.panels.faults import listing
+from hdcoint.panels.frames import as_frame
+from hdcoint.panels.panel import Panel
+from hdcoint.panels.prepare import prepare
 
 FULL_RANK = (
     "Full rank means that every series is stationary by itself, with no common trend: that is not cointegration. "
@@ -52,18 +55,17 @@ class JohansenResult(Result):
                 self.level
             ].round(2)
             columns[f"{name} p"] = [format_pvalue(p) for p in getattr(self, f"{name}_pvalues")]
-        return [
+        lines = [
             f"Johansen test: N = {self.N} series, T = {self.T}, k = {self.k}, {self.deterministic}, "
             f"correction: {self.correction or 'none'}",
             f"The sequence of trace tests selects rank {self.rank} at the {percent(self.level)} level.",
-            *[FULL_RANK] * (self.rank == self.N),
-            pd.DataFrame(columns).head(shown).to_string(index=False),
-            *(
-                [f"… and {self.N - shown} more rows, which the result's arrays hold."]
-                if shown < self.N
-                else []
-            ),
         ]
+        if self.rank == self.N:
+            lines.append(FULL_RANK)
+        lines.append(pd.DataFrame(columns).head(shown).to_string(index=False))
+        if shown < self.N:
+            lines.append(f"… and {self.N - shown} more rows, which the result's arrays hold.")
+        return lines
 
 
 def johansen(
@@ -109,11 +111,25 @@ def johansen(
     ``beta`` has the cointegrating vectors and ``alpha`` their loadings, a column for each eigenvalue. They are
     scaled so that β′S₁₁β = I, and signed so that the series that moves a spread most has a positive weight. A
     restricted term is a last row of ``beta``: the "constant", or the "trend" per row.
+
+    Examples
+    --------
+    >>> import hdcoint
+    >>> levels = hdcoint.simulate_panel(3, 400, {"pi": {"family": "pair", "rho": 0.5}}, seed=0)
+    >>> hdcoint.johansen(levels, deterministic="restricted_constant").rank
+    1
+
+    References
+    ----------
+    - Johansen (1995), Likelihood-Based Inference in Cointegrated Vector Autoregressive Models, Oxford
+      University Press.
+    - Onatski and Wang (2019), Extreme canonical correlations and high-dimensional cointegration analysis,
+      Journal of Econometrics, §2, for the corrections.
     """
     k, level = arguments.count("k", k), arguments.level(level)
     arguments.choice("deterministic", deterministic, regressors.DETERMINISTIC)
     arguments.choice("correction", correction, corrections.STATISTICS)
-    panel = Panel.of(data, least_series=1)
+    panel = prepare(data, least_series=1)
     rows, n = panel.values.shape
     others, observations = _other_regressors(panel.dates, seasons, exog), rows - k
     arguments.johansen_dimensions(n, rows - 1, k, deterministic, others.shape[1])
@@ -247,10 +263,8 @@ def _wandering(others: pd.DataFrame) -> list[str]:
 
 
 def _cautions(panel: Panel, observations: int, k: int, correction: str | None) -> list[str]:
-    n = len(panel.names)
-    factor = triangular_factor([regressors.demean(panel.differences)])
-    found = symptoms.cautions(panel, factor)
-    found += symptoms.changing_volatility(panel.differences, 'Use select_rank with pvalue="wild".')
+    n = panel.n
+    found = panel.cautions + panel.volatility.warnings('Use select_rank with pvalue="wild".')
     setting = f"With N/T = {n / observations:.3g} (N = {n}, k = {k}), this test is unreliable:"
     # The trace's bias, in standard deviations, grows like kN²/T. At 1/2 a 5% test has a size near 10%.
     if k * n * n > observations / 2:

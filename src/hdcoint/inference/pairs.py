@@ -7,14 +7,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hdcoint import parallel
 from hdcoint.canonical import regressors
 from hdcoint.inference import arguments, resampling
-from hdcoint.inference.bootstrap import Bootstrap
-from hdcoint.inference.panel import Panel, listing
+from hdcoint.inference.bootstrap import Bootstrap, identities
 from hdcoint.inference.results import Result, format_pvalue, percent, warned
 from hdcoint.inference.robust import half_life, half_life_at, visible
-from hdcoint.robust import ratios, scan, ticks
+from hdcoint.panels.faults import listing
+from hdcoint.panels.panel import Panel
+from hdcoint.panels.prepare import prepare
+from hdcoint.robust import bad_ticks, ratios, scan
+from hdcoint.runtime import parallel
 
 # The table has the significant pairs and this many more, up to a limit.
 RUNNERS_UP, MOST_ROWS = 10, 100_000
@@ -46,6 +48,7 @@ class PairsResult(Result):
 def scan_pairs(data: Any, level: float = 0.05, reps: int = 999, seed: Any = None) -> PairsResult:
     """Find the cointegrated pairs among any number of series, also with more series than dates.
 
+    A pair is cointegrated when first − hedge_ratio × second is stationary about a linear trend.
     Each pair's variance ratio, as in `robust_test`, is compared with the largest of all pairs in
     each bootstrap draw. So ``level`` bounds the chance of any false pair. The method is ours. It
     rests on simulation and not on a theorem.
@@ -70,13 +73,34 @@ def scan_pairs(data: Any, level: float = 0.05, reps: int = 999, seed: Any = None
         Each would pair with any other series, so they are left out of ``pairs``. Names are given as text.
     ``visible_half_life``
         That of the slowest pair that the scan finds about half the time.
+
+    Examples
+    --------
+    >>> import hdcoint
+    >>> levels = hdcoint.simulate_panel(20, 400, {"pi": {"family": "pair", "rho": 0.2}}, seed=0)
+    >>> scan = hdcoint.scan_pairs(levels, reps=199, seed=0)
+    >>> scan.found, scan.pairs["first"][0], scan.pairs["second"][0]
+    (1, 'X1', 'X2')
+
+    References
+    ----------
+    - docs/robust.md has the method.
+    - Westfall and Young (1993), Resampling-Based Multiple Testing, Wiley, for the maximum over a family of
+      tests.
     """
     level, reps, rng = arguments.level(level), arguments.count("reps", reps), arguments.generator(seed)
-    panel = Panel.of(data, wide=True)
-    scan.check_dimensions(panel.n, panel.t)
     with parallel.one_blas_thread():
-        result = best_pairs(Bootstrap(panel, level, reps, rng, whole=False, pairs=True))
+        result = best_pairs(Bootstrap(admit(data), level, reps, rng, whole=False, pairs=True))
     return warned(result)
+
+
+@parallel.one_blas_thread()
+def admit(data: Any) -> Panel:
+    """Prepare the data for the scan. Whatever would stop it is refused here, before any draw."""
+    panel = prepare(data, wide=True)
+    scan.check_dimensions(panel.n, panel.t)
+    identities(panel)
+    return panel
 
 
 def best_pairs(bootstrap: Bootstrap) -> PairsResult:
@@ -98,7 +122,7 @@ def best_pairs(bootstrap: Bootstrap) -> PairsResult:
         "hedge_ratio": hedges * panel.scale[first] / panel.scale[second],
         "half_life": lives,
     }
-    notes = [f"The table has the best {rows:,} of the {found:,} pairs."] * (found > rows)
+    notes = [f"The table has the best {rows:,} of the {found:,} pairs."] if found > rows else []
     if t < n:
         notes.append(
             f"There are more series than dates: {n:,} columns and {t + 1:,} rows. Check that the rows are the dates."
@@ -113,7 +137,7 @@ def best_pairs(bootstrap: Bootstrap) -> PairsResult:
         level=level,
         reps=reps,
         names=panel.names,
-        notes=(*bootstrap.fitted.steady.notes(), *notes),
+        notes=(*bootstrap.fitted.standardised.notes(), *notes),
         warnings=bootstrap.warnings,
     )
 
@@ -125,7 +149,7 @@ def _largest(values: np.ndarray, count: int) -> np.ndarray:
 
 def _spreads(panel: Panel, first: np.ndarray, second: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Each pair's hedge ratio and half-life, without the null model's weights and filters, which would blur them."""
-    changes = regressors.demean(ticks.bridged(panel.differences))
+    changes = regressors.demean(bad_ticks.bridged(panel.differences))
     levels = regressors.detrend(np.pad(changes.cumsum(axis=0), ((1, 0), (0, 0))))
     hedges, lives = np.empty(len(first)), np.empty(len(first))
     for start in range(0, len(first), 500):

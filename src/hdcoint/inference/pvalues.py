@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hdcoint import words
 from hdcoint.distributions.airy import airy_sum
 from hdcoint.inference import resampling
 from hdcoint.inference.results import LEVELS, Result, p_equals, percent
+from hdcoint.panels.panel import Panel
+from hdcoint.runtime.option_names import option, robust_test_name
 
 METHODS = ("asymptotic", "simulated", "wild")
 
@@ -35,14 +36,16 @@ def close_call(pvalue: float, level: float, reps: int) -> list[str]:
     return ["The p-value is within simulation error of the level, so more draws could change the verdict."]
 
 
-def volatility_remedy(method: str) -> str | None:
-    return None if method == "wild" else f"Use {words.robust_test()}, or {words.option('pvalue', 'wild')}."
+def changing_volatility(method: str, panel: Panel) -> list[str]:
+    if method == "wild":
+        return []
+    return panel.volatility.warnings(f"Use {robust_test_name()}, or {option('pvalue', 'wild')}.")
 
 
 def rough_limit(method: str, n: int, t: int, k: int) -> list[str]:
     if method == "asymptotic" and (n < 20 or t < (k + 2) * n):
         return [
-            f"The limit law is rough for so few series or dates; {words.option('pvalue', 'simulated')} avoids it."
+            f"The limit law is rough for so few series or dates; {option('pvalue', 'simulated')} avoids it."
         ]
     return []
 

@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hdcoint import parallel
 from hdcoint.distributions import edges
-from hdcoint.inference import arguments, pvalues, resampling, symptoms
+from hdcoint.inference import arguments, pvalues, resampling
+from hdcoint.inference.bykhovskaya_gorin import admit
 from hdcoint.inference.draws import Draws
-from hdcoint.inference.panel import Panel
 from hdcoint.inference.results import Result, format_pvalue, percent, warned
+from hdcoint.panels.panel import Panel
+from hdcoint.runtime import parallel
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -37,7 +38,8 @@ class RankResult(Result):
 
 
 def _leading_terms(vector: np.ndarray, order: np.ndarray, names: tuple[str, ...], most: int = 5) -> str:
-    return " ".join(f"{vector[i]:+.3g} {names[i]}" for i in order[:most]) + " …" * (len(vector) > most)
+    terms = " ".join(f"{vector[i]:+.3g} {names[i]}" for i in order[:most])
+    return f"{terms} …" if len(vector) > most else terms
 
 
 def select_rank(
@@ -51,6 +53,7 @@ def select_rank(
 ) -> RankResult:
     """Estimate the cointegration rank and vectors. This is a heuristic: no theorem backs it.
 
+    The model is that of `bykhovskaya_gorin`, and the rank is that of its Π.
     For j = 0, 1, … it tests the (j+1)-th eigenvalue as the largest of a panel with N − j series and
     T − j differences, and stops at the first test that does not reject. It suits a small rank and
     strong relations; weak ones hide in the bulk of the spectrum and are missed.
@@ -64,14 +67,24 @@ def select_rank(
     -------
     A result with ``rank``; ``tests``, a row for each step; and ``vectors``, an N × rank DataFrame
     in which the series that moves each spread most has weight +1. ``data @ vectors`` are the spreads.
+
+    Examples
+    --------
+    >>> import hdcoint
+    >>> process = {"pi": {"family": "autoregressive", "rho": 0.2, "rank": 2}}
+    >>> hdcoint.select_rank(hdcoint.simulate_panel(20, 400, process, seed=0)).rank
+    2
+
+    References
+    ----------
+    - Bykhovskaya and Gorin (2025), Asymptotics of cointegration tests for high-dimensional VAR(k), Review
+      of Economics and Statistics, for the test at each step. The sequence is ours.
     """
     k, reps = arguments.count("k", k), arguments.count("reps", reps)
     level, rng = arguments.level(level), arguments.generator(seed)
     arguments.choice("pvalue", pvalue, pvalues.METHODS)
-    panel = Panel.of(data)
-    arguments.dimensions(panel.n, panel.t, k)
     with parallel.one_blas_thread(pvalue != "asymptotic"):
-        panel.decomposed(k)  # a collinear panel is refused before any draw
+        panel = admit(data, k)
         result = choose(panel, k, level, Draws.of(panel.differences, {k: 1}, pvalue, reps, rng))
     return warned(result)
 
@@ -96,8 +109,7 @@ def choose(panel: Panel, k: int, level: float, null: Draws) -> RankResult:
     order = np.argsort(-abs(vectors[:, :rank]) * differences.std(axis=0)[:, None], axis=0, kind="stable")
     vectors = vectors[:, :rank] / panel.scale[:, None]
     vectors /= vectors[order[0], np.arange(rank)]
-    found = symptoms.cautions(panel, angles.factor)
-    found += symptoms.changing_volatility(differences, pvalues.volatility_remedy(null.method))
+    found = panel.cautions + pvalues.changing_volatility(null.method, panel)
     found += pvalues.too_few(null.method, null.reps, level)
     if rank > max(2, n // 4):
         found.append(

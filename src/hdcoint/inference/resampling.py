@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from hdcoint import parallel
 from hdcoint.canonical import gram, regressors
 from hdcoint.distributions import normal
+from hdcoint.runtime import parallel
 
 # Given a number of draws, it takes their random numbers at once. What it returns makes the panels
 # of differences from them, on any thread.

@@ -11,8 +11,8 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from hdcoint import words
 from hdcoint.distributions.airy import FLOOR
+from hdcoint.runtime.console import printable
 
 R = TypeVar("R", bound="Result")
 
@@ -34,7 +34,7 @@ def warned(result: R) -> R:
 def wrapped(lines: list[str]) -> str:
     """One that already has line breaks is a table, and stays as it is."""
     wrapper = textwrap.TextWrapper(100, break_long_words=False, break_on_hyphens=False)
-    return words.printable("\n".join(line if "\n" in line else wrapper.fill(line) for line in lines))
+    return printable("\n".join(line if "\n" in line else wrapper.fill(line) for line in lines))
 
 
 def format_pvalue(pvalue: float) -> str:
@@ -49,6 +49,11 @@ def p_equals(pvalue: float) -> str:
 
 def percent(level: float) -> str:
     return f"{100 * level:g}%"
+
+
+def decision(reject: bool, level: float) -> str:
+    verdict = "Evidence of cointegration: reject" if reject else "No evidence of cointegration: do not reject"
+    return f"{verdict} the null of no cointegration at the {percent(level)} level."
 
 
 def plain(value: Any) -> Any:

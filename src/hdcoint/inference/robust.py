@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from hdcoint import parallel
 from hdcoint.inference import arguments, pvalues, resampling
 from hdcoint.inference.bootstrap import Bootstrap
-from hdcoint.inference.panel import Panel
-from hdcoint.inference.results import Result, p_equals, percent, warned
+from hdcoint.inference.results import Result, decision, p_equals, warned
+from hdcoint.panels.prepare import prepare
 from hdcoint.robust import model
+from hdcoint.runtime import parallel
 
 # The search over combinations adds to a true relation's ratio. By simulation, one with this share of the
 # critical value is found about half the time.
@@ -27,14 +27,9 @@ class RobustResult(Result):
     reps: int
 
     def _lines(self) -> list[str]:
-        verdict = (
-            "Evidence of cointegration: reject"
-            if self.reject
-            else "No evidence of cointegration: do not reject"
-        )
         return [
             f"Robust test: N = {self.N} series, T = {self.T}",
-            f"{verdict} the null of no cointegration at the {percent(self.level)} level.",
+            decision(self.reject, self.level),
             f"Statistic {self.stat:.4f} ({self.statistic}), {p_equals(self.pvalue)} ({self.reps} bootstrap draws)",
             f"It {visible(self.visible_half_life)}.",
         ]
@@ -81,9 +76,24 @@ def robust_test(data: Any, level: float = 0.05, reps: int = 999, seed: Any = Non
     A result with ``stat``, ``statistic`` (which one it is, in words), ``pvalue``, ``reject``,
     ``critical_values``, ``warnings``, ``to_dict()``, and ``visible_half_life``: the half-life, in rows,
     of a relation that it finds about half the time.
+
+    Examples
+    --------
+    >>> import hdcoint
+    >>> levels = hdcoint.simulate_panel(20, 400, {"pi": {"family": "pair", "rho": 0.2}}, seed=0)
+    >>> hdcoint.robust_test(levels, reps=199, seed=0).reject
+    True
+
+    References
+    ----------
+    - docs/robust.md has the method, and the ideas that it borrows.
+    - Bai and Ng (2004), A PANIC attack on unit roots and cointegration, Econometrica 72, for a related
+      statistic.
+    - Cavaliere, Rahbek and Taylor (2012), Bootstrap determination of the co-integration rank in vector
+      autoregressive models, Econometrica 80, for the bootstrap of a fitted VAR.
     """
     level, reps, rng = arguments.level(level), arguments.count("reps", reps), arguments.generator(seed)
-    panel = Panel.of(data, wide=True)
+    panel = prepare(data, wide=True)
     model.check_dimensions(panel.n, panel.t)
     with parallel.one_blas_thread():
         result = verdict(Bootstrap(panel, level, reps, rng, whole=True, pairs=False))
@@ -94,10 +104,12 @@ def verdict(bootstrap: Bootstrap) -> RobustResult:
     panel, level, fitted, draws = bootstrap.panel, bootstrap.level, bootstrap.fitted, bootstrap.ratios
     stat = float(fitted.ratio(fitted.data)[0])
     pvalue, critical_values = pvalues.assess(stat, 1, draws, level)
-    filtered = fitted.steady.momentum or fitted.shared_lags
+    statistic = "the largest variance ratio"
+    if fitted.standardised.momentum or fitted.shared_lags:
+        statistic += ", after filtering shared lags"
     return RobustResult(
         stat=stat,
-        statistic="the largest variance ratio" + ", after filtering shared lags" * bool(filtered),
+        statistic=statistic,
         pvalue=pvalue,
         reject=pvalue <= level,
         critical_values=critical_values,
@@ -107,6 +119,6 @@ def verdict(bootstrap: Bootstrap) -> RobustResult:
         level=level,
         reps=bootstrap.reps,
         names=panel.names,
-        notes=tuple(fitted.steady.notes()),
+        notes=tuple(fitted.standardised.notes()),
         warnings=bootstrap.warnings,
     )

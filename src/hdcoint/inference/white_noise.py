@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from typing import Any
 
-from hdcoint import parallel
 from hdcoint.canonical import regressors
 from hdcoint.distributions import edges
-from hdcoint.inference import arguments, draws, pvalues, resampling, symptoms
-from hdcoint.inference.panel import Panel
+from hdcoint.inference import arguments, draws, pvalues, resampling
 from hdcoint.inference.results import percent, warned
+from hdcoint.panels.prepare import prepare
+from hdcoint.panels.volatility import volatility
+from hdcoint.runtime import parallel
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -45,10 +46,23 @@ def white_noise(
     Returns
     -------
     A result with ``stat``, ``pvalue``, ``reject``, ``critical_values`` and ``eigenvalues``.
+
+    Examples
+    --------
+    >>> import hdcoint
+    >>> walks = hdcoint.simulate_panel(20, 400, seed=0)
+    >>> hdcoint.white_noise(walks).reject, hdcoint.white_noise(walks.diff().dropna()).reject
+    (True, False)
+
+    References
+    ----------
+    - Bykhovskaya and Gorin (2022), Cointegration in large VARs, Annals of Statistics 50, §7.4.
+    - Bykhovskaya and Gorin (2025), Asymptotics of cointegration tests for high-dimensional VAR(k), Review
+      of Economics and Statistics, Proposition 11.
     """
     level, reps, rng = arguments.level(level), arguments.count("reps", reps), arguments.generator(seed)
     arguments.choice("pvalue", pvalue, ("asymptotic", "simulated"))
-    panel = Panel.of(data, least_series=1)
+    panel = prepare(data, least_series=1)
     t, n = panel.values.shape
     arguments.white_noise_dimensions(n, t)
     with parallel.one_blas_thread(pvalue == "simulated"):
@@ -60,7 +74,7 @@ def white_noise(
         spectra = draws.spectra(resampling.gaussian_white_noise(n, t, rng), n, t, {1: n}, reps)[1]
         drawn = edges.white_noise_statistic(spectra[:, -1], n, t)
     p, critical_values = pvalues.assess(stat, 1, drawn, level)
-    found = symptoms.changing_volatility(panel.values, "A rejection may reflect this, and not persistence.")
+    found = volatility(panel.values).warnings("A rejection may reflect this, and not persistence.")
     result = WhiteNoiseResult(
         stat=stat,
         pvalue=p,

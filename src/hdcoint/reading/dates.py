@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from hdcoint.words import option
+from hdcoint.runtime.option_names import option
 
 from .messages import Notes, ReadError, place, show
 from .numbers import MISSING, plain_floats

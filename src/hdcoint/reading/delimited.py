@@ -12,7 +12,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from hdcoint.words import option
+from hdcoint.runtime.option_names import option
 
 from .header import Header, Row, find_header, is_observation, quote, starts_again
 from .limits import check_shape

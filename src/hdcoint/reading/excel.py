@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import islice
 
-from hdcoint.words import option
+from hdcoint.runtime.option_names import option
 
 from .delimited import split
 from .limits import check_shape
@@ -46,8 +46,10 @@ def _bounded(rows: Iterator[Iterable[object]]) -> Iterator[list[object]]:
 
 def _text(value: object) -> str:
     if isinstance(value, float):
+        if value.is_integer():
+            return str(int(value))
         # The exponent marks a true number, whose point is a decimal mark whatever the text cells use.
-        return str(int(value)) if value.is_integer() else repr(value) + "e0" * ("e" not in repr(value))
+        return repr(value) if "e" in repr(value) else f"{value!r}e0"
     return "" if value is None else " ".join(str(value).splitlines())
 
 

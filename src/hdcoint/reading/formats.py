@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from hdcoint.words import option
+from hdcoint.runtime.option_names import option
 
 from . import limits
 from .delimited import read_text

@@ -13,7 +13,7 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
-from hdcoint.words import option
+from hdcoint.runtime.option_names import option
 
 from .dates import parse_dates
 from .limits import check_shape
@@ -304,7 +304,8 @@ def _labels(table: Table, keys: list[int]) -> pd.Series:
     """Each row's name. An accent can be stored in two ways that look alike."""
     columns = [table.columns[j] for j in keys]
     texts = [
-        c.astype(TEXT).str.strip().fillna("").str.removesuffix(".0" * (c.dtype.kind == "f")) for c in columns
+        c.astype(TEXT).str.strip().fillna("").str.removesuffix(".0" if c.dtype.kind == "f" else "")
+        for c in columns
     ]
     return reduce(lambda left, right: (left + ", " + right).str.strip(", "), texts).str.normalize("NFC")
 

@@ -9,7 +9,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from hdcoint.words import option
+from hdcoint.runtime.option_names import option
 
 from .messages import Notes, ReadError, place, show
 

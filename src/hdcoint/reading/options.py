@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from hdcoint.words import option
+from hdcoint.runtime.option_names import option
 
 from .messages import ReadError, listing
 

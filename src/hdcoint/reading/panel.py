@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hdcoint.words import option
+from hdcoint.runtime.option_names import option
 
 from .formats import load, series_files
 from .layouts import arrange, join, select
@@ -75,11 +75,23 @@ def read_panel(
 
     Returns
     -------
-    pandas.DataFrame
-        Finite floats, a column per series, oldest row first. The index holds the dates, or 0, 1, ...
-        if the file has none. ``attrs["notes"]`` lists everything that was done to the data.
-        Data dropped or filled, and a guess that could be wrong, also bring a ``ReadWarning``. What cannot be read
-        raises a ``ValueError`` that names the cause and the remedy.
+    A DataFrame of finite floats, with a column per series and the oldest row first. The index holds the dates,
+    or 0, 1, ... if the file has none. ``attrs["notes"]`` lists everything that was done to the data.
+    Data dropped or filled, and a guess that could be wrong, also bring a ``ReadWarning``. What cannot be read
+    raises a ``ValueError`` that names the cause and the remedy.
+
+    Examples
+    --------
+    >>> import hdcoint
+    >>> import pandas as pd
+    >>> dates = ["2020-01-31", "2020-01-31", "2020-02-29", "2020-02-29"]
+    >>> long = pd.DataFrame({"date": dates, "ticker": ["A", "B", "A", "B"], "close": [1.5, 7.0, 1.6, 7.2]})
+    >>> hdcoint.read_panel(long).to_dict("list")
+    {'A': [1.5, 1.6], 'B': [7.0, 7.2]}
+
+    References
+    ----------
+    - docs/files.md lists the formats, the layouts and the limits.
     """
     options, notes = Options(**locals()), Notes()
     whole = read_whole(path, options, notes)

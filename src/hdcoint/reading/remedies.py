@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from hdcoint import words
+from hdcoint.runtime import option_names
 
 from .messages import Notes, ReadError
 from .options import GAPS, Options
@@ -22,7 +22,7 @@ MOST_NAMES = 40
 def headed(test: Judge, scan: Judge) -> dict[str, Judge]:
     return {
         "What works:": test,
-        f"Only {words.scan()} takes so few dates for so many series. For that:": scan,
+        f"Only {option_names.scan_name()} takes so few dates for so many series. For that:": scan,
     }
 
 
@@ -56,7 +56,9 @@ def _remedies(whole: pd.DataFrame, options: Options, judge: Judge) -> list[str]:
     order = missing.sum().sort_values(kind="stable").index
     kept, complete = np.arange(len(order) + 1), np.array([0, *(~missing[order]).cummin(axis=1).sum()])
     worst = order[np.argmax(kept * complete * (complete > 2 * kept + 1)) :]
-    starts = [missing.columns[missing.all()], *[worst] * (len(worst) <= min(MOST_NAMES, len(order) / 2))]
+    starts = [missing.columns[missing.all()]]
+    if len(worst) <= min(MOST_NAMES, len(order) / 2):
+        starts.append(worst)
     for start, gaps in product(starts, dict.fromkeys([options.gaps, *list(GAPS)[1:]])):
         excluded = [*unread, *(() if gaps == "drop_series" else start)]
         with suppress(ReadError):
@@ -71,7 +73,7 @@ def _remedies(whole: pd.DataFrame, options: Options, judge: Judge) -> list[str]:
 
     def line(gaps: str, excluded: list[str], rows: int, n: int) -> str:
         rule = {"gaps": gaps} if gaps != options.gaps else {}
-        typed = words.options(({"exclude": [*options.exclude, *excluded]} if excluded else {}) | rule)
+        typed = option_names.options(({"exclude": [*options.exclude, *excluded]} if excluded else {}) | rule)
         effect = f"{GAPS[gaps]}; " if rule else ""
         return f"{typed or 'no other change'} ({effect}leaves {rows} dates × {n} series: N = {n}, T = {rows - 1})"
 

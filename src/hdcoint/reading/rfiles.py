@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hdcoint.words import option
+from hdcoint.runtime.option_names import option
 
 from .messages import Notes, ReadError, listing
 from .options import locate

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from hdcoint.words import option
+from hdcoint.runtime.option_names import option
 
 from .messages import Notes, ReadError, count, listing, show
 from .options import FREQUENCIES, Options

@@ -10,7 +10,7 @@ import numpy as np
 from hdcoint.canonical.regressors import less
 from hdcoint.robust import relations
 from hdcoint.robust.shrinkage import cross_lags, own_lags
-from hdcoint.robust.steady import Steady, whitener
+from hdcoint.robust.standardised import Standardised, whitener
 
 # The most lags of each kind. A short sample gets fewer.
 SHARED, OWN, CROSS = 10, 6, 2
@@ -45,20 +45,22 @@ class Lags:
         )
 
 
-def fit(changes: np.ndarray, levels: np.ndarray, steady: Steady, allow: bool) -> Lags:
-    """Fit some of the steady series. With ``allow``, the levels of plain relations are among the regressors."""
+def fit(changes: np.ndarray, levels: np.ndarray, standardised: Standardised, allow: bool) -> Lags:
+    """Fit some of the standardised series. With ``allow``, the levels of plain relations are among the regressors."""
     t, n = changes.shape
     order = min(OWN, t // 100 + 2)
+    shared = _shared_lags(changes @ whitener(changes), levels)
     # Where a lag was filtered out of the data, the draws must have one fitted too.
-    shared = _shared_lags(changes @ whitener(changes), levels) or [1] * (steady.momentum > 0)
+    if standardised.momentum and not shared:
+        shared = [1]
     lags = sorted({*shared, *range(1, order + 1)})
     first, is_shared = lags[-1], np.isin(lags, shared)
-    known = relations.plain(changes, levels, steady, order) if allow else levels[:, :0]
+    known = relations.plain(changes, levels, standardised, order) if allow else levels[:, :0]
     basis = np.linalg.qr(known[first:t])[0]
     now, *past = less(basis, np.stack([changes[first - lag : t - lag] for lag in (0, *lags)]))
     before = np.array(past)
 
-    own, residuals = own_lags(now, before, is_shared, steady.n)
+    own, residuals = own_lags(now, before, is_shared, standardised.n)
     white = whitener(residuals)
 
     def with_shared(target: np.ndarray) -> np.ndarray:

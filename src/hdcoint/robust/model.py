@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hdcoint.robust import lags, ticks
+from hdcoint.robust import bad_ticks, lags
 from hdcoint.robust.lags import Lags
 from hdcoint.robust.ratios import Stack
-from hdcoint.robust.steady import Steady, whitener
+from hdcoint.robust.standardised import Standardised, whitener
 
 # The fewest differences; and for one model of the whole panel, the least T/N and the most series.
 LEAST_DATES, LEAST_RATIO, MOST_SERIES = 20, 3, 1000
@@ -75,10 +75,12 @@ class _Group:
     run: Callable[[np.ndarray], None]
 
     @classmethod
-    def fit(cls, series: np.ndarray, changes: np.ndarray, levels: np.ndarray, steady: Steady) -> "_Group":
+    def fit(
+        cls, series: np.ndarray, changes: np.ndarray, levels: np.ndarray, standardised: Standardised
+    ) -> "_Group":
         t, n = changes.shape
         for relations in (True, False):
-            model = lags.fit(changes, levels, steady, relations)
+            model = lags.fit(changes, levels, standardised, relations)
             if (root := _root(model, n)) > (most := 1 - 2 / t):
                 damped = {lag: matrix * (most / root) ** lag for lag, matrix in model.coefficients.items()}
                 model = replace(model, coefficients=damped)
@@ -101,14 +103,14 @@ class NullModel:
     """Each group of series has its own filter. All share a date's sign, which keeps their correlation."""
 
     def __init__(self, differences: np.ndarray) -> None:
-        differences = ticks.bridged(differences)
+        differences = bad_ticks.bridged(differences)
         groups = _groups(differences)
-        self.steady = Steady.of(differences, groups)
-        self.data = self.steady.detrended(np.array(self.steady.differences[None], order="C"))
+        self.standardised = Standardised.of(differences, groups)
+        self.data = self.standardised.detrended(np.array(self.standardised.differences[None], order="C"))
         changes, levels = self.data.changes[0], self.data.levels[0]
         self.t, self.n = changes.shape
         self._groups = [
-            _Group.fit(group, changes[:, group], levels[:, group], self.steady) for group in groups
+            _Group.fit(group, changes[:, group], levels[:, group], self.standardised) for group in groups
         ]
         self._columns = np.argsort(np.concatenate(groups))
         self._white = None
@@ -121,7 +123,7 @@ class NullModel:
 
     @property
     def root(self) -> float:
-        return max(self.steady.momentum, *(group.root for group in self._groups))
+        return max(self.standardised.momentum, *(group.root for group in self._groups))
 
     @property
     def _stack_size(self) -> int:
@@ -142,7 +144,7 @@ class NullModel:
     def draw(self, signs: np.ndarray) -> Stack:
         """``signs`` are (draws, dates, 1)."""
         parts = [group.draw(signs) for group in self._groups]
-        return self.steady.detrended(
+        return self.standardised.detrended(
             np.concatenate(parts, axis=2).take(self._columns, axis=2) if parts[1:] else parts[0]
         )
 
@@ -152,5 +154,5 @@ class NullModel:
         if self._white is not None:
             stack = Stack(stack.changes @ self._white, stack.levels @ self._white)
         return (
-            stack.without_shared(self.shared_lags, self.steady.trend) if self.shared_lags else stack
+            stack.without_shared(self.shared_lags, self.standardised.trend) if self.shared_lags else stack
         ).whole()

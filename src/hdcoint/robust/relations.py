@@ -6,13 +6,13 @@ Their differences are negatively autocorrelated at every lag. Taken for short-ru
 import numpy as np
 
 from hdcoint.robust import ratios
-from hdcoint.robust.steady import Steady
+from hdcoint.robust.standardised import Standardised
 
 
-def plain(changes: np.ndarray, levels: np.ndarray, steady: Steady, order: int) -> np.ndarray:
+def plain(changes: np.ndarray, levels: np.ndarray, standardised: Standardised, order: int) -> np.ndarray:
     """The levels of those that pass a Dickey–Fuller test with so many lags."""
     t, n = changes.shape
-    among, terms = steady.n, steady.trend.shape[1]
+    among, terms = standardised.n, standardised.trend.shape[1]
     alone = _stationary(levels, among, terms, order)
     found = [levels[:, alone]]
     # A stationary series would pair with any other.

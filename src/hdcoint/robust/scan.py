@@ -7,10 +7,11 @@ from functools import partial
 
 import numpy as np
 
-from hdcoint import parallel, words
 from hdcoint.robust import ratios
 from hdcoint.robust.model import LEAST_DATES, NullModel
 from hdcoint.robust.ratios import Stack
+from hdcoint.runtime import parallel
+from hdcoint.runtime.option_names import in_python
 
 # Memory grows with the square of this.
 MOST_SERIES = 5000
@@ -26,9 +27,7 @@ def check_dimensions(n: int, t: int) -> None:
         raise ValueError(f"The scan takes 2 to {MOST_SERIES:,} series, but there are {n:,}.")
     if t < LEAST_DATES:
         transposed = (
-            " Rows must be dates: if the panel is transposed, pass data.T."
-            if n > t and words.in_python()
-            else ""
+            " Rows must be dates: if the panel is transposed, pass data.T." if n > t and in_python() else ""
         )
         raise ValueError(
             f"The scan needs at least {LEAST_DATES + 1} dates, but there are {t + 1}.{transposed}"

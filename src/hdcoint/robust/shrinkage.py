@@ -7,7 +7,7 @@ part is shrunk until its spread is the estimated true spread, and is dropped unl
 import numpy as np
 import scipy
 
-from hdcoint.robust.steady import whitener
+from hdcoint.robust.standardised import whitener
 
 # By how many standard deviations a sum of squares, and a single eigenvalue, must exceed that of noise.
 BULK, SPIKE = 2.0, 1.0

@@ -4,49 +4,61 @@ import numpy as np
 
 import hdcoint
 from papers import theory
-from papers.claims.common import AGREE, APART, CLOSE, FULL, OUTLIER, Claims, about, distance, fits, outliers
-from papers.inputs import Inputs
+from papers.claims.common import (
+    AGREE,
+    APART,
+    CLOSE,
+    FULL,
+    OUTLIER,
+    Claims,
+    about,
+    distance,
+    fits,
+    outliers,
+    some,
+)
+from papers.inputs import Inputs, required
 from papers.scoring import Claim, Value
 
 
-@about("§2", "bg25_fig1")
+@about("§2", "spectra", "bg25_fig1")
 def _one_spike(inputs: Inputs) -> Claims:
     spectrum = inputs.simulated_spectrum(inputs.one())
     yield fits("", spectrum)
     yield Claim("separated eigenvalues", outliers(spectrum), "=", 1)
 
 
-@about("§4.2", "bg25_fig2", "bg25_fig3")
+@about("§4.2", "densities", "bg25_fig2", "bg25_fig3")
 def _low_rank_null(inputs: Inputs) -> Claims:
-    for title, (outcome,) in inputs.groups([inputs.spec.get("panel", "test")]).items():
+    for title, outcome in inputs.each([inputs.spec.get("panel", "test")]).items():
         yield Claim(f"distance from Airy₁ at {title}", distance(outcome.stat), "≤", CLOSE)
 
 
-@about("§4.3", "bg25_fig4")
+@about("§4.3", "densities", "bg25_fig4")
 def _order(inputs: Inputs) -> Claims:
     short, right, long = (inputs.one({"test": f"k = {k}"}).stat for k in (1, 2, 3))
     yield Claim("distance between the laws at k = 1 and k = 2", distance(short, right), "≥", APART)
     yield Claim("distance between the laws at k = 3 and k = 2", distance(long, right), "≤", CLOSE)
 
 
-@about("§4.3", "bg25_fig5", "bg25_fig6")
+@about("§4.3", "spectra", "bg25_fig5", "bg25_fig6")
 def _false_spike(inputs: Inputs) -> Claims:
     for outcome in inputs.select():
-        short = outcome.spectral.eigenvalues.k <= len(outcome.cell.process.spec["gamma"])
+        short = outcome.spectral.eigenvalues.k <= len(required(outcome.cell.process.spec, "gamma"))
         found = outliers(inputs.simulated_spectrum(outcome))
         yield Claim(
             f"separated eigenvalues at {outcome.test.label}", found, "≥" if short else "=", int(short)
         )
 
 
-@about("§4.4", "bg25_fig7")
+@about("§4.4", "densities", "bg25_fig7")
 def _shifted(inputs: Inputs) -> Claims:
     stat, law = inputs.one().stat, hdcoint.airy_sum(1)
     yield Claim("distance from Airy₁", distance(stat), "≥", APART)
     yield Claim("distance from Airy₁ once centred", distance(stat - stat.mean() + law.mean()), "≤", CLOSE)
 
 
-@about("§4.5", "bg25_fig8")
+@about("§4.5", "densities", "bg25_fig8")
 def _flatter(inputs: Inputs) -> Claims:
     stat, law = inputs.one().stat, hdcoint.airy_sum(1)
     yield Claim("distance from Airy₁", distance(stat), "≥", APART)
@@ -55,20 +67,20 @@ def _flatter(inputs: Inputs) -> Claims:
     )
 
 
-@about("§4.5", "bg25_fig9")
+@about("§4.5", "spectra", "bg25_fig9")
 def _large_rank(inputs: Inputs) -> Claims:
-    for title, (outcome,) in inputs.groups(["pi.rank"]).items():
+    for title, outcome in inputs.each(["pi.rank"]).items():
         yield Claim(f"p-value at {title}", hdcoint.airy_sum(1).sf(outcome.stat[0]), "≤", OUTLIER)
 
 
-@about("§5.1", "bg25_fig10")
+@about("§5.1", "data_spectra", "bg25_fig10")
 def _sp100(inputs: Inputs) -> Claims:
     for k in inputs.spec["k"]:
         if k > 1:  # BG22's Figure 7 scores k = 1
             yield fits(f"k = {k}: ", inputs.data_spectrum("sp100", k))
 
 
-@about("§5.2", "bg25_fig12")
+@about("§5.2", "data_spectra", "bg25_fig12")
 def _crypto(inputs: Inputs) -> Claims:
     for k in inputs.spec["k"]:
         spectrum = inputs.data_spectrum("crypto", k)
@@ -86,9 +98,9 @@ def _crypto(inputs: Inputs) -> Claims:
         )
 
 
-@about("§2", "bg25_limits")
+@about("§2", "limits", "bg25_limits")
 def _corollary_4(inputs: Inputs) -> Claims:
-    for title, (outcome,) in inputs.groups(["T/N", "test"], inputs.select({"N": 100})).items():
+    for title, outcome in inputs.each(["T/N", "test"], inputs.select({"N": 100})).items():
         for name, (sample, limit) in theory.limits(outcome).items():
             gap, text = Value.mean(sample / limit - 1), f"{name} at N = 100, {title}: relative"
             if name.startswith("Pillai"):
@@ -97,9 +109,9 @@ def _corollary_4(inputs: Inputs) -> Claims:
                 yield Claim(f"{text} excess over the limit", gap, "≥", -AGREE)
 
 
-@about("§8.2", "bg25_power_bound")
+@about("§8.2", "power_bound", "bg25_power_bound")
 def _proposition_29(inputs: Inputs) -> Claims:
-    outcomes = inputs.select({"T": 4000})
+    outcomes = some(inputs.select({"T": 4000}))
     below = np.concatenate([o.largest[:, 0] < theory.power_bound(o) - 0.02 for o in outcomes])
     text = "draws (%) at T = 4000 with λ₁ above the bound less ε = 0.02"
     yield Claim(text, Value.share(1 - below.mean(), len(below)), "≥", FULL)

@@ -6,7 +6,7 @@ from papers.inputs import Inputs
 from papers.scoring import Claim
 
 
-@about("§4.2", "bgk_fig2")
+@about("§4.2", "data_spectra", "bgk_fig2")
 def _two_spikes(inputs: Inputs) -> Claims:
     yield Claim(
         "separated eigenvalues", outliers(inputs.data_spectrum("simulated_var2", 2)), "=", 2, stated=True

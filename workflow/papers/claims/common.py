@@ -3,15 +3,15 @@
 Where the prose gives no number, a word stands for one of the bounds below, in every exhibit alike.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 
 import hdcoint
 from hdcoint.experiments.outcomes import Outcome
-from papers.inputs import Inputs, Spectrum
+from papers.inputs import Inputs, NotInDesignError, Spectrum
 from papers.scoring import Claim, Value
 
 CLOSE, APART = 0.1, 0.5  # Kolmogorov distances between laws that "match" and that are "separated"
@@ -20,17 +20,25 @@ FULL = 99  # power, in percent, that "reaches 100%"
 OUTLIER = 0.01  # the level at which an eigenvalue is "separated from the rest"
 AGREE = 0.02  # the relative gap between two curves or numbers that "fit well"
 
+T = TypeVar("T")
 Claims = Iterator[Claim]
-# For each exhibit, the section of its paper that makes the claims, and the function that measures them.
-CLAIMS: dict[str, tuple[str, Callable[[Inputs], Claims]]] = {}
+Measurement = Callable[[Inputs], Claims]
+# For each exhibit: the section of its paper that makes the claims, its kind, and the function that measures them.
+CLAIMS: dict[str, tuple[str, str, Measurement]] = {}
 
 
-def about(section: str, *exhibits: str) -> Callable[[Callable[[Inputs], Claims]], Callable[[Inputs], Claims]]:
-    def register(function: Callable[[Inputs], Claims]) -> Callable[[Inputs], Claims]:
-        CLAIMS.update(dict.fromkeys(exhibits, (section, function)))
+def about(section: str, kind: str, *exhibits: str) -> Callable[[Measurement], Measurement]:
+    def register(function: Measurement) -> Measurement:
+        CLAIMS.update(dict.fromkeys(exhibits, (section, kind, function)))
         return function
 
     return register
+
+
+def some(values: Iterable[T]) -> list[T]:
+    if not (found := list(values)):
+        raise NotInDesignError("no such cell")
+    return found
 
 
 def rate(outcome: Outcome) -> Value:
@@ -39,8 +47,7 @@ def rate(outcome: Outcome) -> Value:
 
 def mean(values: list[Value]) -> Value:
     """Of independent estimates."""
-    if not values:
-        raise LookupError("no such cell")
+    values = some(values)
     return Value(
         sum(v.value for v in values) / len(values), sum(v.se**2 for v in values) ** 0.5 / len(values), 1
     )
@@ -50,12 +57,12 @@ def average(outcomes: list[Outcome]) -> Value:
     return mean(list(map(rate, outcomes)))
 
 
-def highest(values: Any) -> Value:
-    return max(values, key=lambda value: value.value)
+def highest(values: Iterable[Value]) -> Value:
+    return max(some(values), key=lambda value: value.value)
 
 
-def lowest(values: Any) -> Value:
-    return min(values, key=lambda value: value.value)
+def lowest(values: Iterable[Value]) -> Value:
+    return min(some(values), key=lambda value: value.value)
 
 
 def distance(sample: np.ndarray, other: np.ndarray | None = None, r: int = 1) -> Value:

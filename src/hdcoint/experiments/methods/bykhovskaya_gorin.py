@@ -41,7 +41,6 @@ class Wild(StackMeasure):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Test(WildMethod):
-    title = "Bykhovskaya and Gorin's test"
     shows = ("eigenvalues", "spectrum", "statistic")
 
     r: int = option(1, **COUNT)

@@ -14,7 +14,6 @@ from hdcoint.inference import arguments, corrections
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Test(SpectralMethod):
-    title = "Johansen's test of rank 0"
     shows = ("eigenvalues", "spectrum")
 
     k: int = option(1, **ORDER)

@@ -24,7 +24,6 @@ class Robust(Bootstrapped):
 
 
 class Test(BootstrapMethod):
-    title = "our robust test"
     measure = Robust
 
     def check(self) -> None:

@@ -35,7 +35,6 @@ class AnyPair(Bootstrapped):
 
 
 class Test(BootstrapMethod):
-    title = "our scan of pairs, which rejects when it finds any"
     measure = AnyPair
 
     def check(self) -> None:

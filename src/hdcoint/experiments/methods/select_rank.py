@@ -40,7 +40,6 @@ class WildRank(StackMeasure):
 
 
 class Test(WildMethod):
-    title = "the sequential choice of the rank, which rejects when the rank is positive"
     shows = ("eigenvalues", "spectrum", "rank")
 
     @property
@@ -52,7 +51,9 @@ class Test(WildMethod):
         arguments.dimensions(self.n, self.t, self.k)
 
     def measures(self) -> list[Measure]:
-        return [self.eigenvalues, *[WildRank(self.k, self.wild_reps, self.level)] * (self.pvalue == "wild")]
+        if self.pvalue == "wild":
+            return [self.eigenvalues, WildRank(self.k, self.wild_reps, self.level)]
+        return [self.eigenvalues]
 
     def verdicts(self, arrays: Arrays) -> Verdicts:
         record, *wild = (arrays[measure.name] for measure in self.measures())

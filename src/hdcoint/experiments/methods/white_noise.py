@@ -35,7 +35,6 @@ class CyclicReference(Reference):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Test(SpectralMethod):
-    title = "the white-noise test"
     shows = ("eigenvalues", "statistic")
 
     pvalue: str = option("asymptotic", enum=["asymptotic", "simulated"])
@@ -56,7 +55,9 @@ class Test(SpectralMethod):
         arguments.white_noise_dimensions(self.n, self.t)
 
     def measures(self) -> list[Measure]:
-        return [self.eigenvalues, *[CyclicReference(k=1, totals=True)] * (self.pvalue == "simulated")]
+        if self.pvalue == "simulated":
+            return [self.eigenvalues, CyclicReference(k=1, totals=True)]
+        return [self.eigenvalues]
 
     def verdicts(self, arrays: Arrays) -> Verdicts:
         stat, *null = (

@@ -1,0 +1,105 @@
+"""A checked panel. What several tests need of it is computed once, and kept."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from hdcoint.canonical import regressors
+from hdcoint.canonical.qr import Angles, triangular_factor
+from hdcoint.panels import symptoms
+from hdcoint.panels.faults import SeriesError, dependent, dropping, listing
+from hdcoint.panels.volatility import Volatility, volatility
+
+EPSILON = np.finfo(float).eps
+
+
+@dataclass(frozen=True)
+class Panel:
+    """``values`` times ``scale`` is the data; the scale is a power of two, so exact."""
+
+    values: np.ndarray
+    differences: np.ndarray
+    scale: np.ndarray
+    names: tuple[str, ...]
+    labels: pd.Index  # the names as the user has them, which need not be text
+    dates: pd.Index
+    _decomposed: dict[int, Angles] = field(default_factory=dict)
+
+    @property
+    def n(self) -> int:
+        return len(self.names)
+
+    @property
+    def t(self) -> int:
+        return len(self.differences)
+
+    def decomposed(self, k: int) -> Angles:
+        """The angles of BG25 Procedure 2, computed once for each order."""
+        if k not in self._decomposed:
+            self._decomposed[k] = self.angles(regressors.modified(self.differences, k))
+        return self._decomposed[k]
+
+    def angles(self, blocks: list[np.ndarray], labels: Sequence[str] | None = None) -> Angles:
+        """Decompose the blocks, and refuse if a column is a combination of others."""
+        angles = Angles(blocks)
+        # Below either bound, what is left of a column is rounding error.
+        noise = np.maximum(
+            1e-10 * np.linalg.norm(angles.factor, axis=0), 200 * EPSILON * len(blocks[0]) ** 0.5
+        )
+        if groups := dependent(angles.factor, noise, labels or self.names * len(blocks)):
+            raise self._collinear(groups)
+        return angles
+
+    def _collinear(self, groups: list[list[str]]) -> SeriesError:
+        last = [group[-1] for group in groups]
+        series = [name for name in last if name in self.names]
+        which = "the last of each group" if len(groups) > 1 else "the last"
+        return SeriesError(
+            f"Collinear series: {'; '.join(map(listing, groups))}. Up to a trend or a lag, {which} "
+            "is an exact linear combination of the rest.",
+            dropping(series, self.t + 1, self.n) if series == last else "Drop one of each group.",
+            series,
+        )
+
+    @cached_property
+    def near_identical_pairs(self) -> list[str]:
+        """Warn of them, and refuse an exact identity between two series. Unlike `decomposed`, this suits any N."""
+        found: list[str] = []
+        exact: dict[str, list[str]] = {}
+        for columns in np.argwhere(np.triu(abs(np.corrcoef(self.differences.T)) > 1 - 1e-6, 1))[:1000]:
+            names = tuple(self.names[i] for i in columns)
+            try:
+                factor = self.angles(regressors.modified(self.differences[:, columns], 1), names * 2).factor
+                found += symptoms.near_identity(names, factor)
+            except SeriesError:
+                exact.setdefault(names[1], list(names))
+        if exact:
+            raise self._collinear(list(exact.values()))
+        return found[:3]
+
+    @cached_property
+    def near_identity(self) -> list[str]:
+        # The factor of any order starts with that of the differences.
+        if known := list(self._decomposed.values()):
+            return symptoms.near_identity(self.names, known[0].factor)
+        return symptoms.near_identity(self.names, triangular_factor([regressors.demean(self.differences)]))
+
+    @cached_property
+    def not_prices(self) -> list[str]:
+        return symptoms.not_prices(self.values, self.names)
+
+    @cached_property
+    def like_returns(self) -> list[str]:
+        return symptoms.looks_like_returns(self.values)
+
+    @property
+    def cautions(self) -> list[str]:
+        """What speaks against any test of cointegration."""
+        return self.not_prices + self.like_returns + self.near_identity
+
+    @cached_property
+    def volatility(self) -> Volatility:
+        return volatility(self.differences)

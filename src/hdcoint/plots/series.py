@@ -1,0 +1,49 @@
+"""Series and spreads over time."""
+
+import textwrap
+from typing import TYPE_CHECKING
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from hdcoint.plots.theme import COLOURS, panels
+
+if TYPE_CHECKING:
+    import pandas as pd  # slow to load, and most figures do without it
+
+
+def plot_series(frame: "pd.DataFrame", ylabel: str) -> Figure:
+    """One line per column, named in a legend while there are few enough."""
+    figure = Figure(figsize=(7.5, 4))
+    ax = figure.subplots()
+    lines = ax.plot(frame.index, frame.to_numpy(), linewidth=0.8 if frame.shape[1] <= 32 else 0.4)
+    if len(lines) <= 32:
+        for index, line in enumerate(lines):
+            line.set_linestyle(("-", "--", ":", "-.")[index // len(COLOURS)])
+        names = [name if len(name) <= 24 else f"{name[:23]}…" for name in map(str, frame.columns)]
+        figure.legend(lines, names, loc="outside right center", ncols=1 + (len(lines) > 16), fontsize=7.5)
+    _time_axis(ax, frame.index)
+    ax.set_ylabel(ylabel)
+    return figure
+
+
+def plot_spreads(frame: "pd.DataFrame") -> Figure:
+    """A panel for each column, titled by its name."""
+    figure, axes = panels(frame.shape[1])
+    for ax, (title, spread) in zip(axes, frame.items(), strict=True):
+        ax.axhline(0, color="0.6", linewidth=0.6)
+        ax.plot(frame.index, spread.to_numpy(), linewidth=0.8)
+        ax.set_title(textwrap.fill(str(title), 48, max_lines=3), fontsize=9)
+        ax.set_ylabel("spread less its trend")
+        _time_axis(ax, frame.index)
+    return figure
+
+
+def _time_axis(ax: Axes, index: "pd.Index") -> None:
+    if dated := index.dtype.kind == "M":
+        from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+
+        ax.xaxis.set_major_locator(locator := AutoDateLocator(minticks=3, maxticks=8))
+        ax.xaxis.set_major_formatter(ConciseDateFormatter(locator, show_offset=False))
+    ax.set_xlabel("date" if dated else "row")
+    ax.margins(x=0)

@@ -1,0 +1,1 @@
+"""Whole answers on one panel: from a file, through the tests, to words and pages."""

@@ -1,0 +1,146 @@
+"""Differences with their common volatility, drift and seasons taken out."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+
+from hdcoint.canonical.regressors import demean, less
+from hdcoint.robust.ratios import Stack
+
+# The standard deviation, in dates, of the window over which volatility is averaged.
+SMOOTHING = 4
+# A shared autocorrelation above this is filtered out first: on such regressors, least squares is badly biased.
+MOMENTUM = 0.5
+# The most that is filtered out of the sum of the autocorrelations at lags 3 to 11.
+REVERSAL = 0.15
+# The degree of the polynomial drift, where the trend bends.
+BEND = 3
+# The lengths of a week, a day or a year, in the rows of usual data.
+PERIODS = (2, 3, 4, 5, 6, 7, 12, 24, 52)
+
+
+def whitener(series: np.ndarray) -> np.ndarray:
+    """H, for which the columns of ``series @ H`` are uncorrelated with variance 1. It survives an identity."""
+    covariance = series.T @ series / len(series)
+    covariance.flat[:: len(covariance) + 1] += 1e-14 * covariance.trace() + 1e-300
+    return scipy.linalg.lapack.dtrtri(np.linalg.cholesky(covariance, upper=True))[0]
+
+
+@dataclass(frozen=True)
+class Standardised:
+    """Each date is divided by a smooth common volatility, so a stationary combination stays close to one."""
+
+    differences: np.ndarray
+    momentum: float  # the largest shared root that was filtered out, or 0
+    period: int
+    drift: np.ndarray  # orthonormal: that of each season, and its bends
+    trend: np.ndarray  # orthonormal: the constant and the trend of the levels
+
+    @classmethod
+    def of(cls, differences: np.ndarray, groups: list[np.ndarray]) -> "Standardised":
+        changes, momentum = _without_momentum(demean(differences) / differences.std(axis=0), groups)
+        weights = _weights(changes, groups)
+        changes = less(_seasons(weights, 1), weights[:, None] * changes)
+        period = _period(changes, weights, groups)
+        seasons = _seasons(weights, period)
+        degree = BEND if _bends(less(seasons, changes), groups) else 0
+        drifts = weights[:, None] * np.vander(np.linspace(-1, 1, len(weights)), degree + 1)
+        drift = np.linalg.qr(np.hstack([seasons, drifts[:, :-1]]))[0]
+        changes = less(drift, _without_reversal(less(drift, changes)))
+        trends = np.column_stack([np.ones(len(drifts) + 1), np.pad(drifts.cumsum(axis=0), ((1, 0), (0, 0)))])
+        return cls(changes / changes.std(axis=0), momentum, period, drift, np.linalg.qr(trends)[0])
+
+    @property
+    def n(self) -> int:
+        return self.differences.shape[1]
+
+    def notes(self) -> list[str]:
+        notes = []
+        if self.period > 1:
+            notes.append(f"A seasonal pattern of {self.period} rows was removed.")
+        if self.trend.shape[1] > 2:
+            notes.append(
+                "Some combination of the series has long swings, so the tests allow spreads a smooth curve as their trend."
+            )
+        return notes
+
+    def detrended(self, differences: np.ndarray) -> Stack:
+        """A stack's T differences and T + 1 levels, less the same terms as the data. The differences are overwritten."""
+        from hdcoint.robust import compiled
+
+        drift, trend = np.ascontiguousarray(self.drift), np.ascontiguousarray(self.trend)
+        return Stack(differences, compiled.detrend(differences, drift, trend))
+
+
+def _white(changes: np.ndarray, groups: list[np.ndarray]) -> np.ndarray:
+    return np.hstack([changes[:, group] @ whitener(changes[:, group]) for group in groups])
+
+
+def _without_momentum(changes: np.ndarray, groups: list[np.ndarray]) -> tuple[np.ndarray, float]:
+    """Filter out up to two large roots that the series share. Each costs a date."""
+    largest = 0.0
+    for _ in range(2):
+        white = _white(changes, groups)
+        if (root := np.vdot(white[1:], white[:-1]) / white.size) <= MOMENTUM:
+            break
+        # Whitened by the residuals instead, the estimate loses its bias of order N/T.
+        shocks = changes[1:] - root * changes[:-1]
+        white = np.hstack([changes[:, group] @ whitener(shocks[:, group]) for group in groups])
+        root = np.vdot(white[1:], white[:-1]) / np.square(white[:-1]).sum()
+        changes, largest = demean(changes[1:] - min(root, 1) * changes[:-1]), max(largest, float(root))
+    return changes, largest
+
+
+def _weights(changes: np.ndarray, groups: list[np.ndarray]) -> np.ndarray:
+    """One over the smoothed size of each date, which within a group does not depend on how the series are mixed."""
+    window = np.exp(-0.5 * np.linspace(-4, 4, 8 * SMOOTHING + 1) ** 2)
+    sizes = np.pad(np.square(_white(changes, groups)).mean(axis=1), 4 * SMOOTHING, "symmetric")
+    # The floor keeps a stretch of stale quotes from being blown up.
+    return np.maximum(np.convolve(sizes, window / window.sum(), "valid"), 1e-4) ** -0.5
+
+
+def _bends(changes: np.ndarray, groups: list[np.ndarray]) -> bool:
+    """Whether some combination is far more persistent than the others, as when a shared drift changes.
+
+    Such a bend would be free to cancel the slow swings of any spread, and no short filter can imitate it.
+    """
+    t, span = len(changes), 20
+    for group in groups if t >= 4 * span else ():
+        sums = _white(changes, [group]).cumsum(axis=0)
+        moves = sums[span:] - sums[:-span]
+        persistence = np.linalg.eigvalsh(moves.T @ moves / (span * len(moves)))
+        chance = (1 + np.sqrt(2 * len(group) * span / (3 * t))) ** 2
+        if persistence[-1] > 1.3 * chance * max(persistence[:-1].sum() / max(len(group) - 1, 1), 1):
+            return True
+    return False
+
+
+def _without_reversal(changes: np.ndarray) -> np.ndarray:
+    """Filter out a weak reversal that most series show at lags 3 to 11, as stocks do.
+
+    No single lag stands out, but a scan of many pairs feels their sum. The cap leaves true mean reversion in.
+    """
+    t, n = changes.shape
+    sums = np.pad(changes.cumsum(axis=0), ((12, 0), (0, 0)))
+    past = sums[9:-3] - sums[:-12]
+    reversal = np.mean((changes * past).sum(axis=0) / np.square(changes).sum(axis=0)) + 9 / t
+    if n < 10 or reversal > -3.5 * np.sqrt(9 / (n * t)):
+        return changes
+    return changes - max(reversal, -REVERSAL) / 9 * past
+
+
+def _seasons(weights: np.ndarray, period: int) -> np.ndarray:
+    dummies = (np.arange(len(weights))[:, None] % period == np.arange(period)) * weights[:, None]
+    return dummies / np.linalg.norm(dummies, axis=0)
+
+
+def _period(changes: np.ndarray, weights: np.ndarray, groups: list[np.ndarray]) -> int:
+    """The period that AIC prefers, among those whose dummies are significant by four standard deviations."""
+    white = _white(changes, groups)
+    gains = {1: -np.inf}
+    for period in (period for period in PERIODS if 4 * period <= len(changes)):
+        fitted, count = np.square(_seasons(weights, period).T @ white).sum(), (period - 1) * white.shape[1]
+        if fitted > count + 4 * np.sqrt(2 * count):
+            gains[period] = fitted - 2 * count
+    return max(gains, key=lambda period: gains[period])

@@ -1,0 +1,47 @@
+"""Name an option or a method as the user would type it: in Python, on the command line or in the config."""
+
+import json
+import shlex
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Literal
+
+Place = Literal["python", "command", "config"]
+_place: ContextVar[Place] = ContextVar("place", default="python")
+
+
+@contextmanager
+def written_for(place: Place) -> Iterator[None]:
+    token = _place.set(place)
+    try:
+        yield
+    finally:
+        _place.reset(token)
+
+
+def in_python() -> bool:
+    return _place.get() == "python"
+
+
+def option(name: str, value: str | Sequence[str] | None = None) -> str:
+    """An option as the user would type it, with or without its value."""
+    if _place.get() != "command":
+        joint = "=" if in_python() else ": "
+        return name if value is None else name + joint + json.dumps(value, ensure_ascii=False)
+    flag, values = "--" + name.replace("_", "-"), [value] if isinstance(value, str) else value or []
+    if any(each.startswith("-") for each in values):  # alone, it would pass for a flag
+        return " ".join(f"{flag}={shlex.quote(each)}" for each in values)
+    return " ".join([flag, *map(shlex.quote, values)])
+
+
+def options(values: Mapping[str, str | Sequence[str]]) -> str:
+    return (" " if _place.get() == "command" else ", ").join(option(*item) for item in values.items())
+
+
+def scan_name() -> str:
+    return {"python": "scan_pairs", "command": "hdcoint check", "config": "the scan of pairs"}[_place.get()]
+
+
+def robust_test_name() -> str:
+    return "hdcoint check" if _place.get() == "command" else "robust_test"

@@ -1,0 +1,1 @@
+"""The HTML pages and the notebooks. Their prose and markup are in templates/."""

@@ -1,0 +1,160 @@
+"""What the notebooks call. They hold the prose and the library calls, and these show the workflow's results.
+
+A notebook runs in its own folder. A template that is opened by hand takes the best results that this checkout has.
+"""
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from contextlib import chdir
+from itertools import dropwhile
+from pathlib import Path
+
+import pandas as pd
+
+from hdcoint.inference.results import ReliabilityWarning, format_pvalue
+from hdcoint.reports.blocks import Block, Picture, Text, show, show_html
+from papers import findings, scorecard
+from pipeline.digests import ROOT
+from pipeline.files import read_json
+from pipeline.pages import site
+from pipeline.pages.exhibit import exhibit
+
+
+def say(text: str) -> None:
+    show([Text(text)])
+
+
+def scale_notice(results: Path) -> list[Block]:
+    return [Text(site.QUICK, kind="warning")] if results.resolve().name == "quick" else []
+
+
+def use_style() -> None:
+    """The project's look, for the figures that a notebook draws itself."""
+    import matplotlib as mpl
+
+    from hdcoint.plots import theme
+
+    mpl.rcParams.update(
+        theme.STYLE | {"figure.dpi": 120, "figure.figsize": (6, 3.6), "savefig.dpi": "figure"}
+    )
+
+
+class Page:
+    def __init__(self, notebook: str, results: str | None) -> None:
+        warnings.simplefilter("ignore", ReliabilityWarning)  # a printed result repeats them
+        made = (ROOT / "results" / scale for scale in ("paper", "quick"))
+        stamped = (
+            folder for folder in made if (folder / f"stamps/notebooks.notebook/{notebook}.json").exists()
+        )
+        self.results = Path(results or os.path.relpath(next(stamped, ROOT / "results/published")))
+
+    def levels(self, dataset: str) -> pd.DataFrame | None:
+        """A data set as the workflow tests it, or None if it is not to be had."""
+        if (stored := self.results / "empirical" / dataset / "panel.parquet").exists():
+            return pd.read_parquet(stored)
+        if self.results.resolve().name != "published":
+            return None
+        from pipeline import panels  # the snapshot holds none of other people's data
+        from pipeline.layout import Layout
+
+        config = read_json(self.results / "provenance.json")["config"]
+        try:
+            with chdir(ROOT):
+                return panels.from_source(Layout(config, "paper"), dataset)
+        except OSError as error:
+            print(f"The source of {dataset} {error}.", file=sys.stderr)
+            return None
+
+
+class Paper(Page):
+    def __init__(
+        self, notebook: str, results: str | None, exhibits: list[str] | None, missing: Sequence[str]
+    ) -> None:
+        super().__init__(notebook, results)
+        found = {
+            path.stem: path
+            for folder in ("figures", "tables")
+            for path in sorted(self.results.glob(f"{folder}/{notebook}_*.json"))
+        }
+        self.records = {
+            name: found[name] for name in (found if exhibits is None else exhibits) if name in found
+        }
+        show([*scale_notice(self.results), *(Text(text, kind="warning") for text in missing)])
+
+    def has(self, name: str, *columns: str) -> bool:
+        """A user's config may leave a table out, or name its tests otherwise."""
+        return name in self.records and set(columns) <= set(self.table(name).columns)
+
+    def table(self, name: str) -> pd.DataFrame:
+        return pd.read_csv(self.records[name].with_suffix(".csv"))
+
+    def show(self, *names: str) -> None:
+        for name in names:
+            if name in self.records:
+                show_html(exhibit(self.records[name], f"{self.results.as_posix()}/"))
+            else:
+                text = f"{name} did not run: its data is missing, or the config leaves it out."
+                show([Text(text, kind="warning")])
+
+    def conclude(self) -> None:
+        scores = scorecard.gather(self.records.values())
+        if len(scorecard.compared(scores)):
+            say(findings.of_paper(scores))
+
+
+class Dataset(Page):
+    def __init__(self, name: str, results: str | None) -> None:
+        super().__init__(name, results)
+        if not (analysis := self.results / "empirical" / name / "analysis.json").exists():
+            raise FileNotFoundError(f"There are no results for {name} yet. Run: make quick")
+        self.analysis = read_json(analysis)
+        if (panel := self.levels(name)) is None:
+            raise FileNotFoundError(f"The data of {name} is not at hand. docs/data.md says how to get it.")
+        self.panel = panel
+
+    def introduce(self, title: str, credit: str, published: str) -> None:
+        """A paper's own result comes first, and any caveat after it."""
+        show([Text(title, "h1"), *scale_notice(self.results), *([Text(credit)] if credit else [])])
+        tests, verdict = self.analysis["tests"], self.analysis["verdict"]
+        if not published or not verdict:
+            return
+        orders = ", ".join(str(row["k"]) for row in tests)
+        asymptotic, wild = (
+            ", ".join(format_pvalue(row[key]) for row in tests) for key in ("pvalue", "pvalue_wild")
+        )
+        show([Text("The published result", "h2"), Text(published)])
+        say(
+            f"Here the same test gives p-values of {asymptotic} at k = {orders}. The first statistic is {tests[0]['stat']:.4f}."
+        )
+        if verdict["pvalue_method"] == "wild":
+            kept = sum(row["pvalue_wild"] <= verdict["level"] for row in tests)
+            say(
+                "One caveat applies. The test's theory assumes constant volatility, and these series do not have it. "
+                f"A wild bootstrap, which keeps each date's volatility, gives {wild}, and rejects in {kept} of these "
+                f"{len(tests)} cases. The bootstrap also has less power, so where it does not reject, the data cannot "
+                "tell cointegration from changing volatility; that is no proof that the relations are absent. "
+                "The robustness notebook measures both effects."
+            )
+
+    def show(self, section: str, start: int = 0) -> None:
+        """A section of the report, from one of its blocks on."""
+        from hdcoint.reports import report  # it loads matplotlib
+
+        show(report.section(section, self.analysis, self.panel)[start:])
+
+    def figures(self, section: str) -> None:
+        """The rest of a section from its figure on, where the notebook has printed what comes before."""
+        from hdcoint.reports import report
+
+        show(
+            dropwhile(
+                lambda block: not isinstance(block, Picture),
+                report.section(section, self.analysis, self.panel),
+            )
+        )
+
+    def files(self, name: str) -> None:
+        scale = "quick" if scale_notice(self.results) else "paper"
+        show_html(site.render("dataset_files.html", results=self.results.as_posix(), name=name, scale=scale))
