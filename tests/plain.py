@@ -60,3 +60,20 @@ def error_correction(pi, gammas, initial, shocks):
 def variance_ratio(changes, levels):
     """The largest Σ (Δs)² / Σ s² over the combinations s."""
     return np.linalg.eigvals(np.linalg.inv(levels.T @ levels) @ changes.T @ changes).real.max()
+
+
+def jacobi(n, p, q, draws, rng):
+    """Eigenvalues of J(N; p, q), BG22 Definition 3, largest first.
+
+    They are those of (A + B)⁻¹A for independent Wishart matrices with 2p + N − 1 and 2q + N − 1
+    degrees of freedom, drawn through their Bartlett factors.
+    """
+
+    def bartlett(parameter):
+        factor = np.triu(rng.standard_normal((draws, n, n)), 1)
+        index = np.arange(n)
+        factor[:, index, index] = np.sqrt(rng.chisquare(2 * parameter + n - 1 - index, (draws, n)))
+        return factor
+
+    basis = np.linalg.qr(np.concatenate([bartlett(p), bartlett(q)], axis=1))[0]
+    return np.linalg.svd(basis[:, :n], compute_uv=False) ** 2

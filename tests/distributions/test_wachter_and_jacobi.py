@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from scipy import integrate, stats
 
 from hdcoint import wachter
-from hdcoint.distributions.ensembles import jacobi
 from hdcoint.distributions.wachter import statistic_limits
 from hdcoint.inference import corrections, draws, resampling
+from plain import jacobi
 
 
 @given(p=st.floats(1.1, 30), q=st.floats(1.1, 300), share=st.floats(0.01, 0.99))

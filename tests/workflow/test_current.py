@@ -16,7 +16,7 @@ import yaml
 
 import plain
 from checkout import BG, SMALL, Checkout
-from pipeline import files, fingerprints, recipes
+from pipeline import digests, files, fingerprints, recipes
 from pipeline.digests import ROOT
 from pipeline.fingerprints import Fingerprint
 from pipeline.layout import Layout
@@ -75,6 +75,45 @@ def test_old_numbers_never_pass_as_current(tmp_path):
     ran = checkout.run(other, "--config", "experiments={placebo: {reps: 30}}")
     assert "checkpoint panel" in ran
     assert pd.read_csv(checkout.folder / other)["reps"].tolist() == [30]
+
+
+def test_neither_a_deleted_input_nor_a_future_date_hides_a_change(tmp_path):
+    checkout = Checkout(tmp_path / "home", experiments={"a": SMALL})
+    draws, rates, table = (
+        f"results/quick/experiments/a/{name}" for name in ("draws.npz", "rates.csv", "draws.parquet")
+    )
+    checkout.run(table)
+    checkout.run(rates, "--config", "seed=1")
+    (checkout.folder / draws).unlink()
+    assert checkout.planned(table, "--config", "seed=1") == {"collect", "draws_table"}
+
+    before = checkout.read("experiments/a/rates.csv")
+    shutil.rmtree(checkout.folder / ".snakemake")
+    for path in checkout.folder.glob("results/**/*"):
+        os.utime(path, (time.time() + 3600,) * 2)
+    checkout.run(rates, "--config", "seed=2")
+    assert checkout.read("experiments/a/rates.csv") != before
+
+
+def test_a_fresh_clone_plans_several_jobs_of_one_rule(tmp_path):
+    checkout = Checkout(tmp_path / "fresh", experiments={"a": SMALL, "b": SMALL})
+    assert checkout.planned(*(f"results/quick/experiments/{name}/rates.csv" for name in "ab")) == {
+        "simulate",
+        "collect",
+    }
+
+
+def test_an_exhibits_recipe_follows_the_code_of_its_ensemble(monkeypatch):
+    def recipe():
+        return recipes.fingerprint(Layout(SHIPPED, "quick"), "figures.figure", "bg22_fig1").recipe
+
+    before, of_code = recipe(), digests.of_code
+    monkeypatch.setattr(
+        digests,
+        "of_code",
+        lambda *names: "edited" if "hdcoint.distributions.ensembles" in names else of_code(*names),
+    )
+    assert recipe() != before
 
 
 def test_placebo_shards_are_named_by_the_panels_numbers(tmp_path):

@@ -33,6 +33,8 @@ def main(args: argparse.Namespace) -> None:
             remark = f"Code or data changed during the run, so the next run makes {args.outputs[0]} again."
         if remark:
             print(remark, file=console, flush=True)
+    except KeyboardInterrupt:
+        sys.exit("\nCause: The run was interrupted.")
     except Exception as error:
         # A ValueError is bad input, which its message explains.
         cause = str(error) if isinstance(error, ValueError) else f"{type(error).__name__}: {error}"

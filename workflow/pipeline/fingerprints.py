@@ -5,8 +5,10 @@ It is current while all of these stay as they were. A fingerprint tells Snakemak
 file, which is written anew for a job that is not current, and is marked ancient for one that is.
 """
 
+import os
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -17,34 +19,33 @@ from pipeline.layout import Layout
 
 # Fingerprints decide nothing by themselves, so a dry run may write them, and they may be lost.
 FOLDER = Path(".snakemake/hdcoint")
+SHARDS = ("shards/", "airy/shards/", "airy/parts/")
 
 
 @dataclass(frozen=True)
 class Fingerprint:
     root: Path  # of the results
     job: str
-    recipe: str
-    essential: tuple[str, ...] = ()  # outputs without which it is not current
+    recipe: str = ""  # without one, the job leaves no stamp
 
     @property
     def stamp(self) -> Path:
         return self.root / f"stamps/{self.job}.json"
 
     def current(self) -> bool:
-        """Any other file that is gone does not count, as Snakemake makes it again when it is needed."""
-        if not all(Path(path).exists() for path in self.essential):
-            return False
         try:
             stamp = read_json(self.stamp)
+            return stamp == self.record(stamp["files"])
         except (OSError, ValueError):
             return False
-        files = {self.root / name: checksum for name, checksum in stamp["files"].items()}
-        return (stamp["scale"], stamp["recipe"]) == (self.root.name, self.recipe) and all(
-            digests.of_file(path) == checksum for path, checksum in files.items() if path.exists()
-        )
+
+    def record(self, files: Iterable[str]) -> dict[str, object]:
+        checksums = {name: digests.of_file(self.root / name) for name in files}
+        return {"scale": self.root.name, "recipe": self.recipe, "files": checksums}
 
     def file(self, renew: bool) -> str:
-        path = FOLDER / f"{self.job}-{digests.of_data(self.root, self.recipe)}.json"
+        # Each has a folder of its own, as Snakemake may list a folder once, and miss a file that is written later.
+        path = FOLDER / f"{self.job}-{digests.of_data(self.root, self.recipe)}/fingerprint.json"
         if renew or not path.exists():
             self._write(path)
         return str(path)
@@ -53,24 +54,44 @@ class Fingerprint:
     def _write(self, path: Path) -> None:
         # Snakemake ignores a newer input whose content is the same, so the time is part of it.
         write_json(path, {"job": self.job, "recipe": self.recipe, "written": time.time()})
+        if (newest := _newest(self.root.parent)) > time.time():  # results from a machine whose clock is ahead
+            os.utime(path, (newest + 0.001, newest + 0.001))
+
+
+@cache
+def _newest(results: Path) -> float:
+    times = [0.0]
+    for path in results.rglob("*.*"):
+        with suppress(OSError):  # a live run may have just removed it
+            times.append(path.stat().st_mtime)
+    return max(times)
 
 
 def stamp(layout: Layout, inputs: Sequence[str], outputs: Sequence[str], sources_at_start: str) -> bool:
-    """Stamp a job that has a fingerprint. Return False if an edit during the run leaves its recipe in doubt."""
-    for given in (read_json(path) for path in inputs if Path(path).is_relative_to(FOLDER)):
-        target = Fingerprint(layout.root, given["job"], given["recipe"]).stamp
-        if sources(layout) != sources_at_start:
-            target.unlink(missing_ok=True)
-            return False
-        # Jupyter saves a notebook that is only read, so there the content does not count.
-        paths = [
-            p
-            for p in map(Path, [*inputs, *outputs])
-            if p.is_relative_to(layout.root) and p.suffix != ".ipynb"
-        ]
-        files = {path.relative_to(layout.root).as_posix(): digests.of_file(path) for path in paths}
-        write_json(target, {"scale": layout.scale, "recipe": given["recipe"], "files": files})
+    """Stamp a job that has a recipe. Return False if an edit during the run leaves that recipe in doubt."""
+    file = next((path for path in map(Path, inputs) if path.is_relative_to(FOLDER)), None)
+    if file is None:
+        return True
+    file.touch()  # it may be dated ahead, and Snakemake refuses outputs that are older than an input
+    given = read_json(file)
+    if not given["recipe"]:
+        return True
+    fingerprint = Fingerprint(layout.root, given["job"], given["recipe"])
+    if sources(layout) != sources_at_start:
+        fingerprint.stamp.unlink(missing_ok=True)
+        return False
+    write_json(fingerprint.stamp, fingerprint.record(_watched(layout, [*inputs, *outputs])))
     return True
+
+
+def _watched(layout: Layout, files: Iterable[str]) -> list[str]:
+    """Shards are left out, as a recipe has their names. So are notebooks, which Jupyter saves even when only read."""
+    names = [
+        path.relative_to(layout.root).as_posix()
+        for path in map(Path, files)
+        if path.is_relative_to(layout.root)
+    ]
+    return [name for name in names if not name.startswith(SHARDS) and not name.endswith(".ipynb")]
 
 
 def sources(layout: Layout) -> str:

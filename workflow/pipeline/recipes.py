@@ -13,9 +13,7 @@ def fingerprint(layout: Layout, job: str, name: str = "") -> Fingerprint:
     """``job`` is its function in pipeline/jobs, and ``name`` its wildcard after the scale."""
     code = digests.of_code(f"pipeline.jobs.{job.partition('.')[0]}")
     recipe = digests.of_data(code, _settings(layout, job, name))
-    # Snakemake judges no job below a checkpoint whose output is gone, and so might never ask for that output.
-    essential = (layout.panel(name), layout.panel_checksum(name)) if job == "data.panel" else ()
-    return Fingerprint(layout.root, f"{job}/{name}" if name else job, recipe, essential)
+    return Fingerprint(layout.root, f"{job}/{name}" if name else job, recipe)
 
 
 def _settings(layout: Layout, job: str, name: str) -> object:
@@ -40,7 +38,8 @@ def _settings(layout: Layout, job: str, name: str) -> object:
             part = layout.exhibit_config(name)
             tests = [_tests(layout, used) for used in layout.used("experiments", [name])]
             published = digests.of_files(*sorted(digests.ROOT.glob("data/published/*.csv")))
-            return part, layout.in_config_file(part), tests, published
+            points = [list(layout.ensemble_tasks(used)) for used in layout.used("ensembles", [name])]
+            return part, layout.in_config_file(part), tests, points, published
         case "notebooks.experiment_notebook":
             return _notebook(layout, EXPERIMENT_TEMPLATE), config["experiments"][name], config["seed"]
         case "notebooks.notebook":

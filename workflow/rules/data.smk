@@ -12,7 +12,7 @@ checkpoint download:
     log:
         "results/logs/download/{source}.log",
     shell:
-        RUN + "data.download paper {wildcards.source} -o {output:q} -l {log:q}"
+        RUN + "data.download paper {wildcards.source} -i {input:q} -o {output:q} -l {log:q}"
 
 
 # A checkpoint, because the shards of its placebos are named by its numbers.

@@ -13,7 +13,7 @@ checkpoint time_functions:
     log:
         "results/{scale}/logs/time_functions/{experiment}-{digest}.log",
     shell:
-        RUN + "simulations.time_functions {wildcards.scale} {wildcards.experiment} -o {output:q} -l {log:q}"
+        RUN + "simulations.time_functions {wildcards.scale} {wildcards.experiment} -i {input:q} -o {output:q} -l {log:q}"
 
 
 rule simulate:

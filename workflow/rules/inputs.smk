@@ -30,7 +30,7 @@ def fingerprint(job, after=None, scale=None):
 
 def always(wildcards):
     """The input that has a checkpoint run. It suits those that are asked for only when they are due."""
-    return local(fingerprints.Fingerprint(Path(), f"due/{'-'.join(wildcards)}", "").file(renew=True))
+    return local(fingerprints.Fingerprint(layout(SCALE).root, f"due/{'-'.join(wildcards)}").file(renew=True))
 
 
 def missing(here, datasets):

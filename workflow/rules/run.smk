@@ -6,16 +6,17 @@ from contextlib import chdir
 # Jobs read the config from a file, and find that in the environment. As a param, any edit would rerun every job.
 run_file.announce(layout(SCALE))
 
-FAILED = []
+ENDED = set()  # how the run ended, if it ran any job
 
 
 onsuccess:
     cancel_timers()
+    ENDED.add("well")
 
 
 onerror:
     cancel_timers()
-    FAILED.append(True)
+    ENDED.add("badly")
 
 
 def last_words(workdir):
@@ -24,9 +25,9 @@ def last_words(workdir):
         errors = [source for source in sorted(WANTED) if downloads.error(layout(SCALE), source)]
         lines = [downloads.advice(layout(SCALE), source) for source in errors]
         pages = [found.root.absolute() / "index.html" for found in SEEN.values() if found.job == "front.front_page"]
-        if FAILED or outdated():
+        if "badly" in ENDED or outdated() or (WANTED and not ENDED):
             pages = []
-    for line in [*lines, *(f"Open {os.path.relpath(page)}" for page in pages if page.exists())]:
+    for line in [*lines, *(f"Open {os.path.relpath(page)}" for page in pages)]:
         print(line, file=sys.stderr)
 
 

@@ -35,7 +35,7 @@ class LogHandler(LogHandlerBase):
         elif event == LogEvent.JOB_INFO:
             self.logs[record.jobid] = record.log
         elif event == LogEvent.JOB_ERROR:
-            self._explain(record.jobid)
+            self._explain(record)
         elif record.levelno >= logging.ERROR:
             self.errors.append(self.format(record))
         elif record.levelno >= logging.WARNING:
@@ -55,17 +55,17 @@ class LogHandler(LogHandlerBase):
             self.parts_done = parts
             self._say(f"{done} of {total} jobs done")
 
-    def _explain(self, job: int) -> None:
+    def _explain(self, record: Any) -> None:
         """A job's log ends with its cause. Shards often fail alike, and then only the first is shown."""
-        if job in self.causes:
+        if (job := record.jobid) in self.causes:
             return
         logs = self.logs.get(job) or []
         text = "".join(path.read_text("utf-8", "replace") for path in map(Path, logs) if path.exists())
         cause = text.rpartition("\nCause: ")[2].strip() if "\nCause: " in text else None
-        if cause not in self.causes.values():
-            self._say(
-                f"Error: {cause or 'a job ended without a message, as when memory runs out.'}\nLog: {', '.join(logs)}"
-            )
+        if cause is None:  # it was killed, or is not one of ours
+            self.errors.append(self.format(record))
+        elif cause not in self.causes.values():
+            self._say(f"Error: {cause}\nLog: {', '.join(logs)}")
         self.causes[job] = cause
 
     def close(self) -> None:
@@ -74,7 +74,7 @@ class LogHandler(LogHandlerBase):
         # Snakemake's own errors add nothing where every failed job gave its cause.
         if self.causes and all(self.causes.values()):
             self.errors = [
-                f"Failed jobs: {len(self.causes)}. Mend the cause above and run again. Finished work is kept."
+                f"Failed jobs: {len(self.causes)}. Finished work is kept, so the same command resumes the run."
             ]
         for error in self.errors:
             self._say(error)

@@ -1,4 +1,4 @@
-"""Eigenvalues of the Gaussian orthogonal and the real Jacobi ensembles."""
+"""Simulated Airy₁ points, from the Gaussian orthogonal ensemble."""
 
 import numpy as np
 import scipy
@@ -24,22 +24,3 @@ def airy_points(
     # semicircle, whose count of eigenvalues within u of its edge is ∝ u^(3/2) (1 − 3u/20).
     points = size ** (1 / 6) * (largest - 2 * np.sqrt(size - 0.5))
     return points + points**2 / (20 * size ** (2 / 3))
-
-
-def jacobi(n: int, p: float, q: float, draws: int, rng: np.random.Generator) -> np.ndarray:
-    """Eigenvalues of J(N; p, q), BG22 Definition 3, largest first.
-
-    They are those of (A + B)⁻¹A for independent Wishart matrices with 2p + N − 1 and 2q + N − 1
-    degrees of freedom, drawn through their Bartlett factors.
-    """
-    if min(p, q) <= 0:
-        raise ValueError(f"the Jacobi ensemble needs p > 0 and q > 0, got p = {p} and q = {q}")
-
-    def bartlett(parameter: float) -> np.ndarray:
-        factor = np.triu(rng.standard_normal((draws, n, n)), 1)
-        index = np.arange(n)
-        factor[:, index, index] = np.sqrt(rng.chisquare(2 * parameter + n - 1 - index, (draws, n)))
-        return factor
-
-    basis = np.linalg.qr(np.concatenate([bartlett(p), bartlett(q)], axis=1))[0]
-    return np.linalg.svd(basis[:, :n], compute_uv=False) ** 2

@@ -4,7 +4,7 @@ jobs: 200
 latency-wait: 60
 show-failed-logs: true
 
-# Memory in MB and run time in minutes. Beside its script, a job has two Snakemake processes; docs/clusters.md has the peaks.
+# Memory in MB and run time in minutes. Two Snakemake processes run beside each job; docs/clusters.md has the peaks.
 default-resources: {mem_mb: 1500, disk_mb: 1000, runtime: 15}
 set-resources:
   time_functions: {runtime: 30}
