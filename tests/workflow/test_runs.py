@@ -189,6 +189,20 @@ def test_no_network_and_then_the_data_arrives(tmp_path, prices):
     assert "Nothing to be done" in checkout.run()
 
 
+def test_publish_replaces_the_snapshot_with_the_small_outputs(tmp_path):
+    shipped = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))
+    checkout = Checkout(tmp_path / "checkout", exhibits={"ow19_fig1": shipped["exhibits"]["ow19_fig1"]})
+    (snapshot := checkout.folder / "results/published").mkdir(parents=True)
+    (snapshot / "old.csv").touch()
+    checkout.run("publish")
+    files = {path.relative_to(snapshot).as_posix() for path in snapshot.rglob("*.*")}
+    assert {"index.html", "scorecard.csv", "figures/ow19_fig1.png", "notebooks/ow19.ipynb"} < files
+    assert not [name for name in files if name.startswith(("old", "stamps", "logs"))]
+    readme = (snapshot / "README.md").read_text(encoding="utf-8")
+    assert "\n- **OW19.** 1 of 1 scored exhibits reproduce" in readme
+    assert readme.endswith("](notebooks/ow19.ipynb)\n")
+
+
 OWN = """
 import numpy as np
 

@@ -34,6 +34,8 @@ class LogHandler(LogHandlerBase):
             self._advance(record.done, record.total)
         elif event == LogEvent.JOB_INFO:
             self.logs[record.jobid] = record.log
+            if self.bar is None and sys.stderr.isatty():
+                self.bar = tqdm(unit="job", smoothing=0, mininterval=0, dynamic_ncols=True)
         elif event == LogEvent.JOB_ERROR:
             self._explain(record)
         elif record.levelno >= logging.ERROR:
@@ -46,9 +48,7 @@ class LogHandler(LogHandlerBase):
 
     def _advance(self, done: int, total: int) -> None:
         """The total grows a little as checkpoints end."""
-        if sys.stderr.isatty():
-            if self.bar is None:
-                self.bar = tqdm(total=total, unit="job", smoothing=0, dynamic_ncols=True)
+        if self.bar is not None:
             self.bar.total = total
             self.bar.update(done - self.bar.n)
         elif (parts := PARTS * done // total) > self.parts_done:
