@@ -156,23 +156,20 @@ def _shown_experiment(exhibit: Spec, experiment: Experiment, keep: list[str]) ->
     tests = {test.label: test for _, test in experiment.tests}
     if "test" in exhibit and exhibit["test"] not in tests:
         raise ValueError(unknown("test", exhibit["test"], tests))
-    for label, test in tests.items():
-        if (
-            exhibit.get("test", label) == label
-            and kind in exhibit_kinds.NEEDS
-            and exhibit_kinds.NEEDS[kind] not in test.shows
-        ):
+    shown = [
+        (index, test) for index, test in experiment.tests if exhibit.get("test", test.label) == test.label
+    ]
+    for _, test in shown:
+        if kind in exhibit_kinds.NEEDS and exhibit_kinds.NEEDS[kind] not in test.shows:
             raise ValueError(
-                f"a {kind} exhibit cannot show the test {label!r} of {name}. Choose one with the key 'test'."
+                f"a {kind} exhibit cannot show the test {test.label!r} of {name}. Choose one with the key 'test'."
             )
-    for index, test in experiment.tests if kind in exhibit_kinds.READ_TOTALS else ():
-        shown = exhibit.get("test", test.label) == test.label
-        if (
-            shown
-            and isinstance(test, SpectralMethod)
-            and not test.stored(experiment.cells[index]).gives_totals(test.n)
-        ):
-            raise ValueError(f"the experiment {name} needs keep: [totals]")
+    if kind in exhibit_kinds.READ_TOTALS and not all(
+        test.stored(experiment.cells[index]).gives_totals(test.n)
+        for index, test in shown
+        if isinstance(test, SpectralMethod)
+    ):
+        raise ValueError(f"the experiment {name} needs keep: [totals]")
 
 
 def uses(exhibit: Spec, section: str) -> list[str]:

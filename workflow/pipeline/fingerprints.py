@@ -35,7 +35,7 @@ class Fingerprint:
     def current(self) -> bool:
         try:
             stamp = read_json(self.stamp)
-            return stamp == self.record(stamp["files"])
+            return stamp["recipe"] == self.recipe and stamp == self.record(stamp["files"])
         except (OSError, ValueError):
             return False
 

@@ -37,9 +37,8 @@ def _settings(layout: Layout, job: str, name: str) -> object:
         case "tables.table" | "figures.figure":
             part = layout.exhibit_config(name)
             tests = [_tests(layout, used) for used in layout.used("experiments", [name])]
-            published = digests.of_files(*sorted(digests.ROOT.glob("data/published/*.csv")))
             points = [list(layout.ensemble_tasks(used)) for used in layout.used("ensembles", [name])]
-            return part, layout.in_config_file(part), tests, points, published
+            return part, layout.in_config_file(part), tests, points, _published()
         case "notebooks.experiment_notebook":
             return _notebook(layout, EXPERIMENT_TEMPLATE), config["experiments"][name], config["seed"]
         case "notebooks.notebook":
@@ -63,6 +62,11 @@ def _settings(layout: Layout, job: str, name: str) -> object:
         case "laws.airy_compare" | "laws.johansen_sample" | "laws.johansen_table":
             return None
     raise LookupError(f"{job} has no recipe")
+
+
+@cache
+def _published() -> str:
+    return digests.of_files(*sorted(digests.ROOT.glob("data/published/*.csv")))
 
 
 @cache
@@ -93,12 +97,13 @@ def has_panel(layout: Layout, dataset: str) -> bool:
 
 def due(layout: Layout, source: str) -> bool:
     """Whether to run a source's download. Results that were copied here need none while their panels are current."""
-    if downloads.present(source) and not downloads.intact(source):
-        return True
+    if downloads.present(source):
+        if not downloads.intact(source):
+            return True
+        if downloads.error(layout, source) is None:
+            return False
     datasets = [name for name in layout.config["datasets"] if layout.sources([name]) == [source]]
-    if all(has_panel(layout, name) for name in datasets):
-        return False
-    return not downloads.present(source) or downloads.error(layout, source) is not None
+    return not all(has_panel(layout, name) for name in datasets)
 
 
 def missing(layout: Layout, datasets: list[str]) -> list[str]:

@@ -97,12 +97,17 @@ def outdated():
     return [found.job for found in SEEN.values() if not found.current()]
 
 
+@cache
+def require_current():
+    if jobs := outdated():
+        raise ValueError(f"{jobs[0]} is not current. Run the workflow first, with the same config as the report.")
+
+
 def reported(category):
     """A category for --report, which refuses results that are not current."""
 
     def checked(wildcards):
-        if jobs := outdated():
-            raise ValueError(f"{jobs[0]} is not current. Run the workflow first, with the same config as the report.")
+        require_current()
         return category
 
     return checked
