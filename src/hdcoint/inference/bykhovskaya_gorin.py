@@ -6,15 +6,17 @@ from typing import Any
 
 import numpy as np
 
+from hdcoint.canonical import regressors
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import LARGEST_R
 from hdcoint.distributions.wachter import null_law
 from hdcoint.inference import arguments, draws, pvalues, resampling
 from hdcoint.inference.draws import Draws
 from hdcoint.inference.results import decision, percent, warned
-from hdcoint.panels.autocorrelation import autocorrelated
+from hdcoint.panels.autocorrelation import autocorrelated, beyond
 from hdcoint.panels.panel import Panel
 from hdcoint.panels.prepare import prepare
+from hdcoint.panels.volatility import volatility
 from hdcoint.runtime import parallel
 from hdcoint.runtime.option_names import robust_test_name
 
@@ -168,15 +170,33 @@ def verdict(
 
 def _failed_assumptions(panel: Panel, k: int, method: str) -> dict[str, str]:
     """Which assumptions visibly fail, in a few words, each with its warning."""
-    found = {}
-    for warning in pvalues.changing_volatility(method, panel):
-        found["volatility changes"] = warning
-    if share := autocorrelated(panel.differences, k):
+    found, differences = {}, panel.differences
+    unsteady, share = pvalues.changing_volatility(method, panel), autocorrelated(differences, k)
+    if not unsteady and not share:
+        return {}
+    # The model's own lags and relations can give both signs, so each must remain once those are allowed for.
+    known = _regressors(panel, k)
+    if unsteady and (
+        len(known) < known.shape[1] + panel.n + 10
+        or volatility(regressors.less(known, differences[k + 1 :])).changes
+    ):
+        found["volatility changes"] = unsteady[0]
+    if share and (len(known) < 2 * known.shape[1] or beyond(differences, k, known)):
         found["the series have short-run dynamics"] = (
             f"The differences of {share:.0%} of the series are autocorrelated beyond what k = {k} allows. "
             f"All three p-values can then be far too small. Use {robust_test_name()}."
         )
     return found
+
+
+def _regressors(panel: Panel, k: int) -> np.ndarray:
+    """From date k + 1 on, orthonormal: a line, the k − 1 lags, and the spreads whose eigenvalues stand out."""
+    angles, t = panel.decomposed(k), panel.t
+    outliers = angles.eigenvalues > null_law(panel.n, t, k).support()[1]
+    outliers |= outliers.mean() > 1 / 3  # with so many, more relations hide below the edge
+    spreads = regressors.demean(panel.values[k + 1 : t]) @ angles.weights()[1][:, outliers]
+    lags = (panel.differences[k + 1 - lag : t - lag] for lag in range(1, k))
+    return np.linalg.qr(np.hstack([np.vander(np.linspace(-1, 1, len(spreads)), 2), *lags, spreads]))[0]
 
 
 def simulate_null(

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from hdcoint.canonical.regressors import demean
+from hdcoint.canonical.regressors import demean, less
 
 
 def autocorrelated(differences: np.ndarray, k: int) -> float:
@@ -13,19 +13,37 @@ def autocorrelated(differences: np.ndarray, k: int) -> float:
     A series counts when its partial autocorrelations at the next two lags pass a 1% test that allows for
     changing volatility. A few such series matter only if one has plain momentum: a relation gives the opposite.
     """
-    sample = demean(differences[:, :: math.ceil(differences.shape[1] / 200)])
+    sample = _sample(differences)
     t, n = sample.shape
     if t < 4 * k + 20:
         return 0
-    lags = np.stack([sample[k + 1 - lag : t - lag].T for lag in (*range(1, k + 2), 0)], axis=2)
+    lags = _lags(sample, k, (*range(1, k + 2), 0))
     # Relations also make differences autocorrelated, and with few series they can be allowed for.
     if 20 * n <= t:
-        levels = np.linalg.qr(demean(sample.cumsum(axis=0)[k:-1]))[0]
-        lags -= levels @ (levels.T @ lags)
+        lags = less(np.linalg.qr(demean(sample.cumsum(axis=0)[k:-1]))[0], lags)
+    return _share(lags)
+
+
+def beyond(differences: np.ndarray, k: int, known: np.ndarray) -> bool:
+    """The same question, given the model's own orthonormal regressors for the dates from k + 1 on."""
+    sample, (rows, count) = _sample(differences), known.shape
+    return bool(_share(less(known, _lags(sample, k, (k, k + 1, 0))), (1 - count / rows) ** 0.5))
+
+
+def _sample(differences: np.ndarray) -> np.ndarray:
+    return demean(differences[:, :: math.ceil(differences.shape[1] / 200)])
+
+
+def _lags(sample: np.ndarray, k: int, lags: tuple[int, ...]) -> np.ndarray:
+    return np.stack([sample[k + 1 - lag : len(sample) - lag].T for lag in lags], axis=2)
+
+
+def _share(lags: np.ndarray, shrink: float = 1) -> float:
+    """For each series, the columns are the lags that are allowed, the two that are tested, and the difference itself."""
     basis, factor = np.linalg.qr(lags[..., :-1])
     basis *= np.sign(factor.diagonal(axis1=1, axis2=2))[:, None]
-    short, extra, now = basis[..., : k - 1], basis[..., k - 1 :], lags[..., -1:]
+    short, extra, now, n = basis[..., :-2], basis[..., -2:], lags[..., -1:], len(lags)
     terms = extra * (now - short @ (short.mT @ now))
-    scores = terms.sum(axis=1) / (np.linalg.norm(terms, axis=1) + 1e-300)
+    scores = shrink * terms.sum(axis=1) / (np.linalg.norm(terms, axis=1) + 1e-300)
     count = int((np.square(scores).sum(axis=1) > -2 * math.log(0.01)).sum())
     return count / n if count >= max(min(n, 3), n / 4) or scores.max() > 5.5 else 0
