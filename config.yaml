@@ -318,6 +318,27 @@ experiments:
     tests: *verdicts
     reps: 500
     quick_reps: 5
+  verdict_slow:
+    grid: {"N,T": [[10, 100], [10, 250], [25, 250]]}
+    process: {pi: {family: random_rank_one}}
+    tests: [*published, *robust]
+    reps: 500
+    quick_reps: 3
+  verdict_rank:
+    grid:
+      N,T,pi.rank,pi.rho: [[8, 250, 2, 0.5], [20, 400, 10, 0.6], [30, 400, 27, 0.6], [30, 400, 27, 0.8]]
+      process:
+        own lags: {gamma: [{family: diagonal, value: {from: 0, to: 0.5}}]}
+        MA(1) with −0.3: {ma: [-0.3]}
+    process: {pi: {family: autoregressive}, mix: true}
+    tests: [{method: select_rank, k: 2, label: select_rank}, {method: find_relations, reps: 59, label: find_relations}]
+    reps: 200
+    quick_reps: 1
+  verdict_basket_nulls:
+    grid: {N: [25], T: [250], process: *nulls}
+    tests: [{method: scan_baskets, reps: 39, label: any basket}]
+    reps: 300
+    quick_reps: 1
   verdict_one_pair:
     grid: {N: [50], T: [500], pi.rho: [0.2, 0.5, 0.8, 0.85, 0.9, 0.95]}
     process: {pi: {family: pair}}
@@ -497,12 +518,21 @@ exhibits:
   robustness_pair_nulls:
     {kind: rate_table, experiments: [verdict_pair_nulls], rows: [process], columns: N,
      caption: "Null panels (%) in which the scan finds any pair: 50 series with T = 500, and 100 series with T = 80."}
+  robustness_basket_nulls:
+    {kind: rate_table, experiments: [verdict_basket_nulls], rows: [process], columns: test,
+     caption: "Null panels (%) in which the scan finds any basket of three, N = 25, T = 250."}
   robustness_hard:
     {kind: rate_table, experiments: [verdict_hard], rows: [N, process], columns: test,
      caption: "Size (%) on harder nulls and with few series, T = 250."}
   robustness_power:
     {kind: rates, experiments: [verdict_power], x: pi.rho, hue: test,
      caption: "Power when one combination of all 25 series is an AR(1) with coefficient ρ, T = 250."}
+  robustness_slow:
+    {kind: rate_table, experiments: [verdict_slow], rows: [N, T], columns: test,
+     caption: "Power (%) on the design of BG22's Figure 4, Π = uv′ for random unit vectors: a slow spread that predicts the series well."}
+  robustness_relations:
+    {kind: rank_table, experiments: [verdict_rank], rows: [N, T, pi.rank, pi.rho, process], columns: test,
+     caption: "Draws (%) in which the rank is exactly right. Each relation has the coefficient ρ, and select_rank has k = 2."}
   robustness_pair_power:
     {kind: rates, experiments: [verdict_one_pair], x: pi.rho, hue: test,
      caption: "Power when the spread of one pair among 50 series is an AR(1) with coefficient ρ, T = 500."}

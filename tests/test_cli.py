@@ -113,7 +113,7 @@ def test_the_report_is_offline_and_keeps_names_as_text(capsys, tmp_path):
     assert "Evidence of cointegration" in out
     assert not page.tags & {"b", "i", "script"}
     assert [text for text in [*names, *report.SECTIONS, "selects rank 1"] if text not in page.text] == []
-    assert len(page.links) == 5
+    assert len(page.links) == 7
     assert all(link.startswith("data:") for link in page.links)
 
 
@@ -160,7 +160,7 @@ def test_too_many_series_are_still_scanned_and_reported(capsys, tmp_path, n):
     found = json.loads(run(capsys, "check", path, "--reps", 39, "--json")[1])
     assert (found["panel"], found["pairs"][0]["second"], found["pairs_found"]) == (None, "S1", 1)
     code, out, _ = run(capsys, "report", path, "--reps", 39, "-o", tmp_path / "r.html")
-    assert (code, out[:40]) == (0, "Too many series for the whole-panel test")
+    assert (code, "Too many series for the whole-panel test" in out) == (0, True)
     assert ("Three p-values" in (tmp_path / "r.html").read_text(encoding="utf-8")) == (n == 50)
 
 
@@ -173,15 +173,18 @@ def test_a_sample_too_short_to_check_still_gets_its_report(capsys, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("reject", "pairs", "stationary", "start"),
+    ("verdict", "rank", "pairs", "stationary", "words"),
     [
-        (False, 0, "", "No evidence of cointegration"),
-        (True, 0, "a", "Evidence of cointegration"),
-        (False, 2, "", "The scan finds 2 cointegrated pairs"),
-        (True, 0, "abcd", "All 4 series are stationary alone"),
+        ("none", 0, 0, "", "No evidence of cointegration"),
+        ("evidence", 2, 0, "a", "Evidence of cointegration"),
+        ("evidence", 1, 0, "a", "a series that is stationary alone explains that: a."),
+        ("mixed", 0, 2, "", "Only the scan of pairs found something"),
+        ("mixed", 0, 0, "", "Only the second opinion found something"),
+        ("evidence", 4, 0, "abcd", "All 4 series are stationary alone"),
+        ("evidence", 4, 1, "a", "All 4 series are stationary (full rank)"),
     ],
 )
-def test_the_headline_follows_all_three_results(reject, pairs, stationary, start):
+def test_the_headline_follows_all_the_results(verdict, rank, pairs, stationary, words):
     found = {
         "N": 4,
         "T": 99,
@@ -191,4 +194,6 @@ def test_the_headline_follows_all_three_results(reject, pairs, stationary, start
         "pairs_found": pairs,
         "stationary": list(stationary),
     }
-    assert check_text.headline(found | {"panel": {"pvalue": 0.5, "reject": reject}}).startswith(start)
+    assert words in check_text.headline(
+        found | {"verdict": verdict, "pvalue": 0.5, "rank": rank, "baskets_found": 0}
+    )

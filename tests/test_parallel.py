@@ -209,7 +209,7 @@ def test_an_analysis_checks_decomposes_fits_and_draws_once(monkeypatch):
     count(panel, "volatility", "checked", lambda *_: "volatility")
     for name in ("not_prices", "looks_like_returns", "near_identity"):
         count(symptoms, name, "checked", lambda *_, name=name: name)
-    admitted = analysis.admit(pd.DataFrame(plain.random_walks(12, 200)), 4, 2)
+    admitted = analysis.admit(pd.DataFrame(plain.random_walks(13, 200)), 4, 2)
     analysis.analyse(admitted, [1, 2, 3, 4], [1, 2], reps=99)
     assert len(calls["checked"]) == len(set(calls["checked"])) == 5
     assert (sorted(calls["decomposed"]), calls["fitted"], sum(calls["drawn"])) == ([1, 2, 3, 4], [1], 2 * 99)

@@ -38,6 +38,8 @@ $defs:
       k: {$ref: "#/$defs/count_or_counts"}
       r: {$ref: "#/$defs/count_or_counts"}
       finite_sample: {type: boolean}
+      fdr: {type: boolean}
+      holdout: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
       level: {$ref: "#/$defs/level"}
       reps: {$ref: "#/$defs/count"}
       columns: {$ref: "#/$defs/words"}

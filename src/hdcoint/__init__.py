@@ -14,10 +14,12 @@ _HOMES = {
     "airy_sum": "distributions.airy",
     "bykhovskaya_gorin": "inference.bykhovskaya_gorin",
     "diagnose": "inference.diagnostics",
+    "find_relations": "inference.relations",
     "johansen": "inference.johansen",
     "read_panel": "reading",
     "robust_test": "inference.robust",
     "run_experiment": "experiments.run",
+    "scan_baskets": "inference.baskets",
     "scan_pairs": "inference.pairs",
     "select_rank": "inference.rank",
     "simulate_null": "inference.bykhovskaya_gorin",
@@ -29,10 +31,12 @@ __all__ = [
     "airy_sum",
     "bykhovskaya_gorin",
     "diagnose",
+    "find_relations",
     "johansen",
     "read_panel",
     "robust_test",
     "run_experiment",
+    "scan_baskets",
     "scan_pairs",
     "select_rank",
     "simulate_null",
@@ -46,11 +50,13 @@ if TYPE_CHECKING:
     from hdcoint.distributions.airy import airy_sum
     from hdcoint.distributions.wachter import wachter
     from hdcoint.experiments.run import run_experiment, simulate_panel
+    from hdcoint.inference.baskets import scan_baskets
     from hdcoint.inference.bykhovskaya_gorin import bykhovskaya_gorin, simulate_null
     from hdcoint.inference.diagnostics import diagnose
     from hdcoint.inference.johansen import johansen
     from hdcoint.inference.pairs import scan_pairs
     from hdcoint.inference.rank import select_rank
+    from hdcoint.inference.relations import find_relations
     from hdcoint.inference.robust import robust_test
     from hdcoint.inference.white_noise import white_noise
     from hdcoint.reading import read_panel

@@ -53,6 +53,18 @@ def _parser() -> argparse.ArgumentParser:
     common.add_argument("--level", type=float, default=0.05, help="the size of the test (default 0.05)")
     common.add_argument("--reps", type=int, default=999, help="draws for a simulated p-value (default 999)")
     common.add_argument("--seed", type=int, default=0, help="their seed (default 0)")
+    ours = argparse.ArgumentParser(add_help=False)
+    ours.add_argument(
+        "--holdout",
+        type=float,
+        metavar="SHARE",
+        help="fit on the early dates, and test each spread on this last share of them, such as 0.3",
+    )
+    ours.add_argument(
+        "--fdr",
+        action="store_true",
+        help="bound the share of false pairs, and not the chance of any: finds more",
+    )
     reading = common.add_argument_group("reading the file")
     for name, settings in READING.items():
         reading.add_argument("--" + name.replace("_", "-"), **settings)
@@ -61,18 +73,40 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"hdcoint {hdcoint.__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     check = commands.add_parser(
-        "check", parents=[common], help="is the panel cointegrated, and which pairs? Start here"
+        "check",
+        parents=[common, ours],
+        help="is the panel cointegrated, with how many relations, and which? Start here",
     )
     check.set_defaults(command=_check)
     test = commands.add_parser(
         "test", parents=[common, published], help="run Bykhovskaya and Gorin's published test"
     )
     test.add_argument("--pvalue", choices=("asymptotic", "simulated", "wild"), default="asymptotic")
-    for command in (check, test):
+    johansen = commands.add_parser(
+        "johansen", parents=[common], help="run Johansen's tests of each rank, for a few series"
+    )
+    johansen.set_defaults(command=_johansen)
+    johansen.add_argument(
+        "-k",
+        type=lambda text: int(text) if text.lstrip("-").isdecimal() else text.lower(),
+        default="aic",
+        help="the order of the VAR in levels, or aic (the default), bic or hq to choose it",
+    )
+    johansen.add_argument(
+        "--pvalue", default="wild", help="wild (the default), cavaliere_rahbek_taylor or asymptotic"
+    )
+    johansen.add_argument(
+        "--deterministic",
+        default="constant",
+        metavar="TERMS",
+        help="none, restricted_constant, constant (the default), restricted_trend or trend",
+    )
+    johansen.add_argument("--seasons", type=int, help="the number of seasons, for dummies")
+    for command in (check, test, johansen):
         command.add_argument("--json", action="store_true", help="print JSON instead of words")
     test.set_defaults(command=_test)
     report = commands.add_parser(
-        "report", parents=[common, published], help="write the full analysis as one HTML page"
+        "report", parents=[common, published, ours], help="write the full analysis as one HTML page"
     )
     report.add_argument("-o", "--output", type=Path, default=Path("report.html"), help="default report.html")
     report.set_defaults(command=_report)
@@ -94,7 +128,8 @@ def _check_numbers(args: argparse.Namespace) -> None:
     arguments.level(args.level)
     arguments.generator(args.seed)
     for name in ("k", "r", "reps"):
-        arguments.count(name, getattr(args, name, 1))
+        if not isinstance(value := getattr(args, name, 1), str):
+            arguments.count(name, value)
 
 
 def _check(args: argparse.Namespace) -> None:
@@ -102,7 +137,9 @@ def _check(args: argparse.Namespace) -> None:
     from hdcoint.reports import check, check_text
 
     with _levels(args, admit) as (levels, notes):
-        found = check.check(admit(levels), args.level, args.reps, args.seed)
+        found = check.check(
+            admit(levels), args.level, args.reps, args.seed, fdr=args.fdr, holdout=args.holdout
+        )
     if args.json:
         print(json.dumps(found | {"data_notes": notes}, indent=1))
     else:
@@ -119,7 +156,22 @@ def _test(args: argparse.Namespace) -> None:
         result = hdcoint.bykhovskaya_gorin(
             levels, args.k, args.r, args.finite_sample, args.level, args.pvalue, args.reps, args.seed
         )
-    if args.json:
+    _show(result, notes, args.json)
+
+
+def _johansen(args: argparse.Namespace) -> None:
+    from hdcoint.inference.johansen import admit
+
+    model = {name: getattr(args, name) for name in ("k", "deterministic", "seasons")}
+    with _levels(args, partial(admit, **model)) as (levels, notes):
+        result = hdcoint.johansen(
+            levels, **model, level=args.level, pvalue=args.pvalue, reps=args.reps, seed=args.seed
+        )
+    _show(result, notes, args.json)
+
+
+def _show(result: Any, notes: list[str], as_json: bool) -> None:
+    if as_json:
         print(json.dumps(result.to_dict() | {"data_notes": notes}, indent=1))
     else:
         print(result, *(f"Data: {note}" for note in notes), sep="\n")
@@ -133,7 +185,9 @@ def _report(args: argparse.Namespace) -> None:
         raise ValueError(f"Cannot write {output}: give -o a file name in a folder that exists.")
     if output.exists() and args.file.exists() and output.samefile(args.file):
         raise ValueError(f"{output} is the data file itself. Give -o another name.")
-    settings = {name: getattr(args, name) for name in ("finite_sample", "level", "reps", "seed")}
+    settings = {
+        name: getattr(args, name) for name in ("finite_sample", "level", "reps", "seed", "fdr", "holdout")
+    }
 
     def admit(levels: Any) -> Any:
         return analysis.admit(

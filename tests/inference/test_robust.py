@@ -1,10 +1,12 @@
 """The robust test and the scan. Their size and power are measured in the workflow; here, only gross failure."""
 
 import tracemalloc
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
 import pytest
+import scipy.linalg
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -35,18 +37,73 @@ def test_ratios_against_explicit_inverses(seed, n):
     levels = plain.random_walks(n, 40, seed) @ RNG(seed).standard_normal((n, n))
     changes = np.diff(levels, axis=0)
     stack = ratios.Stack(changes[None], levels[None])
-    found = ratios.table(stack.pairs()[0])
+    found = ratios.table(stack.pair_ratios()[0])
     for i in range(n):
         for j in range(i + 1, n):
             expected = plain.variance_ratio(changes[:, [i, j]], levels[:, [i, j]])
-            (weights,) = ratios.spreads(changes, levels, [i], [j])
+            (weights,) = ratios.spreads(changes, levels, np.array([[i, j]]))
             spread = levels[:, [i, j]] @ weights
             assert [
                 found[i, j],
                 np.diff(spread) @ np.diff(spread) / (spread @ spread),
             ] == pytest.approx([expected] * 2)
     assert not np.tril(found).any()
-    assert stack.whole()[0] == pytest.approx(plain.variance_ratio(changes, levels), rel=1e-4)
+    assert stack.ratio()[0] == pytest.approx(plain.variance_ratio(changes, levels), rel=1e-4)
+
+
+def padded(changes, levels):
+    """The lagged changes, the changes and the levels, with changes of 0 beyond the sample."""
+    return np.pad(changes, ((1, 0), (0, 0))), np.pad(changes, ((0, 1), (0, 0))), levels
+
+
+def canonical(left, right, given):
+    """The squared correlations and the right block's vectors, smallest first."""
+    left, right = (each - given @ np.linalg.lstsq(given, each)[0] for each in (left, right))
+    fitted = left @ np.linalg.lstsq(left, right)[0]
+    return scipy.linalg.eigh(fitted.T @ fitted, right.T @ right)
+
+
+@given(seed=st.integers(0, 10**6), n=st.integers(2, 7))
+def test_likelihood_ratios_against_plain_regressions(seed, n):
+    levels = plain.random_walks(n, 60, seed) @ (np.eye(n) + 0.3 * RNG(seed).standard_normal((n, n)))
+    stack = ratios.Stack(np.diff(levels, axis=0)[None], levels[None])
+    lagged, changes, levels = padded(np.diff(levels, axis=0), levels)
+    best = lagged @ canonical(changes, lagged, levels)[1][:, -3:]
+    assert stack.likelihood()[0] == pytest.approx(
+        -np.log(1 - canonical(changes, levels, best)[0][-1]), rel=1e-3
+    )
+    pairs = [
+        canonical(changes[:, ij], levels[:, ij], lagged[:, ij])[0][-1] for ij in combinations(range(n), 2)
+    ]
+    assert stack.pair_likelihoods()[0] == pytest.approx(-np.log(1 - np.array(pairs)))
+
+
+def test_the_weighted_levels_keep_a_relation_stationary():
+    """Summing the weighted changes instead would turn a slow spread into a random walk."""
+    stormy = {
+        "pi": {"family": "autoregressive", "rho": 0.97},
+        "volatility": {"model": "stochastic", "persistence": 0.95, "std": 0.5},
+    }
+    assert rates(stormy, [ROBUST], n=3, t=1500, reps=30)[0] > 0.65
+
+
+def test_it_sees_a_slow_spread_that_predicts_well():
+    assert (
+        rates({"pi": {"family": "random_rank_one"}}, [ROBUST | {"reps": 39}], n=25, t=250, reps=30)[0] > 0.65
+    )
+
+
+@given(seed=st.integers(0, 10**6))
+def test_the_statistic_exceeds_its_critical_value_when_the_test_rejects(seed):
+    levels = hdcoint.simulate_panel(3, 100, {"pi": {"family": "pair", "rho": 0.75}}, seed)
+    result = hdcoint.robust_test(levels, reps=39, seed=seed)
+    assert result.reject == (result.stat > result.critical_values[0.05])
+
+
+def test_mean_reversion_is_not_taken_for_a_season():
+    periods = [model({"ma": [-0.7]}, seed=seed).standardised.period for seed in range(20)]
+    assert periods.count(1) >= 19
+    assert model({"ma": [-0.7], "seasonal": {"period": 4, "std": 1}}).standardised.period == 4
 
 
 def test_the_filtered_ratio_against_one_stacked_regression():
@@ -58,8 +115,8 @@ def test_the_filtered_ratio_against_one_stacked_regression():
     a, b = np.linalg.lstsq(np.hstack([lags, np.kron(np.eye(6), x[2:-1])]), d[2:].T.ravel())[0][:2]
     d, x = (z[2:] - a * z[1:-1] - b * z[:-2] for z in (d, x))
     x -= (trend := fitted.standardised.trend[2:]) @ np.linalg.lstsq(trend, x)[0]
-    found = fitted.data.without_shared([1, 2], fitted.standardised.trend).whole()
-    assert found[0] == pytest.approx(plain.variance_ratio(d, x))
+    fitted.data.filter([1, 2], fitted.data.shared([1, 2]), fitted.standardised.trend)
+    assert fitted.data.filtered.ratio()[0] == pytest.approx(plain.variance_ratio(d, x))
 
 
 @pytest.mark.parametrize(
@@ -80,10 +137,11 @@ def test_draws_have_the_autocovariances_of_the_data(process):
 
 
 @pytest.mark.parametrize("test", BOTH)
-@given(seed=st.integers(0, 10**6))
-def test_units_trends_and_order_do_not_matter(test, seed):
-    x = hdcoint.simulate_panel(4, 80, {"gamma": [0.4]}, seed)
-    moved = (x * [1e-6, -3, 1, 1e9] + 5 + np.outer(np.arange(81), [1e-7, 1, -2, 0])).iloc[:, ::-1]
+@given(seed=st.integers(0, 10**6), n=st.sampled_from([4, 16]))
+def test_units_and_order_do_not_matter_nor_do_the_trends_of_many_series(test, seed, n):
+    x = hdcoint.simulate_panel(n, 80, {"gamma": [0.4]}, seed)
+    trends = np.outer(np.arange(81), np.resize([1e-7, 1, -2, 0], n)) * (n > 12)
+    moved = (x * np.resize([1e-6, -3, 1, 1e9], n) + 5 + trends).iloc[:, ::-1]
     first, second = (test(data, reps=19, seed=1) for data in (x, moved))
     if test is hdcoint.scan_pairs:
         first, second = first.pairs.iloc[0], second.pairs.iloc[0]
@@ -120,12 +178,16 @@ def test_its_lags_do_not_swallow_a_relation(process):
 
 
 def test_the_visible_half_lives_are_found_about_half_the_time():
-    walks = plain.random_walks(12, 200)
-    for test, method, family in zip(
-        BOTH, ("robust_test", "scan_pairs"), ("autoregressive", "pair"), strict=True
-    ):
-        rho = 0.5 ** (1 / test(walks, reps=199, seed=0).visible_half_life)
-        assert 0.25 < rates({"pi": {"family": family, "rho": rho}}, [{"method": method, "reps": 39}])[0] < 0.8
+    """They are those of a spread that predicts no more than its own reversal."""
+    for test in BOTH:
+        lives = [
+            test(plain.random_walks(13, 200, seed), reps=199, seed=0).visible_half_life for seed in range(5)
+        ]
+        step = 1 - 0.5 ** (1 / np.median(lives))
+        entries = [[i, j, step / 2 * (-1 if i == j else 1)] for i in (1, 2) for j in (1, 2)]
+        assert (
+            0.25 < rates({"pi": {"entries": entries}}, [{"method": test.__name__, "reps": 39}], n=13)[0] < 0.8
+        )
 
 
 @pytest.mark.parametrize("test", BOTH)
@@ -251,6 +313,7 @@ def test_a_bad_tick_is_named_and_its_size_does_not_matter(test):
         ({}, 1, 0),
         ({"pi": {"family": "pair", "rho": 0}}, 1, 0),
         ({"pi": {"family": "autoregressive", "rho": 0, "rank": 6}}, 1, 0),
+        ({"pi": {"family": "random_symmetric", "lambda": 1.8}}, 1, 0),
         ({"gamma": [0.4]}, 2, 0),
         ({"gamma": [0.4]}, 1, 1),
         ({"gamma": [{"entries": [[1, 1, 0.9]]}]}, 1, 1),
@@ -265,6 +328,13 @@ def test_the_published_headline_says_when_its_assumptions_fail(process, k, reaso
     assert ("vidence of cointegration" not in headline) == bool(
         reasons or (result.warnings and result.reject)
     )
+
+
+def test_a_slow_relation_does_not_make_the_published_test_unreliable():
+    panels = (
+        hdcoint.simulate_panel(25, 250, {"pi": {"family": "random_rank_one"}}, seed) for seed in range(40)
+    )
+    assert sum(bool(hdcoint.bykhovskaya_gorin(each).assumptions_failed) for each in panels) < 4
 
 
 def test_the_papers_applications(real_data):

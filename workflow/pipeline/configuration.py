@@ -116,7 +116,7 @@ def _dataset(name: str, dataset: Spec) -> None:
 
 def reading_options(dataset: Spec) -> Spec:
     others = ("path", "source", "title", "published", "log", "k", "r", "finite_sample", "level", "reps")
-    return {key: value for key, value in dataset.items() if key not in others}
+    return {key: value for key, value in dataset.items() if key not in (*others, "fdr", "holdout")}
 
 
 def _ensemble(name: str, ensemble: Spec) -> None:

@@ -6,7 +6,7 @@ A slice [:, 0:] gives a whole matrix the type of a block, so that the function i
 
 import numpy as np
 
-from hdcoint.canonical.native import L, N, R, T, entry, fortran, inner
+from hdcoint.canonical.native import INDEX, VECTORS, L, N, R, T, entry, fortran, inner
 
 # The least share of a variable's variance that may remain after regression: about ten digits survive.
 TRUSTED = 1e-6
@@ -182,13 +182,20 @@ def _lanczos(square: np.ndarray) -> float:
 
 
 @inner
-def _eigenvalues(block: np.ndarray, factor: np.ndarray, out: np.ndarray) -> None:
-    """The largest of BR⁻¹(BR⁻¹)′, for a block B and the upper triangle R of a factor."""
+def _tangents(block: np.ndarray, factor: np.ndarray) -> np.ndarray:
+    """The upper triangle of BR⁻¹(BR⁻¹)′, for a block B and the upper triangle R of a factor."""
     n, m = block.shape
     tangents, square = np.empty((m, n)), np.empty((n, n))
     _copy(block.T, tangents)
     fortran("dtrsm", (R, L, T, N, n, m, 1.0, factor, tangents))
     fortran("dsyrk", (L, N, n, m, 1.0, tangents, 0.0, square))
+    return square
+
+
+@inner
+def _eigenvalues(block: np.ndarray, factor: np.ndarray, out: np.ndarray) -> None:
+    """The largest of `_tangents`."""
+    n, square = len(block), _tangents(block, factor)
     values = np.empty(n)
     values[-1] = _lanczos(square) if len(out) == 1 and n >= WIDE else np.nan
     if np.isnan(values[-1]):
@@ -248,13 +255,13 @@ def general(grams: np.ndarray, n: int, m: int, out: np.ndarray) -> None:
 
 
 @inner
-def _root(square: np.ndarray) -> np.ndarray:
+def _root(square: np.ndarray, ridge: float = 1e-13) -> np.ndarray:
     """The Cholesky factor, with zeros below. A slightly raised diagonal lets it survive an identity."""
     factor, failed = np.zeros(square.shape), np.zeros(1, np.int32)
     for i in range(len(square)):
         for j in range(i, len(square)):
             factor[i, j] = square[i, j]
-        factor[i, i] *= 1 + 1e-13
+        factor[i, i] *= 1 + ridge
     fortran("dpotrf", (L, len(factor), factor, failed))
     if failed[0]:
         raise ValueError("The series are collinear.")
@@ -266,6 +273,31 @@ def largest_ratio(above: np.ndarray, below: np.ndarray) -> np.ndarray:
     out = np.empty((len(above), 1))
     for draw in range(len(above)):
         _eigenvalues(_root(above[draw])[:, 0:], _root(below[draw])[:, 0:], out[draw])
+    return out
+
+
+@entry
+def predictors(grams: np.ndarray, count: int) -> np.ndarray:
+    """For three blocks of equal size, the combinations of the second that best predict the third, given the first."""
+    n = grams.shape[1] // 3
+    out, found, work = np.empty((len(grams), count, n)), np.zeros(1, np.int32), np.empty(40 * n)
+    support, spare = np.zeros(2 * n, np.int32), np.zeros(10 * n, np.int32)
+    for draw in range(len(grams)):
+        factor = _root(grams[draw], 1e-10)
+        square = _tangents(factor[n:-n, -n:], factor[-n:, -n:])
+        top = (VECTORS, INDEX, L, n, square, 0.0, 0.0, n - count + 1, n, 0.0, found, np.empty(n), out[draw])
+        fortran("dsyevr", (*top, support, work, 40 * n, spare, 10 * n, np.zeros(1, np.int32)))
+        fortran("dtrsm", (L, L, T, N, n, count, 1.0, factor[n:-n, n:-n], out[draw]))
+    return out
+
+
+@entry
+def largest_odds(grams: np.ndarray, n: int) -> np.ndarray:
+    """The largest λ/(1 − λ) between the last two blocks of n variables, given the others."""
+    out = np.empty((len(grams), 1))
+    for draw in range(len(grams)):
+        factor = _root(grams[draw], 1e-10)
+        _eigenvalues(factor[-2 * n : -n, -n:], factor[-n:, -n:], out[draw])
     return out
 
 

@@ -54,6 +54,23 @@ def largest_ratio(above: np.ndarray, below: np.ndarray) -> np.ndarray:
     return compiled.largest_ratio(above, below)[:, 0]
 
 
+def predictors(grams: np.ndarray, count: int) -> np.ndarray:
+    """For three blocks of equal size, the combinations of the second that best predict the third, given the first.
+
+    They are rows. Here and below, the upper triangles of the Gram matrices are enough.
+    """
+    from hdcoint.canonical import compiled
+
+    return compiled.predictors(grams, count)
+
+
+def largest_odds(grams: np.ndarray, n: int) -> np.ndarray:
+    """The largest λ/(1 − λ) between the last two blocks of n variables, given the others."""
+    from hdcoint.canonical import compiled
+
+    return compiled.largest_odds(grams, n)[:, 0]
+
+
 def whitened(series: np.ndarray, squares: np.ndarray) -> np.ndarray:
     """Orthonormal columns with the same span, given the upper triangles of the series' Gram matrices."""
     from hdcoint.canonical import compiled

@@ -15,10 +15,10 @@ from numba.extending import get_cython_function_address, intrinsic, register_jit
 
 ROUTINES = {
     "blas": ("dgemm", "dsymv", "dsyrk", "dtrmm", "dtrsm"),
-    "lapack": ("dpotrf", "dsterf", "dsytrd", "dtrtri"),
+    "lapack": ("dpotrf", "dsterf", "dsyevr", "dsytrd", "dtrtri"),
 }
-# Fortran's flags: lower, not transposed, right, transposed.
-L, N, R, T = (np.uint8(ord(flag)) for flag in "LNRT")
+# Fortran's flags: by index, lower, not transposed, right, transposed, with vectors.
+INDEX, L, N, R, T, VECTORS = (np.uint8(ord(flag)) for flag in "ILNRTV")
 # Sums may be regrouped, and NaN keeps its meaning.
 OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"reassoc", "contract"}}
 

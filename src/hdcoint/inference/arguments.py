@@ -62,8 +62,8 @@ def dimensions(n: int, t: int, k: int, r: int = 1, finite_sample: bool = False) 
         )
 
 
-def johansen_dimensions(n: int, t: int, k: int, deterministic: str, others: int = 0) -> None:
-    """With fewer observations than variables, an eigenvalue would equal 1."""
+def johansen_dimensions(n: int, t: int, k: int, deterministic: str, others: int = 0) -> int:
+    """Return the largest workable k. With fewer observations than variables, an eigenvalue would equal 1."""
     terms = sum(map(len, DETERMINISTIC[deterministic])) + others
     largest = (t + 1 - n - terms) // (n + 1)
     if k > largest:
@@ -74,6 +74,7 @@ def johansen_dimensions(n: int, t: int, k: int, deterministic: str, others: int 
             f"Johansen's test with N = {n} and k = {k} needs at least {(k + 1) * n + terms + k} dates, "
             f"but there are {t + 1}. {remedy}."
         )
+    return largest
 
 
 def white_noise_dimensions(n: int, t: int) -> None:

@@ -1,24 +1,42 @@
-"""What the robust test and the scan share: one fitted null model, one set of its draws, and the doubts about both."""
+"""What our own tests share: one fitted null model, one set of its draws, and the doubts about both."""
 
-from functools import partial
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
+from hdcoint.canonical import regressors
 from hdcoint.inference import pvalues, resampling
 from hdcoint.panels import symptoms
 from hdcoint.panels.faults import listing, row_name
 from hdcoint.panels.panel import Panel
 from hdcoint.robust import bad_ticks, model, scan
+from hdcoint.robust.discoveries import Tally
 from hdcoint.robust.model import NullModel
+from hdcoint.robust.standardised import seasons
 from hdcoint.runtime import parallel
 from hdcoint.runtime.console import progress
 
 
 class Bootstrap:
-    """With ``whole``, the draws give the whole-panel ``ratios``; with ``pairs``, the scan's ``maxima``."""
+    """The same draws serve every search that is asked for.
+
+    With ``whole``, ``logs`` has those of the panel's statistics: the data's, and then a row for each draw.
+    With ``pairs``, the draws give the scan's ``maxima``, to which ``baskets`` adds a column.
+    With ``fdr``, they also count their pairs above each of the data's best.
+    """
 
     def __init__(
-        self, panel: Panel, level: float, reps: int, rng: np.random.Generator, *, whole: bool, pairs: bool
+        self,
+        panel: Panel,
+        level: float,
+        reps: int,
+        rng: np.random.Generator,
+        *,
+        whole: bool = False,
+        pairs: bool = False,
+        baskets: bool = False,
+        fdr: bool = False,
     ) -> None:
         self.panel, self.level, self.reps = panel, level, reps
         near = identities(panel)
@@ -26,23 +44,69 @@ class Bootstrap:
         self.warnings = (*near, *_doubts(panel, fitted), *pvalues.too_few("bootstrap", reps, level))
         # The pilot comes last in the stream, so the test's draws are the same with the scan as without.
         signs = resampling.signs(reps + scan.pilot(reps) if pairs else reps, fitted.t, rng)
+        self.signs = signs[:reps]
+        statistics, maxima = [fitted.whole(fitted.data)] if whole else [], []
+
+        def measure(stack: np.ndarray) -> dict[str, np.ndarray]:
+            drawn, found = fitted.draw(stack), {}
+            if whole:
+                found["whole"] = fitted.whole(drawn)
+            if pairs:
+                found["maxima"] = self.scan.maxima(drawn, multiples := self.scan.pairs(drawn))
+            if fdr:
+                found["counts"] = self.tally.count(multiples)
+            return found
+
+        def take(found: dict[str, np.ndarray]) -> None:
+            if whole:
+                statistics.append(found["whole"])
+            if pairs:
+                maxima.append(found["maxima"])
+            if fdr:
+                self.tally.counts += found["counts"]
+            done(len(found["whole" if whole else "maxima"]))
+
         with progress(len(signs), "Bootstrap") as done:
             if pairs:
-                self.scan = scan.Scan(fitted, signs[reps:], done)
-            found: list[tuple[np.ndarray, np.ndarray]] = []
-
-            def measure(stack: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-                drawn, none = fitted.draw(stack), np.empty((len(stack), 0))
-                return fitted.ratio(drawn) if whole else none, self.scan.maxima(drawn) if pairs else none
-
-            def take(measured: tuple[np.ndarray, np.ndarray]) -> None:
-                found.append(measured)
-                done(len(measured[0]))
-
+                self.scan = scan.Scan(fitted, signs[reps:], done, baskets)
+            if fdr:
+                self.tally = Tally(self.scan.observed)
             parallel.spread(
-                (partial(measure, stack) for stack in fitted.stacks(signs[:reps])), take, fitted.bytes
+                (partial(measure, stack) for stack in fitted.stacks(self.signs)), take, fitted.bytes
             )
-        self.ratios, self.maxima = map(np.concatenate, zip(*found, strict=True))
+        if whole:
+            self.logs = np.log(np.concatenate(statistics))
+        if pairs:
+            self.maxima = np.concatenate(maxima)
+            self.findings = self.scan.findings(*(self.critical(column) for column in (0, 1)))
+
+    def critical(self, column: int) -> float:
+        return resampling.critical_value(self.maxima[:, column], self.level)
+
+    def familywise(self, multiples: np.ndarray, column: int) -> np.ndarray:
+        """The p-values of some of the data's multiples, against a column of ``maxima``."""
+        below = np.searchsorted(np.sort(self.maxima[:, column]), multiples)
+        return resampling.pvalue(self.reps - below, self.reps)
+
+    def common(self, *notes: str) -> dict[str, Any]:
+        """The fields that all our results have."""
+        panel = self.panel
+        return {
+            "N": panel.n,
+            "T": panel.t,
+            "level": self.level,
+            "reps": self.reps,
+            "names": panel.names,
+            "notes": (*self.fitted.standardised.notes(), *notes),
+            "warnings": self.warnings,
+        }
+
+    @cached_property
+    def plain(self) -> tuple[np.ndarray, np.ndarray]:
+        """The changes and the levels less seasons and trend. The null model's weights and filters would blur a spread."""
+        differences, period = self.fitted.differences, self.fitted.standardised.period
+        changes = regressors.less(seasons(np.ones(len(differences)), period), differences)
+        return changes, regressors.detrend(np.pad(changes.cumsum(axis=0), ((1, 0), (0, 0))))
 
 
 def identities(panel: Panel) -> list[str]:

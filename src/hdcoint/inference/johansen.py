@@ -1,6 +1,6 @@
 """Johansen's likelihood-ratio tests of the cointegration rank, at any N."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,12 +9,15 @@ import pandas as pd
 from hdcoint.canonical import regressors
 from hdcoint.canonical.qr import Angles
 from hdcoint.distributions import johansen_limit
-from hdcoint.inference import arguments, corrections
+from hdcoint.inference import arguments, corrections, pvalues, vecm
 from hdcoint.inference.results import LEVELS, Result, format_pvalue, percent, warned
 from hdcoint.panels.faults import listing
 from hdcoint.panels.frames import as_frame
 from hdcoint.panels.panel import Panel
 from hdcoint.panels.prepare import prepare
+from hdcoint.runtime import parallel
+from hdcoint.runtime.console import progress
+from hdcoint.runtime.option_names import option, robust_test_name
 
 FULL_RANK = (
     "Full rank means that every series is stationary by itself, with no common trend: that is not cointegration. "
@@ -45,6 +48,8 @@ class JohansenResult(Result):
     observations: int
     deterministic: str
     correction: str | None
+    pvalue_method: str
+    reps: int | None
 
     def _lines(self) -> list[str]:
         shown = max(12, self.rank + 2)
@@ -60,9 +65,15 @@ class JohansenResult(Result):
             f"correction: {self.correction or 'none'}",
             f"The sequence of trace tests selects rank {self.rank} at the {percent(self.level)} level.",
         ]
+        if self.reps:
+            whose = "our wild bootstrap, with each date weighted by its volatility"
+            whose = (
+                whose if vecm.WILD[self.pvalue_method] else "Cavaliere, Rahbek and Taylor's wild bootstrap"
+            )
+            lines.append(f"P-values are from {whose} ({self.reps} draws).")
         if self.rank == self.N:
             lines.append(FULL_RANK)
-        lines.append(pd.DataFrame(columns).head(shown).to_string(index=False))
+        lines.append(pd.DataFrame(columns).head(shown).to_string(index=False, na_rep="none"))
         if shown < self.N:
             lines.append(f"… and {self.N - shown} more rows, which the result's arrays hold.")
         return lines
@@ -70,25 +81,28 @@ class JohansenResult(Result):
 
 def johansen(
     data: Any,
-    k: int = 1,
+    k: int | str = 1,
     deterministic: str = "constant",
     seasons: int | None = None,
     exog: Any = None,
     correction: str | None = None,
     *,
     level: float = 0.05,
+    pvalue: str = "asymptotic",
+    reps: int = 999,
+    seed: Any = None,
 ) -> JohansenResult:
     """Test each cointegration rank in ΔX_t = Σ_{i<k} Γᵢ ΔX_{t−i} + Π X_{t−k} + Φ D_t + ε_t.
 
-    The p-values come from the limit with N fixed. They are far too small once kN² is comparable
-    to T, and the result then warns.
+    By default the p-values come from the limit with N fixed. They are far too small once kN² is comparable
+    to T, or if volatility changes, and the result then warns.
 
     Parameters
     ----------
     data : array or DataFrame
         T + 1 dates by N series, in levels. The first k rows serve as initial values.
-    k : int
-        The order of the VAR in levels.
+    k : int or {"aic", "bic", "hq"}
+        The order of the VAR in levels, or the criterion that chooses it. The result has the ``k`` that was used.
     deterministic : {"none", "restricted_constant", "constant", "restricted_trend", "trend"}
         A restricted term enters the cointegrating relations only. The limit for "constant" assumes that
         the levels drift; for data that do not, use "restricted_constant".
@@ -101,6 +115,12 @@ def johansen(
         trace alone, so ``max_eig`` is then NaN.
     level : float
         The size of each test in the sequence that selects ``rank``.
+    pvalue : {"asymptotic", "wild", "cavaliere_rahbek_taylor"}
+        The last is those authors' wild bootstrap, which allows for changing volatility. It draws from the model
+        fitted at each rank in turn. "wild" is our variant of it, after Boswijk and Zu. It divides each date by its
+        volatility, also to choose k, so its statistics differ from the others'. Neither takes a ``correction``.
+    reps, seed
+        The number of bootstrap draws for each rank, and their seed.
 
     Returns
     -------
@@ -125,53 +145,51 @@ def johansen(
       University Press.
     - Onatski and Wang (2019), Extreme canonical correlations and high-dimensional cointegration analysis,
       Journal of Econometrics, §2, for the corrections.
+    - Cavaliere, Rahbek and Taylor (2014), Bootstrap determination of the co-integration rank in heteroskedastic
+      VAR models, Econometric Reviews 33.
+    - Boswijk and Zu (2022), Adaptive testing for cointegration with nonstationary volatility, Journal of
+      Business and Economic Statistics 40.
     """
-    k, level = arguments.count("k", k), arguments.level(level)
-    arguments.choice("deterministic", deterministic, regressors.DETERMINISTIC)
+    level, reps, rng = arguments.level(level), arguments.count("reps", reps), arguments.generator(seed)
     arguments.choice("correction", correction, corrections.STATISTICS)
-    panel = prepare(data, least_series=1)
-    rows, n = panel.values.shape
-    others, observations = _other_regressors(panel.dates, seasons, exog), rows - k
-    arguments.johansen_dimensions(n, rows - 1, k, deterministic, others.shape[1])
+    arguments.choice("pvalue", pvalue, ("asymptotic", *vecm.WILD))
+    wild = pvalue in vecm.WILD
+    if wild and correction:
+        raise ValueError(f"The wild bootstrap takes no correction. Leave out {option('correction')}.")
+    panel, others, model = admit(data, k, deterministic, seasons, exog, vecm.WILD.get(pvalue, False))
+    k, (rows, n) = model.k, panel.values.shape
+    observations, angles = rows - k, _angles(panel, others, model)
     corrections.check(correction, n, observations, k, deterministic)
-    if idle := list(dict.fromkeys(others.columns[~others.iloc[k:].any()])):
-        raise ValueError(
-            f"Zero after the first k = {k} rows, which serve as initial values: {listing(idle)}. Drop them."
-        )
-
-    free, restricted = (
-        [("the constant", "the trend")[p] for p in powers]
-        for powers in regressors.DETERMINISTIC[deterministic]
-    )
-    blocks = [others.to_numpy()[k:], *regressors.classical(panel.values, k, deterministic)]
-    angles = panel.angles(blocks, [*others.columns, *free, *panel.names * (k + 1), *restricted])
-    eigenvalues = angles.eigenvalues
+    eigenvalues, sizes = angles.eigenvalues, sorted({*LEVELS, level}, reverse=True)
 
     def from_each_rank(terms: np.ndarray) -> np.ndarray:
         return observations * terms[::-1].cumsum()[::-1]
 
     tests: dict[str, Any] = {}
-    logs = -np.log1p(-eigenvalues)
-    for name, raw in (("trace", from_each_rank(logs)), ("max_eig", observations * logs)):
+    logs, draws = -np.log1p(-eigenvalues), _draws(model, reps, rng) if wild else []
+    for column, (name, raw) in enumerate(
+        {"trace": from_each_rank(logs), "max_eig": observations * logs}.items()
+    ):
         tests[name] = values = raw / [
             corrections.factor(correction, name, n, observations, k, j) for j in range(n)
         ]
-        laws = [(name, deterministic, n - j) for j in range(n)]
-        tests[f"{name}_pvalues"] = np.array(
-            [johansen_limit.pvalue(v, *law) for v, law in zip(values, laws, strict=True)]
-        )
+        if wild:
+            assessed = [_bootstrapped(values[j], draws[j], column, level) for j in range(n)]
+        else:
+            assessed = [_asymptotic(values[j], (name, deterministic, n - j), sizes) for j in range(n)]
+        found, critical = zip(*assessed, strict=True)
+        tests[f"{name}_pvalues"] = np.array(found)
         tests[f"{name}_critical_values"] = {
-            size: np.array([johansen_limit.critical_value(*law, size) for law in laws])
-            for size in sorted({*LEVELS, level}, reverse=True)
+            size: np.array([each[size] for each in critical]) for size in sizes
         }
     notes = []
-    if deterministic in ("constant", "trend"):
+    if deterministic in ("constant", "trend") and not wild:
         assumed = "a linear" if deterministic == "constant" else "a quadratic"
         notes.append(
             f"These p-values assume that the data have {assumed} trend. Without one, the last tests "
-            f"over-reject; use deterministic='restricted_{deterministic}'."
+            f"over-reject; use {option('deterministic', f'restricted_{deterministic}')}."
         )
-    if exog is not None:
+    if exog is not None and not wild:
         notes.append(
             "The p-values ignore exog. They hold for stationary regressors and impulse dummies, not for shifts."
         )
@@ -179,25 +197,94 @@ def johansen(
         notes.append(
             f"The {correction} correction is not defined for the max-eigenvalue test, which is left out."
         )
+    doubts = (
+        _wild_cautions(panel, model, draws, level, reps)
+        if wild
+        else _cautions(panel, observations, k, correction)
+    )
     result = JohansenResult(
         **tests,
         **_vectors(panel, angles, k, deterministic),
         eigenvalues=eigenvalues,
         pillai_bartlett=from_each_rank(eigenvalues),
         hotelling_lawley=from_each_rank(eigenvalues / (1 - eigenvalues)),
-        rank=int(np.append(tests["trace_pvalues"] > level, True).argmax()),
+        rank=int(np.append(tests["trace_pvalues"] <= level, False).argmin()),
         N=n,
         T=rows - 1,
         k=k,
         observations=observations,
         deterministic=deterministic,
         correction=correction,
+        pvalue_method=pvalue,
+        reps=reps if wild else None,
         level=level,
         names=panel.names,
         notes=tuple(notes),
-        warnings=(*_cautions(panel, observations, k, correction), *_wandering(others)),
+        warnings=(*doubts, *_wandering(others)),
     )
     return warned(result)
+
+
+def admit(
+    data: Any,
+    k: int | str,
+    deterministic: str,
+    seasons: int | None = None,
+    exog: Any = None,
+    weighted: bool = False,
+) -> tuple[Panel, pd.DataFrame, vecm.Vecm]:
+    """The data, its other regressors and its model. Whatever would stop the test is refused here."""
+    criterion = k if isinstance(k, str) else None
+    if criterion is not None and criterion not in vecm.CRITERIA:
+        raise ValueError(
+            f"k must be a whole number of at least 1, or one of {', '.join(vecm.CRITERIA)}, not {k!r}."
+        )
+    order = 1 if criterion else arguments.count("k", k)
+    arguments.choice("deterministic", deterministic, regressors.DETERMINISTIC)
+    panel = prepare(data, least_series=1)
+    others = _other_regressors(panel.dates, seasons, exog)
+    largest = arguments.johansen_dimensions(panel.n, panel.t, order, deterministic, others.shape[1])
+    model = vecm.Vecm(panel.values, others.to_numpy(), order, deterministic)
+    if idle := list(dict.fromkeys(others.columns[~others.iloc[model.k :].any()])):
+        raise ValueError(
+            f"Zero after the first k = {model.k} rows, which serve as initial values: {listing(idle)}. Drop them."
+        )
+    _angles(panel, others, model)
+    model = model.weighted() if weighted else model
+    if criterion:
+        longest = replace(model, k=min(vecm.most_lags(panel.n, panel.t), largest))
+        model = replace(model, k=longest.best_order(criterion))
+    return panel, others, model
+
+
+def _angles(panel: Panel, others: pd.DataFrame, model: vecm.Vecm) -> Angles:
+    terms = regressors.DETERMINISTIC[model.deterministic]
+    free, restricted = ([("the constant", "the trend")[p] for p in powers] for powers in terms)
+    labels = [*others.columns, *free, *panel.names * (model.k + 1), *restricted]
+    return panel.angles(model.blocks(panel.values), labels)
+
+
+def _asymptotic(
+    stat: float, law: tuple[str, str, int], sizes: list[float]
+) -> tuple[float, dict[float, float]]:
+    return float(johansen_limit.pvalue(stat, *law)), {
+        size: johansen_limit.critical_value(*law, size) for size in sizes
+    }
+
+
+def _draws(model: vecm.Vecm, reps: int, rng: np.random.Generator) -> list[np.ndarray | None]:
+    """For each rank, unless its model is explosive."""
+    n = model.levels.shape[1]
+    with parallel.one_blas_thread(), progress(n * reps, "Bootstrap") as done:
+        return [None if model.explodes(rank) else model.draws(rank, reps, rng, done) for rank in range(n)]
+
+
+def _bootstrapped(
+    stat: float, draws: np.ndarray | None, column: int, level: float
+) -> tuple[float, dict[float, float]]:
+    if draws is None:
+        return np.nan, dict.fromkeys([*LEVELS, level], np.nan)
+    return pvalues.assess(stat, 1, draws[:, column], level)
 
 
 def _other_regressors(dates: pd.Index, seasons: int | None, exog: Any) -> pd.DataFrame:
@@ -205,8 +292,8 @@ def _other_regressors(dates: pd.Index, seasons: int | None, exog: Any) -> pd.Dat
     columns = [pd.DataFrame(index=range(rows))]
     if seasons is not None:
         seasons = min(arguments.count("seasons", seasons, 2), rows)
-        dummies = np.arange(rows)[:, None] % seasons == np.arange(seasons - 1)
-        columns.append(pd.DataFrame(dummies - 1 / seasons, columns=["the seasonal dummies"] * (seasons - 1)))
+        dummies = vecm.seasonal_dummies(rows, seasons)
+        columns.append(pd.DataFrame(dummies, columns=["the seasonal dummies"] * (seasons - 1)))
     if exog is not None:
         frame = as_frame(exog, "exog").add_prefix("exog ")
         if len(frame) != rows:
@@ -262,9 +349,26 @@ def _wandering(others: pd.DataFrame) -> list[str]:
     ]
 
 
+def _wild_cautions(
+    panel: Panel, model: vecm.Vecm, draws: list[np.ndarray | None], level: float, reps: int
+) -> list[str]:
+    found = panel.cautions + pvalues.too_few("wild", reps, level)
+    if ranks := [str(rank) for rank, each in enumerate(draws) if each is None]:
+        found.append(
+            f"The fitted model is explosive at rank {listing(ranks)}, so it has no draws and no p-value there. "
+            "If the series grow exponentially, take logarithms."
+        )
+    if 4 * model.k * panel.n > panel.t:
+        found.append(
+            f"With k = {model.k} and N = {panel.n}, each equation has under four dates for a coefficient, so the "
+            f"bootstrap's p-values are rough. Use {robust_test_name()}."
+        )
+    return found
+
+
 def _cautions(panel: Panel, observations: int, k: int, correction: str | None) -> list[str]:
     n = panel.n
-    found = panel.cautions + panel.volatility.warnings('Use select_rank with pvalue="wild".')
+    found = panel.cautions + panel.volatility.warnings(f"Use {option('pvalue', 'wild')}.")
     setting = f"With N/T = {n / observations:.3g} (N = {n}, k = {k}), this test is unreliable:"
     # The trace's bias, in standard deviations, grows like kN²/T. At 1/2 a 5% test has a size near 10%.
     if k * n * n > observations / 2:

@@ -38,6 +38,8 @@ def wrapped(lines: list[str]) -> str:
 
 
 def format_pvalue(pvalue: float) -> str:
+    if math.isnan(pvalue):
+        return "none"
     if pvalue <= FLOOR:
         return "< 1e-8"
     return f"{pvalue:.3f}" if pvalue >= 0.001 else f"{pvalue:.0e}".replace("e-0", "e-")
@@ -60,7 +62,7 @@ def plain(value: Any) -> Any:
     """Plain Python data that JSON accepts. What is not finite becomes None."""
     if isinstance(value, pd.DataFrame):
         value = value.to_dict("list")
-    if isinstance(value, np.ndarray | np.generic):
+    if isinstance(value, np.ndarray | np.generic | pd.Series):
         value = value.tolist()
     if isinstance(value, dict):
         return {str(key): plain(item) for key, item in value.items()}

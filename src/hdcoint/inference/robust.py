@@ -1,14 +1,16 @@
 """Our test of no cointegration, for panels with changing volatility and short-run dynamics."""
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
-from hdcoint.inference import arguments, pvalues, resampling
+import numpy as np
+
+from hdcoint.inference import arguments, pvalues
 from hdcoint.inference.bootstrap import Bootstrap
+from hdcoint.inference.phrases import visible
 from hdcoint.inference.results import Result, decision, p_equals, warned
 from hdcoint.panels.prepare import prepare
-from hdcoint.robust import model
+from hdcoint.robust import model, ratios, spreads, whole
 from hdcoint.runtime import parallel
 
 # The search over combinations adds to a true relation's ratio. By simulation, one with this share of the
@@ -35,32 +37,14 @@ class RobustResult(Result):
         ]
 
 
-def half_life(rho: float) -> float:
-    """Of an AR(1), in rows."""
-    return 0.0 if rho <= 0 else math.log(0.5) / math.log(rho) if rho < 1 else math.inf
-
-
-def half_life_at(ratio: float) -> float:
-    """That of the AR(1) with this variance ratio."""
-    return half_life(1 - ratio / 2)
-
-
-def in_rows(life: float) -> str:
-    return f"{life:.{0 if life >= 10 else 1}f} rows"
-
-
-def visible(rows: float | None, what: str = "relation") -> str:
-    if not rows or rows < 0.05:
-        return f"could miss a {what} however fast it reverts"
-    return f"finds a {what} with a half-life of {in_rows(rows)} about half the time"
-
-
 def robust_test(data: Any, level: float = 0.05, reps: int = 999, seed: Any = None) -> RobustResult:
     """Test for no cointegration, allowing for changing volatility, short-run dynamics and seasons.
 
-    The statistic is the variance ratio Σ (Δs)² / Σ s² of the detrended combination s that reverts
-    fastest. Its null law comes from a wild bootstrap of a model of the differences, whose lags are
-    chosen from the data. The method is ours. It rests on simulation and not on a theorem.
+    It has two statistics. The variance ratio Σ (Δs)² / Σ s² sees a detrended combination s that reverts
+    fast. Johansen's likelihood ratio sees a slow one that predicts the series well. Their null law comes
+    from a wild bootstrap of a model of the differences, whose lags are chosen from the data. The one that
+    stands out more decides, and the p-value allows for that choice. The method is ours. It rests on
+    simulation and not on a theorem.
 
     Parameters
     ----------
@@ -73,9 +57,9 @@ def robust_test(data: Any, level: float = 0.05, reps: int = 999, seed: Any = Non
 
     Returns
     -------
-    A result with ``stat``, ``statistic`` (which one it is, in words), ``pvalue``, ``reject``,
+    A result with ``stat``, ``statistic`` (which one decided, in words), ``pvalue``, ``reject``,
     ``critical_values``, ``warnings``, ``to_dict()``, and ``visible_half_life``: the half-life, in rows,
-    of a relation that it finds about half the time.
+    of an AR(1) relation that it finds about half the time.
 
     Examples
     --------
@@ -96,29 +80,28 @@ def robust_test(data: Any, level: float = 0.05, reps: int = 999, seed: Any = Non
     panel = prepare(data, wide=True)
     model.check_dimensions(panel.n, panel.t)
     with parallel.one_blas_thread():
-        result = verdict(Bootstrap(panel, level, reps, rng, whole=True, pairs=False))
+        result = verdict(Bootstrap(panel, level, reps, rng, whole=True))
     return warned(result)
 
 
 def verdict(bootstrap: Bootstrap) -> RobustResult:
-    panel, level, fitted, draws = bootstrap.panel, bootstrap.level, bootstrap.fitted, bootstrap.ratios
-    stat = float(fitted.ratio(fitted.data)[0])
-    pvalue, critical_values = pvalues.assess(stat, 1, draws, level)
-    statistic = "the largest variance ratio"
+    level, fitted, logs = bootstrap.level, bootstrap.fitted, bootstrap.logs
+    scores = whole.scores(logs)
+    which, largest = scores[0].argmax(), scores.max(axis=1)
+    pvalue, critical = pvalues.assess(largest[0], 1, largest[1:], level)
+
+    def unscored(score: float, column: np.intp | int) -> float:
+        return float(np.exp(logs[:, column].mean() + score * logs[:, column].std()))
+
+    statistic = f"the largest {ratios.NAMES[which % 2]}{' about a constant' if which > 1 else ''}"
     if fitted.standardised.momentum or fitted.shared_lags:
         statistic += ", after filtering shared lags"
     return RobustResult(
-        stat=stat,
+        stat=float(np.exp(logs[0, which])),
         statistic=statistic,
         pvalue=pvalue,
         reject=pvalue <= level,
-        critical_values=critical_values,
-        visible_half_life=half_life_at(SEARCH * resampling.critical_value(draws, level)),
-        N=panel.n,
-        T=panel.t,
-        level=level,
-        reps=bootstrap.reps,
-        names=panel.names,
-        notes=tuple(fitted.standardised.notes()),
-        warnings=bootstrap.warnings,
+        critical_values={size: unscored(score, which) for size, score in critical.items()},
+        visible_half_life=spreads.half_life_at(SEARCH * unscored(critical[level], 0)),
+        **bootstrap.common(),
     )

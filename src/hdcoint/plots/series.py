@@ -27,13 +27,17 @@ def plot_series(frame: "pd.DataFrame", ylabel: str) -> Figure:
     return figure
 
 
-def plot_spreads(frame: "pd.DataFrame") -> Figure:
-    """A panel for each column, titled by its name."""
+def plot_spreads(frame: "pd.DataFrame", held: int | None = None) -> Figure:
+    """A panel for each column, titled by its name. ``held`` is the first row of a hold-out."""
     figure, axes = panels(frame.shape[1])
     for ax, (title, spread) in zip(axes, frame.items(), strict=True):
         ax.axhline(0, color="0.6", linewidth=0.6)
         ax.plot(frame.index, spread.to_numpy(), linewidth=0.8)
-        ax.set_title(textwrap.fill(str(title), 48, max_lines=3), fontsize=9)
+        if held is not None:
+            ax.axvspan(frame.index[held], frame.index[-1], color="0.9", zorder=0)
+            ax.axvline(frame.index[held], color="0.2", linewidth=0.8, linestyle="--")
+        width = 48 if len(axes) in (1, 2, 4) else 30
+        ax.set_title(textwrap.fill(str(title), width, max_lines=4), fontsize=9)
         ax.set_ylabel("spread less its trend")
         _time_axis(ax, frame.index)
     return figure

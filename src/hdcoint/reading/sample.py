@@ -133,7 +133,9 @@ def _close_gaps(frame: pd.DataFrame, gaps: str, notes: Notes) -> pd.DataFrame:
     # The dates on which every series has begun and none has ended.
     shared = (~missing).cummax().all(axis=1) & (~missing)[::-1].cummax().all(axis=1)[::-1]
     if gaps == "trim" and shared.any() and complete[shared].all():
-        notes.warn(f"Trimmed {_dates(frame.index[~shared])} at the ends, for lack of {listing(names)}.")
+        left = f" All series, and all pairs, keep only {shared.sum():,} of the {len(shared):,} rows."
+        cut = f"Trimmed {_dates(frame.index[~shared])} at the ends, for lack of {listing(names)}."
+        notes.warn(cut + (left if shared.mean() < 0.9 else ""))
         return frame[shared]
 
     obstacle = {

@@ -38,13 +38,17 @@ def analyse(
     level: float = 0.05,
     reps: int = 999,
     seed: int = 0,
+    fdr: bool = False,
+    holdout: float | None = None,
 ) -> dict[str, Any]:
     """Test at each k in ``orders`` and r in ``ranks``. The first of each gives ``verdict``.
 
     That is the published test's, and None if no k suits so many series. ``check`` has the robust verdict,
     and is None if the sample is too short for it.
     """
-    k, checked = orders[0], check(panel, level, reps, seed) if panel.t >= model.LEAST_DATES else None
+    k, checked = orders[0], None
+    if panel.t >= model.LEAST_DATES or holdout is not None:
+        checked = check(panel, level, reps, seed, fdr=fdr, holdout=holdout)
     if _only_scanned(panel.n, panel.t):
         return {"check": checked, "verdict": None, "tests": [], "rank": None}
 

@@ -1,37 +1,80 @@
-"""The short answer for a user's panel: the robust test and the scan of pairs, as plain data."""
+"""The short answer for a user's panel, as plain data: all our searches on one set of draws, and one verdict."""
 
 from typing import Any
 
-from hdcoint.inference import arguments
+import numpy as np
+
+from hdcoint.inference import arguments, robust, second_opinion
+from hdcoint.inference.baskets import best_baskets
 from hdcoint.inference.bootstrap import Bootstrap
 from hdcoint.inference.pairs import best_pairs
-from hdcoint.inference.robust import verdict
+from hdcoint.inference.relations import records, relations
+from hdcoint.inference.results import plain
 from hdcoint.panels.panel import Panel
-from hdcoint.robust import model
+from hdcoint.reports import holdout as held
+from hdcoint.robust import model, scan, whole
 from hdcoint.runtime import parallel
 
 Check = dict[str, Any]
 
 
 @parallel.one_blas_thread()
-def check(panel: Panel, level: float, reps: int, seed: int) -> Check:
+def check(
+    panel: Panel, level: float, reps: int, seed: int, *, fdr: bool = False, holdout: float | None = None
+) -> Check:
     """The panel is from `pairs.admit` or `analysis.admit`."""
-    n, t, whole = panel.n, panel.t, panel.n <= model.most_series(panel.t)
-    bootstrap = Bootstrap(panel, level, reps, arguments.generator(seed), whole=whole, pairs=True)
-    scan, test = best_pairs(bootstrap).to_dict(), verdict(bootstrap).to_dict() if whole else None
+    if holdout is None:
+        return _searches(panel, level, reps, seed, fdr)
+    start = held.first_row(panel.t + 1, holdout)
+    found = _searches(held.early_part(panel, start), level, reps, seed, fdr)
+    held.add_to(found, panel, start, np.random.default_rng([seed, start]))
+    return found
+
+
+def _searches(panel: Panel, level: float, reps: int, seed: int, fdr: bool) -> Check:
+    n, t = panel.n, panel.t
+    narrow, triples = n <= model.most_series(t), 3 <= n <= scan.MOST_FOR_BASKETS
+    bootstrap = Bootstrap(
+        panel, level, reps, arguments.generator(seed), whole=narrow, pairs=True, baskets=triples, fdr=fdr
+    )
+    pairs = best_pairs(bootstrap, "fdr" if fdr else "fwer")
+    baskets = best_baskets(bootstrap) if triples else None
+    test, ranked = (robust.verdict(bootstrap), relations(bootstrap)) if narrow else (None, None)
+    second = None
+    if second_opinion.applies(n, t):
+        second = second_opinion.second_opinion(panel, bootstrap.fitted.standardised.period, level, reps, seed)
+
+    searches = [whole.scores(bootstrap.logs).max(axis=1)] if narrow else []
+    for table, column in ((pairs.pairs, 0), *([(baskets.baskets, 2)] if baskets else [])):
+        drawn = np.log(bootstrap.maxima[:, column])
+        searches.append(np.append(table["stat"][0] if len(table) else drawn.min(), drawn))
+    pvalue = whole.pvalue(np.column_stack(searches))
+    alone = [test and test.reject, pairs.found, baskets and baskets.found, second and second["rank"]]
     keys = ("stat", "pvalue", "reject", "statistic", "visible_half_life")
-    return {
-        "N": n,
-        "T": t,
-        "level": level,
-        "reps": reps,
-        "panel": test and {key: test[key] for key in keys},
-        "pairs": [
-            dict(zip(scan["pairs"], row, strict=True)) for row in zip(*scan["pairs"].values(), strict=True)
-        ],
-        "pairs_found": scan["found"],
-        "pairs_visible_half_life": scan["visible_half_life"],
-        "stationary": scan["stationary"],
-        "warnings": scan["warnings"],
-        "notes": scan["notes"],
-    }
+    return plain(
+        {
+            "N": n,
+            "T": t,
+            "level": level,
+            "reps": reps,
+            "verdict": "evidence" if pvalue <= level else "mixed" if any(alone) else "none",
+            "pvalue": pvalue,
+            "panel": test and {key: getattr(test, key) for key in keys},
+            "rank": ranked and ranked.rank,
+            "relations": records(ranked) if ranked else [],
+            "pairs": pairs.pairs.to_dict("records"),
+            "pairs_found": pairs.found,
+            "pairs_control": pairs.control,
+            "pairs_visible_half_life": pairs.visible_half_life,
+            "baskets": baskets and baskets.baskets.to_dict("records"),
+            "baskets_found": baskets and baskets.found,
+            "baskets_scanned": baskets and baskets.scanned,
+            "second_opinion": second,
+            "stationary": pairs.stationary,
+            "holdout": None,
+            "warnings": pairs.warnings,
+            "notes": [
+                *dict.fromkeys(note for each in (pairs, baskets, ranked) if each for note in each.notes)
+            ],
+        }
+    )

@@ -1,91 +1,197 @@
 """A check's results in words."""
 
+import math
+
+from hdcoint.inference.phrases import combination, counted, speed, visible
 from hdcoint.inference.pvalues import close_call
-from hdcoint.inference.results import p_equals, percent
-from hdcoint.inference.robust import in_rows, visible
+from hdcoint.inference.results import format_pvalue, p_equals, percent
 from hdcoint.panels.faults import listing
 from hdcoint.reports.check import Check
-from hdcoint.robust import model
+from hdcoint.reports.holdout import weights_of
+from hdcoint.robust import model, scan
+from hdcoint.runtime.option_names import option
 
-# At most this many pairs are named.
-MOST_PAIRS = 5
+# At most so many relations, pairs and baskets are named, of each.
+MOST_NAMED = 3
 
 
 def lines(found: Check, data_notes: list[str]) -> list[str]:
     """What the command prints."""
-    sentence, *best = pairs(found)
-    texts = [headline(found), sentence, *(f"  {pair}" for pair in best), *remarks(found)]
+    texts = [headline(found)]
+    for sentence, *best in searches(found):
+        texts += [sentence, *(f"  {each}" for each in best)]
+    texts += [*remarks(found), f"Next: {next_step(found)}"]
     for title, notes in (("Warning", found["warnings"]), ("Note", found["notes"]), ("Data", data_notes)):
         texts += [f"{title}: {note}" for note in notes]
     return texts
 
 
+def _all_stationary(found: Check) -> bool:
+    return len(found["stationary"]) >= found["N"] - 1 or found["rank"] == found["N"]
+
+
+def _only_stationary(found: Check) -> bool:
+    """Whether the series that are stationary alone account for all that was found."""
+    others = found["pairs_found"] or found["baskets_found"]
+    return not others and 0 < (found["rank"] or 0) <= len(found["stationary"])
+
+
 def headline(found: Check) -> str:
-    """One sentence from all three results."""
-    panel, n, count, alone = found["panel"], found["N"], found["pairs_found"], len(found["stationary"])
+    n, stationary = found["N"], found["stationary"]
     at = f"at the {percent(found['level'])} level"
-    if panel is None:
+    if _all_stationary(found):
+        which = "All but one of the" if len(stationary) == n - 1 and found["rank"] != n else "All"
+        how = "alone" if len(stationary) >= n - 1 else "(full rank)"
+        return f"{which} {n:,} series are stationary {how} {at}, which leaves nothing to be cointegrated."
+    if _only_stationary(found):
         return (
-            f"Too many series for the whole-panel test: with T = {found['T']:,} it takes at most "
-            f"{model.most_series(found['T']):,}, and there are {n:,}. The scan finds {_pairs(count)} {at}."
+            f"No relation between series is found {at}. The panel test rejects, but a series that is stationary "
+            f"alone explains that: {listing(stationary)}."
         )
-    test = f"{p_equals(panel['pvalue'])} (robust test, {found['reps']} draws)"
-    if alone >= n - 1:
-        which = "All" if alone == n else "All but one of the"
-        return f"{which} {n:,} series are stationary alone {at}, which leaves nothing to be cointegrated."
-    if panel["reject"]:
-        evidence = f"Evidence of cointegration among {n:,} series {at}: {test}."
-        return f"{evidence} But read the warnings." if found["warnings"] else evidence
-    if count:
-        whole = f"The whole-panel test, which needs a faster relation, has {test}."
-        return f"The scan finds {_pairs(count)} among {n:,} series {at}. {whole}"
-    return f"No evidence of cointegration among {n:,} series {at}: {test}."
+    among = f"of cointegration among {n:,} series {at}: {p_equals(found['pvalue'])} over all searches"
+    if found["verdict"] == "mixed":
+        own = (found["rank"], found["pairs_found"], found["baskets_found"])
+        names = ("the panel test", "the scan of pairs", "the scan of baskets")
+        which = listing(
+            [name for name, count in zip(names, own, strict=True) if count] or ["the second opinion"]
+        )
+        return f"Mixed evidence {among}. Only {which} found something."
+    if found["verdict"] == "none":
+        return f"No evidence {among}."
+    return f"Evidence {among}." + (" But read the warnings." if found["warnings"] else "")
 
 
-def _pairs(count: int) -> str:
-    return {0: "no cointegrated pair", 1: "1 cointegrated pair"}.get(count, f"{count:,} cointegrated pairs")
+def searches(found: Check) -> list[list[str]]:
+    """For each, a sentence and then the best of what it found."""
+    return [each for each in (relations(found), pairs(found), baskets(found)) if each]
 
 
-def spread(pair: Check) -> str:
-    sign = "+" if pair["hedge_ratio"] < 0 else "−"
-    return f"{pair['first']} {sign} {abs(pair['hedge_ratio']):.4g} × {pair['second']}"
+def relations(found: Check, named: int = MOST_NAMED) -> list[str]:
+    panel, rank, n = found["panel"], found["rank"], found["N"]
+    if panel is None:
+        return [
+            f"Too many series for the whole-panel test and the rank: with T = {found['T']:,} they take at most "
+            f"{model.most_series(found['T']):,}."
+        ]
+    test = f"Panel test: {p_equals(panel['pvalue'])}"
+    if rank == n:
+        return [f"{test}, and rank {n:,}: every combination reverts, so there is no common trend."]
+    if not rank:
+        few = found["pairs_found"] or found["baskets_found"]
+        return [
+            f"{test}, so it counts rank 0."
+            + (" It needs a faster relation than the scans do." if few else "")
+        ]
+    sentence = (
+        f"{test}, and rank {rank:,}: {counted(rank, 'relation')} and {counted(n - rank, 'common trend')}."
+    )
+    return _listed(
+        named,
+        sentence,
+        found["relations"],
+        rank,
+        "fastest",
+    )
 
 
-def _speed(life: float | None) -> str:
-    if life is None:
-        return "no half-life"
-    return "half-life under a row" if life < 1 else f"half-life {in_rows(life)}"
+def spread(item: Check) -> str:
+    return combination(weights_of(item), item.get("leading"), "−")
 
 
-def _pair(pair: Check) -> str:
-    return f"{spread(pair)} ({p_equals(pair['pvalue'])}, {_speed(pair['half_life'])})"
+def _described(item: Check) -> str:
+    rates = (
+        [f"q = {format_pvalue(item['qvalue'])}"]
+        if "qvalue" in item
+        else [p_equals(item["pvalue"])]
+        if "pvalue" in item
+        else []
+    )
+    return f"{spread(item)} ({', '.join([*rates, speed(item['half_life'])])})"
 
 
-def pairs(found: Check) -> list[str]:
-    """A sentence, and then one for each of the best significant pairs."""
-    count, others = found["pairs_found"], found["N"] - len(found["stationary"])
-    total = f"{others * (others - 1) // 2:,}"
+def pairs(found: Check, named: int = MOST_NAMED) -> list[str]:
+    count, total = found["pairs_found"], math.comb(found["N"] - len(found["stationary"]), 2)
     if not found["pairs"]:
         return ["Pairs: there are none to scan among the series that are not stationary."]
+    how = "allowing for the search"
+    if found["pairs_control"] == "fdr":
+        how = f"at a false discovery rate of {percent(found['level'])}"
     if not count:
         return [
-            f"Pairs: {total} scanned and none found, allowing for the search. The closest is {_pair(found['pairs'][0])}."
+            f"Pairs: {total:,} scanned and none found, {how}. The closest is {_described(found['pairs'][0])}."
         ]
-    best = f" The best {MOST_PAIRS}:" if count > MOST_PAIRS else ""
-    return [
-        f"Pairs: {total} scanned and {count:,} found, allowing for the search.{best}",
-        *map(_pair, found["pairs"][: min(count, MOST_PAIRS)]),
-    ]
+    return _listed(named, f"Pairs: {total:,} scanned and {count:,} found, {how}.", found["pairs"], count)
+
+
+def baskets(found: Check, named: int = MOST_NAMED) -> list[str]:
+    if found["baskets"] is None:
+        wide = f"Baskets of three: not scanned, since that takes at most {scan.MOST_FOR_BASKETS} series."
+        return [wide] if found["N"] > scan.MOST_FOR_BASKETS else []
+    count, total = found["baskets_found"], found["baskets_scanned"]
+    if not total:
+        return ["Baskets of three: each holds a cointegrated pair or a stationary series."]
+    sentence = f"Baskets of three: {total:,} scanned and {f'{count:,}' if count else 'none'} found."
+    return _listed(named, sentence, found["baskets"], count)
+
+
+def _listed(
+    named: int,
+    sentence: str,
+    items: list[Check],
+    count: int,
+    best: str = "best",
+) -> list[str]:
+    if count > 1 and (held := [item["holdout"]["reverts"] for item in items[:count] if "holdout" in item]):
+        of = f"{len(held):,}" if len(held) == count else f"the best {len(held):,}"
+        sentence += f" In the hold-out, {sum(held):,} of {of} still revert."
+    sentence += f" The {best} {named}:" if count > named > 0 else ""
+    return [sentence, *(_described(item) + later(item) for item in items[: min(count, named)])]
+
+
+def later(item: Check) -> str:
+    if "holdout" not in item:
+        return ""
+    held = item["holdout"]
+    return (
+        f"; later {'still reverts' if held['reverts'] else 'not seen to revert'} ({p_equals(held['pvalue'])})"
+    )
 
 
 def remarks(found: Check) -> list[str]:
-    """The series that are stationary alone, what could have been seen, and what qualifies the verdict."""
-    panel, level, stationary = found["panel"], found["level"], found["stationary"]
-    lines = [f"Stationary alone, about a trend: {listing(stationary) if stationary else 'none'}."]
-    if 0 < len(stationary) < found["N"] - 1 and panel and panel["reject"]:
-        lines[0] += " Such a series is a relation by itself, so check the panel again without it."
+    """The hold-out, the second opinion, the series that are stationary alone, and what could have been missed."""
+    lines, stationary = [], found["stationary"]
+    if held := found["holdout"]:
+        lines.append(
+            f"Hold-out: all was chosen and fitted on the first {held['first_row']:,} dates, and tested later on the "
+            f"{held['rows']:,} from {held['start']}."
+        )
+    if second := found["second_opinion"]:
+        lines.append(
+            f"Second opinion (Johansen, wild bootstrap, k = {second['k']}; more false alarms): "
+            f"{p_equals(second['pvalue'])}, rank {second['rank']}."
+        )
+    if stationary:
+        counts = " Each counts as one relation in the rank." if found["rank"] else ""
+        lines.append(f"Stationary alone, about a trend: {listing(stationary)}.{counts}")
+    return [*lines, _reach(found), *close_call(found["pvalue"], found["level"], found["reps"])]
+
+
+def _reach(found: Check) -> str:
     reach = f"the scan {visible(found['pairs_visible_half_life'], 'pair')}"
-    if panel:
-        reach = f"the panel test {visible(panel['visible_half_life'])}, and {reach}"
-    lines.append(f"Reach: at N = {found['N']:,} and T = {found['T']:,}, {reach}. Slower ones mostly escape.")
-    return lines + (close_call(panel["pvalue"], level, found["reps"]) if panel else [])
+    if found["panel"]:
+        reach += f", and the panel test {visible(found['panel']['visible_half_life'])}"
+    return f"Reach: {reach}. Slower ones may have been missed."
+
+
+def next_step(found: Check) -> str:
+    if _all_stationary(found):
+        return "check that these are levels, such as log prices, and not returns."
+    if found["stationary"] and found["rank"]:
+        return f"check again without the stationary series ({option('exclude')})."
+    if found["rank"] or found["pairs_found"] or found["baskets_found"]:
+        if found["holdout"]:
+            return "hdcoint report draws these spreads, and --json lists them all."
+        return f"{option('holdout', '0.3')} tests whether these last, hdcoint report draws them, and --json lists them all."
+    if found["verdict"] == "mixed":
+        return "hdcoint johansen shows the second opinion's tests of each rank. More dates would settle it."
+    return "if you expect a relation, check its series alone (--columns). Fewer series and more dates reach further."

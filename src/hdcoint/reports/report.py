@@ -11,17 +11,18 @@ from hdcoint.distributions.wachter import null_law
 from hdcoint.inference import pvalues
 from hdcoint.inference.results import format_pvalue, p_equals, percent
 from hdcoint.plots import theme
-from hdcoint.plots.series import plot_series, plot_spreads
+from hdcoint.plots.series import plot_series
 from hdcoint.plots.spectra import plot_spectra
 from hdcoint.reports import check_text
 from hdcoint.reports.blocks import Block, Picture, Text, templates
+from hdcoint.reports.found import TOO_SHORT, baskets, pairs, relations
 
 Analysis = dict[str, Any]
 
 # Beyond these, a figure shows the first few and says so.
-MOST_LINES, MOST_SPREADS, MOST_PAIRS = 200, 4, 20
-OURS = "The robust test and the scan of pairs are hdcoint's own methods. They rest on simulation, not on a theorem."
-TOO_SHORT = "The sample is too short for the robust test and the scan of pairs."
+MOST_LINES, MOST_SPREADS = 200, 4
+OURS = "The panel test, its rank and the scans are hdcoint's own methods. They rest on simulation, not on a theorem."
+ALL_DATES = " It used all the dates, as do the sections on it."
 TOO_WIDE = "The published test needs more than twice as many dates as series, so it was not run."
 
 
@@ -34,48 +35,20 @@ def verdict(analysis: Analysis, levels: pd.DataFrame) -> list[Text]:
             Text(_published(analysis)[0], kind="verdict"),
             *(Text(text, kind="warning") for text in warnings),
         ]
-    sentence, *best = check_text.pairs(found)
     return [
         Text(check_text.headline(found), kind="verdict"),
-        Text(f"{sentence} {'; '.join(best)}." if best else sentence),
+        *(
+            Text(f"{first} {'. '.join(best)}." if best else first)
+            for first, *best in check_text.searches(found)
+        ),
         *map(Text, check_text.remarks(found) + found["notes"]),
         *(Text(text, kind="warning") for text in found["warnings"]),
-        Text(_published(analysis)[0] if analysis["verdict"] else TOO_WIDE),
+        Text(
+            _published(analysis)[0] + (ALL_DATES if found["holdout"] else "")
+            if analysis["verdict"]
+            else TOO_WIDE
+        ),
         Text(OURS, kind="caption"),
-    ]
-
-
-def pairs(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
-    found = analysis["check"]
-    if not found or not found["pairs"]:
-        return [Text(check_text.pairs(found)[0] if found else TOO_SHORT)]
-    best = pd.DataFrame(found["pairs"][:MOST_PAIRS])
-    table = best.assign(
-        stat=best["stat"].round(3),
-        pvalue=best["pvalue"].map(format_pvalue),
-        hedge_ratio=best["hedge_ratio"].map("{:.4g}".format),
-        half_life=best["half_life"].astype(float).round(1),
-    ).rename(columns={"hedge_ratio": "hedge ratio", "half_life": "half-life (rows)"})
-    column = {str(name): series for name, series in levels.items()}
-    spreads = {
-        f"{check_text.spread(pair)}, {p_equals(pair['pvalue'])}": column[pair["first"]]
-        - pair["hedge_ratio"] * column[pair["second"]]
-        for pair in found["pairs"][:MOST_SPREADS]
-    }
-    text = (
-        f"The best pairs come first. A pair counts when its p-value is at most {found['level']:g}. "
-        "Each p-value allows for the search over all pairs."
-    )
-    caption = (
-        "The best pairs' spreads, less their trends. The best of many pairs looks stationary even by chance, "
-        "so go by the p-value."
-    )
-    figure = plot_spreads(_detrended(pd.DataFrame(spreads)))
-    return [
-        Text(text),
-        table,
-        Picture.of(figure, "The best pairs' spreads over time"),
-        Text(caption, kind="caption"),
     ]
 
 
@@ -172,7 +145,7 @@ def rank(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
     text = (
         f"Testing one eigenvalue after another selects rank {found['rank']} "
         f"({pvalues.describe(found['pvalue_method'], found['reps'])}). This is a heuristic, and it misses weak relations. "
-        "It shares the published test's assumptions about lags."
+        "It shares the published test's assumptions about lags, so prefer the rank under Relations."
     )
     blocks: list[Block] = [Text(text), table]
     blocks += [
@@ -217,7 +190,9 @@ def preparation(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
 
 SECTIONS: dict[str, Callable[[Analysis, pd.DataFrame], Sequence[Block]]] = {
     "Verdict": verdict,
+    "Relations": relations,
     "Pairs": pairs,
+    "Baskets": baskets,
     "The series": series,
     "Spectra across k": spectra,
     "Three p-values": three_pvalues,
@@ -228,7 +203,14 @@ SECTIONS: dict[str, Callable[[Analysis, pd.DataFrame], Sequence[Block]]] = {
 
 
 def _applies(name: str, analysis: Analysis) -> bool:
-    return bool(analysis["verdict"]) or SECTIONS[name] in (verdict, pairs, series, preparation)
+    return bool(analysis["verdict"]) or SECTIONS[name] in (
+        verdict,
+        relations,
+        pairs,
+        baskets,
+        series,
+        preparation,
+    )
 
 
 def section(name: str, analysis: Analysis, levels: pd.DataFrame) -> Sequence[Block]:

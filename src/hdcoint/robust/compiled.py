@@ -38,8 +38,11 @@ def _less(basis: np.ndarray, series: np.ndarray) -> None:
 
 
 @entry
-def detrend(changes: np.ndarray, drift: np.ndarray, trend: np.ndarray) -> np.ndarray:
-    """Take the drift out of the changes in place, and return their levels less the trend. Both are orthonormal."""
+def detrend(changes: np.ndarray, weights: np.ndarray, drift: np.ndarray, trend: np.ndarray) -> np.ndarray:
+    """Take the drift out of the changes in place, and return their levels less the trend. Both are orthonormal.
+
+    A level has the weight of the change that follows it.
+    """
     draws, t, n = changes.shape
     levels = np.empty((draws, t + 1, n))
     for draw in range(draws):
@@ -48,8 +51,9 @@ def detrend(changes: np.ndarray, drift: np.ndarray, trend: np.ndarray) -> np.nda
             levels[draw, 0, i] = 0
         for date in range(t):
             before, step, after = levels[draw, date], changes[draw, date], levels[draw, date + 1]
+            growth = weights[date + 1] / weights[date]
             for i in range(n):
-                after[i] = before[i] + step[i]
+                after[i] = (before[i] + step[i]) * growth
         _less(trend, levels[draw])
     return levels
 
@@ -76,31 +80,12 @@ def filtered(series: np.ndarray, lags: np.ndarray, coefficients: np.ndarray, bas
 
 @entry
 def squares(series: np.ndarray) -> np.ndarray:
-    """The upper triangles of the Gram matrices."""
+    """The Gram matrices."""
     draws, t, n = series.shape
-    out = np.zeros((draws, n, n))
+    out = np.empty((draws, n, n))
     for draw in range(draws):
         fortran("dsyrk", (L, N, n, t, 1.0, series[draw], 0.0, out[draw]))
-    return out
-
-
-@entry
-def pair_ratios(changes: np.ndarray, levels: np.ndarray) -> np.ndarray:
-    """From those triangles, the ratio of each pair i < j, row after row.
-
-    With the levels scaled to norm 1, it is the larger root of det([[a, b], [b, c]] − λ[[1, r], [r, 1]]) = 0.
-    """
-    draws, n, _ = changes.shape
-    out, alone, scale = np.empty((draws, n * (n - 1) // 2)), np.empty(n), np.empty(n)
-    for draw in range(draws):
         for i in range(n):
-            alone[i], scale[i] = changes[draw, i, i] / levels[draw, i, i], 1 / np.sqrt(levels[draw, i, i])
-        for i in range(n):
-            a, others, scales = alone[i], alone[i + 1 :], scale[i + 1 :]
-            bs, rs = changes[draw, i, i + 1 :], levels[draw, i, i + 1 :]
-            row = out[draw, i * (2 * n - i - 1) // 2 :]
-            for j in range(n - i - 1):
-                b, r, c = bs[j] * scale[i] * scales[j], rs[j] * scale[i] * scales[j], others[j]
-                left, half = max(1 - r * r, 1e-15), (a + c) / 2 - b * r
-                row[j] = (half + np.sqrt(max(half * half - left * (a * c - b * b), 0.0))) / left
+            for j in range(i):
+                out[draw, i, j] = out[draw, j, i]
     return out

@@ -18,6 +18,8 @@ GROUP = 200
 STILL = 1 / 30
 # A fitted root above this is worth a warning: the differences themselves are close to a random walk.
 PERSISTENT = 0.98
+# What a cubic leaves of a bend predicts the changes, and no draw has it. So the data's likelihood ratio is divided by this.
+HANDICAP = 1.25
 
 
 def most_series(t: int) -> int:
@@ -103,7 +105,7 @@ class NullModel:
     """Each group of series has its own filter. All share a date's sign, which keeps their correlation."""
 
     def __init__(self, differences: np.ndarray) -> None:
-        differences = bad_ticks.bridged(differences)
+        self.differences = differences = bad_ticks.bridged(differences)
         groups = _groups(differences)
         self.standardised = Standardised.of(differences, groups)
         self.data = self.standardised.detrended(np.array(self.standardised.differences[None], order="C"))
@@ -113,9 +115,10 @@ class NullModel:
             _Group.fit(group, changes[:, group], levels[:, group], self.standardised) for group in groups
         ]
         self._columns = np.argsort(np.concatenate(groups))
-        self._white = None
+        self.mixing = None
         if len(groups) == 1 and abs(white := whitener(changes)).max() > 1 / STILL:
-            self._white = white
+            self.mixing = white
+        self._filter(self.data)
 
     @property
     def shared_lags(self) -> list[int]:
@@ -135,7 +138,7 @@ class NullModel:
     @property
     def bytes(self) -> int:
         """About the memory that one stack needs."""
-        return 8 * self._stack_size * self.n * (7 * self.t + 4 * self.n)
+        return 8 * self._stack_size * self.n * (7 * self.t + (30 if len(self._groups) == 1 else 8) * self.n)
 
     def stacks(self, signs: np.ndarray) -> Iterator[np.ndarray]:
         size = self._stack_size
@@ -144,15 +147,24 @@ class NullModel:
     def draw(self, signs: np.ndarray) -> Stack:
         """``signs`` are (draws, dates, 1)."""
         parts = [group.draw(signs) for group in self._groups]
-        return self.standardised.detrended(
-            np.concatenate(parts, axis=2).take(self._columns, axis=2) if parts[1:] else parts[0]
-        )
+        joined = np.concatenate(parts, axis=2).take(self._columns, axis=2) if parts[1:] else parts[0]
+        self._filter(stack := self.standardised.detrended(joined))
+        return stack
+
+    def _filter(self, stack: Stack) -> None:
+        if len(self._groups) == 1 and (shared := self.shared_lags):
+            coefficients, trend = stack.mixed(self.mixing).shared(shared), self.standardised.trend
+            for version, terms in zip(stack.versions, (trend, trend[:, :1]), strict=False):
+                version.filter(shared, coefficients, terms)
 
     def ratio(self, stack: Stack) -> np.ndarray:
-        """The whole-panel statistic."""
-        assert len(self._groups) == 1
-        if self._white is not None:
-            stack = Stack(stack.changes @ self._white, stack.levels @ self._white)
-        return (
-            stack.without_shared(self.shared_lags, self.standardised.trend) if self.shared_lags else stack
-        ).whole()
+        """The whole panel's variance ratio, as a column."""
+        return stack.filtered.mixed(self.mixing).ratio()[:, None]
+
+    def whole(self, stack: Stack) -> np.ndarray:
+        """Both its statistics, for each of the stack's versions in turn."""
+        versions = [each.filtered.mixed(self.mixing) for each in stack.versions]
+        found = np.column_stack([column for each in versions for column in (each.ratio(), each.likelihood())])
+        if self.standardised.bends and stack is self.data:
+            found[:, 1] /= HANDICAP
+        return found

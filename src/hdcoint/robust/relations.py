@@ -13,36 +13,38 @@ def plain(changes: np.ndarray, levels: np.ndarray, standardised: Standardised, o
     """The levels of those that pass a Dickey–Fuller test with so many lags."""
     t, n = changes.shape
     among, terms = standardised.n, standardised.trend.shape[1]
-    alone = _stationary(levels, among, terms, order)
+    alone = _stationary(changes, levels, among, terms, order)
     found = [levels[:, alone]]
     # A stationary series would pair with any other.
     changes, levels = np.delete(changes, alone, axis=1), np.delete(levels, alone, axis=1)
     if (n := n - len(alone)) > 1:
-        table = ratios.table(ratios.Stack(changes[None], levels[None]).pairs()[0])
-        first, second = np.unique(np.sort([np.arange(n), (table + table.T).argmax(axis=1)], axis=0), axis=1)
-        weights = ratios.spreads(changes, levels, first, second)
-        spreads = levels[:, first] * weights[:, 0] + levels[:, second] * weights[:, 1]
-        found.append(spreads[:, _stationary(spreads, among * n / 2, terms, order)])
+        table = ratios.table(ratios.Stack(changes[None], levels[None]).pair_ratios()[0])
+        pairs = np.unique(np.sort([np.arange(n), (table + table.T).argmax(axis=1)], axis=0), axis=1).T
+        weights = ratios.spreads(changes, levels, pairs)
+        steps, spreads = ((each[:, pairs] * weights).sum(axis=2) for each in (changes, levels))
+        found.append(spreads[:, _stationary(steps, spreads, among * n / 2, terms, order)])
     return np.hstack(found)[:, : t // 10]
 
 
-def _stationary(levels: np.ndarray, candidates: float, terms: int, order: int) -> np.ndarray:
-    """The columns that pass, the clearest first, when they are the best of so many candidates."""
-    changes = np.diff(levels, axis=0)
-    t = len(changes)
-    columns = [
-        *(changes[order - lag : t - lag] for lag in range(1, order + 1)),
-        levels[order:t],
-        changes[order:],
-    ]
-    factor = np.asarray(np.linalg.qr(np.stack(columns).T, mode="r"))
-    score = (
-        -factor[:, -2, -1]
-        * np.sign(factor[:, -2, -2])
-        * np.sqrt(t - 2 * order)
-        / (abs(factor[:, -1, -1]) + 1e-300)
-    )
+def _stationary(
+    changes: np.ndarray, levels: np.ndarray, candidates: float, terms: int, order: int
+) -> np.ndarray:
+    """The columns that pass, the clearest first, when they are the best of so many candidates.
+
+    As in Benjamini and Hochberg's rule, each one that passes lowers the bound for all.
+    """
+    best = np.argsort(-(scores := _scores(changes, levels, order)))
     # The Dickey–Fuller law with so many terms of trend is close to a normal one
     # with this mean and standard deviation, or wider if T is small.
-    bound = (1.55 * np.sqrt(terms) + 0.75 * np.sqrt(2 * np.log(10 * candidates))) * (1 + 10 / t)
-    return np.argsort(-score)[: (score > bound).sum()]
+    tails = np.sqrt(2 * np.log(10 * candidates / np.arange(1, len(best) + 1)))
+    passed = scores[best] > (1.55 * np.sqrt(terms) + 0.75 * tails) * (1 + 10 / len(changes))
+    return best[: np.flatnonzero(passed).max(initial=-1) + 1]
+
+
+def _scores(changes: np.ndarray, levels: np.ndarray, order: int) -> np.ndarray:
+    """Minus each column's Dickey–Fuller t."""
+    t = len(changes)
+    lags = (changes[order - lag : t - lag] for lag in range(1, order + 1))
+    factor = np.asarray(np.linalg.qr(np.stack([*lags, levels[order:t], changes[order:]]).T, mode="r"))
+    slopes = factor[:, -2, -1] * np.sign(factor[:, -2, -2])
+    return -slopes * np.sqrt(t - 2 * order) / (abs(factor[:, -1, -1]) + 1e-300)

@@ -1,9 +1,9 @@
-"""The scan's statistics: each pair's and each series' variance ratio, as a multiple of its typical one."""
+"""The scan's statistics: those of each series, pair and triple, as multiples of their typical ones."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -15,6 +15,10 @@ from hdcoint.runtime.option_names import in_python
 
 # Memory grows with the square of this.
 MOST_SERIES = 5000
+# And the baskets' time with the cube of this.
+MOST_FOR_BASKETS = 300
+# By simulation, a pair with this share of the critical ratio is found about half the time.
+SEARCH = 0.9
 
 
 def pilot(reps: int) -> int:
@@ -34,6 +38,12 @@ def check_dimensions(n: int, t: int) -> None:
         )
 
 
+def check_baskets(n: int, t: int) -> None:
+    if not 3 <= n <= MOST_FOR_BASKETS:
+        raise ValueError(f"The scan of baskets takes 3 to {MOST_FOR_BASKETS} series, but there are {n:,}.")
+    check_dimensions(n, t)
+
+
 @dataclass(frozen=True)
 class Findings:
     stationary: np.ndarray  # for each series, whether it is stationary alone
@@ -45,48 +55,90 @@ class Findings:
         return int((self.table > self.critical).sum())
 
 
+def _statistics(stack: Stack) -> list[np.ndarray]:
+    return [
+        found for each in stack.versions for found in (each.pair_ratios(), each.filtered.pair_likelihoods())
+    ]
+
+
 class Scan:
+    """With ``baskets``, it also takes the triples."""
+
     def __init__(
-        self, fitted: NullModel, pilot: np.ndarray, done: Callable[[int], object] = lambda count: None
+        self,
+        fitted: NullModel,
+        pilot: np.ndarray,
+        done: Callable[[int], object] = lambda count: None,
+        baskets: bool = False,
     ) -> None:
-        self._data, self._t = fitted.data, fitted.t
-        sums = np.zeros(fitted.n), np.zeros(math.comb(fitted.n, 2))
+        self._data, self._t, self._baskets = fitted.data, fitted.t, baskets
+        count = 2 * len(fitted.data.versions)
+        sums, squares = [np.zeros(fitted.n), *np.zeros((count, math.comb(fitted.n, 2)))], np.zeros(1 + count)
 
-        def logs(signs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-            drawn = fitted.draw(signs)
-            pairs = drawn.pairs()
-            return np.log(drawn.alone()), np.log(np.maximum(pairs, 1e-300, out=pairs), out=pairs)
+        def logs(signs: np.ndarray) -> list[np.ndarray]:
+            found = (drawn := fitted.draw(signs)).alone(), *_statistics(drawn)
+            return [np.log(np.maximum(each, 1e-300, out=each), out=each) for each in found]
 
-        def add(found: tuple[np.ndarray, np.ndarray]) -> None:
-            for total, rows in zip(sums, found, strict=True):
+        def add(found: list[np.ndarray]) -> None:
+            for i, rows in enumerate(found):
                 for row in rows:
-                    total += row
+                    sums[i] += row
+                    squares[i] += row @ row
             done(len(found[0]))
 
         parallel.spread((partial(logs, signs) for signs in fitted.stacks(pilot)), add, fitted.bytes)
-        self._alone, self._pairs = (np.exp(total / len(pilot)) for total in sums)
+        self._alone, *self._typical = (np.exp(total / len(pilot)) for total in sums)
+        variances = np.maximum(squares - [total @ total / len(pilot) for total in sums], 1e-12)
+        self._ratios, self._powers = self._typical[0], np.sqrt(variances[1] / variances[1:])
+        self.observed = self.pairs(fitted.data)[0]
 
-    def maxima(self, stack: Stack) -> np.ndarray:
-        """For each draw, the largest multiple of a pair, and of a single series."""
-        pairs = stack.pairs()
-        pairs /= self._pairs
-        return np.column_stack([pairs.max(axis=1), (stack.alone() / self._alone).max(axis=1)])
+    @cached_property
+    def _thirds(self) -> np.ndarray:
+        """A triple's typical ratio is taken as the geometric mean of its pairs', up to a factor that all share."""
+        return np.cbrt(ratios.table(self._ratios))
+
+    def pairs(self, stack: Stack) -> np.ndarray:
+        """For each draw and pair, the largest of its multiples, once their logs vary alike in the draws."""
+        found = _statistics(stack)
+        for each, typical, power in zip(found, self._typical, self._powers.tolist(), strict=True):
+            each /= typical
+            each **= power
+            np.maximum(found[0], each, out=found[0])
+        return found[0]
+
+    def maxima(self, stack: Stack, pairs: np.ndarray) -> np.ndarray:
+        """For each draw, the largest multiple of a pair, of a single series, and of a triple if those are taken."""
+        from hdcoint.robust import subsets
+
+        triples = [subsets.best_triples(stack.dd, stack.xx, self._thirds)] if self._baskets else []
+        return np.column_stack([pairs.max(axis=1), (stack.alone() / self._alone).max(axis=1), *triples])
 
     def findings(self, pair: float, alone: float) -> Findings:
-        """Given the critical values of the two columns of `maxima`."""
-        own, pairs = self._data.alone()[0], self._data.pairs()[0]
-        table, usual = ratios.table(pairs / self._pairs), ratios.table(self._pairs)
+        """Given the critical values of the first two columns of `maxima`."""
+        own = self._data.alone()[0]
+        found, usual = ratios.table(self._data.pair_ratios()[0]), ratios.table(self._ratios)
         stationary = own / self._alone > alone
         # A series that corrects towards a random walk can pass for stationary. Its partner then adds a whole
         # critical value to its ratio, which no partner does for a stationary series.
         walks = ~stationary
         for i in np.flatnonzero(stationary):
-            multiples = np.concatenate([table[:i, i], table[i, i:]])
-            typical = np.concatenate([usual[:i, i], usual[i, i:]])
-            stationary[i] = not (multiples[walks] - own[i] / typical[walks] > pair).any()
+            ratio, typical = (np.concatenate([each[:i, i], each[i, i:]])[walks] for each in (found, usual))
+            stationary[i] = not (ratio - own[i] > pair * typical).any()
+        table = ratios.table(self.observed)
         table[stationary] = table[:, stationary] = 0
         return Findings(stationary, table, pair)
 
-    def typical_pair(self) -> float:
-        """Momentum lowers a spread's ratio as much as that of the draws, so it counts as none: 31/T, by simulation."""
-        return max(float(np.median(self._pairs)), 31 / self._t)
+    def triples(self, findings: Findings) -> tuple[np.ndarray, np.ndarray]:
+        """The data's triples without a significant pair or a stationary series, and their multiples."""
+        from hdcoint.robust import subsets
+
+        free = (findings.table > 0) & (findings.table <= findings.critical)
+        members = np.argwhere(free[:, :, None] & free[:, None] & free)
+        return members, subsets.triple_multiples(self._data.dd[0], self._data.xx[0], self._thirds, members)
+
+    def reach(self, findings: Findings) -> float:
+        """The variance ratio with which a typical pair is just found.
+
+        Momentum lowers a spread's ratio as much as that of the draws, so it counts as none: 31/T, by simulation.
+        """
+        return SEARCH * findings.critical * max(float(np.median(self._ratios)), 31 / self._t)

@@ -16,50 +16,68 @@ MOMENTUM = 0.5
 REVERSAL = 0.15
 # The degree of the polynomial drift, where the trend bends.
 BEND = 3
+# Up to so many series, spreads are also tested about a constant. With more, the trend costs little of the power.
+FEW = 12
 # The lengths of a week, a day or a year, in the rows of usual data.
-PERIODS = (2, 3, 4, 5, 6, 7, 12, 24, 52)
+PERIODS = (4, 5, 7, 12, 24, 52)
 
 
 def whitener(series: np.ndarray) -> np.ndarray:
     """H, for which the columns of ``series @ H`` are uncorrelated with variance 1. It survives an identity."""
-    covariance = series.T @ series / len(series)
-    covariance.flat[:: len(covariance) + 1] += 1e-14 * covariance.trace() + 1e-300
-    return scipy.linalg.lapack.dtrtri(np.linalg.cholesky(covariance, upper=True))[0]
+    return inverse_root(series.T @ series / len(series))
+
+
+def inverse_root(squares: np.ndarray) -> np.ndarray:
+    ridge = np.eye(len(squares)) * (1e-14 * squares.trace() + 1e-300)
+    return scipy.linalg.lapack.dtrtri(np.linalg.cholesky(squares + ridge, upper=True))[0]
 
 
 @dataclass(frozen=True)
 class Standardised:
-    """Each date is divided by a smooth common volatility, so a stationary combination stays close to one."""
+    """Each date's change, and the level before it, are divided by a smooth common volatility."""
 
     differences: np.ndarray
     momentum: float  # the largest shared root that was filtered out, or 0
     period: int
+    scale: np.ndarray  # what each series was divided by
+    weights: np.ndarray  # of the T + 1 levels
     drift: np.ndarray  # orthonormal: that of each season, and its bends
     trend: np.ndarray  # orthonormal: the constant and the trend of the levels
+    slopes: np.ndarray | None  # the data's, where the series are also tested with their trends left in
 
     @classmethod
     def of(cls, differences: np.ndarray, groups: list[np.ndarray]) -> "Standardised":
         changes, momentum = _without_momentum(demean(differences) / differences.std(axis=0), groups)
-        weights = _weights(changes, groups)
-        changes = less(_seasons(weights, 1), weights[:, None] * changes)
+        weights = volatility_weights(changes, groups)
+        changes = less(seasons(weights, 1), weights[:, None] * changes)
         period = _period(changes, weights, groups)
-        seasons = _seasons(weights, period)
-        degree = BEND if _bends(less(seasons, changes), groups) else 0
+        dummies = seasons(weights, period)
+        degree = BEND if _bends(less(dummies, changes), groups) else 0
         drifts = weights[:, None] * np.vander(np.linspace(-1, 1, len(weights)), degree + 1)
-        drift = np.linalg.qr(np.hstack([seasons, drifts[:, :-1]]))[0]
+        drift = np.linalg.qr(np.hstack([dummies, drifts[:, :-1]]))[0]
         changes = less(drift, _without_reversal(less(drift, changes)))
-        trends = np.column_stack([np.ones(len(drifts) + 1), np.pad(drifts.cumsum(axis=0), ((1, 0), (0, 0)))])
-        return cls(changes / changes.std(axis=0), momentum, period, drift, np.linalg.qr(trends)[0])
+        weights = np.append(weights, weights[-1])
+        trend = np.linalg.qr(
+            weights[:, None] * np.vander(np.linspace(-1, 1, len(weights)), degree + 2, True)
+        )[0]
+        scale, slopes = differences.std(axis=0) * changes.std(axis=0), None
+        if differences.shape[1] <= FEW and not momentum and not degree:
+            slopes = _slopes(weights[:-1, None] * differences / scale, weights, drift)
+        return cls(changes / changes.std(axis=0), momentum, period, scale, weights, drift, trend, slopes)
 
     @property
     def n(self) -> int:
         return self.differences.shape[1]
 
+    @property
+    def bends(self) -> bool:
+        return self.trend.shape[1] > 2
+
     def notes(self) -> list[str]:
         notes = []
         if self.period > 1:
             notes.append(f"A seasonal pattern of {self.period} rows was removed.")
-        if self.trend.shape[1] > 2:
+        if self.bends:
             notes.append(
                 "Some combination of the series has long swings, so the tests allow spreads a smooth curve as their trend."
             )
@@ -70,7 +88,18 @@ class Standardised:
         from hdcoint.robust import compiled
 
         drift, trend = np.ascontiguousarray(self.drift), np.ascontiguousarray(self.trend)
-        return Stack(differences, compiled.detrend(differences, drift, trend))
+        slopes = None if self.slopes is None else self.slopes + _slopes(differences, self.weights, drift)
+        stack = Stack(differences, compiled.detrend(differences, self.weights, drift, trend))
+        if slopes is not None:
+            constant, ramp = trend[:, :1].copy(), self.weights * np.arange(len(trend))
+            levels = compiled.detrend(differences, self.weights, drift, constant)
+            stack.flat = Stack(differences, levels + less(constant, ramp[:, None]) * slopes[:, None])
+        return stack
+
+
+def _slopes(changes: np.ndarray, weights: np.ndarray, drift: np.ndarray) -> np.ndarray:
+    """The mean over the dates of the weighted changes' fitted drift, without its weights."""
+    return (drift / weights[:-1, None]).mean(axis=0) @ drift.T @ changes
 
 
 def _white(changes: np.ndarray, groups: list[np.ndarray]) -> np.ndarray:
@@ -92,7 +121,7 @@ def _without_momentum(changes: np.ndarray, groups: list[np.ndarray]) -> tuple[np
     return changes, largest
 
 
-def _weights(changes: np.ndarray, groups: list[np.ndarray]) -> np.ndarray:
+def volatility_weights(changes: np.ndarray, groups: list[np.ndarray]) -> np.ndarray:
     """One over the smoothed size of each date, which within a group does not depend on how the series are mixed."""
     window = np.exp(-0.5 * np.linspace(-4, 4, 8 * SMOOTHING + 1) ** 2)
     sizes = np.pad(np.square(_white(changes, groups)).mean(axis=1), 4 * SMOOTHING, "symmetric")
@@ -111,7 +140,7 @@ def _bends(changes: np.ndarray, groups: list[np.ndarray]) -> bool:
         moves = sums[span:] - sums[:-span]
         persistence = np.linalg.eigvalsh(moves.T @ moves / (span * len(moves)))
         chance = (1 + np.sqrt(2 * len(group) * span / (3 * t))) ** 2
-        if persistence[-1] > 1.3 * chance * max(persistence[:-1].sum() / max(len(group) - 1, 1), 1):
+        if persistence[-1] > 2.5 * chance * max(persistence[:-1].sum() / max(len(group) - 1, 1), 1):
             return True
     return False
 
@@ -130,17 +159,23 @@ def _without_reversal(changes: np.ndarray) -> np.ndarray:
     return changes - max(reversal, -REVERSAL) / 9 * past
 
 
-def _seasons(weights: np.ndarray, period: int) -> np.ndarray:
+def seasons(weights: np.ndarray, period: int) -> np.ndarray:
     dummies = (np.arange(len(weights))[:, None] % period == np.arange(period)) * weights[:, None]
     return dummies / np.linalg.norm(dummies, axis=0)
 
 
 def _period(changes: np.ndarray, weights: np.ndarray, groups: list[np.ndarray]) -> int:
-    """The period that AIC prefers, among those whose dummies are significant by four standard deviations."""
-    white = _white(changes, groups)
-    gains = {1: -np.inf}
-    for period in (period for period in PERIODS if 4 * period <= len(changes)):
-        fitted, count = np.square(_seasons(weights, period).T @ white).sum(), (period - 1) * white.shape[1]
-        if fitted > count + 4 * np.sqrt(2 * count):
-            gains[period] = fitted - 2 * count
+    """The period that AIC prefers, among those whose dummies are significant by four standard deviations.
+
+    Mean reversion raises the spectrum at all short periods, so each harmonic is judged against its neighbours.
+    """
+    white, t = _white(changes, groups), len(changes)
+    spectrum = np.square(abs(np.fft.fft(white, axis=0))).mean(axis=1) / t
+    near, gains = np.arange(-(t // 25) - 3, t // 25 + 4), {1: -np.inf}
+    for period in (period for period in PERIODS if 4 * period <= t):
+        harmonics = np.arange(1, period)[:, None] * t // period
+        noise = max(np.median(spectrum[(harmonics + near) % t], axis=1).mean(), 1)
+        fitted, count = np.square(seasons(weights, period).T @ white).sum(), (period - 1) * white.shape[1]
+        if fitted / noise > count + 4 * np.sqrt(2 * count):
+            gains[period] = fitted / noise - 2 * count
     return max(gains, key=lambda period: gains[period])

@@ -30,12 +30,12 @@ def printable(text: str) -> str:
 
 
 @contextmanager
-def progress(reps: int, title: str) -> Iterator[Callable[[int], object]]:
-    """What it yields is told of finished draws."""
+def progress(reps: int | None, title: str, unit: str = "draw") -> Iterator[Callable[[int], object]]:
+    """What it yields is told of finished draws, or other units."""
     if not show_progress.get():
         yield lambda count: None
         return
     from tqdm import tqdm
 
-    with tqdm(total=reps, desc=title, unit="draw", delay=1, leave=False) as bar:
+    with tqdm(total=reps, desc=title, unit=unit, delay=1, leave=False) as bar:
         yield bar.update

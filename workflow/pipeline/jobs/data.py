@@ -14,6 +14,7 @@ from pipeline.layout import Layout
 # A table keeps its header when it has no rows.
 TESTS = ["k", "r", "stat", "pvalue", "pvalue_method", "pvalue_simulated", "pvalue_wild", "N", "T", "reps"]
 PAIRS = ["first", "second", "stat", "pvalue", "hedge_ratio", "half_life"]
+PAIRS += ["hedge_low", "hedge_high", "intercept", "trend", "spread_std", "found"]
 
 
 def download(layout: Layout, source: str, receipt: str) -> None:
@@ -39,7 +40,8 @@ def analyse(layout: Layout, name: str, record: str, tests: str, vectors: str, pa
     orders, ranks = (np.atleast_1d(spec.get(key, 1)).tolist() for key in ("k", "r"))
     shifts = spec.get("finite_sample", False)
     admitted = analysis.admit(levels, max(orders), max(ranks), shifts)
-    found = analysis.analyse(admitted, orders, ranks, finite_sample=shifts, **layout.test_options(name))
+    options = layout.test_options(name) | {key: spec[key] for key in ("fdr", "holdout") if key in spec}
+    found = analysis.analyse(admitted, orders, ranks, finite_sample=shifts, **options)
     write_json(record, found | {"notes": levels.attrs["notes"]})
     export.write_csv(tests, pd.DataFrame(found["tests"], columns=TESTS).sort_values(["k", "r"]))
     relations = found["rank"]["vectors"] if found["rank"] else {}

@@ -113,6 +113,13 @@ class Dataset(Page):
         if (panel := self.levels(name)) is None:
             raise FileNotFoundError(f"The data of {name} is not at hand. docs/data.md says how to get it.")
         self.panel = panel
+        if (
+            old := self.analysis["check"]
+        ) and "verdict" not in old:  # a snapshot from before the rank and the baskets
+            from hdcoint.inference.pairs import admit
+            from hdcoint.reports.check import check
+
+            self.analysis["check"] = check(admit(panel), old["level"], old["reps"], 0)
 
     def introduce(self, title: str, credit: str, published: str) -> None:
         """A paper's own result comes first, and any caveat after it."""

@@ -1,26 +1,23 @@
-"""Our robust test."""
+"""Our robust test. Its statistic is the larger score, in standard deviations of the draws."""
 
 import numpy as np
 
 from hdcoint.experiments.bootstraps import BootstrapMethod, Bootstrapped
 from hdcoint.experiments.measures import kernel_seconds
 from hdcoint.inference import resampling
-from hdcoint.robust import model
+from hdcoint.robust import model, whole
 
 
 class Robust(Bootstrapped):
     of = "robust"
 
     def test(self, fitted: model.NullModel, rng: np.random.Generator) -> tuple[float, bool]:
-        stat = float(fitted.ratio(fitted.data)[0])
-        draws = (
-            fitted.ratio(fitted.draw(signs))
-            for signs in fitted.stacks(resampling.signs(self.reps, fitted.t, rng))
-        )
-        return stat, resampling.rejects(stat, draws, self.reps, self.level)
+        signs = resampling.signs(self.reps, fitted.t, rng)
+        logs = whole.until_settled(fitted, signs, self.level, fitted.whole)
+        return whole.scores(logs)[0].max(), whole.pvalue(logs) <= self.level
 
     def seconds(self, n: int, t: int) -> float:
-        return 0.005 + (200 + self.reps) * kernel_seconds(n, t, 1)
+        return 0.005 + (200 + 3 * self.reps) * kernel_seconds(n, t, 1)
 
 
 class Test(BootstrapMethod):

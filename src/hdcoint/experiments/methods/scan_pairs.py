@@ -1,5 +1,7 @@
 """Our scan of pairs. It "rejects" when it finds any pair."""
 
+from typing import ClassVar
+
 import numpy as np
 
 from hdcoint.experiments.bootstraps import BootstrapMethod, Bootstrapped
@@ -12,26 +14,35 @@ class AnyPair(Bootstrapped):
     """The best pair's statistic, and whether the scan finds a pair."""
 
     of = "any_pair"
+    column: ClassVar[int] = 0  # of the scan's maxima
 
     def test(self, fitted: model.NullModel, rng: np.random.Generator) -> tuple[float, bool]:
         signs = resampling.signs(self.reps + scan.pilot(self.reps), fitted.t, rng)
-        multiples = scan.Scan(fitted, signs[self.reps :])
-        best, drawn = multiples.maxima(fitted.data)[0, 0], []
+        multiples = scan.Scan(fitted, signs[self.reps :], baskets=bool(self.column))
+        best, drawn = multiples.maxima(fitted.data, multiples.observed[None])[0, self.column], []
 
-        def pairs(stack: np.ndarray) -> np.ndarray:
-            drawn.append(multiples.maxima(fitted.draw(stack)))
-            return drawn[-1][:, 0]
+        def largest(part: np.ndarray) -> np.ndarray:
+            drawn.append(multiples.maxima(stack := fitted.draw(part), multiples.pairs(stack)))
+            return drawn[-1][:, self.column]
 
-        # Leaving out the stationary series can only undo a rejection, so the other draws may stop early.
-        found = resampling.rejects(best, map(pairs, fitted.stacks(signs[: self.reps])), self.reps, self.level)
-        critical = (resampling.critical_value(column, self.level) for column in np.concatenate(drawn).T)
-        return np.log(best), found and multiples.findings(*critical).count > 0
+        # Leaving out some series or pairs can only undo a rejection, so the other draws may stop early.
+        if not resampling.rejects(
+            best, map(largest, fitted.stacks(signs[: self.reps])), self.reps, self.level
+        ):
+            return np.log(best), False
+        pair, alone, *triple = (
+            resampling.critical_value(each, self.level) for each in np.concatenate(drawn).T
+        )
+        findings = multiples.findings(pair, alone)
+        return np.log(best), bool(
+            (multiples.triples(findings)[1] > triple).any() if triple else findings.count
+        )
 
     def seconds(self, n: int, t: int) -> float:
         fit = 0.005 + 200 * kernel_seconds(min(n, model.most_series(t)), t, 1) * max(
             n / model.most_series(t), 1
         )
-        return fit + (30 + scan.pilot(self.reps) + self.reps / 2) * (n * n * (t / 15e9 + 1e-8) + 1e-8 * n * t)
+        return fit + (30 + scan.pilot(self.reps) + self.reps / 2) * (n * n * (t / 3e9 + 3e-8) + 2e-8 * n * t)
 
 
 class Test(BootstrapMethod):

@@ -1,0 +1,20 @@
+"""Our scan of baskets of three. It "rejects" when it finds any basket."""
+
+from hdcoint.experiments.bootstraps import BootstrapMethod
+from hdcoint.experiments.methods.scan_pairs import AnyPair
+from hdcoint.robust import scan
+
+
+class AnyBasket(AnyPair):
+    of, column = "any_basket", 2
+
+    def seconds(self, n: int, t: int) -> float:
+        return super().seconds(n, t) + 3e-10 * self.reps * n**3
+
+
+class Test(BootstrapMethod):
+    measure = AnyBasket
+
+    def check(self) -> None:
+        self.check_bootstrap(self.reps)
+        scan.check_baskets(self.n, self.t)

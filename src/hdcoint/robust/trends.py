@@ -1,0 +1,76 @@
+"""The rank, by counting the common trends: the most of the slowest combinations that have no relation among them."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from hdcoint.robust import whole
+from hdcoint.robust.model import NullModel
+from hdcoint.robust.standardised import inverse_root
+
+
+def relations(
+    fitted: NullModel,
+    logs: np.ndarray,
+    signs: np.ndarray,
+    level: float,
+    done: Callable[[int], object] = lambda count: None,
+) -> np.ndarray:
+    """A basis of the relations, as columns. ``logs`` and ``signs`` are those of the whole panel's test."""
+    if whole.pvalue(logs) > level:
+        return np.empty((fitted.n, 0))
+    vectors = _slowest_first(fitted, by_ratio=True)
+
+    def related(size: int, both: bool = False) -> bool:
+        # Each of the two stages below can overshoot, so each gets half the level, if the draws allow that.
+        at = level / 2 if both else max(level / 2, 1 / (len(signs) + 1))
+        part = NullModel(fitted.differences @ vectors[:, :size])
+        found = whole.until_settled(part, signs, at, part.whole if both else part.ratio)
+        done(1)
+        return whole.pvalue(found) <= at
+
+    # The slowest few of many walks predict each other like a sine and a cosine, which the likelihood ratio would take
+    # for a relation. So the variance ratio comes near the count first, and only then do both look for slower relations.
+    trends = first(related, fitted.n) - 1
+    if (
+        trends == fitted.n - 1 and whole.pvalue(logs[:, ::2]) > level
+    ):  # only a likelihood ratio saw the relation
+        vectors = _slowest_first(fitted, by_ratio=False)
+    while trends and related(trends, both=True):
+        trends -= 1
+    return vectors[:, trends:]
+
+
+def _slowest_first(fitted: NullModel, by_ratio: bool) -> np.ndarray:
+    """N combinations, ordered by their variance ratios or else by their canonical correlations with the changes."""
+    stack, n = fitted.data.filtered.mixed(fitted.mixing), fitted.n
+    if by_ratio:
+        levels, explained = stack.xx[0], stack.dd[0]
+    else:
+        gram = np.triu(stack.given_predictors()[0])
+        gram += np.triu(gram, 1).T
+        lags, rest = slice(0, -2 * n), slice(-2 * n, None)
+        gram = gram[rest, rest] - gram[rest, lags] @ np.linalg.lstsq(gram[lags, lags], gram[lags, rest])[0]
+        levels, explained = gram[:n, :n], gram[:n, n:] @ np.linalg.lstsq(gram[n:, n:], gram[n:, :n])[0]
+    white = inverse_root(levels)
+    vectors = white @ np.linalg.eigh(white.T @ explained @ white)[1]
+    return (vectors if fitted.mixing is None else fitted.mixing @ vectors) / fitted.standardised.scale[
+        :, None
+    ]
+
+
+def first(holds: Callable[[int], bool], n: int) -> int:
+    """The least size at which it holds, given that it does at n, in about log n tries.
+
+    The lower half is tried from below, because with very many relations a test can take them for lags.
+    """
+    low, high, stride = 0, n, 1
+    while (size := low + 1 + low // 8 * 3) <= min(max(n // 2, 12), n - 1):
+        if holds(size):
+            high = size
+            break
+        low = size
+    while high - low > 1:
+        size = max(high - stride, (low + high) // 2)
+        low, high, stride = (low, size, 2 * stride) if holds(size) else (size, high, n)
+    return high

@@ -1,0 +1,43 @@
+"""The whole panel's test: its two statistics on the data and on the draws, and the larger of them."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from hdcoint.robust.model import NullModel
+from hdcoint.robust.ratios import Stack
+from hdcoint.runtime import parallel
+
+# A test that may stop early looks at its p-value after these many draws.
+LOOKS = (19, 59, 199, 399)
+
+
+def scores(logs: np.ndarray) -> np.ndarray:
+    """Each column in standard deviations. The first row is the data's, and counts like any draw's."""
+    return (logs - logs.mean(axis=0)) / (logs.std(axis=0) + 1e-300)
+
+
+def pvalue(logs: np.ndarray) -> float:
+    """That of the largest score in the first row, which allows for the choice among the columns."""
+    largest = scores(logs).max(axis=1)
+    return float((largest >= largest[0]).mean())
+
+
+def until_settled(
+    fitted: NullModel, signs: np.ndarray, level: float, measure: Callable[[Stack], np.ndarray]
+) -> np.ndarray:
+    """The logs of the data's statistics and the draws', until `pvalue` is 3 standard errors from the level."""
+    found = [measure(fitted.data)]
+
+    def drawn(stack: np.ndarray) -> np.ndarray:
+        parallel.carry_on()
+        return measure(fitted.draw(stack))
+
+    signs = signs.take(np.arange(fitted.t), axis=1, mode="wrap")  # another model's may be a date or two off
+    for part in np.split(signs, [look for look in LOOKS if look < len(signs)]):
+        parallel.spread((partial(drawn, stack) for stack in fitted.stacks(part)), found.append, fitted.bytes)
+        logs = np.log(np.concatenate(found))
+        if abs(pvalue(logs) - level) > 3 * np.sqrt(level * (1 - level) / len(logs)) + 1 / len(logs):
+            break
+    return logs

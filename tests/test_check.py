@@ -1,0 +1,158 @@
+"""`hdcoint check`: one verdict over all its searches, in words and as JSON, and `hdcoint johansen`."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from bs4 import BeautifulSoup
+
+import hdcoint
+import plain
+from hdcoint import cli
+from hdcoint.inference.pairs import admit
+from hdcoint.reports import check_text
+from hdcoint.reports.check import check
+
+
+def noise(t, seed, n=1):
+    return np.random.default_rng(seed).standard_normal((t + 1, n)).squeeze()
+
+
+@pytest.fixture
+def tied():
+    """A pair (a, b) and a basket (c, d, e) among eight series."""
+    x = pd.DataFrame(
+        plain.random_walks(8, 400), pd.date_range("2020", periods=401, name="date"), list("abcdefgh")
+    )
+    return x.assign(b=x["a"] + noise(400, 1) / 2, e=0.6 * x["c"] + 0.5 * x["d"] + noise(400, 2) / 4)
+
+
+@pytest.fixture
+def run(tmp_path, capsys):
+    def command(name, data, *flags, status=0):
+        pd.DataFrame(data).to_csv(path := tmp_path / "data.csv", index=isinstance(data, pd.DataFrame))
+        assert cli.main([name, str(path), "--reps", "99", *flags]) == status
+        printed = capsys.readouterr()
+        return printed.err if status else json.loads(printed.out) if "--json" in flags else printed.out
+
+    return command
+
+
+def test_the_json_has_each_functions_answer(run, tied):
+    found, options = run("check", tied, "--json"), {"reps": 99, "seed": 0}
+    relations, baskets = (
+        hdcoint.find_relations(tied, **options),
+        hdcoint.scan_baskets(tied, **options).baskets,
+    )
+    assert (found["verdict"], found["rank"], found["holdout"]) == ("evidence", 2, None)
+    assert found["panel"]["pvalue"] == relations.pvalue
+    weights = pd.DataFrame([each["weights"] for each in found["relations"]], columns=tied.columns).fillna(0)
+    assert pytest.approx(relations.vectors.to_numpy()) == weights.to_numpy().T
+    assert [each["stat"] for each in found["baskets"]] == pytest.approx(baskets["stat"].tolist())
+    assert found["baskets"][0]["series"] == ["c", "d", "e"]
+    assert (found["second_opinion"]["pvalue"], found["second_opinion"]["rank"]) == (0.01, 2)
+
+
+def test_the_words_name_the_relations_within_a_screen(run, tied):
+    text = run("check", tied)
+    assert text.startswith("Evidence of cointegration among 8 series")
+    for part in (
+        "rank 2: 2 relations and 6 common trends",
+        "a − ",
+        "Baskets of three",
+        "Second opinion",
+        "Next: --holdout",
+    ):
+        assert part in text
+    assert sum(-(-len(line) // 100) for line in text.splitlines()) <= 24
+
+
+def test_the_verdict_holds_its_level_over_all_searches():
+    found = [check(admit(plain.random_walks(13, 60, seed)), 0.2, 19, seed) for seed in range(150)]
+    verdicts = [each["verdict"] for each in found]
+    for each in found:
+        assert (each["verdict"] != "none") == bool(
+            each["rank"] or each["pairs_found"] or each["baskets_found"]
+        )
+        assert check_text.lines(each, [])
+    assert 0.08 < verdicts.count("evidence") / 150 < 0.2 + 3 * (0.2 * 0.8 / 150) ** 0.5
+    assert verdicts.count("mixed") > 10
+
+
+def test_stationary_series_are_not_headlined_as_cointegration(run):
+    x = plain.random_walks(5, 300)
+    x[:, 0] = noise(300, 1)
+    assert run("check", x).startswith("No relation between series is found")
+    assert "nothing to be cointegrated" in run("check", noise(300, 1, 5)).splitlines()[0]
+
+
+def test_beyond_each_limit_it_says_what_it_left_out(run):
+    x = plain.random_walks(301, 40)
+    found, text = run("check", x, "--json"), run("check", x)
+    assert [found[key] for key in ("rank", "relations", "baskets", "second_opinion")] == [
+        None,
+        [],
+        None,
+        None,
+    ]
+    assert "at most 300 series" in text
+    assert "they take at most 13" in text
+
+
+def test_a_holdout_is_unseen_by_the_fit_and_tells_what_lasts(run, tied):
+    tied.iloc[301:, 1] = tied.iloc[300, 1] + plain.random_walks(1, 99, 7)[:, 0]
+    found, early = run("check", tied, "--json", "--holdout", "0.25"), run("check", tied[:301], "--json")
+    assert found["holdout"] == {"start": "2020-10-28", "first_row": 301, "rows": 100}
+    assert [found[key][0].pop("holdout")["reverts"] for key in ("pairs", "baskets")] == [False, True]
+    assert all("holdout" in each for each in found["relations"])
+    assert (found["pairs"][0], found["panel"]) == (early["pairs"][0], early["panel"])
+    text = run("check", tied, "--holdout", "0.25")
+    assert "later still reverts" in text
+    assert "later not seen to revert" in text
+
+
+@pytest.mark.parametrize(
+    ("share", "message"),
+    [
+        ("0.01", "needs at least 21. Choose a share from 0.06 to 0.94"),
+        ("30", "such as 0.3, not 30"),
+        ("nan", "not nan"),
+    ],
+)
+def test_a_holdout_that_leaves_too_little_is_refused(run, tied, share, message):
+    assert message in run("check", tied, "--holdout", share, status=2)
+
+
+def test_the_report_draws_each_kind_of_spread_with_the_holdout(run, tied, tmp_path):
+    run(
+        "report",
+        tied.rename(columns={"a": "<b>$a_$"}),
+        "--holdout",
+        "0.25",
+        "--fdr",
+        "-o",
+        str(page := tmp_path / "page.html"),
+    )
+    soup = BeautifulSoup(page.read_bytes(), "html.parser")
+    assert sum("The spreads of the" in image["alt"] for image in soup.select("img")) == 3
+    assert soup.get_text().count("The hold-out is shaded, from 2020-10-28") == 3
+    assert "qvalue" in soup.get_text()
+    assert not soup.select("b")
+
+
+def test_trimming_says_how_little_is_left(run, tied):
+    tied.iloc[:250, 7] = np.nan
+    assert "for lack of h. All series, and all pairs, keep only 151 of the 401 rows." in run(
+        "check", tied, "--gaps", "trim"
+    )
+
+
+def test_the_johansen_command(run, tied):
+    found = run("johansen", tied, "--json", "--columns", "a", "b", "c")
+    expected = hdcoint.johansen(tied[["a", "b", "c"]], "aic", pvalue="wild", reps=99, seed=0)
+    assert (found["k"], found["trace_pvalues"]) == (expected.k, expected.trace_pvalues.tolist())
+    assert "k = 2, restricted_trend" in run(
+        "johansen", tied, "-k", "2", "--pvalue", "asymptotic", "--deterministic", "restricted_trend"
+    )
+    assert "The largest workable k is" in run("johansen", tied, "-k", "90", status=2)
