@@ -1,0 +1,77 @@
+"""Panels for the benchmarks of our verdict: the config's nulls, placebos, and a few that no config can spell."""
+
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import yaml
+
+import hdcoint
+from hdcoint.experiments.placebo import Placebo
+
+ROOT = Path(__file__).parent.parent
+Draw = Callable[[np.random.Generator], np.ndarray]
+
+
+def generator(name: str, draw: int) -> np.random.Generator:
+    return np.random.default_rng([zlib.crc32(name.encode()), draw])
+
+
+def process(spec: dict[str, Any], n: int, t: int) -> Draw:
+    return lambda rng: hdcoint.simulate_panel(n, t, spec, int(rng.integers(2**31))).to_numpy().copy()
+
+
+def nulls(experiment: str, n: int, t: int) -> dict[str, Draw]:
+    experiments = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))["experiments"]
+    return {name: process(spec, n, t) for name, spec in experiments[experiment]["grid"]["process"].items()}
+
+
+def placebos() -> dict[str, Draw]:
+    """Those of the real data sets that `make quick` has read."""
+
+    def of(levels: np.ndarray) -> Draw:
+        source = Placebo({"placebo": None}, levels.shape[1], len(levels) - 1, lambda: levels)
+        return lambda rng: source.draw(1, rng).levels[0]
+
+    names = ("sp100", "crypto", "us_macro", "fx_quarterly", "fx_weekly")
+    paths = {name: ROOT / "results/quick/empirical" / name / "panel.parquet" for name in names}
+    return {f"placebo of {name}": of(pd.read_parquet(path).to_numpy()) for name, path in paths.items()}
+
+
+def walks(n: int, t: int, rng: np.random.Generator) -> np.ndarray:
+    return rng.standard_normal((t + 1, n)).cumsum(axis=0)
+
+
+def autoregressions(n: int, t: int, rho: float, rng: np.random.Generator) -> np.ndarray:
+    spec = {"pi": {"family": "autoregressive", "rho": rho, "rank": n}}
+    return process(spec, n, t)(rng)
+
+
+def bent(n: int, t: int) -> Draw:
+    """All series drift by one standard deviation a date, until the middle of the sample."""
+    return lambda rng: walks(n, t, rng) + np.minimum(np.arange(t + 1), t // 2)[:, None]
+
+
+def bad_tick(n: int, t: int) -> Draw:
+    return lambda rng: walks(n, t, rng) + 40 * np.outer(np.arange(t + 1) == t // 3, np.arange(n) == 0)
+
+
+def curve(n: int, t: int, rho: float) -> Draw:
+    """One trend, and an AR(1) between each series and the next."""
+    return lambda rng: 6 * walks(1, t, rng) + autoregressions(n, t, rho, rng).cumsum(axis=1)
+
+
+def tied(n: int, t: int, rho: float, *relations: list[float]) -> Draw:
+    """Walks. In each run of columns, the last is these weights times the others, plus an AR(1)."""
+
+    def draw(rng: np.random.Generator) -> np.ndarray:
+        levels, spreads, at = walks(n, t, rng), autoregressions(len(relations), t, rho, rng), 0
+        for weights, spread in zip(relations, spreads.T, strict=True):
+            at += len(weights) + 1
+            levels[:, at - 1] = levels[:, at - 1 - len(weights) : at - 1] @ weights + spread
+        return levels
+
+    return draw
