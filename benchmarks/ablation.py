@@ -28,8 +28,7 @@ STEPS = {
         standardised, "volatility_weights", lambda changes, groups: np.ones(len(changes))
     ),
     "seasons": patch.object(standardised, "PERIODS", ()),
-    "bends": patch.object(standardised, "_bends", lambda *_: False),
-    "reversal": patch.object(standardised, "_without_reversal", lambda changes: changes),
+    "bends": patch.object(standardised, "BENT", np.inf),
     "shared lags": patch.object(lags, "_shared_lags", lambda *_: []),
     "own lags": patch.object(lags, "own_lags", lambda now, before, *_: (0 * before[:, 0], now)),
     "cross lags": patch.object(
@@ -67,6 +66,9 @@ def verdicts(levels: np.ndarray, seed: int) -> dict[tuple[str, str], bool]:
 def main(panels: int) -> None:
     nulls = designs.nulls("verdict_nulls", N, T) | designs.nulls("verdict_hard", N, T)
     nulls |= {"a shared bend": designs.bent(N, T), "a bad tick": designs.bad_tick(N, T)} | designs.placebos()
+    # Some steps only matter with more series.
+    wider = designs.nulls("verdict_hard", 40, 400)
+    nulls |= {f"{name}, N = 40": wider[name] for name in ("smoothed and persistent", "MA(1) with −0.6")}
     rates = {}
     for name, draw in (nulls | ALTERNATIVES).items():
         found = [verdicts(draw(designs.generator(name, i)), i) for i in range(panels)]

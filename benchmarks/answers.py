@@ -69,6 +69,18 @@ def baskets() -> None:
     )
 
 
+def echoes() -> None:
+    def measure(levels: np.ndarray, seed: int) -> dict[str, float]:
+        found = checked(levels, seed)
+        return {"false pair": found["pairs_found"] > 1, "false basket": found["baskets_found"] > 0}
+
+    def noisy(size: float) -> designs.Draw:
+        return lambda rng: designs.tied(20, 300, 0.5, [1.0])(rng) @ (np.eye(20) + (size - 1) * tie)
+
+    tie = np.outer(np.eye(20)[1] - np.eye(20)[0], np.eye(20)[1])
+    run(measure, 200, {f"a pair whose spread has shocks of {size}": noisy(size) for size in (1, 2)})
+
+
 def discoveries() -> None:
     def measure(levels: np.ndarray, seed: int) -> dict[str, float]:
         pairs, found = hdcoint.scan_pairs(levels, reps=99, seed=seed, control="fdr").pairs, {}
@@ -121,6 +133,8 @@ def shifts() -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    parts = {part.__name__: part for part in (verdict, baskets, discoveries, intervals, holdout, shifts)}
+    parts = {
+        part.__name__: part for part in (verdict, baskets, echoes, discoveries, intervals, holdout, shifts)
+    }
     for name in sys.argv[1:] or parts:
         parts[name]()

@@ -109,7 +109,26 @@ def test_a_holdout_is_unseen_by_the_fit_and_tells_what_lasts(run, tied):
     assert (found["pairs"][0], found["panel"]) == (early["pairs"][0], early["panel"])
     text = run("check", tied, "--holdout", "0.25")
     assert "later still reverts" in text
-    assert "later not seen to revert" in text
+    assert "1 of 2 still revert" in text
+
+
+def test_a_spread_that_reverts_far_from_its_line_has_not_lasted(run, tied):
+    tied.iloc[301:, 1] += 20
+    tied.iloc[-30:, 7] = tied.iloc[-30, 7]
+    assert not run("check", tied, "--json", "--holdout", "0.25")["pairs"][0]["holdout"]["reverts"]
+    text = run("check", tied, "--holdout", "0.25")
+    assert "later strays by" in text
+    assert "h is flat for its last 30 rows" in text
+
+
+def test_seasons_do_not_pass_for_reversion_in_a_short_holdout():
+    def reverts(seed):
+        x = plain.random_walks(3, 119, seed) + np.tile(4 * noise(11, seed + 100, 3), (10, 1))
+        return any(
+            pair["holdout"]["reverts"] for pair in check(admit(x), 0.05, 19, 0, holdout=0.3)["pairs"][:1]
+        )
+
+    assert sum(map(reverts, range(40))) <= 8
 
 
 @pytest.mark.parametrize(

@@ -76,6 +76,26 @@ def test_a_slow_relation_that_predicts_well_gets_its_own_vector():
     assert found.spreads["relation 1"].corr(levels["X1"]) > 0.8
 
 
+def test_a_series_that_lags_another_is_one_relation():
+    def rank(seed):
+        x = plain.random_walks(4, 301, seed)
+        x[1:, 1] = x[:-1, 0]
+        return hdcoint.find_relations(x[1:], reps=99, seed=0).rank
+
+    assert [rank(seed) for seed in range(10)].count(1) >= 8
+
+
+def test_a_noisy_pair_has_no_echoes():
+    def found(seed):
+        x = plain.random_walks(6, 300, seed)
+        x[:, 1] = x[:, 0] + 2 * filtered([0.5], 300, seed + 100)[:, 0]
+        return hdcoint.scan_pairs(x, reps=39, seed=0)
+
+    scans = [found(seed) for seed in range(20)]
+    assert sum(scan.found == 1 for scan in scans) >= 17
+    assert sum("Left out" in str(scan) for scan in scans) > 5
+
+
 def test_full_rank_is_explained():
     found = hdcoint.find_relations(filtered([0.6], 300, 0, 4), reps=99, seed=0)
     assert (found.rank, found.trends) == (4, 0)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from hdcoint.inference import arguments, level_shifts
 from hdcoint.inference.bootstrap import Bootstrap
-from hdcoint.inference.pairs import RUNNERS_UP, largest
+from hdcoint.inference.pairs import RUNNERS_UP, echo_notes, largest
 from hdcoint.inference.phrases import combination, speed
 from hdcoint.inference.results import Result, p_equals, percent, warned
 from hdcoint.panels.faults import listing
@@ -51,7 +51,8 @@ def scan_baskets(data: Any, level: float = 0.05, reps: int = 999, seed: Any = No
     A basket is cointegrated when a weighted sum of its series is stationary about a linear trend. Each triple's
     variance ratio, as in `robust_test`, is compared with the largest of all triples in each bootstrap draw. So
     ``level`` bounds the chance of any false basket. A triple that holds a pair that `scan_pairs` finds, or a
-    stationary series, is left out. The method is ours. It rests on simulation and not on a theorem.
+    stationary series, is left out, as is one that only echoes a better find. The method is ours.
+    It rests on simulation and not on a theorem.
 
     Parameters
     ----------
@@ -91,9 +92,11 @@ def scan_baskets(data: Any, level: float = 0.05, reps: int = 999, seed: Any = No
 
 def best_baskets(bootstrap: Bootstrap) -> BasketsResult:
     panel, (changes, levels) = bootstrap.panel, bootstrap.plain
-    triples, multiples = bootstrap.scan.triples(bootstrap.findings)
-    found = int((multiples > bootstrap.critical(2)).sum())
-    best = largest(multiples, rows := min(found + RUNNERS_UP, MOST_ROWS, len(multiples)))
+    triples, multiples = bootstrap.scan.triples(
+        bootstrap.findings, critical := bootstrap.critical[scan.TRIPLE]
+    )
+    found = int((multiples > critical).sum())
+    best = largest(multiples, rows := min(found + RUNNERS_UP, MOST_ROWS, int(np.count_nonzero(multiples))))
     members, weights, lives = triples[best], np.empty((rows, 3)), np.empty(rows)
     labels, notes = np.array(panel.names, dtype=object), []
     for start in range(0, rows, step := 1 + 10**6 // panel.t):
@@ -103,6 +106,7 @@ def best_baskets(bootstrap: Bootstrap) -> BasketsResult:
     leading = (abs(weights) * levels.std(axis=0)[members]).argmax(axis=1)
     weights /= panel.scale[members]
     weights /= weights[np.arange(rows), leading, None]
+    notes += echo_notes(int((multiples == 0).sum()), "basket")
     if found > rows:
         notes.append(f"The table has the best {rows:,} of the {found:,} baskets.")
     named = members[: min(found, RUNNERS_UP)]
@@ -113,7 +117,7 @@ def best_baskets(bootstrap: Bootstrap) -> BasketsResult:
         "series": pd.Series(map(tuple, labels[members]), dtype=object),
         "weights": pd.Series(map(tuple, weights.tolist()), dtype=object),
         "stat": np.log(multiples[best]),
-        "pvalue": bootstrap.familywise(multiples[best], 2),
+        "pvalue": bootstrap.familywise(multiples[best], scan.TRIPLE),
         "half_life": lives,
         "found": np.arange(rows) < found,
     }

@@ -7,9 +7,9 @@ import numpy as np
 
 from hdcoint.canonical import regressors
 from hdcoint.inference import pvalues, resampling
-from hdcoint.panels import symptoms
 from hdcoint.panels.faults import listing, row_name
 from hdcoint.panels.panel import Panel
+from hdcoint.panels.symptoms import growing_steps
 from hdcoint.robust import bad_ticks, model, scan
 from hdcoint.robust.discoveries import Tally
 from hdcoint.robust.model import NullModel
@@ -78,10 +78,8 @@ class Bootstrap:
             self.logs = np.log(np.concatenate(statistics))
         if pairs:
             self.maxima = np.concatenate(maxima)
-            self.findings = self.scan.findings(*(self.critical(column) for column in (0, 1)))
-
-    def critical(self, column: int) -> float:
-        return resampling.critical_value(self.maxima[:, column], self.level)
+            self.critical = resampling.critical_values(self.maxima, level)
+            self.findings = self.scan.findings(self.critical, level)
 
     def familywise(self, multiples: np.ndarray, column: int) -> np.ndarray:
         """The p-values of some of the data's multiples, against a column of ``maxima``."""
@@ -126,8 +124,13 @@ def _bad_ticks(panel: Panel) -> list[str]:
     return [f"One value jumps far away and straight back in {listing(found)}. {advice}"] if found else []
 
 
+def symptoms(panel: Panel) -> list[str]:
+    """The doubts that need no model."""
+    return panel.not_prices + _bad_ticks(panel) + growing_steps(panel.values)
+
+
 def _doubts(panel: Panel, fitted: NullModel) -> list[str]:
-    found = panel.not_prices + _bad_ticks(panel) + symptoms.growing_steps(panel.values)
+    found = symptoms(panel)
     if fitted.standardised.period == 1:
         found += panel.like_returns
     if fitted.root <= model.PERSISTENT:

@@ -10,7 +10,7 @@ import scipy
 
 from hdcoint.inference import arguments, level_shifts
 from hdcoint.inference.bootstrap import Bootstrap, identities
-from hdcoint.inference.phrases import visible
+from hdcoint.inference.phrases import counted, visible
 from hdcoint.inference.results import Result, format_pvalue, percent, warned
 from hdcoint.panels.faults import listing
 from hdcoint.panels.panel import Panel
@@ -41,14 +41,14 @@ class PairsResult(Result):
         total = math.comb(self.N - len(self.stationary), 2)
         return [
             f"Scan of pairs: N = {self.N} series, T = {self.T}, {self.reps} bootstrap draws",
-            f"Cointegrated pairs at {controlled(self.control, self.level)}: {self.found:,} of {total:,}.",
+            f"Cointegrated pairs at {_controlled(self.control, self.level)}: {self.found:,} of {total:,}.",
             *([f"The best, with spreads first - hedge_ratio × second:\n{table}"] if len(shown) else []),
             f"Stationary alone: {listing(self.stationary) if self.stationary else 'none'}.",
             f"It {visible(self.visible_half_life, 'pair')}.",
         ]
 
 
-def controlled(control: str, level: float) -> str:
+def _controlled(control: str, level: float) -> str:
     at = percent(level)
     return f"a false discovery rate of {at}" if control == "fdr" else f"the family-wise {at} level"
 
@@ -60,8 +60,9 @@ def scan_pairs(
 
     A pair is cointegrated when first − hedge_ratio × second is stationary about a linear trend.
     Each pair's two statistics, as in `robust_test`, are compared with the largest of all pairs in
-    each bootstrap draw. So ``level`` bounds the chance of any false pair. The method is ours. It
-    rests on simulation and not on a theorem.
+    each bootstrap draw. So ``level`` bounds the chance of any false pair. One that shares a series with a
+    better pair must also pass a Dickey–Fuller test, or is left out as its echo. The method is ours.
+    It rests on simulation and not on a theorem.
 
     Parameters
     ----------
@@ -81,7 +82,8 @@ def scan_pairs(
         A DataFrame, best first, of the ``found`` significant pairs and ten runners-up; its column ``found`` says which.
         ``stat`` is the log of a ratio over its typical value in the draws, and ``pvalue`` is family-wise.
         "fdr" adds ``qvalue``. The spread is first − hedge_ratio × second − intercept − trend × row, with rows
-        counted from 0. It has the standard deviation ``spread_std``, and a shock to it halves in ``half_life`` rows.
+        counted from 0. Less any seasons, it has the standard deviation ``spread_std``, and a shock to it halves in
+        ``half_life`` rows.
         ``hedge_low`` and ``hedge_high`` bound the hedge ratio of a true pair, with confidence 1 − ``level``.
     ``stationary``
         The series that are stationary alone, about a trend, by a family-wise test of their own.
@@ -127,7 +129,7 @@ def best_pairs(bootstrap: Bootstrap, control: str = "fwer") -> PairsResult:
     panel, level, findings = bootstrap.panel, bootstrap.level, bootstrap.findings
     n, t, table, found = panel.n, panel.t, findings.table.ravel(), findings.count
     best = largest(table, min(MOST_ROWS, int(np.count_nonzero(table))))
-    pairs = {"stat": np.log(table[best]), "pvalue": bootstrap.familywise(table[best], 0)}
+    pairs = {"stat": np.log(table[best]), "pvalue": bootstrap.familywise(table[best], scan.PAIR)}
     if control == "fdr":
         # Where pairs move together, the family-wise p-value can be the smaller one, and it bounds both rates.
         pairs["qvalue"] = np.minimum(bootstrap.tally.qvalues(table[best], bootstrap.reps), pairs["pvalue"])
@@ -142,6 +144,7 @@ def best_pairs(bootstrap: Bootstrap, control: str = "fwer") -> PairsResult:
         | ({"qvalue": pairs["qvalue"][:rows]} if control == "fdr" else {})
     )
     notes = [f"The table has the best {rows:,} of the {found:,} pairs."] if found > rows else []
+    notes += echo_notes(findings.echoes, "pair")
     if t < n:
         notes.append(
             f"There are more series than dates: {n:,} columns and {t + 1:,} rows. Check that the rows are the dates."
@@ -156,6 +159,11 @@ def best_pairs(bootstrap: Bootstrap, control: str = "fwer") -> PairsResult:
         visible_half_life=reach,
         **bootstrap.common(*notes, *level_shifts.in_pairs(bootstrap, best)),
     )
+
+
+def echo_notes(count: int, noun: str) -> list[str]:
+    why = "seemed to revert only through a series of a better find"
+    return [f"Left out: {counted(count, noun)} that {why}."] if count else []
 
 
 def largest(values: np.ndarray, count: int) -> np.ndarray:
@@ -178,7 +186,8 @@ def _spreads(bootstrap: Bootstrap, members: np.ndarray) -> dict[str, np.ndarray]
         lives[part], sizes[part] = fits.half_lives, spread.std(axis=0)
     # An estimate of persistence rests on about T / (half-life) independent stretches, which widens the interval.
     errors *= scipy.special.stdtrit(np.maximum(panel.t / (12 * (1 + lives)), 1), 1 - bootstrap.level / 2)
-    (first, second), lines = members.T, np.polyfit(np.arange(panel.t + 1), panel.values, 1)
+    bridged = np.vstack([panel.values[0], bootstrap.fitted.differences]).cumsum(axis=0)
+    (first, second), lines = members.T, np.polyfit(np.arange(panel.t + 1), bridged, 1)
     trend, intercept = (lines[:, first] - hedges * lines[:, second]) * panel.scale[first]
     units = panel.scale[first] / panel.scale[second]
     return {

@@ -126,7 +126,9 @@ def relations(bootstrap: Bootstrap) -> RelationsResult:
     order = np.argsort(lives := spreads.half_lives(levels @ vectors), kind="stable")
     vectors, own, rank = vectors[:, order], own[order], len(own)
     columns = [f"relation {j + 1}" for j in range(rank)]
-    notes = level_shifts.notes(bootstrap, (levels @ vectors).T[..., None], columns)
+    notes = level_shifts.notes(
+        bootstrap, (levels @ vectors).T[..., None], [f"the relation for {panel.names[i]}" for i in own]
+    )
     moves = abs(vectors) * sizes[:, None]
     weights = vectors * panel.scale[own] / panel.scale[:, None]
     return RelationsResult(

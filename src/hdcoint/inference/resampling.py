@@ -89,6 +89,11 @@ def critical_value(draws: np.ndarray, level: float) -> float:
     return float(np.sort(draws)[-allowed]) if allowed else np.inf
 
 
+def critical_values(draws: np.ndarray, level: float) -> np.ndarray:
+    """That of each column."""
+    return np.array([critical_value(column, level) for column in draws.T])
+
+
 def common_trends(differences: np.ndarray, weights: np.ndarray, rank: int) -> np.ndarray:
     """The differences of the N − rank combinations that the first relations do not predict.
 

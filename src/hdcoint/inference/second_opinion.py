@@ -54,4 +54,10 @@ def second_opinion(panel: Panel, period: int, level: float, reps: int, seed: int
             and whole.pvalue(logs(model, rank, fewer)[:, None]) <= level
         ):
             rank += 1
-    return {"pvalue": pvalue, "rank": rank, "k": model.k, "deterministic": model.deterministic}
+    return {
+        "pvalue": pvalue,
+        "rank": rank,
+        "k": model.k,
+        "deterministic": model.deterministic,
+        "seasons": seasons.shape[1] + 1,
+    }

@@ -37,17 +37,17 @@ def plot_spreads(frame: "pd.DataFrame", held: int | None = None) -> Figure:
             ax.axvspan(frame.index[held], frame.index[-1], color="0.9", zorder=0)
             ax.axvline(frame.index[held], color="0.2", linewidth=0.8, linestyle="--")
         width = 48 if len(axes) in (1, 2, 4) else 30
-        ax.set_title(textwrap.fill(str(title), width, max_lines=4), fontsize=9)
+        ax.set_title(textwrap.fill(str(title).replace(" × ", "\xa0×\xa0"), width, max_lines=5), fontsize=8)
         ax.set_ylabel("spread less its trend")
-        _time_axis(ax, frame.index)
+        _time_axis(ax, frame.index, 8 if width > 30 else 5)
     return figure
 
 
-def _time_axis(ax: Axes, index: "pd.Index") -> None:
+def _time_axis(ax: Axes, index: "pd.Index", ticks: int = 8) -> None:
     if dated := index.dtype.kind == "M":
         from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 
-        ax.xaxis.set_major_locator(locator := AutoDateLocator(minticks=3, maxticks=8))
+        ax.xaxis.set_major_locator(locator := AutoDateLocator(minticks=ticks // 2 - 1, maxticks=ticks))
         ax.xaxis.set_major_formatter(ConciseDateFormatter(locator, show_offset=False))
     ax.set_xlabel("date" if dated else "row")
     ax.margins(x=0)

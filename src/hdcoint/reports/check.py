@@ -6,7 +6,7 @@ import numpy as np
 
 from hdcoint.inference import arguments, robust, second_opinion
 from hdcoint.inference.baskets import best_baskets
-from hdcoint.inference.bootstrap import Bootstrap
+from hdcoint.inference.bootstrap import Bootstrap, symptoms
 from hdcoint.inference.pairs import best_pairs
 from hdcoint.inference.relations import records, relations
 from hdcoint.inference.results import plain
@@ -23,20 +23,23 @@ def check(
     panel: Panel, level: float, reps: int, seed: int, *, fdr: bool = False, holdout: float | None = None
 ) -> Check:
     """The panel is from `pairs.admit` or `analysis.admit`."""
-    if holdout is None:
-        return _searches(panel, level, reps, seed, fdr)
-    start = held.first_row(panel.t + 1, holdout)
-    found = _searches(held.early_part(panel, start), level, reps, seed, fdr)
-    held.add_to(found, panel, start, np.random.default_rng([seed, start]))
+    start = None if holdout is None else held.first_row(panel.t + 1, holdout)
+    early = panel if start is None else held.early_part(panel, start)
+    narrow, triples = early.n <= model.most_series(early.t), 3 <= early.n <= scan.MOST_FOR_BASKETS
+    rng = arguments.generator(seed)
+    bootstrap = Bootstrap(early, level, reps, rng, whole=narrow, pairs=True, baskets=triples, fdr=fdr)
+    found = _searches(bootstrap, seed, narrow=narrow, triples=triples, fdr=fdr)
+    if start is not None:
+        held.add_to(found, panel, start, bootstrap.fitted.standardised.period, rng)
+        # What the whole sample shows of the data replaces what its early part did.
+        others = [text for text in found["warnings"] if text not in symptoms(early)]
+        found["warnings"] = [*symptoms(panel), *others]
     return found
 
 
-def _searches(panel: Panel, level: float, reps: int, seed: int, fdr: bool) -> Check:
+def _searches(bootstrap: Bootstrap, seed: int, *, narrow: bool, triples: bool, fdr: bool) -> Check:
+    panel, level, reps = bootstrap.panel, bootstrap.level, bootstrap.reps
     n, t = panel.n, panel.t
-    narrow, triples = n <= model.most_series(t), 3 <= n <= scan.MOST_FOR_BASKETS
-    bootstrap = Bootstrap(
-        panel, level, reps, arguments.generator(seed), whole=narrow, pairs=True, baskets=triples, fdr=fdr
-    )
     pairs = best_pairs(bootstrap, "fdr" if fdr else "fwer")
     baskets = best_baskets(bootstrap) if triples else None
     test, ranked = (robust.verdict(bootstrap), relations(bootstrap)) if narrow else (None, None)
@@ -45,7 +48,7 @@ def _searches(panel: Panel, level: float, reps: int, seed: int, fdr: bool) -> Ch
         second = second_opinion.second_opinion(panel, bootstrap.fitted.standardised.period, level, reps, seed)
 
     searches = [whole.scores(bootstrap.logs).max(axis=1)] if narrow else []
-    for table, column in ((pairs.pairs, 0), *([(baskets.baskets, 2)] if baskets else [])):
+    for table, column in ((pairs.pairs, scan.PAIR), *([(baskets.baskets, scan.TRIPLE)] if baskets else [])):
         drawn = np.log(bootstrap.maxima[:, column])
         searches.append(np.append(table["stat"][0] if len(table) else drawn.min(), drawn))
     pvalue = whole.pvalue(np.column_stack(searches))

@@ -2,14 +2,15 @@
 
 import math
 
+from hdcoint.inference import resampling, second_opinion
 from hdcoint.inference.phrases import combination, counted, speed, visible
 from hdcoint.inference.pvalues import close_call
 from hdcoint.inference.results import format_pvalue, p_equals, percent
 from hdcoint.panels.faults import listing
 from hdcoint.reports.check import Check
-from hdcoint.reports.holdout import weights_of
+from hdcoint.reports.holdout import FAR, weights_of
 from hdcoint.robust import model, scan
-from hdcoint.runtime.option_names import option
+from hdcoint.runtime.option_names import option, options
 
 # At most so many relations, pairs and baskets are named, of each.
 MOST_NAMED = 3
@@ -55,7 +56,7 @@ def headline(found: Check) -> str:
         which = listing(
             [name for name, count in zip(names, own, strict=True) if count] or ["the second opinion"]
         )
-        return f"Mixed evidence {among}. Only {which} found something."
+        return f"Mixed evidence {among}. Taken alone, {which} found something."
     if found["verdict"] == "none":
         return f"No evidence {among}."
     return f"Evidence {among}." + (" But read the warnings." if found["warnings"] else "")
@@ -78,10 +79,7 @@ def relations(found: Check, named: int = MOST_NAMED) -> list[str]:
         return [f"{test}, and rank {n:,}: every combination reverts, so there is no common trend."]
     if not rank:
         few = found["pairs_found"] or found["baskets_found"]
-        return [
-            f"{test}, so it counts rank 0."
-            + (" It needs a faster relation than the scans do." if few else "")
-        ]
+        return [f"{test}, so it counts rank 0." + (" It can miss what a scan finds." if few else "")]
     sentence = (
         f"{test}, and rank {rank:,}: {counted(rank, 'relation')} and {counted(n - rank, 'common trend')}."
     )
@@ -151,7 +149,8 @@ def _listed(
 def later(item: Check) -> str:
     if "holdout" not in item:
         return ""
-    held = item["holdout"]
+    if (held := item["holdout"])["size"] >= FAR:
+        return f"; later strays by {held['size']:.0f} sd"
     return (
         f"; later {'still reverts' if held['reverts'] else 'not seen to revert'} ({p_equals(held['pvalue'])})"
     )
@@ -168,10 +167,15 @@ def remarks(found: Check) -> list[str]:
     if second := found["second_opinion"]:
         lines.append(
             f"Second opinion (Johansen, wild bootstrap, k = {second['k']}; more false alarms): "
-            f"{p_equals(second['pvalue'])}, rank {second['rank']}."
+            f"{p_equals(second['pvalue'])}, rank {second['rank']}"
+            + (", which would make every series stationary." if second["rank"] == found["N"] else ".")
+        )
+    elif found["N"] <= second_opinion.MOST_SERIES:
+        lines.append(
+            "No second opinion: there are too few dates for Johansen's model, or it is explosive or collinear."
         )
     if stationary:
-        counts = " Each counts as one relation in the rank." if found["rank"] else ""
+        counts = " Such a series can add to the rank." if found["rank"] else ""
         lines.append(f"Stationary alone, about a trend: {listing(stationary)}.{counts}")
     return [*lines, _reach(found), *close_call(found["pvalue"], found["level"], found["reps"])]
 
@@ -180,18 +184,28 @@ def _reach(found: Check) -> str:
     reach = f"the scan {visible(found['pairs_visible_half_life'], 'pair')}"
     if found["panel"]:
         reach += f", and the panel test {visible(found['panel']['visible_half_life'])}"
-    return f"Reach: {reach}. Slower ones may have been missed."
+    return f"Reach: {reach}." + (" Slower ones may have been missed." if "about half" in reach else "")
 
 
 def next_step(found: Check) -> str:
+    if resampling.pvalue(0, found["reps"]) > found["level"]:
+        return f"raise {option('reps')}."
+    if len(found["stationary"]) == found["N"] - 1 and found["rank"] != found["N"]:
+        return "cointegration needs two series that wander, so add others, or check that these are levels."
     if _all_stationary(found):
         return "check that these are levels, such as log prices, and not returns."
     if found["stationary"] and found["rank"]:
         return f"check again without the stationary series ({option('exclude')})."
     if found["rank"] or found["pairs_found"] or found["baskets_found"]:
-        if found["holdout"]:
-            return "hdcoint report draws these spreads, and --json lists them all."
-        return f"{option('holdout', '0.3')} tests whether these last, hdcoint report draws them, and --json lists them all."
+        more = "hdcoint report draws them, and --json lists them all."
+        return more if found["holdout"] else f"{option('holdout', '0.3')} tests whether these last, {more}"
     if found["verdict"] == "mixed":
-        return "hdcoint johansen shows the second opinion's tests of each rank. More dates would settle it."
-    return "if you expect a relation, check its series alone (--columns). Fewer series and more dates reach further."
+        second = found["second_opinion"]
+        seasons = {"seasons": str(second["seasons"])} if second["seasons"] > 1 else {}
+        flags = options({"deterministic": second["deterministic"]} | seasons)
+        return f"hdcoint johansen -k {second['k']} {flags} shows that model's tests of each rank."
+    if found["N"] > 3:
+        return (
+            f"if you expect a relation, check its series alone ({option('columns')}), which reaches further."
+        )
+    return "a longer span of dates would reach further."

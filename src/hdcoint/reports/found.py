@@ -50,7 +50,7 @@ def pairs(analysis: dict[str, Any], levels: pd.DataFrame) -> list[Block]:
     text = (
         f"{check_text.pairs(found, named=0)[0]} A pair counts when its {'q' if 'qvalue' in best else 'p'}-value is at "
         f"most {found['level']:g}. Its spread is first − hedge ratio × second − intercept − trend × row, and has the "
-        "standard deviation std. The interval holds for a true pair only."
+        "standard deviation std, less any seasons. The interval holds for a true pair only."
     )
     return [
         Text(text),
@@ -66,9 +66,7 @@ def baskets(analysis: dict[str, Any], levels: pd.DataFrame) -> list[Block]:
         return [Text(sentence)]
     rows = [(check_text.spread(item), format_pvalue(item["pvalue"])) for item in items[:MOST_ROWS]]
     table = pd.DataFrame(rows, columns=["basket", "pvalue"])
-    text = (
-        f"{sentence} Each p-value allows for the search. A triple that holds a cointegrated pair is left out."
-    )
+    text = f"{sentence} Each p-value allows for the search. A triple that holds a family-wise significant pair is left out."
     return [Text(text), *_exhibits(found, items, found["baskets_found"], table, levels, "basket", CHANCE)]
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 from hdcoint.inference import resampling
 from hdcoint.inference.pairs import admit
 from hdcoint.inference.results import plain
+from hdcoint.inference.vecm import seasonal_dummies
 from hdcoint.panels.faults import row_name
 from hdcoint.panels.panel import Panel
 from hdcoint.robust import model, spreads, whole
@@ -16,6 +17,8 @@ from hdcoint.runtime.option_names import option
 
 # So many of the best pairs, and of the best baskets, are tested.
 MOST_SPREADS = 200
+# A spread has not lasted if it stays so many of its early standard deviations from its early trend.
+FAR = 5
 
 
 def first_row(rows: int, share: float) -> int:
@@ -45,8 +48,8 @@ def early_part(panel: Panel, start: int) -> Panel:
         raise ValueError(f"In the {start:,} dates before the hold-out: {error}") from None
 
 
-def add_to(found: dict[str, Any], panel: Panel, start: int, rng: np.random.Generator) -> None:
-    """Give the check's spreads a ``holdout`` each. ``panel`` has all the dates."""
+def add_to(found: dict[str, Any], panel: Panel, start: int, period: int, rng: np.random.Generator) -> None:
+    """Give the check's spreads a ``holdout`` each. ``panel`` has all the dates, and ``period`` is that of its seasons."""
     items = [*found["relations"], *found["pairs"][:MOST_SPREADS], *(found["baskets"] or [])[:MOST_SPREADS]]
     signs, columns = (
         resampling.signs(found["reps"], panel.t, rng),
@@ -57,7 +60,7 @@ def add_to(found: dict[str, Any], panel: Panel, start: int, rng: np.random.Gener
             names, weights = zip(*weights_of(item).items(), strict=True)
             used = [columns[name] for name in names]
             item["holdout"] = _judge(
-                panel.values[:, used] @ (panel.scale[used] * weights), start, signs, found["level"]
+                panel.values[:, used] @ (panel.scale[used] * weights), start, period, signs, found["level"]
             )
             done(1)
     found["holdout"] = {
@@ -74,20 +77,20 @@ def weights_of(item: dict[str, Any]) -> dict[str, float]:
     return dict(zip(item["series"], item["weights"], strict=True)) if "series" in item else item["weights"]
 
 
-def about_early_trend(spread: np.ndarray, start: int) -> np.ndarray:
-    rows = np.arange(len(spread))
-    return spread - np.polyval(np.polyfit(rows[:start], spread[:start], 1), rows)
+def about_early_trend(spread: np.ndarray, start: int, period: int = 1) -> np.ndarray:
+    terms = np.hstack([np.vander(np.linspace(-1, 1, len(spread)), 2), seasonal_dummies(len(spread), period)])
+    return spread - terms @ np.linalg.lstsq(terms[:start], spread[:start])[0]
 
 
-def _judge(spread: np.ndarray, start: int, signs: np.ndarray, level: float) -> dict[str, Any]:
+def _judge(spread: np.ndarray, start: int, period: int, signs: np.ndarray, level: float) -> dict[str, Any]:
     """The robust test of the one series. Its weights were fixed before, so there is no search to allow for."""
-    gaps = about_early_trend(spread / abs(spread).max(), start)
+    gaps = about_early_trend(spread / abs(spread).max(), start, period)
     late, pvalue, life = gaps[start:, None], 1.0, np.inf
     if np.diff(late, axis=0).std() > 1e-9 * gaps.std():  # else its prices have gone stale
         fitted = model.NullModel(np.diff(late, axis=0))
-        pvalue, life = (
-            whole.pvalue(whole.until_settled(fitted, signs, level, fitted.whole)),
-            spreads.half_lives(late)[0],
-        )
+        pvalue = whole.pvalue(whole.until_settled(fitted, signs, level, fitted.whole))
+        life = spreads.half_lives(late)[0]
     size = np.sqrt(np.square(late).mean()) / gaps[:start].std()
-    return plain({"pvalue": pvalue, "reverts": pvalue <= level, "half_life": life, "size": size})
+    return plain(
+        {"pvalue": pvalue, "reverts": pvalue <= level and size < FAR, "half_life": life, "size": size}
+    )

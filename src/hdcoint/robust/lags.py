@@ -49,10 +49,7 @@ def fit(changes: np.ndarray, levels: np.ndarray, standardised: Standardised, all
     """Fit some of the standardised series. With ``allow``, the levels of plain relations are among the regressors."""
     t, n = changes.shape
     order = min(OWN, t // 100 + 2)
-    shared = _shared_lags(changes @ whitener(changes), levels)
-    # Where a lag was filtered out of the data, the draws must have one fitted too.
-    if standardised.momentum and not shared:
-        shared = [1]
+    shared = _shared_lags(changes @ whitener(changes), levels, standardised.momentum > 0)
     lags = sorted({*shared, *range(1, order + 1)})
     first, is_shared = lags[-1], np.isin(lags, shared)
     known = relations.plain(changes, levels, standardised, order) if allow else levels[:, :0]
@@ -84,7 +81,7 @@ def fit(changes: np.ndarray, levels: np.ndarray, standardised: Standardised, all
     return Lags({lag: matrix for lag, matrix in coefficients.items() if matrix.any()}, shared)
 
 
-def _shared_lags(white: np.ndarray, levels: np.ndarray) -> list[int]:
+def _shared_lags(white: np.ndarray, levels: np.ndarray, filtered: bool) -> list[int]:
     """The lags of one autoregression for all combinations of the series, by BIC with half its penalty."""
     t = len(white)
     most, seasonal = min(SHARED, t // 25 + 1), [lags for lags in SEASONAL if t > 6 * lags[-1]]
@@ -115,4 +112,5 @@ def _shared_lags(white: np.ndarray, levels: np.ndarray) -> list[int]:
         # early on the geometric tail of a moving average, so the run gets one more lag, and two if it is negative.
         order = best((np.linalg.qr(levels[first:t])[0].T @ lagged).reshape(first + 1, -1), order)[0]
         order += 1 + (order > 0 and np.vdot(white[1:], white[:-1]) < 0)
-    return sorted({*range(1, min(int(order), most) + 1), *more})
+    # Where a lag was filtered out of the data, the draws must have one fitted too.
+    return sorted({*range(1, min(int(order), most) + 1), *more}) or ([1] if filtered else [])

@@ -33,7 +33,7 @@ def _stationary(
 
     As in Benjamini and Hochberg's rule, each one that passes lowers the bound for all.
     """
-    best = np.argsort(-(scores := _scores(changes, levels, order)))
+    best = np.argsort(-(scores := dickey_fuller(changes, levels, order)))
     # The Dickey–Fuller law with so many terms of trend is close to a normal one
     # with this mean and standard deviation, or wider if T is small.
     tails = np.sqrt(2 * np.log(10 * candidates / np.arange(1, len(best) + 1)))
@@ -41,10 +41,11 @@ def _stationary(
     return best[: np.flatnonzero(passed).max(initial=-1) + 1]
 
 
-def _scores(changes: np.ndarray, levels: np.ndarray, order: int) -> np.ndarray:
-    """Minus each column's Dickey–Fuller t."""
+def dickey_fuller(changes: np.ndarray, levels: np.ndarray, order: int, *given: np.ndarray) -> np.ndarray:
+    """Minus each column's t, with so many lags. What is ``given`` has the levels' shape, and joins the regressors."""
     t = len(changes)
     lags = (changes[order - lag : t - lag] for lag in range(1, order + 1))
-    factor = np.asarray(np.linalg.qr(np.stack([*lags, levels[order:t], changes[order:]]).T, mode="r"))
+    columns = [*lags, *(each[order:t] for each in (*given, levels)), changes[order:]]
+    factor = np.asarray(np.linalg.qr(np.stack(columns).T, mode="r"))
     slopes = factor[:, -2, -1] * np.sign(factor[:, -2, -2])
     return -slopes * np.sqrt(t - 2 * order) / (abs(factor[:, -1, -1]) + 1e-300)

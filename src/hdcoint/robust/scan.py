@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
 
-from hdcoint.robust import ratios
+from hdcoint.robust import echoes, ratios
 from hdcoint.robust.model import LEAST_DATES, NullModel
 from hdcoint.robust.ratios import Stack
 from hdcoint.runtime import parallel
@@ -19,6 +19,8 @@ MOST_SERIES = 5000
 MOST_FOR_BASKETS = 300
 # By simulation, a pair with this share of the critical ratio is found about half the time.
 SEARCH = 0.9
+# The columns of `Scan.maxima`.
+PAIR, ALONE, TRIPLE = range(3)
 
 
 def pilot(reps: int) -> int:
@@ -49,10 +51,18 @@ class Findings:
     stationary: np.ndarray  # for each series, whether it is stationary alone
     table: np.ndarray  # the multiples of the other series' pairs
     critical: float  # what a pair's multiple must exceed
+    level: float
+    echoes: int = 0  # how many pairs were left out of the table as such
 
     @property
     def count(self) -> int:
         return int((self.table > self.critical).sum())
+
+    @property
+    def pairs(self) -> np.ndarray:
+        """The significant ones, best first."""
+        found = np.argwhere(self.table > self.critical)
+        return found[np.argsort(-self.table[*found.T], kind="stable")]
 
 
 def _statistics(stack: Stack) -> list[np.ndarray]:
@@ -113,8 +123,9 @@ class Scan:
         triples = [subsets.best_triples(stack.dd, stack.xx, self._thirds)] if self._baskets else []
         return np.column_stack([pairs.max(axis=1), (stack.alone() / self._alone).max(axis=1), *triples])
 
-    def findings(self, pair: float, alone: float) -> Findings:
-        """Given the critical values of the first two columns of `maxima`."""
+    def findings(self, critical: np.ndarray, level: float) -> Findings:
+        """``critical`` has the critical values of the columns of `maxima`, at that level."""
+        pair, alone = critical[PAIR], critical[ALONE]
         own = self._data.alone()[0]
         found, usual = ratios.table(self._data.pair_ratios()[0]), ratios.table(self._ratios)
         stationary = own / self._alone > alone
@@ -126,15 +137,21 @@ class Scan:
             stationary[i] = not (ratio - own[i] > pair * typical).any()
         table = ratios.table(self.observed)
         table[stationary] = table[:, stationary] = 0
-        return Findings(stationary, table, pair)
+        pairs = (findings := Findings(stationary, table, float(pair), level)).pairs
+        table[*(false := pairs[echoes.among(self._data, pairs, level)]).T] = 0
+        return replace(findings, echoes=len(false))
 
-    def triples(self, findings: Findings) -> tuple[np.ndarray, np.ndarray]:
-        """The data's triples without a significant pair or a stationary series, and their multiples."""
+    def triples(self, findings: Findings, critical: float) -> tuple[np.ndarray, np.ndarray]:
+        """The data's triples without a significant pair or a stationary series, and their multiples: 0 for an echo."""
         from hdcoint.robust import subsets
 
         free = (findings.table > 0) & (findings.table <= findings.critical)
         members = np.argwhere(free[:, :, None] & free[:, None] & free)
-        return members, subsets.triple_multiples(self._data.dd[0], self._data.xx[0], self._thirds, members)
+        multiples = subsets.triple_multiples(self._data.dd[0], self._data.xx[0], self._thirds, members)
+        found = np.flatnonzero(multiples > critical)
+        found = found[np.argsort(-multiples[found], kind="stable")]
+        multiples[found[echoes.among(self._data, members[found], findings.level, findings.pairs)]] = 0
+        return members, multiples
 
     def reach(self, findings: Findings) -> float:
         """The variance ratio with which a typical pair is just found.

@@ -12,10 +12,10 @@ from hdcoint.robust.ratios import Stack
 SMOOTHING = 4
 # A shared autocorrelation above this is filtered out first: on such regressors, least squares is badly biased.
 MOMENTUM = 0.5
-# The most that is filtered out of the sum of the autocorrelations at lags 3 to 11.
-REVERSAL = 0.15
 # The degree of the polynomial drift, where the trend bends.
 BEND = 3
+# The trend bends if `_swings` exceeds the first. Above the second, a spread keeps its linear trend in every test.
+BENT, STEADY = 2.5, 1.3
 # Up to so many series, spreads are also tested about a constant. With more, the trend costs little of the power.
 FEW = 12
 # The lengths of a week, a day or a year, in the rows of usual data.
@@ -52,16 +52,17 @@ class Standardised:
         changes = less(seasons(weights, 1), weights[:, None] * changes)
         period = _period(changes, weights, groups)
         dummies = seasons(weights, period)
-        degree = BEND if _bends(less(dummies, changes), groups) else 0
+        swings = _swings(less(dummies, changes), groups)
+        degree = BEND if swings > BENT else 0
         drifts = weights[:, None] * np.vander(np.linspace(-1, 1, len(weights)), degree + 1)
         drift = np.linalg.qr(np.hstack([dummies, drifts[:, :-1]]))[0]
-        changes = less(drift, _without_reversal(less(drift, changes)))
+        changes = less(drift, changes)
         weights = np.append(weights, weights[-1])
         trend = np.linalg.qr(
             weights[:, None] * np.vander(np.linspace(-1, 1, len(weights)), degree + 2, True)
         )[0]
         scale, slopes = differences.std(axis=0) * changes.std(axis=0), None
-        if differences.shape[1] <= FEW and not momentum and not degree:
+        if differences.shape[1] <= FEW and not momentum and swings <= STEADY:
             slopes = _slopes(weights[:-1, None] * differences / scale, weights, drift)
         return cls(changes / changes.std(axis=0), momentum, period, scale, weights, drift, trend, slopes)
 
@@ -129,34 +130,19 @@ def volatility_weights(changes: np.ndarray, groups: list[np.ndarray]) -> np.ndar
     return np.maximum(np.convolve(sizes, window / window.sum(), "valid"), 1e-4) ** -0.5
 
 
-def _bends(changes: np.ndarray, groups: list[np.ndarray]) -> bool:
-    """Whether some combination is far more persistent than the others, as when a shared drift changes.
+def _swings(changes: np.ndarray, groups: list[np.ndarray]) -> float:
+    """How much more persistent some combination is than chance allows, as when a shared drift changes.
 
     Such a bend would be free to cancel the slow swings of any spread, and no short filter can imitate it.
     """
-    t, span = len(changes), 20
+    t, span, found = len(changes), 20, [0.0]
     for group in groups if t >= 4 * span else ():
         sums = _white(changes, [group]).cumsum(axis=0)
         moves = sums[span:] - sums[:-span]
         persistence = np.linalg.eigvalsh(moves.T @ moves / (span * len(moves)))
         chance = (1 + np.sqrt(2 * len(group) * span / (3 * t))) ** 2
-        if persistence[-1] > 2.5 * chance * max(persistence[:-1].sum() / max(len(group) - 1, 1), 1):
-            return True
-    return False
-
-
-def _without_reversal(changes: np.ndarray) -> np.ndarray:
-    """Filter out a weak reversal that most series show at lags 3 to 11, as stocks do.
-
-    No single lag stands out, but a scan of many pairs feels their sum. The cap leaves true mean reversion in.
-    """
-    t, n = changes.shape
-    sums = np.pad(changes.cumsum(axis=0), ((12, 0), (0, 0)))
-    past = sums[9:-3] - sums[:-12]
-    reversal = np.mean((changes * past).sum(axis=0) / np.square(changes).sum(axis=0)) + 9 / t
-    if n < 10 or reversal > -3.5 * np.sqrt(9 / (n * t)):
-        return changes
-    return changes - max(reversal, -REVERSAL) / 9 * past
+        found.append(persistence[-1] / chance / max(persistence[:-1].sum() / max(len(group) - 1, 1), 1))
+    return max(found)
 
 
 def seasons(weights: np.ndarray, period: int) -> np.ndarray:

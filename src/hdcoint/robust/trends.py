@@ -54,6 +54,9 @@ def _slowest_first(fitted: NullModel, by_ratio: bool) -> np.ndarray:
         levels, explained = gram[:n, :n], gram[:n, n:] @ np.linalg.lstsq(gram[n:, n:], gram[n:, :n])[0]
     white = inverse_root(levels)
     vectors = white @ np.linalg.eigh(white.T @ explained @ white)[1]
+    # Each loses its fit on the faster ones. Given the lags, they could all lie close to one relation.
+    white = inverse_root(stack.xx[0])
+    vectors = white @ np.linalg.qr(np.linalg.solve(white, vectors[:, ::-1]))[0][:, ::-1]
     return (vectors if fitted.mixing is None else fitted.mixing @ vectors) / fitted.standardised.scale[
         :, None
     ]

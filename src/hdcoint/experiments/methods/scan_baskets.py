@@ -6,7 +6,7 @@ from hdcoint.robust import scan
 
 
 class AnyBasket(AnyPair):
-    of, column = "any_basket", 2
+    of, column = "any_basket", scan.TRIPLE
 
     def seconds(self, n: int, t: int) -> float:
         return super().seconds(n, t) + 3e-10 * self.reps * n**3

@@ -14,11 +14,11 @@ class AnyPair(Bootstrapped):
     """The best pair's statistic, and whether the scan finds a pair."""
 
     of = "any_pair"
-    column: ClassVar[int] = 0  # of the scan's maxima
+    column: ClassVar[int] = scan.PAIR
 
     def test(self, fitted: model.NullModel, rng: np.random.Generator) -> tuple[float, bool]:
         signs = resampling.signs(self.reps + scan.pilot(self.reps), fitted.t, rng)
-        multiples = scan.Scan(fitted, signs[self.reps :], baskets=bool(self.column))
+        multiples = scan.Scan(fitted, signs[self.reps :], baskets=self.column == scan.TRIPLE)
         best, drawn = multiples.maxima(fitted.data, multiples.observed[None])[0, self.column], []
 
         def largest(part: np.ndarray) -> np.ndarray:
@@ -30,13 +30,11 @@ class AnyPair(Bootstrapped):
             best, map(largest, fitted.stacks(signs[: self.reps])), self.reps, self.level
         ):
             return np.log(best), False
-        pair, alone, *triple = (
-            resampling.critical_value(each, self.level) for each in np.concatenate(drawn).T
-        )
-        findings = multiples.findings(pair, alone)
-        return np.log(best), bool(
-            (multiples.triples(findings)[1] > triple).any() if triple else findings.count
-        )
+        critical = resampling.critical_values(np.concatenate(drawn), self.level)
+        findings = multiples.findings(critical, self.level)
+        if self.column == scan.PAIR:
+            return np.log(best), findings.count > 0
+        return np.log(best), bool((multiples.triples(findings, critical[-1])[1] > critical[-1]).any())
 
     def seconds(self, n: int, t: int) -> float:
         fit = 0.005 + 200 * kernel_seconds(min(n, model.most_series(t)), t, 1) * max(
