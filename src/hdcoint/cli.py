@@ -160,7 +160,7 @@ def _test(args: argparse.Namespace) -> None:
 
 
 def _johansen(args: argparse.Namespace) -> None:
-    from hdcoint.inference.johansen import admit
+    from hdcoint.inference.johansen_input import admit
 
     model = {name: getattr(args, name) for name in ("k", "deterministic", "seasons")}
     with _levels(args, partial(admit, **model)) as (levels, notes):
@@ -199,7 +199,9 @@ def _report(args: argparse.Namespace) -> None:
     found["notes"] = notes
     html = report.as_html(f"Cointegration in {args.file.name}", found, levels)
     output.write_text(html, encoding="utf-8", errors="replace")
-    print(*(block.text for block in report.verdict(found, levels)), f"Wrote {output}", sep="\n")
+    for block in report.verdict(found, levels):
+        print("\n".join(f"  {each}" for each in block) if isinstance(block, list) else block.text)
+    print(f"Wrote {output}")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

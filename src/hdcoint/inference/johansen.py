@@ -1,23 +1,20 @@
 """Johansen's likelihood-ratio tests of the cointegration rank, at any N."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from hdcoint.canonical import regressors
 from hdcoint.canonical.qr import Angles
 from hdcoint.distributions import johansen_limit
-from hdcoint.inference import arguments, corrections, pvalues, vecm
+from hdcoint.inference import arguments, corrections, johansen_cautions, pvalues, vecm
+from hdcoint.inference.johansen_input import admit, checked_angles
 from hdcoint.inference.results import LEVELS, Result, format_pvalue, percent, warned
-from hdcoint.panels.faults import listing
-from hdcoint.panels.frames import as_frame
 from hdcoint.panels.panel import Panel
-from hdcoint.panels.prepare import prepare
 from hdcoint.runtime import parallel
 from hdcoint.runtime.console import progress
-from hdcoint.runtime.option_names import option, robust_test_name
+from hdcoint.runtime.option_names import option
 
 FULL_RANK = (
     "Full rank means that every series is stationary by itself, with no common trend: that is not cointegration. "
@@ -158,7 +155,7 @@ def johansen(
         raise ValueError(f"The wild bootstrap takes no correction. Leave out {option('correction')}.")
     panel, others, model = admit(data, k, deterministic, seasons, exog, vecm.WILD.get(pvalue, False))
     k, (rows, n) = model.k, panel.values.shape
-    observations, angles = rows - k, _angles(panel, others, model)
+    observations, angles = rows - k, checked_angles(panel, others, model)
     corrections.check(correction, n, observations, k, deterministic)
     eigenvalues, sizes = angles.eigenvalues, sorted({*LEVELS, level}, reverse=True)
 
@@ -198,9 +195,9 @@ def johansen(
             f"The {correction} correction is not defined for the max-eigenvalue test, which is left out."
         )
     doubts = (
-        _wild_cautions(panel, model, draws, level, reps)
+        johansen_cautions.of_bootstrap(panel, model, draws, level, reps)
         if wild
-        else _cautions(panel, observations, k, correction)
+        else johansen_cautions.of_limit(panel, observations, k, correction)
     )
     result = JohansenResult(
         **tests,
@@ -220,48 +217,9 @@ def johansen(
         level=level,
         names=panel.names,
         notes=tuple(notes),
-        warnings=(*doubts, *_wandering(others)),
+        warnings=(*doubts, *johansen_cautions.of_exog(others)),
     )
     return warned(result)
-
-
-def admit(
-    data: Any,
-    k: int | str,
-    deterministic: str,
-    seasons: int | None = None,
-    exog: Any = None,
-    weighted: bool = False,
-) -> tuple[Panel, pd.DataFrame, vecm.Vecm]:
-    """The data, its other regressors and its model. Whatever would stop the test is refused here."""
-    criterion = k if isinstance(k, str) else None
-    if criterion is not None and criterion not in vecm.CRITERIA:
-        raise ValueError(
-            f"k must be a whole number of at least 1, or one of {', '.join(vecm.CRITERIA)}, not {k!r}."
-        )
-    order = 1 if criterion else arguments.count("k", k)
-    arguments.choice("deterministic", deterministic, regressors.DETERMINISTIC)
-    panel = prepare(data, least_series=1)
-    others = _other_regressors(panel.dates, seasons, exog)
-    largest = arguments.johansen_dimensions(panel.n, panel.t, order, deterministic, others.shape[1])
-    model = vecm.Vecm(panel.values, others.to_numpy(), order, deterministic)
-    if idle := list(dict.fromkeys(others.columns[~others.iloc[model.k :].any()])):
-        raise ValueError(
-            f"Zero after the first k = {model.k} rows, which serve as initial values: {listing(idle)}. Drop them."
-        )
-    _angles(panel, others, model)
-    model = model.weighted() if weighted else model
-    if criterion:
-        longest = replace(model, k=min(vecm.most_lags(panel.n, panel.t), largest))
-        model = replace(model, k=longest.best_order(criterion))
-    return panel, others, model
-
-
-def _angles(panel: Panel, others: pd.DataFrame, model: vecm.Vecm) -> Angles:
-    terms = regressors.DETERMINISTIC[model.deterministic]
-    free, restricted = ([("the constant", "the trend")[p] for p in powers] for powers in terms)
-    labels = [*others.columns, *free, *panel.names * (model.k + 1), *restricted]
-    return panel.angles(model.blocks(panel.values), labels)
 
 
 def _asymptotic(
@@ -287,31 +245,6 @@ def _bootstrapped(
     return pvalues.assess(stat, 1, draws[:, column], level)
 
 
-def _other_regressors(dates: pd.Index, seasons: int | None, exog: Any) -> pd.DataFrame:
-    rows = len(dates)
-    columns = [pd.DataFrame(index=range(rows))]
-    if seasons is not None:
-        seasons = min(arguments.count("seasons", seasons, 2), rows)
-        dummies = vecm.seasonal_dummies(rows, seasons)
-        columns.append(pd.DataFrame(dummies, columns=["the seasonal dummies"] * (seasons - 1)))
-    if exog is not None:
-        frame = as_frame(exog, "exog").add_prefix("exog ")
-        if len(frame) != rows:
-            raise ValueError(f"exog has {len(frame)} rows and the data {rows}. Give it a row for every date.")
-        ours, theirs = (
-            each.tz_localize(None) if isinstance(each, pd.DatetimeIndex) else each
-            for each in (dates, frame.index)
-        )
-        dated = all(isinstance(each, pd.DatetimeIndex | pd.PeriodIndex) for each in (ours, theirs))
-        shuffled = theirs.dtype.kind == "O" and set(ours) == set(
-            theirs
-        )  # the same labels, such as dates in text
-        if (dated or shuffled) and not (theirs.equals(ours) or frame.index.equals(dates)):
-            raise ValueError("exog and the data have different dates. Align them first.")
-        columns.append((frame / frame.abs().max().replace(0, 1)).reset_index(drop=True))
-    return pd.concat(columns, axis=1).astype(float)
-
-
 def _vectors(panel: Panel, angles: Angles, k: int, deterministic: str) -> dict[str, Any]:
     """β and α in the data's units, which undoes the scaling and centring of the regressors."""
     n, observations = panel.n, panel.t + 1 - k
@@ -333,54 +266,3 @@ def _vectors(panel: Panel, angles: Angles, k: int, deterministic: str) -> dict[s
         "beta": pd.DataFrame(beta * signs, rows, columns),
         "alpha": pd.DataFrame(alpha * signs * panel.scale[:, None], panel.labels, columns),
     }
-
-
-def _wandering(others: pd.DataFrame) -> list[str]:
-    """T Σ (Δs)² / Σ s² stays below 40 for about 99% of random walks, and grows like T for a stationary series."""
-    values, rows = regressors.demean(others.to_numpy()), len(others)
-    slow = rows * np.square(np.diff(values, axis=0)).sum(axis=0) < min(40, rows) * np.square(values).sum(
-        axis=0
-    )
-    if not (names := [name for name in others.columns[slow] if name.startswith("exog ")]):
-        return []
-    return [
-        f"Like a random walk, a trend or a shift, this does not look stationary: {listing(names)}. The p-values then "
-        "do not hold, and the test over-rejects. If it is a series, pass its differences as exog, or add it to the data."
-    ]
-
-
-def _wild_cautions(
-    panel: Panel, model: vecm.Vecm, draws: list[np.ndarray | None], level: float, reps: int
-) -> list[str]:
-    found = panel.cautions + pvalues.too_few("wild", reps, level)
-    if ranks := [str(rank) for rank, each in enumerate(draws) if each is None]:
-        found.append(
-            f"The fitted model is explosive at rank {listing(ranks)}, so it has no draws and no p-value there. "
-            "If the series grow exponentially, take logarithms."
-        )
-    if 4 * model.k * panel.n > panel.t:
-        found.append(
-            f"With k = {model.k} and N = {panel.n}, each equation has under four dates for a coefficient, so the "
-            f"bootstrap's p-values are rough. Use {robust_test_name()}."
-        )
-    return found
-
-
-def _cautions(panel: Panel, observations: int, k: int, correction: str | None) -> list[str]:
-    n = panel.n
-    found = panel.cautions + panel.volatility.warnings(f"Use {option('pvalue', 'wild')}.")
-    setting = f"With N/T = {n / observations:.3g} (N = {n}, k = {k}), this test is unreliable:"
-    # The trace's bias, in standard deviations, grows like kN²/T. At 1/2 a 5% test has a size near 10%.
-    if k * n * n > observations / 2:
-        if correction is None:
-            found.append(f"{setting} it over-rejects. Use a correction, or bykhovskaya_gorin.")
-        elif correction == "reinsel_ahn":
-            found.append(f"{setting} the Reinsel–Ahn correction overshoots. Use bykhovskaya_gorin.")
-        elif n > 0.3 * observations:  # OW19 Table 2
-            found.append(f"{setting} even when corrected it over-rejects. Use bykhovskaya_gorin.")
-    if n > johansen_limit.SIMULATED_UP_TO:
-        found.append(
-            f"The limit laws were simulated up to N = {johansen_limit.SIMULATED_UP_TO}; "
-            f"the p-values for N = {n} are extrapolated."
-        )
-    return found

@@ -26,7 +26,7 @@ ALL_DATES = " It used all the dates, as do the sections on it."
 TOO_WIDE = "The published test needs more than twice as many dates as series, so it was not run."
 
 
-def verdict(analysis: Analysis, levels: pd.DataFrame) -> list[Text]:
+def verdict(analysis: Analysis, levels: pd.DataFrame) -> list[Text | list[str]]:
     """The robust verdict, with the published test beside it."""
     found = analysis["check"]
     if found is None:
@@ -35,12 +35,11 @@ def verdict(analysis: Analysis, levels: pd.DataFrame) -> list[Text]:
             Text(_published(analysis)[0], kind="verdict"),
             *(Text(text, kind="warning") for text in warnings),
         ]
+    blocks: list[Text | list[str]] = [Text(check_text.headline(found), kind="verdict")]
+    for sentence, *best in check_text.searches(found):
+        blocks += [Text(sentence), best] if best else [Text(sentence)]
     return [
-        Text(check_text.headline(found), kind="verdict"),
-        *(
-            Text(f"{first} {'. '.join(best)}." if best else first)
-            for first, *best in check_text.searches(found)
-        ),
+        *blocks,
         *map(Text, check_text.remarks(found) + found["notes"]),
         *(Text(text, kind="warning") for text in found["warnings"]),
         Text(
