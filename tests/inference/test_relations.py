@@ -96,6 +96,16 @@ def test_a_noisy_pair_has_no_echoes():
     assert sum("Left out" in str(scan) for scan in scans) > 5
 
 
+def test_the_smooth_slowest_of_many_walks_are_not_tested(monkeypatch):
+    """Their fitted lags can go wild, and one false rejection there would give a rank of dozens."""
+    sizes, fit = [], trends.NullModel
+    monkeypatch.setattr(trends, "NullModel", lambda changes: sizes.append(changes.shape[1]) or fit(changes))
+    x = plain.random_walks(50, 400)
+    x[:, 1] = x[:, 0] + filtered([-0.3], 400, 1)[:, 0]
+    assert hdcoint.find_relations(x, reps=39, seed=0).rank <= 2
+    assert min(sizes) > 15
+
+
 def test_full_rank_is_explained():
     found = hdcoint.find_relations(filtered([0.6], 300, 0, 4), reps=99, seed=0)
     assert (found.rank, found.trends) == (4, 0)

@@ -8,6 +8,9 @@ from hdcoint.robust import whole
 from hdcoint.robust.model import NullModel
 from hdcoint.robust.standardised import inverse_root
 
+# The fastest of s walks has a variance ratio near 13 s/T. Below this many s/T, a combination is too slow to test.
+SLOW = 5
+
 
 def relations(
     fitted: NullModel,
@@ -19,7 +22,7 @@ def relations(
     """A basis of the relations, as columns. ``logs`` and ``signs`` are those of the whole panel's test."""
     if whole.pvalue(logs) > level:
         return np.empty((fitted.n, 0))
-    vectors = _slowest_first(fitted, by_ratio=True)
+    speeds, vectors = _slowest_first(fitted, by_ratio=True)
 
     def related(size: int, both: bool = False) -> bool:
         # Each of the two stages below can overshoot, so each gets half the level, if the draws allow that.
@@ -31,18 +34,19 @@ def relations(
 
     # The slowest few of many walks predict each other like a sine and a cosine, which the likelihood ratio would take
     # for a relation. So the variance ratio comes near the count first, and only then do both look for slower relations.
-    trends = first(related, fitted.n) - 1
+    # The slowest of very many walks are also so smooth that their fitted lags can go wild, so they are not tested at all.
+    trends = first(lambda size: fitted.t * speeds[size - 1] > SLOW * size and related(size), fitted.n) - 1
     if (
         trends == fitted.n - 1 and whole.pvalue(logs[:, ::2]) > level
     ):  # only a likelihood ratio saw the relation
-        vectors = _slowest_first(fitted, by_ratio=False)
+        vectors = _slowest_first(fitted, by_ratio=False)[1]
     while trends and related(trends, both=True):
         trends -= 1
     return vectors[:, trends:]
 
 
-def _slowest_first(fitted: NullModel, by_ratio: bool) -> np.ndarray:
-    """N combinations, ordered by their variance ratios or else by their canonical correlations with the changes."""
+def _slowest_first(fitted: NullModel, by_ratio: bool) -> tuple[np.ndarray, np.ndarray]:
+    """The variance ratios of N combinations, or else their squared correlations with the changes; and their weights."""
     stack, n = fitted.data.filtered.mixed(fitted.mixing), fitted.n
     if by_ratio:
         levels, explained = stack.xx[0], stack.dd[0]
@@ -53,13 +57,13 @@ def _slowest_first(fitted: NullModel, by_ratio: bool) -> np.ndarray:
         gram = gram[rest, rest] - gram[rest, lags] @ np.linalg.lstsq(gram[lags, lags], gram[lags, rest])[0]
         levels, explained = gram[:n, :n], gram[:n, n:] @ np.linalg.lstsq(gram[n:, n:], gram[n:, :n])[0]
     white = inverse_root(levels)
-    vectors = white @ np.linalg.eigh(white.T @ explained @ white)[1]
+    values, vectors = np.linalg.eigh(white.T @ explained @ white)
+    vectors = white @ vectors
     # Each loses its fit on the faster ones. Given the lags, they could all lie close to one relation.
     white = inverse_root(stack.xx[0])
     vectors = white @ np.linalg.qr(np.linalg.solve(white, vectors[:, ::-1]))[0][:, ::-1]
-    return (vectors if fitted.mixing is None else fitted.mixing @ vectors) / fitted.standardised.scale[
-        :, None
-    ]
+    vectors = vectors if fitted.mixing is None else fitted.mixing @ vectors
+    return values, vectors / fitted.standardised.scale[:, None]
 
 
 def first(holds: Callable[[int], bool], n: int) -> int:
