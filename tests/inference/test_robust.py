@@ -256,6 +256,12 @@ def test_a_shared_bend_in_the_trend_is_no_relation():
     )
 
 
+def test_a_very_persistent_factor_makes_few_false_pairs():
+    process = {"factors": {"count": 1, "rho": 0.99, "std": 0.5}}
+    (rate,) = rates(process, [ROBUST | {"method": "scan_pairs"}], n=25, t=250, reps=100)
+    assert rate < 0.05 + 3 * (0.05 * 0.95 / 100) ** 0.5
+
+
 def test_a_series_that_lags_another_makes_no_walk_stationary():
     found = 0
     for seed in range(15):

@@ -18,7 +18,7 @@ GROUP = 200
 STILL = 1 / 30
 # A fitted root above this is worth a warning: the differences themselves are close to a random walk.
 PERSISTENT = 0.98
-# What a cubic leaves of a bend predicts the changes, and no draw has it. So the data's likelihood ratio is divided by this.
+# Long swings predict the changes, and no draw has them in full. Then the data's likelihood ratios are divided by this.
 HANDICAP = 1.25
 
 

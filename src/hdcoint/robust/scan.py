@@ -8,7 +8,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from hdcoint.robust import echoes, ratios
-from hdcoint.robust.model import LEAST_DATES, NullModel
+from hdcoint.robust.model import HANDICAP, LEAST_DATES, NullModel
 from hdcoint.robust.ratios import Stack
 from hdcoint.runtime import parallel
 from hdcoint.runtime.option_names import in_python
@@ -82,7 +82,7 @@ class Scan:
         baskets: bool = False,
     ) -> None:
         self._data, self._t, self._baskets = fitted.data, fitted.t, baskets
-        count = 2 * len(fitted.data.versions)
+        self._steady, count = fitted.standardised.steady, 2 * len(fitted.data.versions)
         sums, squares = [np.zeros(fitted.n), *np.zeros((count, math.comb(fitted.n, 2)))], np.zeros(1 + count)
 
         def logs(signs: np.ndarray) -> list[np.ndarray]:
@@ -110,6 +110,8 @@ class Scan:
     def pairs(self, stack: Stack) -> np.ndarray:
         """For each draw and pair, the largest of its multiples, once their logs vary alike in the draws."""
         found = _statistics(stack)
+        if stack is self._data and not self._steady:
+            found[1] /= HANDICAP
         for each, typical, power in zip(found, self._typical, self._powers.tolist(), strict=True):
             each /= typical
             each **= power

@@ -14,7 +14,7 @@ SMOOTHING = 4
 MOMENTUM = 0.5
 # The degree of the polynomial drift, where the trend bends.
 BEND = 3
-# The trend bends if `_swings` exceeds the first. Above the second, a spread keeps its linear trend in every test.
+# The trend bends if `_swings` exceeds the first. Above the second, the tests that long swings mislead most are held back.
 BENT, STEADY = 2.5, 1.3
 # Up to so many series, spreads are also tested about a constant. With more, the trend costs little of the power.
 FEW = 12
@@ -39,6 +39,7 @@ class Standardised:
     differences: np.ndarray
     momentum: float  # the largest shared root that was filtered out, or 0
     period: int
+    steady: bool  # whether no combination has long swings
     scale: np.ndarray  # what each series was divided by
     weights: np.ndarray  # of the T + 1 levels
     drift: np.ndarray  # orthonormal: that of each season, and its bends
@@ -64,7 +65,17 @@ class Standardised:
         scale, slopes = differences.std(axis=0) * changes.std(axis=0), None
         if differences.shape[1] <= FEW and not momentum and swings <= STEADY:
             slopes = _slopes(weights[:-1, None] * differences / scale, weights, drift)
-        return cls(changes / changes.std(axis=0), momentum, period, scale, weights, drift, trend, slopes)
+        return cls(
+            changes / changes.std(axis=0),
+            momentum,
+            period,
+            swings <= STEADY,
+            scale,
+            weights,
+            drift,
+            trend,
+            slopes,
+        )
 
     @property
     def n(self) -> int:

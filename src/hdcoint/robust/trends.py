@@ -36,9 +36,8 @@ def relations(
     # for a relation. So the variance ratio comes near the count first, and only then do both look for slower relations.
     # The slowest of very many walks are also so smooth that their fitted lags can go wild, so they are not tested at all.
     trends = first(lambda size: fitted.t * speeds[size - 1] > SLOW * size and related(size), fitted.n) - 1
-    if (
-        trends == fitted.n - 1 and whole.pvalue(logs[:, ::2]) > level
-    ):  # only a likelihood ratio saw the relation
+    # If only a likelihood ratio saw the relation, the fastest combination is not it.
+    if trends == fitted.n - 1 and whole.pvalue(logs[:, ::2]) > level:
         vectors = _slowest_first(fitted, by_ratio=False)[1]
     while trends and related(trends, both=True):
         trends -= 1
