@@ -10,6 +10,7 @@ os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", MKL_NUM_THREADS
 import sys
 import warnings
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -131,10 +132,33 @@ def shifts() -> None:
     run(measure, 100, {f"a shift of {size} shocks": shifted(size) for size in (0, 5, 10, 30)})
 
 
+def unreliable() -> None:
+    def measure(levels: np.ndarray, seed: int, k: int) -> dict[str, float]:
+        return {"unreliable": bool(hdcoint.bykhovskaya_gorin(levels, k).assumptions_failed)}
+
+    draws = {
+        f"BG22 Figure 4, N = {n}, T = {t}": designs.process({"pi": {"family": "random_rank_one"}}, n, t)
+        for n, t in ((10, 100), (25, 250), (60, 240), (100, 1000))
+    }
+    for size in (0, 1, 1.8, 2):
+        draws[f"BG22 Figure 5, {size}"] = designs.process(
+            {"pi": {"family": "random_symmetric", "lambda": size}}, 100, 500
+        )
+    run(partial(measure, k=1), 100, draws)
+    lag = {"drift": 1, "gamma": [{"entries": [[1, 2, 0.95]]}]}
+    ranks = {rank: lag | {"pi": {"family": "diagonal", "value": -0.8, "rank": rank}} for rank in (5, 50, 150)}
+    run(
+        partial(measure, k=2),
+        20,
+        {f"BG25, rank {rank}": designs.process(spec, 150, 1500) for rank, spec in ranks.items()},
+    )
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     parts = {
-        part.__name__: part for part in (verdict, baskets, echoes, discoveries, intervals, holdout, shifts)
+        part.__name__: part
+        for part in (verdict, baskets, echoes, discoveries, intervals, holdout, shifts, unreliable)
     }
     for name in sys.argv[1:] or parts:
         parts[name]()
