@@ -83,13 +83,7 @@ def relations(found: Check, named: int = MOST_NAMED) -> list[str]:
     sentence = (
         f"{test}, and rank {rank:,}: {counted(rank, 'relation')} and {counted(n - rank, 'common trend')}."
     )
-    return _listed(
-        named,
-        sentence,
-        found["relations"],
-        rank,
-        "fastest",
-    )
+    return _listed(named, sentence, found["relations"], rank, "fastest")
 
 
 def spread(item: Check) -> str:
@@ -97,14 +91,10 @@ def spread(item: Check) -> str:
 
 
 def _described(item: Check) -> str:
-    rates = (
-        [f"q = {format_pvalue(item['qvalue'])}"]
-        if "qvalue" in item
-        else [p_equals(item["pvalue"])]
-        if "pvalue" in item
-        else []
-    )
-    return f"{spread(item)} ({', '.join([*rates, speed(item['half_life'])])})"
+    rate = f"{p_equals(item['pvalue'])}, " if "pvalue" in item else ""
+    if "qvalue" in item:
+        rate = f"q = {format_pvalue(item['qvalue'])}, "
+    return f"{spread(item)} ({rate}{speed(item['half_life'])})"
 
 
 def pairs(found: Check, named: int = MOST_NAMED) -> list[str]:

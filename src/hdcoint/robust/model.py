@@ -132,7 +132,7 @@ class NullModel:
     def _stack_size(self) -> int:
         """Enough draws to spread Python's overhead, and to share each reading of a dense filter."""
         dense = any(matrix.ndim == 2 for group in self._groups for matrix in group.lags.coefficients.values())
-        cells = self.n * max(self.t, self.n)
+        cells = self.n * max(self.t, 3 * self.n)
         return min(max((2**24 if dense else 2**18) // cells, 1), 8 if self.n > 10 else 20)
 
     @property
