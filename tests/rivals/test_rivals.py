@@ -20,7 +20,6 @@ from numpy.testing import assert_allclose
 from statsmodels.stats.multitest import multipletests
 from statsmodels.tsa.stattools import coint
 
-import hdcoint
 from rivals.bai_ng import bai_ng, law
 from rivals.cavaliere_rahbek_taylor import cavaliere_rahbek_taylor, regress
 from rivals.engle_granger import engle_granger, t_ratios
@@ -97,16 +96,24 @@ def test_traces_match_urca(case):
     assert_allclose(regress(levels, 2)[0], theirs["urca"])
 
 
-@pytest.mark.parametrize("k", [1, 2])
-def test_bootstrap_matches_the_library(case, k):
-    levels, _ = case
-    found = cavaliere_rahbek_taylor(levels, np.random.default_rng(0), k, draws=39)
-    ours = hdcoint.johansen(
-        levels, k=k, deterministic="restricted_trend", pvalue="cavaliere_rahbek_taylor", reps=39, seed=0
-    )
-    assert_allclose(
-        [found["stat"], found["pvalue"], found["rank"]], [ours.trace[0], ours.trace_pvalues[0], ours.rank]
-    )
+@pytest.mark.parametrize(
+    ("name", "k", "expected"),
+    [
+        ("walks", 1, [55.9470488689, 0.95, 0]),
+        ("walks", 2, [51.1065536196, 1.0, 0]),
+        ("two", 1, [134.588907038, 0.025, 2]),
+        ("two", 2, [90.297060956, 0.05, 1]),
+        ("lagged", 1, [82.9679252391, 0.025, 1]),
+        ("lagged", 2, [93.8767143811, 0.025, 2]),
+        ("wide", 1, [786.848976161, 0.025, 5]),
+        ("wide", 2, [579.849018102, 0.025, 4]),
+    ],
+)
+def test_bootstrap_matches_the_library(name, k, expected):
+    # From hdcoint.johansen(levels, k=k, deterministic="restricted_trend", pvalue="cavaliere_rahbek_taylor", reps=39, seed=0),
+    # which draws the same signs. They are stored, as its compiled code takes seconds to load.
+    found = cavaliere_rahbek_taylor(panel(*PANELS[name]), np.random.default_rng(0), k, draws=39)
+    assert_allclose([found["stat"], found["pvalue"], found["rank"]], expected)
 
 
 def test_simulated_law_matches_the_table():
