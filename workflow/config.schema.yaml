@@ -13,8 +13,21 @@ properties:
   experiments: {type: object, propertyNames: {$ref: "#/$defs/name"}, additionalProperties: true}   # the library checks each
   ensembles: {type: object, propertyNames: {$ref: "#/$defs/name"}, additionalProperties: {$ref: "#/$defs/ensemble"}}
   exhibits: {type: object, propertyNames: {$ref: "#/$defs/name"}, additionalProperties: {$ref: "#/$defs/exhibit"}}
+  league:
+    type: object
+    additionalProperties: false
+    required: [sizes, reps, quick_reps, designs, methods]
+    properties:
+      sizes: {type: array, minItems: 1, items: {type: array, minItems: 2, maxItems: 2, items: {$ref: "#/$defs/count"}}}
+      reps: {$ref: "#/$defs/count"}
+      quick_reps: {$ref: "#/$defs/count"}
+      designs: {type: object, additionalProperties: {$ref: "#/$defs/entrant"}}
+      methods: {type: object, propertyNames: {$ref: "#/$defs/name"}, additionalProperties: {$ref: "#/$defs/entrant"}}
 
 $defs:
+  entrant:   # the library checks the other keys, which are those of a process or a test
+    type: [object, "null"]
+    properties: {most_series: {$ref: "#/$defs/count"}, about: {type: string}}
   name: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]*$"}
   count: {type: integer, minimum: 1}
   counts: {type: array, minItems: 1, uniqueItems: true, items: {$ref: "#/$defs/count"}}
@@ -90,3 +103,7 @@ $defs:
       centre: {type: boolean}
       cdf: {type: boolean}
       ow19_notation: {type: boolean}
+      latex:
+        type: object
+        additionalProperties: false
+        properties: {booktabs: {type: boolean}, labels: {type: object, additionalProperties: {type: string}}}

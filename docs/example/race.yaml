@@ -6,4 +6,5 @@ experiments:
       - {function: "docs/example/rival.py:wild_trace", options: {draws: 99}, label: wild trace}
       - {method: johansen, deterministic: restricted_trend, label: trace}
       - {method: bykhovskaya_gorin, finite_sample: auto, label: BG}
+    size_adjust: {pi.rho: 1}
     reps: 1000

@@ -17,6 +17,7 @@ _HOMES = {
     "find_relations": "inference.relations",
     "johansen": "inference.johansen",
     "read_panel": "reading",
+    "replay": "experiments.failures",
     "robust_test": "inference.robust",
     "run_experiment": "experiments.run",
     "scan_baskets": "inference.baskets",
@@ -34,6 +35,7 @@ __all__ = [
     "find_relations",
     "johansen",
     "read_panel",
+    "replay",
     "robust_test",
     "run_experiment",
     "scan_baskets",
@@ -49,6 +51,7 @@ if TYPE_CHECKING:
     from hdcoint import reading as reading
     from hdcoint.distributions.airy import airy_sum
     from hdcoint.distributions.wachter import wachter
+    from hdcoint.experiments.failures import replay
     from hdcoint.experiments.run import run_experiment, simulate_panel
     from hdcoint.inference.baskets import scan_baskets
     from hdcoint.inference.bykhovskaya_gorin import bykhovskaya_gorin, simulate_null

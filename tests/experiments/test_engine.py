@@ -49,7 +49,7 @@ def test_a_draw_depends_on_seed_name_cell_and_position_only():
     assert (stats(reps=100) == base[:100]).all()
     others = [
         {"method": "johansen"},
-        {"function": lambda levels, rng: 1},
+        {"function": lambda levels, rng: 1.0},
         BG | {"pvalue": "simulated", "k": 2},
     ]
     assert stats([*others, BG]) == pytest.approx(base, abs=1e-10)
@@ -65,6 +65,7 @@ def test_monte_carlo_tests_have_their_size_where_the_limit_does_not(test):
 
 def test_the_table_of_draws_agrees_with_the_rates():
     tests = [BG, BG | {"pvalue": "simulated"}, {"method": "johansen"}, {"method": "white_noise"}]
+    tests += [BG | {"pvalue": "wild", "reps": 50}]
     result = run(tests, {"pi": {"family": "autoregressive"}}, reps=200, **{"pi.rho": [1, 0.3]})
     draws = result.draws
     assert list(draws) == ["N", "T", "pi.rho", "test", "draw", "stat", "pvalue", "reject"]
@@ -81,7 +82,8 @@ def test_an_axis_over_an_option_equals_a_list_of_tests():
     assert swept.rates["test.k"].tolist() == [1, 1, 2, 2, 3, 3]
     assert swept.draws.query("test == 'BG'")["stat"].tolist() == listed.draws["stat"].tolist()
     both = run([BG | {"reps": 19}], **{"test.pvalue": ["asymptotic", "wild"]}).draws
-    assert both["pvalue"].isna().tolist() == [False] * 20 + [True] * 20
+    assert both["pvalue"].nunique() > 30
+    assert both["stat"][:20].tolist() == both["stat"][20:].tolist()
 
 
 def test_numpy_values_and_tuples_give_the_draws_of_a_config_file():

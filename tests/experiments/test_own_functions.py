@@ -48,7 +48,7 @@ def test_a_file_and_a_callable_give_the_same_result(tmp_path):
     from_file, direct = (run([{"function": f, "options": {"a": 1}}]).draws for f in (f"{file}:coin", coin))
     assert from_file.equals(direct)
     assert from_file["test"][0] == "coin(a=1)"
-    file.write_text("def coin(levels, rng): return 0")
+    file.write_text("def coin(levels, rng): return 0.0")
     assert run([{"function": f"{file}:coin"}]).rates["rejection_rate"][0] == 1
 
 
@@ -67,9 +67,7 @@ def test_axes_reach_the_functions_that_take_them():
     assert draws["pvalue"].equals(draws["options.theta"])
 
 
-@pytest.mark.parametrize(
-    "value", [1.5, -0.1, np.nan, True, None, "0.5", (0.1, 0.2), np.ones(3), 1j, {"p": 1}]
-)
+@pytest.mark.parametrize("value", [1.5, -0.1, np.nan, 2, None, "0.5", (0.1, 0.2), np.ones(3), 1j])
 def test_what_is_no_pvalue_stops_the_run(value):
     def odd(levels, rng):
         return value
@@ -135,7 +133,7 @@ def test_the_worked_example(monkeypatch):
 
 
 def test_each_file_has_its_own_helpers_as_they_stand(tmp_path):
-    for folder, pvalue in (("a", 0), ("b", 1)):
+    for folder, pvalue in (("a", 0.0), ("b", 1.0)):
         (tmp_path / folder).mkdir()
         (tmp_path / folder / "shared_name.py").write_text(f"P = {pvalue}")
         (tmp_path / folder / "t.py").write_text(
@@ -143,7 +141,7 @@ def test_each_file_has_its_own_helpers_as_they_stand(tmp_path):
         )
     tests = [{"function": f"{tmp_path}/{folder}/t.py:f", "label": folder} for folder in "ab"]
     assert run(tests).rates["rejection_rate"].tolist() == [1, 0]
-    (tmp_path / "a/shared_name.py").write_text("P = 1")
+    (tmp_path / "a/shared_name.py").write_text("P = 1.0")
     assert run(tests).rates["rejection_rate"].tolist() == [0, 0]
 
 

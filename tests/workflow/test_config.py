@@ -170,7 +170,7 @@ def test_the_shipped_config_is_whole():
     for name, spec in config["experiments"].items():
         quick, paper = (Layout(config, scale).experiment(name).reps for scale in ("quick", "paper"))
         assert 1 <= quick <= spec["reps"] == paper
-        assert len(Layout(config, "quick").experiment_files(name)) == 2  # some notebook shows it
+        assert len(Layout(config, "quick").experiment_files(name)) == 3  # some notebook shows it
 
 
 @pytest.mark.parametrize(

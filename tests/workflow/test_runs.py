@@ -35,7 +35,7 @@ def test_reruns(tmp_path):
         "experiments:\n  heavy_tails:\n    grid: {N: [20, 40], T: [300]}\n"
         "    process: {errors: {law: student_t, df: 3}}\n    tests: [{method: bykhovskaya_gorin, k: 2}]\n    reps: 2000\n"
     )
-    own = {"simulate", "collect", "experiment_plot", "draws_table", "experiment_notebook"}
+    own = {"simulate", "collect", "experiment_plot", "write_up", "experiment_notebook"}
     assert checkout.planned("--configfile", "mine.yaml") == own | {"front_page", "all"}
     checkout.run("--configfile", "mine.yaml")
     rates = pd.read_csv(checkout.folder / "results/quick/experiments/heavy_tails/rates.csv")

@@ -11,15 +11,14 @@ from pipeline import draws, own_code, plan, shards
 EXPERIMENT = {"grid": {"N": [4, 8], "T": [40]}, "tests": [{"method": "bykhovskaya_gorin"}], "reps": 700}
 
 
-def merged(folder, shard_seconds=60, timed=(), **changes):
+def merged(folder, shard_seconds=60, timed=(), finished=(), **changes):
     experiment = design.experiment("a", EXPERIMENT | changes)
-    planned = plan.shards(experiment, 0, shard_seconds, timed)
+    planned = plan.shards(experiment, 0, shard_seconds, timed, finished=finished)
     tasks = {folder / f"{digest}.npz": task for digest, task in planned.items()}
     for path, task in tasks.items():
         if not path.exists():
             shards.write(path, *task.run())
-    draws.merge(experiment, tasks, folder / "merged")
-    found = [outcome.verdicts for outcome in draws.load(experiment, folder / "merged")]
+    found = [outcome.verdicts for outcome in draws.outcomes_of(experiment, *draws.merged(experiment, tasks))]
     return np.array([each.pvalues() if each.pvalues else each.reject for each in found]), list(tasks)
 
 
@@ -30,6 +29,28 @@ def test_numbers_ignore_shard_size_replications_and_other_cells(tmp_path):
     assert (whole == split).all()
     assert (merged(tmp_path, reps=300)[0] == whole[:, :300]).all()
     assert (merged(tmp_path, grid={"T": [40], "N": [8]})[0] == whole[1]).all()
+
+
+@given(ends=st.lists(st.integers(1, 1200), min_size=2, max_size=3, unique=True))
+def test_raising_reps_keeps_the_shards_and_draws_nothing_twice(ends):
+    def planned(reps, finished):
+        experiment = design.experiment("a", EXPERIMENT | {"reps": reps})
+        return plan.shards(experiment, 0, 0.02, finished=finished)
+
+    *earlier, reps = sorted(ends)
+    before, after = planned(earlier[-1], earlier[:-1]), planned(reps, earlier)
+    assert before.keys() <= after.keys()
+    assert list(planned(reps, [*earlier, reps])) == list(after)
+    assert planned(earlier[-1], [*earlier, reps]).keys() == before.keys()
+    steps = [
+        step for task in after.values() for cell, *span in task.parts if cell.n == 8 for step in range(*span)
+    ]
+    assert steps == list(range(-(-reps // 256)))
+
+
+def test_the_shards_of_other_runs_give_the_same_numbers(tmp_path):
+    whole = merged(tmp_path)[0]
+    assert all((merged(tmp_path, finished=ends)[0] == whole).all() for ends in ([100, 300], [300, 2000]))
 
 
 OWN = """
@@ -67,7 +88,7 @@ def test_a_timing_counts_only_the_users_functions_and_not_their_first_call(tmp_p
     def slow(levels, rng):
         clock[0] += levels.shape[1] + 10 * (levels.shape not in seen)
         seen.add(levels.shape)
-        return 1
+        return 1.0
 
     monkeypatch.setattr(own_code.time, "perf_counter", lambda: clock[0])
     experiment = design.experiment("a", EXPERIMENT | {"tests": [{"function": slow}, *EXPERIMENT["tests"]]})

@@ -178,10 +178,11 @@ def rank_counts(inputs: Inputs) -> Figure:
 
     figure, panels = _panels(inputs)
     for ax, outcomes in panels:
-        ranks = [theory.true_rank(outcome) for outcome in outcomes]
+        ranks = [outcome.cell.process.rank or 0 for outcome in outcomes]
         last = max(ranks) + 3
         shares = [
-            np.bincount(np.minimum(o.stat, last), minlength=last + 1) * 100 / len(o.stat) for o in outcomes
+            np.bincount(np.minimum(o.stat, last).astype(int), minlength=last + 1) * 100 / len(o.stat)
+            for o in outcomes
         ]
         labels = {"xticklabels": [*range(last), f"≥{last}"], "yticklabels": ranks}
         seaborn.heatmap(

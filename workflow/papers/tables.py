@@ -39,7 +39,7 @@ def rate_table(inputs: Inputs) -> Table:
 
 
 def rank_table(inputs: Inputs) -> Table:
-    return _pivot(inputs, lambda outcome: np.mean(outcome.stat == theory.true_rank(outcome)))
+    return _pivot(inputs, lambda outcome: np.mean(outcome.stat == outcome.cell.process.rank))
 
 
 def _exact_quantile(r: int, q: float) -> Value:

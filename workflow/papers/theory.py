@@ -3,13 +3,12 @@
 import numpy as np
 
 from hdcoint.distributions.wachter import null_law, statistic_limits
-from hdcoint.experiments import matrices
 from hdcoint.experiments.outcomes import Outcome
 
 
 def power_bound(outcome: Outcome) -> np.ndarray:
     """BG25 eq. (88) for each draw, when series 1 is an AR(1) with errors of variance 1."""
-    beta, change = outcome.cell.process.spec["pi"]["rho"], outcome.arrays["of=change"]
+    beta, change = outcome.cell.process.spec["pi"]["rho"], outcome.arrays["of=change"][outcome.kept]
     return 1 / (2 / (1 - beta) + (1 + beta) / 6 * change**2)
 
 
@@ -19,10 +18,3 @@ def limits(outcome: Outcome) -> dict[str, tuple[np.ndarray, float]]:
     return {
         name: (outcome.total(name) / n, limit) for name, limit in statistic_limits(null_law(n, t, k)).items()
     }
-
-
-def true_rank(outcome: Outcome) -> int:
-    left, right = matrices.factors(
-        outcome.cell.process.spec.get("pi", 0), outcome.cell.n, np.random.default_rng(0)
-    )
-    return int(np.linalg.matrix_rank(left @ right.T))

@@ -11,10 +11,11 @@ from hdcoint.experiments.design import Experiment
 from hdcoint.experiments.method import SpectralMethod
 from hdcoint.experiments.schema import unknown
 from papers import exhibit_kinds
+from pipeline import league
 from pipeline.digests import ROOT
 
 SCHEMA = ROOT / "workflow/config.schema.yaml"
-# The notebooks that show exhibits, with their names in the navigation. Every other notebook belongs to a data set.
+# The notebooks that show exhibits or the league, with their names in the navigation. Every other notebook belongs to a data set.
 NOTEBOOKS = {
     "tutorial": "Tutorial",
     "bg22": "BG22",
@@ -22,6 +23,7 @@ NOTEBOOKS = {
     "ow19": "OW19",
     "bgk": "BGK",
     "robustness": "Robustness",
+    "league": "League",
 }
 
 
@@ -75,12 +77,13 @@ def _checked(config: Spec) -> Spec:
         name: design.experiment(name, spec, config["datasets"].get)
         for name, spec in config["experiments"].items()
     }
-    for name, experiment in experiments.items():
-        for dataset in experiment.datasets:
+    placebos = {f"experiments.{name}": experiment.datasets for name, experiment in experiments.items()}
+    for where, datasets in (placebos | {"league.designs": league.datasets(config)}).items():
+        for dataset in datasets:
             if dataset not in config["datasets"]:
-                raise ValueError(
-                    f"experiments.{name}: placebo: {unknown('data set', dataset, config['datasets'])}"
-                )
+                raise ValueError(f"{where}: placebo: {unknown('data set', dataset, config['datasets'])}")
+    if league.held(config):
+        league.check(config)
     checks: dict[str, Callable[[str, Spec], None]] = {
         "datasets": _dataset,
         "ensembles": _ensemble,
@@ -92,7 +95,7 @@ def _checked(config: Spec) -> Spec:
                 check(name, spec)
             except ValueError as error:
                 raise ValueError(f"{section}.{name}: {error}") from None
-    notebooks = [name for name in NOTEBOOKS if name in map(notebook_of, config["exhibits"])]
+    notebooks = [name for name in NOTEBOOKS if name in [*map(notebook_of, config["exhibits"]), *config]]
     known = dict.fromkeys([*notebooks, *config["datasets"], *experiments, *config["exhibits"]])
     for name in config.get("only", []):
         if name not in known:
@@ -105,8 +108,8 @@ def notebook_of(exhibit: str) -> str:
 
 
 def _dataset(name: str, dataset: Spec) -> None:
-    # Configs older than the tutorial may use its name, and then take its place.
-    if name in NOTEBOOKS and name != "tutorial":
+    # Configs older than these two may use their names, and then take their places.
+    if name in NOTEBOOKS and name not in ("tutorial", "league"):
         raise ValueError("this name belongs to a notebook. Choose another.")
     if "source" in dataset and "path" in dataset:
         raise ValueError("this name belongs to a built-in data set, which takes no path. Choose another.")
@@ -142,7 +145,9 @@ def _shown_experiment(exhibit: Spec, experiment: Experiment, keep: list[str]) ->
     kind, name = exhibit["kind"], experiment.name
     if kind in exhibit_kinds.KEEPS and exhibit_kinds.KEEPS[kind] not in keep:
         raise ValueError(f"the experiment {name} needs keep: [{exhibit_kinds.KEEPS[kind]}]")
-    if kind in exhibit_kinds.READ_PI and any(cell.process.order is None for cell in experiment.cells):
+    if kind in exhibit_kinds.READ_PI and any(
+        cell.process.order is None or cell.process.rank is None for cell in experiment.cells
+    ):
         raise ValueError(f"a {kind} exhibit needs the true Π, which the process of {name} does not state")
     axes = [
         *experiment.tests[0][1].point,

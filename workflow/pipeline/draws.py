@@ -6,14 +6,16 @@ from pathlib import Path
 
 import numpy as np
 
-from hdcoint.experiments import outcomes
+from hdcoint.experiments import Spec, engine, outcomes
 from hdcoint.experiments.design import Experiment
+from hdcoint.experiments.engine import Arrays
 from pipeline import shards
 from pipeline.plan import Task
 
 
-def merge(experiment: Experiment, tasks: dict[str, Task], path: str | Path) -> None:
-    pieces, seconds = defaultdict(list), []
+def merged(experiment: Experiment, tasks: dict[str, Task]) -> tuple[Spec, Arrays]:
+    """A header and arrays, as of a shard. The times are in the header, so the arrays are the same in every run."""
+    pieces, seconds, paces, weights = defaultdict(list), [], defaultdict(list), defaultdict(list)
     for shard, task in tasks.items():
         try:
             header, arrays = shards.read(shard)
@@ -22,19 +24,27 @@ def merge(experiment: Experiment, tasks: dict[str, Task], path: str | Path) -> N
             shards.write(shard, *task.run())
             header, arrays = shards.read(shard)
         seconds.append(header["cpu_seconds"])
-        for index, (cell, _, _) in enumerate(task.parts):
+        for index, (cell, first, end) in enumerate(task.parts):
+            paces[cell].append(header["paces"][index])
+            weights[cell].append(end - first)
             for name in cell.measures:
                 pieces[f"{experiment.cells.index(cell)}/{name}"].append(arrays[f"{index}/{name}"])
-    merged = {name: np.concatenate(arrays)[: experiment.reps] for name, arrays in pieces.items()}
-    cells = [cell.settings() for cell in experiment.cells]
-    shards.write(path, {"cells": cells, "reps": experiment.reps, "cpu_seconds": seconds}, merged)
+    return {
+        "cells": [cell.settings() for cell in experiment.cells],
+        "reps": experiment.reps,
+        "cpu_seconds": seconds,
+        "paces": [np.average(paces[cell], 0, weights[cell]).tolist() for cell in experiment.cells],
+    }, {name: np.concatenate(arrays)[: experiment.reps] for name, arrays in pieces.items()}
+
+
+def outcomes_of(experiment: Experiment, header: Spec, arrays: Arrays) -> list[outcomes.Outcome]:
+    """The outcome of each test in each cell."""
+    by_cell = [
+        {name: arrays[f"{index}/{name}"] for name in cell.measures} | {engine.SECONDS: np.array([paces])}
+        for index, (cell, paces) in enumerate(zip(experiment.cells, header["paces"], strict=True))
+    ]
+    return outcomes.of(experiment, by_cell)
 
 
 def load(experiment: Experiment, path: str | Path) -> list[outcomes.Outcome]:
-    """The outcome of each test in each cell."""
-    arrays = shards.read(path)[1]
-    by_cell = [
-        {name: arrays[f"{index}/{name}"] for name in cell.measures}
-        for index, cell in enumerate(experiment.cells)
-    ]
-    return outcomes.of(experiment, by_cell)
+    return outcomes_of(experiment, *shards.read(path))

@@ -58,6 +58,8 @@ def _is_number(text: str) -> bool:
 
 def latex(value: object) -> str:
     text = "" if pd.isna(value) else " ".join(str(value).split())
+    if found := re.fullmatch(r"(-?[\d.]+) \(([\d.]+)\)", text):  # an estimate and its error
+        return rf"${found[1]}$ {{\scriptsize({found[2]})}}"
     return f"${text}$" if _is_number(text) and "e" not in text else "".join(map(_character, text))
 
 
@@ -73,26 +75,43 @@ def _character(character: str) -> str:
     return f"{{[}}U+{ord(character):04X}{{]}}"  # plain pdfLaTeX has no glyph for it
 
 
-def _entry(ours: str, published: str, verdict: str) -> str:
-    if not published:
-        return latex(ours)
-    mark = {"differs": r"$^\dagger$", "not comparable": "$^*$"}.get(verdict, "")
-    return rf"\begin{{tabular}}[t]{{@{{}}r@{{}}}}{latex(ours)}\\[-2pt]\scriptsize({latex(published)}){mark}\\[3pt]\end{{tabular}}"
+def write_latex(
+    path: str | Path,
+    table: dict[str, list],
+    caption: str,
+    name: str,
+    booktabs: bool = False,
+    labels: dict[str, str] | None = None,
+) -> None:
+    """``table`` is as from `records.compared`, and a row of one entry is a heading. ``labels`` has LaTeX for some texts.
 
-
-def write_latex(path: str | Path, table: dict[str, list], caption: str, name: str) -> None:
-    """``table`` is as from `records.compared`. The file needs no package.
-
-    It compiles alone, and works with \\input too. It does not float, so it may stand inside a float of the user's.
+    The file compiles alone, and works with \\input too. It does not float, so it may stand inside a float of the user's.
     """
+
+    def entry(ours: str, published: str = "", verdict: str = "") -> str:
+        if not published:
+            return (labels or {}).get(ours) or latex(ours)
+        mark = {"differs": r"$^\dagger$", "not comparable": "$^*$"}.get(verdict, "")
+        stacked = rf"{latex(ours)}\\[-2pt]\scriptsize({latex(published)}){mark}\\[3pt]"
+        return rf"\begin{{tabular}}[t]{{@{{}}r@{{}}}}{stacked}\end{{tabular}}"
+
+    def line(row: list[tuple[str, str, str]]) -> str:
+        if len(row) == len(header):
+            return " & ".join(entry(*each) for each in row) + r" \\"
+        return rf"\noalign{{\smallskip}}\multicolumn{{{len(header)}}}{{l}}{{\itshape {entry(*row[0])}}} \\"
+
     header, body = table["header"], table["body"]
     verdicts = {verdict for row in body for _, _, verdict in row} - {""}
     key = "".join(f" {text}" for needs, text in KEY if verdicts & needs)
     step = LINES_PER_PAGE // (2 if verdicts else 1)
-    alignment = "".join("r" if _is_number(text) else "l" for text, _, _ in body[0])
+    columns = zip(*(row for row in body if len(row) == len(header)), strict=True)
+    numeric = [all(_is_number(text.partition(" (")[0] or "0") for text, _, _ in column) for column in columns]
+    alignment = "".join("r" if each else "l" for each in numeric or [False] * len(header))
+    top, middle, bottom = (r"\toprule", r"\midrule", r"\bottomrule") if booktabs else (r"\hline",) * 3
     lines = [
         r"\expandafter\ifx\csname @nodocument\endcsname\relax \def\hdcointend{}\else",
         r"\documentclass{article}\setlength{\oddsidemargin}{-0.4in}\setlength{\textwidth}{7.1in}",
+        *([r"\usepackage{booktabs}"] if booktabs else []),
         r"\def\hdcointend{\end{document}}\begin{document}\fi",
     ]
     title = r"\expandafter\def\csname @captype\endcsname{table}"
@@ -101,9 +120,9 @@ def write_latex(path: str | Path, table: dict[str, list], caption: str, name: st
         lines += [
             r"\begin{center}\begin{minipage}{\linewidth}\centering",
             (r"\tablename~\thetable, continued" if start else title) + r"\par\smallskip\footnotesize",
-            rf"\begin{{tabular}}{{{alignment}}}\hline",
-            " & ".join(map(latex, header)) + r" \\ \hline",
-            *(" & ".join(_entry(*entry) for entry in row) + r" \\" for row in body[start : start + step]),
-            r"\hline\end{tabular}\end{minipage}\end{center}",
+            rf"\begin{{tabular}}{{{alignment}}}{top}",
+            " & ".join(map(entry, header)) + rf" \\ {middle}",
+            *map(line, body[start : start + step]),
+            bottom + r"\end{tabular}\end{minipage}\end{center}",
         ]
     write_text(path, "\n".join([*lines, r"\hdcointend", ""]))

@@ -10,9 +10,9 @@ from hdcoint.experiments import Spec, design, schema
 from hdcoint.experiments.design import Experiment
 from papers import exhibit_kinds
 from papers.catalogue import DOWNLOADS
-from pipeline import digests, own_code, plan
+from pipeline import digests, league, own_code, plan
 from pipeline.configuration import NOTEBOOKS, notebook_of, uses
-from pipeline.files import read_json
+from pipeline.files import read_json, write_json
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,6 +24,25 @@ AIRY_PARTS = {"standard": 2, "fine": 6}
 EXPERIMENT_TEMPLATE = digests.ROOT / "notebooks/experiment.ipynb"
 # Written with the front page, index.html.
 FRONT_FILES = ("scorecard.csv", "scorecard_reasons.csv", "provenance.json", "timing.csv")
+# What only an experiment with a notebook of its own lists.
+OWN_FILES = (
+    "notebook.html",
+    "notebook.ipynb",
+    "differences.csv",
+    "failures.csv",
+    "timing.csv",
+    "draws.parquet",
+    "table.tex",
+    "pvalues.png",
+    "size_power.png",
+)
+LEAGUE_FILES = (
+    "tables/league.csv",
+    "league/record.json",
+    "league/differences.csv",
+    "league/failures.csv",
+    "league/timing.csv",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,13 +62,16 @@ class Layout:
     @cache  # noqa: B019 (a layout lives as long as its process)
     def experiment(self, name: str) -> Experiment:
         """With as many draws as this scale makes."""
+        if name not in self.config["experiments"]:
+            return league.experiment(self.config, name, self.scale, self.levels)
         whole = design.experiment(name, self.config["experiments"][name], self.levels, check=False)
         return replace(whole, reps=plan.replications(whole, self.scale))
 
     def timing(self, name: str) -> str | None:
         """The file that says how long the user's functions take, if the experiment has any."""
         experiment = self.experiment(name)
-        if not own_code.files(experiment):
+        # A quick league has so few draws that timing them would double its cost.
+        if not own_code.files(experiment) or (self.scale == "quick" and experiment.name != name):
             return None
         digest = digests.of_data(plan.code(experiment), [cell.settings() for cell in experiment.cells])
         return f"{self.root}/timings/{name}/{digest}.json"
@@ -61,9 +83,39 @@ class Layout:
             raise ValueError(f"The code of {name} changed during the run. Run again.")
         timed = read_json(path) if path else ()
         experiment, seed, budget = self.experiment(name), self.config["seed"], self.config["shard_seconds"]
-        data = "".join(Path(self.panel_checksum(name)).read_text("ascii") for name in experiment.datasets)
-        tasks = plan.shards(experiment, seed, budget, timed, data)
+        tasks = plan.shards(experiment, seed, budget, timed, self._data(name), self._finished(name)[1])
         return {f"{self.root}/shards/{name}/{digest}.npz": task for digest, task in tasks.items()}
+
+    def _data(self, name: str) -> str:
+        return "".join(
+            Path(self.panel_checksum(each)).read_text("ascii") for each in self.experiment(name).datasets
+        )
+
+    def _finished(self, name: str) -> tuple[Path, list[int]]:
+        """The file that lists the numbers of draws at which runs of these same cells have ended, and that list."""
+        experiment, config = self.experiment(name), self.config
+        cells = [cell.settings() for cell in experiment.cells]
+        digest = digests.of_data(
+            plan.code(experiment), cells, self._data(name), config["seed"], config["shard_seconds"]
+        )
+        path = self.root / f"timings/{name}/reps-{digest}.json"
+        return path, read_json(path) if path.exists() else []
+
+    def note_finished(self, name: str) -> None:
+        """This leaves the plan for the present ``reps`` as it is, so other jobs may read it meanwhile."""
+        path, ends = self._finished(name)
+        if (reps := self.experiment(name).reps) > max(ends, default=0):
+            write_json(path, [*ends, reps])
+
+    def league_experiments(self, missing: Collection[str]) -> list[str]:
+        placebos = not set(self.sources(league.datasets(self.config))) & set(missing)
+        return [league.name_of(method, placebos) for method in league.entries(self.config, "methods")]
+
+    def league_files(self) -> list[str]:
+        return [f"{self.root}/{file}" for file in LEAGUE_FILES if self.runs_league()]
+
+    def league_draws(self) -> str:
+        return f"{self.root}/league/draws.npz"
 
     def ensemble_tasks(self, name: str) -> dict[str, Spec]:
         tasks = plan.ensemble_shards(self.config, name, self.scale)
@@ -77,12 +129,13 @@ class Layout:
         return self.used("experiments", (name for notebook in NOTEBOOKS for name in self.shown_in(notebook)))
 
     def experiment_files(self, experiment: str) -> list[str]:
-        own = (
-            ()
-            if experiment in self.shown_experiments()
-            else ("notebook.html", "notebook.ipynb", "draws.parquet")
+        files = (
+            "rates.csv",
+            "summary.csv",
+            "plot.png",
+            *(() if experiment in self.shown_experiments() else OWN_FILES),
         )
-        return [f"{self.root}/experiments/{experiment}/{file}" for file in ("rates.csv", "plot.png", *own)]
+        return [f"{self.root}/experiments/{experiment}/{file}" for file in files]
 
     def airy_parts(self, grid: str) -> list[str]:
         code = digests.of_code("hdcoint.distributions.airy_exact")
@@ -120,6 +173,10 @@ class Layout:
         import pandas as pd  # slow to load, and most jobs never need it
 
         return pd.read_parquet(self.panel(dataset))
+
+    def reader(self, dataset: str) -> str:
+        """Python that gives its levels."""
+        return f"__import__('pandas').read_parquet({self.panel(dataset)!r})"
 
     def test_options(self, dataset: str) -> Spec:
         """What all tests of a data set share."""
@@ -207,7 +264,7 @@ class Layout:
         return [name for name in exhibits if not set(self.sources(self.behind([name]))) & set(missing)]
 
     def shown_in(self, notebook: str) -> list[str]:
-        shows = notebook in NOTEBOOKS and notebook not in self.config["datasets"]
+        shows = notebook in NOTEBOOKS and notebook not in (*self.config["datasets"], league.NAME)
         return [name for name in self.config["exhibits"] if shows and notebook_of(name) == notebook]
 
     # What a run makes: all of the config, or what its ``only`` names and what that needs.
@@ -215,9 +272,12 @@ class Layout:
     def wanted(self, *names: str) -> bool:
         return not self.config.get("only") or any(name in self.config["only"] for name in names)
 
+    def runs_league(self) -> bool:
+        return league.held(self.config) and self.wanted(league.NAME)
+
     def exhibits(self, missing: Collection[str] = ()) -> list[str]:
         def asked(name: str) -> bool:
-            return self.wanted(name, *({notebook_of(name)} & set(NOTEBOOKS)))
+            return self.wanted(name, *({notebook_of(name)} & set(NOTEBOOKS) - {league.NAME}))
 
         return self.at_hand(filter(asked, self.config["exhibits"]), missing)
 
@@ -238,18 +298,19 @@ class Layout:
 
     def data(self) -> list[str]:
         """All data sets that the run reads."""
-        return list(
-            dict.fromkeys(
-                [*self.datasets(()), *self.behind(self.exhibits()), *self.placebos(self.experiments(()))]
-            )
-        )
+        placebos = [
+            *self.placebos(self.experiments(())),
+            *(league.datasets(self.config) if self.runs_league() else ()),
+        ]
+        return list(dict.fromkeys([*self.datasets(()), *self.behind(self.exhibits()), *placebos]))
 
     def user_files(self) -> dict[str, Path]:
         return {name: self.user_file(name) for name in self.data() if "path" in self.config["datasets"][name]}
 
     def topics(self) -> list[str]:
-        """The notebooks that show exhibits, which every page links to."""
-        return [name for name in NOTEBOOKS if self.wanted(name) and self.shown_in(name)]
+        """The notebooks that every page links to."""
+        shown = [name for name in NOTEBOOKS if self.wanted(name) and self.shown_in(name)]
+        return [*shown, league.NAME] if self.runs_league() else shown
 
     def notebooks(self, missing: Collection[str]) -> list[str]:
         return [*self.topics(), *self.datasets(missing)]
@@ -257,6 +318,8 @@ class Layout:
     def notebook_inputs(self, notebook: str, missing: Collection[str]) -> list[str]:
         if notebook in self.config["datasets"]:
             return [self.analysis(notebook), self.panel(notebook)]
+        if notebook == league.NAME:
+            return [f"{self.root}/{file}" for file in LEAGUE_FILES]
         exhibits = self.at_hand(self.shown_in(notebook), missing)
         files = [file for exhibit in exhibits for file in self.exhibit_files(exhibit)]
         return [*files, *map(self.panel, dict.fromkeys(self.behind(exhibits)))]
@@ -267,6 +330,7 @@ class Layout:
             *(file for name in self.experiments(missing) for file in self.experiment_files(name)),
             *(file for name in self.datasets(missing) for file in self.empirical_tables(name)),
             *(file for name in self.exhibits(missing) for file in self.exhibit_files(name)),
+            *self.league_files(),
             *(
                 f"{self.root}/notebooks/{name}{end}"
                 for name in self.notebooks(missing)

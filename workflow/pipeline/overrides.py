@@ -33,7 +33,7 @@ def merge(layers: Sequence[Spec]) -> Spec:
 def typed(given: Spec) -> Spec:
     """Snakemake leaves all within braces on the command line as text. Read numbers and flags, where a key takes no text."""
     definitions = schema.load(SCHEMA)["$defs"]
-    words = {"only", "label", "function", "placebo"} | {
+    words = {"only", "label", "function", "placebo", "about"} | {
         key
         for entry in ("dataset", "exhibit")
         for key, rule in definitions[entry]["properties"].items()

@@ -7,7 +7,7 @@ from pathlib import Path
 from hdcoint.experiments import engine
 from hdcoint.experiments.design import Experiment
 from hdcoint.experiments.engine import Cell
-from hdcoint.experiments.own import OwnPvalue, functions
+from hdcoint.experiments.own import OwnAnswer, functions
 
 # A timing doubles its draws until it lasts this many seconds, or has this many draws.
 LONG_ENOUGH, MOST_DRAWS = 0.05, 64
@@ -32,7 +32,7 @@ def seconds(experiment: Experiment, seed: int) -> list[float]:
     found = []
     for whole in experiment.cells:
         cell = replace(
-            whole, measures={measure.name: measure for measure in whole.classes.get(OwnPvalue, [])}
+            whole, measures={measure.name: measure for measure in whole.classes.get(OwnAnswer, [])}
         )
         # A cell's first call may also pay for imports, compilation or a table that the function keeps.
         draws, spent = 1, timed(cell, 1)

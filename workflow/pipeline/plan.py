@@ -1,8 +1,9 @@
 """Cut each experiment into shards of about equal cost, named by their content."""
 
+import itertools
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from hdcoint.experiments import Spec, engine
@@ -37,9 +38,12 @@ class Task:
         """The shard's header and arrays. Those of part i are named ``i/<measure>``."""
         started = time.process_time()
         parts = [(cell, range(first * cell.step, end * cell.step)) for cell, first, end in self.parts]
-        found = enumerate(engine.simulate(self.seed, self.experiment, parts))
-        arrays = {f"{index}/{name}": array for index, part in found for name, array in part.items()}
-        return self.header() | {"cpu_seconds": time.process_time() - started}, arrays
+        found = engine.simulate(self.seed, self.experiment, parts)
+        paces = [engine.pace(part.pop(engine.SECONDS)).tolist() for part in found]
+        arrays = {
+            f"{index}/{name}": array for index, part in enumerate(found) for name, array in part.items()
+        }
+        return self.header() | {"cpu_seconds": time.process_time() - started, "paces": paces}, arrays
 
 
 def replications(experiment: Experiment, scale: str) -> int:
@@ -61,27 +65,48 @@ def code(experiment: Experiment) -> str:
 
 
 def shards(
-    experiment: Experiment, seed: int, budget: float, timed: Sequence[float] = (), data: str = ""
+    experiment: Experiment,
+    seed: int,
+    budget: float,
+    timed: Sequence[float] = (),
+    data: str = "",
+    finished: Sequence[int] = (),
 ) -> dict[str, Task]:
     """The experiment's tasks by digest. ``timed`` has, for each cell, the user's functions' seconds a draw.
 
-    ``data`` is a digest of the data sets behind its placebos.
+    ``data`` is a digest of the data sets behind its placebos. ``finished`` has the rising numbers of draws at which
+    earlier runs ended. The draws between two of them are cut as they were then, so their shards serve again.
     """
-    groups: list[list[tuple[Cell, int, int]]] = [[]]
-    spent = [0.0]
-    for cell, own in zip(experiment.cells, timed or [0] * len(experiment.cells), strict=True):
-        first, steps, cost = 0, math.ceil(experiment.reps / cell.step), cell.step * (cell.seconds() + own)
-        while first < steps:
-            if budget - spent[-1] < cost and groups[-1]:
-                groups.append([])
-                spent.append(0)
-            count = min(steps - first, max(1, int((budget - spent[-1]) / cost)))
-            groups[-1].append((cell, first, first + count))
-            first += count
-            spent[-1] += count * cost
-    digest = code(experiment) + data
-    tasks = [Task(seed, experiment.name, digest, *group) for group in zip(groups, spent, strict=True)]
+    own = timed or [0] * len(experiment.cells)
+    costs = [
+        cell.step * (cell.seconds() + seconds) for cell, seconds in zip(experiment.cells, own, strict=True)
+    ]
+    ends, digest = [0, *finished, max([experiment.reps, *finished])], code(experiment) + data
+    tasks = [
+        Task(seed, experiment.name, digest, parts, seconds)
+        for draws in itertools.starmap(range, itertools.pairwise(ends))
+        for parts, seconds in _packed(experiment.cells, costs, draws, budget)
+        if any(first * cell.step < experiment.reps for cell, first, _ in parts)
+    ]
     return {digests.of_data(task.header()): task for task in tasks}
+
+
+def _packed(
+    cells: list[Cell], costs: list[float], draws: range, budget: float
+) -> Iterator[tuple[list[tuple[Cell, int, int]], float]]:
+    """Parts that together cost about the budget, with that cost."""
+    parts: list[tuple[Cell, int, int]] = []
+    spent = 0.0
+    for cell, cost in zip(cells, costs, strict=True):
+        first, end = math.ceil(draws.start / cell.step), math.ceil(draws.stop / cell.step)
+        while first < end:
+            if budget - spent < cost and parts:
+                yield parts, spent
+                parts, spent = [], 0
+            count = min(end - first, max(1, int((budget - spent) / cost))) if cost else end - first
+            parts.append((cell, first, first + count))
+            first, spent = first + count, spent + count * cost
+    yield parts, spent
 
 
 def lowered(reps: int, scale: str, most: int = QUICK_OTHER) -> int:

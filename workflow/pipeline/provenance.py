@@ -53,6 +53,8 @@ def write(layout: Layout, missing: Collection[str], path: str, timing_path: str)
     seconds = {
         name: shards.read(layout.draws(name))[0]["cpu_seconds"] for name in layout.experiments(missing)
     }
+    if layout.runs_league():
+        seconds["the league"] = shards.read(layout.league_draws())[0]["cpu_seconds"]
     others = {f"ensemble {name}": list(layout.ensemble_tasks(name)) for name in layout.ensembles()}
     others |= {
         f"exact Airy table, {grid}": layout.airy_parts(grid) for grid in layout.airy_tables() if others

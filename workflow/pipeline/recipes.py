@@ -3,7 +3,7 @@
 from functools import cache
 from pathlib import Path
 
-from pipeline import digests, downloads, plan
+from pipeline import digests, downloads, league, plan
 from pipeline.configuration import reading_options
 from pipeline.fingerprints import Fingerprint
 from pipeline.layout import EXPERIMENT_TEMPLATE, Layout
@@ -27,8 +27,11 @@ def _settings(layout: Layout, job: str, name: str) -> object:
             return config["datasets"][name], config["seed"]
         case "experiments.collect":
             return _tests(layout, name), list(layout.tasks(name))
-        case "experiments.draws_table" | "plots.experiment_plot":
+        case "write_up.write_up" | "plots.experiment_plot":
             return _tests(layout, name)
+        case "league.league":
+            names = layout.league_experiments(missing(layout, league.datasets(config)))
+            return config["league"], [(_methods(layout, each), list(layout.tasks(each))) for each in names]
         case "laws.airy_table":
             return layout.airy_parts(name)
         case "tables.panic":
@@ -76,14 +79,25 @@ def _origin(layout: Layout, dataset: str) -> str:
 
 
 def _tests(layout: Layout, experiment: str) -> object:
-    """What turns draws into verdicts. Methods are found by name, which no digest of imports can follow."""
-    methods = sorted({type(test).__module__ for _, test in layout.experiment(experiment).tests})
-    return layout.config["experiments"][experiment], digests.of_code(*methods)
+    """What turns draws into verdicts."""
+    return layout.config["experiments"][experiment], _methods(layout, experiment)
+
+
+def _methods(layout: Layout, experiment: str) -> str:
+    """They are found by name, which no digest of imports can follow."""
+    return digests.of_code(
+        *sorted({type(test).__module__ for _, test in layout.experiment(experiment).tests})
+    )
 
 
 def _notebook(layout: Layout, template: Path) -> object:
     """Its cells may call anything in the library."""
-    code = digests.of_code("pipeline.pages.notebook", *digests.PUBLIC.values())
+    code = digests.of_code(
+        "pipeline.pages.notebook",
+        "pipeline.pages.league_page",
+        "pipeline.pages.race",
+        *digests.PUBLIC.values(),
+    )
     return code, digests.of_files(template, digests.ROOT / "data/published/reasons.csv"), layout.topics()
 
 

@@ -3,7 +3,7 @@
 import os
 import re
 import sys
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 # Before NumPy loads, here and in every job. One thread per job also keeps sums in a fixed order.
@@ -20,8 +20,8 @@ os.environ["HDCOINT_PYTHON"] = sys.executable
 RUN = '"$HDCOINT_PYTHON" -P -m pipeline '
 
 from papers.catalogue import DOWNLOADS
-from pipeline import configuration, downloads, fingerprints, overrides, recipes, run_file
-from pipeline.layout import FRONT_FILES, Layout
+from pipeline import configuration, downloads, fingerprints, league, overrides, recipes, run_file
+from pipeline.layout import FRONT_FILES, LEAGUE_FILES, Layout
 
 try:
     CONFIG = configuration.resolve(overrides.merge(config_layers(overrides.typed)))

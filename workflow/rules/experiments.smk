@@ -1,6 +1,8 @@
 # Monte Carlo experiments. A shard's name is the digest of its code and settings, so an edit
 # asks for new shards, and undoing the edit finds the old ones again.
 
+SIMULATED = one_of([*CONFIG["experiments"], *league.names(CONFIG)])
+
 
 # Only for an experiment with functions of the user's, whose cost no formula gives.
 checkpoint time_functions:
@@ -10,6 +12,8 @@ checkpoint time_functions:
         always,
     output:
         "results/{scale}/timings/{experiment}/{digest}.json",
+    wildcard_constraints:
+        experiment=SIMULATED,
     log:
         "results/{scale}/logs/time_functions/{experiment}-{digest}.log",
     shell:
@@ -22,6 +26,8 @@ rule simulate:
         of_job(lambda here, experiment, digest: placebo_panels(here, experiment)),
     output:
         "results/{scale}/shards/{experiment}/{digest}.npz",
+    wildcard_constraints:
+        experiment=SIMULATED,
     log:
         "results/{scale}/logs/simulate/{experiment}-{digest}.log",
     shell:
@@ -35,6 +41,7 @@ rule collect:
     output:
         draws="results/{scale}/experiments/{experiment}/draws.npz",
         rates=report("results/{scale}/experiments/{experiment}/rates.csv", category=reported("Experiments"), subcategory="{experiment}"),
+        tables=[f"results/{{scale}}/experiments/{{experiment}}/{name}.csv" for name in ("summary", "differences", "failures", "timing")],
     log:
         "results/{scale}/logs/collect/{experiment}.log",
     shell:
@@ -53,23 +60,24 @@ rule experiment_plot:
         RUN + "plots.experiment_plot {wildcards.scale} {wildcards.experiment} -i {input:q} -o {output:q} -l {log:q}"
 
 
-rule draws_table:
+rule write_up:
     input:
         rules.collect.output.draws,
-        fingerprint("experiments.draws_table"),
+        fingerprint("write_up.write_up"),
     output:
-        "results/{scale}/experiments/{experiment}/draws.parquet",
+        [f"results/{{scale}}/experiments/{{experiment}}/{name}" for name in ("draws.parquet", "table.tex", "pvalues.png", "size_power.png")],
     log:
-        "results/{scale}/logs/draws_table/{experiment}.log",
+        "results/{scale}/logs/write_up/{experiment}.log",
     shell:
-        RUN + "experiments.draws_table {wildcards.scale} {wildcards.experiment} -i {input:q} -o {output:q} -l {log:q}"
+        RUN + "write_up.write_up {wildcards.scale} {wildcards.experiment} -i {input:q} -o {output:q} -l {log:q}"
 
 
 rule experiment_notebook:
     input:
         rules.collect.output.rates,
+        rules.collect.output.tables[:3],
         rules.experiment_plot.output,
-        rules.draws_table.output,
+        rules.write_up.output,
         fingerprint("notebooks.experiment_notebook"),
     output:
         "results/{scale}/experiments/{experiment}/notebook.ipynb",
@@ -78,3 +86,19 @@ rule experiment_notebook:
         "results/{scale}/logs/experiment_notebook/{experiment}.log",
     shell:
         RUN + "notebooks.experiment_notebook {wildcards.scale} {wildcards.experiment} -i {input:q} -o {output:q} -l {log:q}"
+
+
+# An input function for each method lets all their timings run at once.
+rule league_table:
+    input:
+        [of_job(partial(league_shards, slice(index, index + 1))) for index in range(len(league.entries(CONFIG, "methods")))],
+        fingerprint("league.league", after=of_job(partial(league_shards, slice(None)))),
+    output:
+        "results/{scale}/league/draws.npz",
+        [f"results/{{scale}}/{file}" for file in LEAGUE_FILES],
+    wildcard_constraints:
+        scale="quick|paper" if league.held(CONFIG) else "(?!)",
+    log:
+        "results/{scale}/logs/league_table.log",
+    shell:
+        RUN + "league.league {wildcards.scale} -i {input:q} -o {output:q} -l {log:q}"

@@ -64,6 +64,12 @@ def shards(here, experiment):
     return list(here.tasks(experiment))
 
 
+def league_shards(methods, here):
+    """Those of a slice of its methods."""
+    names = here.league_experiments(missing(here, league.datasets(CONFIG)))[methods]
+    return [path for name in names for path in shards(here, name)]
+
+
 def notebook_inputs(here, notebook):
     return here.notebook_inputs(notebook, missing(here, here.behind(here.shown_in(notebook))))
 

@@ -1,6 +1,7 @@
 """From an experiment as written in the config to its cells and tests, checked."""
 
 import json
+import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from hdcoint.experiments import Spec, grid, methods, schema
 from hdcoint.experiments.engine import Cell, Measure, Source, in_words
 from hdcoint.experiments.measures import Change
 from hdcoint.experiments.method import Method
-from hdcoint.experiments.own import OwnProcess, OwnTest
+from hdcoint.experiments.own import OwnProcess, OwnTest, Stated
 from hdcoint.experiments.placebo import Placebo
 from hdcoint.experiments.process import Process
 
@@ -27,6 +28,7 @@ class Experiment:
     tests: list[tuple[int, Method]]  # each with the index of its cell, in the order of rates.csv
     reps: int
     quick_reps: int | None
+    nulls: dict[int, int]  # for each of the tests, by index, the same test in its null cell
 
     @property
     def datasets(self) -> list[str]:
@@ -36,11 +38,13 @@ class Experiment:
 
     @property
     def least_reps(self) -> int:
-        return max(test.least_reps for _, test in self.tests)
+        """With fewer, a test could never reject. One that is size-adjusted needs 1/level draws of its null."""
+        adjusted = (math.ceil(1 / test.level) for _, test in self.tests if test.has_null)
+        return max(*(test.least_reps for _, test in self.tests), *adjusted, 1)
 
 
 @contextmanager
-def _at(where: str) -> Iterator[None]:
+def at(where: str) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
@@ -49,26 +53,69 @@ def _at(where: str) -> Iterator[None]:
 
 def experiment(name: str, spec: Spec, datasets: Datasets | None = None, *, check: bool = True) -> Experiment:
     """Build it, and refuse what cannot be drawn or tested before any time is spent on it."""
-    with _at(f"experiments.{name}"):
-        if check:
-            schema.conform(spec, schema.definition("experiment"))
-            _check_tests(spec)
-        cells: dict[str, Cell] = {}
-        tests, seen = [], set()
-        for point in grid.points(spec["grid"], spec.get("process", {})):
-            where, key = in_words(point.values), json.dumps(point.key)
-            with _at(f"cell {where}" if where else "grid"):
-                if where in seen:
-                    raise ValueError("the grid lists it twice")
-                seen.add(where)
-                if key not in cells:
-                    kept: list[Measure] = [Change()] if "change" in spec.get("keep", []) else []
-                    process = source(point.process, *_sizes(point.key, check), datasets, check=check)
-                    cells[key] = Cell(point.key, process, {measure.name: measure for measure in kept})
-                for test in _tests(spec, point, cells[key].process, check):
-                    tests.append((list(cells).index(key), test))
-                    _add_measures(cells[key], test, spec.get("keep", []))
-    return Experiment(name, list(cells.values()), tests, spec["reps"], spec.get("quick_reps"))
+    with at(f"experiments.{name}"):
+        return on_points(name, spec, lambda values: True, datasets, check)
+
+
+def on_points(
+    name: str, spec: Spec, wanted: Callable[[Spec], bool], datasets: Datasets | None, check: bool
+) -> Experiment:
+    """With only some points of its grid."""
+    if check:
+        schema.conform(spec, schema.definition("experiment"))
+        _check_tests(spec)
+    cells: dict[str, Cell] = {}
+    tests, seen = [], set()
+    for point in grid.points(spec["grid"], spec.get("process", {})):
+        if not wanted(point.values):
+            continue
+        where, key = in_words(point.values), json.dumps(point.key)
+        with at(f"cell {where}" if where else "grid"):
+            if where in seen:
+                raise ValueError("the grid lists it twice")
+            seen.add(where)
+            if key not in cells:
+                kept: list[Measure] = [Change()] if "change" in spec.get("keep", []) else []
+                process = source(point.process, *_sizes(point.key, check), datasets, check=check)
+                kept += [Stated()] if isinstance(process, OwnProcess) else []
+                measures = {measure.name: measure for measure in kept}
+                cells[key] = Cell(point.key, process, measures, spec.get("failures") == "count")
+            for test in _tests(spec, point, cells[key].process, check):
+                tests.append((list(cells).index(key), test))
+                _add_measures(cells[key], test, spec.get("keep", []))
+    nulls = _nulls([test for _, test in tests], spec["size_adjust"]) if "size_adjust" in spec else {}
+    if check:
+        _check_labels(spec, [test for _, test in tests])
+    return Experiment(name, list(cells.values()), tests, spec["reps"], spec.get("quick_reps"), nulls)
+
+
+def _nulls(tests: list[Method], null: Spec) -> dict[int, int]:
+    """A cell's null has the values of ``null`` on those axes, and the cell's own on the others."""
+    values = {axis: [test.point[axis] for test in tests] for axis in tests[0].point}
+    axes, fixed = [axis for axis in values if not axis.startswith("test.")], {}
+    for axis, value in null.items():
+        if axis not in axes:
+            raise ValueError(f"size_adjust: {schema.unknown('axis', axis, axes)}")
+        # The name of a value is text, even where it was written as a number.
+        if not (same := [each for each in values[axis] if each in (value, json.dumps(value))]):
+            raise ValueError(
+                f"size_adjust.{axis}: {schema.unknown('value', value, dict.fromkeys(values[axis]))}"
+            )
+        fixed[axis] = same[0]
+    places = {(in_words(test.point), test.label): index for index, test in enumerate(tests)}
+    for test in tests:
+        if (wanted := in_words(test.point | fixed), test.label) not in places:
+            raise ValueError(
+                f"size_adjust: the grid has no cell {wanted}, the null of {in_words(test.point)}"
+            )
+    return {index: places[in_words(test.point | fixed), test.label] for index, test in enumerate(tests)}
+
+
+def _check_labels(spec: Spec, tests: list[Method]) -> None:
+    texts = (text for test in tests for text in (test.label, *test.point, *map(str, test.point.values())))
+    known = dict.fromkeys(texts)
+    for label in spec.get("latex", {}).get("labels", {}).keys() - known:
+        raise ValueError(f"latex.labels: {schema.unknown('label', label, known)}")
 
 
 def source(spec: Spec, n: int, t: int, datasets: Datasets | None = None, *, check: bool = True) -> Source:
@@ -158,12 +205,14 @@ def _tests(spec: Spec, point: grid.Point, process: Source, check: bool) -> Itera
         if check and options is not written:
             _conform(options, index)
         options = {key: value for key, value in options.items() if key != "method"} | {"label": label}
-        with _at(f"test {label!r}"):
+        with at(f"test {label!r}"):
             if options.get("k") == "process":
                 if process.order is None:
                     raise ValueError("The order of this process is not known, so give k as a number.")
                 options["k"] = process.order
-            test = kind(n=process.n, t=process.t, point=point.values, **options)
+            test = kind(
+                n=process.n, t=process.t, point=point.values, has_null="size_adjust" in spec, **options
+            )
             if check:
                 test.check()
                 if spec["reps"] < test.least_reps:

@@ -16,7 +16,7 @@ class Dynamics:
     """
 
     def __init__(self, pi: Factors, gammas: list[Factors]) -> None:
-        terms = [*gammas, pi]
+        self.pi, self.gammas, terms = pi, gammas, [*gammas, pi]
         basis, spread, _ = np.linalg.svd(np.hstack([right for _, right in terms]), full_matrices=False)
         self.basis = basis[:, spread > 1e-12]
         seen = [left @ (right.T @ self.basis) for left, right in terms]

@@ -6,6 +6,7 @@ the block alone. The engine knows a process only as a `Source`, and a test only 
 
 import hashlib
 import json
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass
@@ -14,11 +15,17 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from hdcoint.experiments import Spec
+from hdcoint.experiments import Spec, answers
 from hdcoint.runtime import parallel
 
 Arrays = dict[str, np.ndarray]
 Streams = Callable[[str], np.random.Generator]
+# Beside a cell's measures, the array with the time that each took on each draw. It alone varies from run to run.
+SECONDS = "seconds"
+
+
+class RaisedError(ValueError):
+    """A user's function raised the exception that is this one's cause."""
 
 
 def stream(seed: int, *labels: object) -> np.random.Generator:
@@ -35,6 +42,10 @@ class Panels:
     start: np.ndarray
     differences: np.ndarray
     _levels: np.ndarray | None = None
+    vectors: Callable[[int], np.ndarray | None] = lambda draw: (
+        None
+    )  # its true relations, where those are known
+    stated: Spec | None = None  # what a user's process said of its one draw: a rank, or an error
 
     @classmethod
     def of(cls, levels: np.ndarray) -> "Panels":
@@ -58,6 +69,11 @@ class Source(ABC):
     def __init__(self, spec: Spec, n: int, t: int) -> None:
         self.spec, self.n, self.t = spec, n, t
 
+    @property
+    def rank(self) -> int | None:
+        """The true number of relations, where that is known before any draw."""
+        return None
+
     @abstractmethod
     def check(self) -> None:
         """Raise ValueError if it cannot be drawn."""
@@ -78,6 +94,7 @@ class Measure(ABC):
     """What a test needs of each draw: one row of an array. Tests that ask for the same name share it."""
 
     of: ClassVar[str]
+    built_in: ClassVar[bool] = True
 
     def settings(self) -> Spec:
         return {"of": self.of, **asdict(self)}
@@ -119,8 +136,14 @@ class StackMeasure(Measure):
 class DrawMeasure(Measure):
     """It is taken on one draw, with a stream for the draw, so a shard can end after any draw."""
 
+    @staticmethod
+    def fit(levels: np.ndarray) -> Any:
+        """What it takes of the draw. Measures that have the same function share its result."""
+        return levels
+
     @abstractmethod
-    def take(self, levels: np.ndarray, rng: np.random.Generator) -> Any: ...
+    def take(self, fitted: Any, rng: np.random.Generator) -> Spec:
+        """An answer, as `answers` describes it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,6 +151,7 @@ class Cell:
     key: Spec  # its values on the grid
     process: Source
     measures: dict[str, Measure]
+    counts_failures: bool = False
 
     @property
     def n(self) -> int:
@@ -163,6 +187,12 @@ class Cell:
         measures = {name: measure.settings() for name, measure in self.measures.items()}
         return {"key": self.key, "N": self.n, "T": self.t, "process": self.process.spec, "measures": measures}
 
+    def failure(self, error: Exception) -> Spec:
+        """The answer for a draw that raised, if such draws are counted."""
+        if not self.counts_failures:
+            raise error
+        return answers.failure(error.__cause__ or error)
+
 
 def in_words(key: Spec) -> str:
     return ", ".join(f"{name} = {value}" for name, value in key.items())
@@ -197,26 +227,70 @@ def joined(pieces: Sequence[Arrays]) -> Arrays:
     return {name: np.concatenate([piece[name] for piece in pieces]) for name in pieces[0]}
 
 
+def pace(seconds: np.ndarray) -> np.ndarray:
+    """The mean of each column, without its slowest call, which may have loaded or compiled code."""
+    return np.array([each[each < each.max()].mean() if np.ptp(each) else each[0] for each in seconds.T])
+
+
+def _panels(cell: Cell, rng: np.random.Generator) -> Panels:
+    try:
+        return cell.process.draw(cell.process.block, rng)
+    except RaisedError as error:
+        # Random walks stand in, so that every array has a row for the draw. No result reads it.
+        walks = rng.standard_normal((1, cell.t, cell.n))
+        return Panels(np.zeros((1, 1, cell.n)), walks, stated=cell.failure(error))
+
+
 def _block(
     cell: Cell, draws: range, streams: Callable[..., np.random.Generator], done: Callable[[int], object]
 ) -> Arrays:
     block, start = divmod(draws.start, cell.process.block)
     single = [measure for measure in cell.measures.values() if isinstance(measure, DrawMeasure)]
-    at, arrays, rows = draws.start - start, {}, []
+    at, arrays, seconds, rows = draws.start - start, {}, {}, []
     try:
-        panels = cell.process.draw(cell.process.block, streams(block))
-        if len(single) < len(cell.measures):
+        panels = _panels(cell, streams(block))
+        if any(kind.built_in for kind in cell.classes):
             cell.process.vet(panels)
         for kind, group in cell.classes.items():
             if issubclass(kind, StackMeasure):
-                for name, array in kind.take_together(group, panels, partial(streams, block)).items():
+                found, spent = _timed(kind.take_together, group, panels, partial(streams, block))
+                for name, array in found.items():
                     arrays[name] = array[start : start + len(draws)]
+                    seconds[name] = np.full(len(draws), spent / cell.process.block)
         for index, at in enumerate(draws if single else (), start):
-            # Each gets its own copy of the draw and of the stream, so none depends on another.
-            rows.append([each.take(panels.levels[index].copy(), streams("test", at)) for each in single])
+            # Each gets its own copy of the stream, so none depends on another.
+            rows.append(list(_answers(cell, single, panels, index, partial(streams, "test", at))))
             done(1)
     except ValueError as error:
         raise ValueError(f"cell {in_words(cell.key)}, draw {at}: {error}") from error.__cause__ or error
     done(0 if single else len(draws))
-    arrays |= {each.name: np.array([row[i] for row in rows]) for i, each in enumerate(single)}
-    return {name: arrays[name] for name in cell.measures}
+    for measure, column in zip(single, zip(*rows, strict=True), strict=True):
+        arrays[measure.name] = answers.stored(answer for answer, _ in column)
+        seconds[measure.name] = np.array([spent for _, spent in column])
+    times = np.reshape([seconds[name] for name in cell.measures], (-1, len(draws))).T
+    return {name: arrays[name] for name in cell.measures} | {SECONDS: times}
+
+
+def _answers(
+    cell: Cell, measures: list[DrawMeasure], panels: Panels, draw: int, rng: Callable[[], np.random.Generator]
+) -> Iterator[tuple[Spec, float]]:
+    """Each with its time, in which a shared fit counts in full."""
+    fits: dict[Callable[..., Any], tuple[Any, float]] = {}
+    for measure in measures:
+        if panels.stated and answers.ERROR in panels.stated:
+            yield panels.stated, 0
+            continue
+        try:
+            if measure.fit not in fits:
+                fits[measure.fit] = _timed(measure.fit, panels.levels[draw])
+            answer, spent = _timed(measure.take, fits[measure.fit][0], rng())
+        except (RaisedError, np.linalg.LinAlgError) as error:
+            yield cell.failure(error), 0
+        else:
+            yield answers.scored(answer, partial(panels.vectors, draw)), spent + fits[measure.fit][1]
+
+
+def _timed(function: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
+    """By the clock, as a user's function may wait for another program."""
+    started = time.perf_counter()
+    return function(*arguments), time.perf_counter() - started

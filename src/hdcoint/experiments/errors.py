@@ -1,9 +1,9 @@
-"""The errors ε_t: a law for independent shocks, a model for their volatility, and common factors."""
+"""The errors ε_t: a law for independent shocks, a model for their volatility, common factors, and long memory."""
 
 import numpy as np
 
 from hdcoint.distributions.normal import standard_normal
-from hdcoint.experiments import Spec
+from hdcoint.experiments import Spec, matrices
 
 
 def shocks(spec: Spec, shape: tuple[int, ...], rng: np.random.Generator) -> np.ndarray:
@@ -61,6 +61,24 @@ def factors(spec: Spec, shape: tuple[int, int, int], rng: np.random.Generator) -
     draws, t, n = shape
     common = _autoregression(spec.get("rho", 0), spec.get("std", 1), (draws, t, spec["count"]), rng)
     return common @ standard_normal(rng, (draws, spec["count"], n))
+
+
+def orders(spec: Spec, n: int) -> np.ndarray:
+    """Each series' order of integration, given the process's ``fractional``."""
+    found, size = np.ones(n), matrices.count(spec.get("rank", "all"), n)
+    found[:size] = matrices.each(spec["d"], size)
+    if not ((found >= 0) & (found <= 2)).all():
+        raise ValueError("fractional.d must lie between 0 and 2")
+    return found
+
+
+def fractional(shocks: np.ndarray, orders: np.ndarray) -> np.ndarray:
+    """(1 − L)^(1 − d) of shocks that are zero before the sample, so that their sums are I(d) of type II."""
+    t = shocks.shape[1]
+    lags = np.arange(1, t)[:, None]
+    weights = np.vstack([np.ones_like(orders), (lags - 2 + orders) / lags]).cumprod(axis=0)
+    spectrum = np.fft.rfft(shocks, 2 * t, axis=1) * np.fft.rfft(weights, 2 * t, axis=0)
+    return np.ascontiguousarray(np.fft.irfft(spectrum, 2 * t, axis=1)[:, :t])
 
 
 def _autoregression(

@@ -14,6 +14,7 @@ from types import ModuleType
 from typing import Any
 
 from hdcoint.experiments import Spec
+from hdcoint.experiments.engine import RaisedError
 from hdcoint.experiments.schema import unknown
 
 ANY = inspect.signature(lambda *arguments, **options: None)
@@ -76,18 +77,21 @@ class Function:
             raise ValueError(f"{self} cannot be called as {call}: {error}.") from None
 
     @cached_property
-    def _loaded(self) -> Callable[..., Any]:
+    def loaded(self) -> Callable[..., Any]:
         return getattr(_module(self.path.resolve()), self.name) if self.path else self.reference
 
     def __call__(self, *arguments: Any, **options: Any) -> Any:
+        # A file that cannot be loaded is no fault of the draw.
+        kind = ValueError
         try:
-            return self._loaded(*arguments, **options)
+            function, kind = self.loaded, RaisedError
+            return function(*arguments, **options)
         except (Exception, SystemExit) as error:
             frames = error.__traceback__
             while frames and frames.tb_frame.f_globals["__name__"] in (__name__, "functools"):
                 frames = frames.tb_next
             shown = "".join(traceback.format_exception(type(error), error, frames)).rstrip()
-            raise ValueError(f"{self} raised {type(error).__name__}.\n{shown}") from error
+            raise kind(f"{self} raised {type(error).__name__}.\n{shown}") from error
 
 
 def _source(path: Path) -> bytes:

@@ -1,5 +1,7 @@
 """The sparse and named forms of Π, Γᵢ and the error covariance (docs/experiments.md)."""
 
+import re
+
 import numpy as np
 
 from hdcoint.experiments import Spec
@@ -33,6 +35,10 @@ def factors(spec: Spec | float, n: int, rng: np.random.Generator) -> Factors:
     return matrix[:, used], np.eye(n)[:, used]
 
 
+def total(terms: list[Factors], n: int) -> np.ndarray:
+    return sum((left @ right.T for left, right in terms), np.zeros((n, n)))
+
+
 def _dense(spec: Spec, n: int) -> np.ndarray:
     def within(index: int, what: str) -> int:
         if not 1 <= index <= n:
@@ -46,7 +52,7 @@ def _dense(spec: Spec, n: int) -> np.ndarray:
     elif spec["family"] == "pair":
         matrix[0, [0, within(2, "series") - 1]] = spec["rho"] - 1, 1 - spec["rho"]
     elif spec["family"] == "column":
-        matrix[:, within(spec.get("column", 1), "column") - 1] = _each(spec["value"], n)
+        matrix[:, within(spec.get("column", 1), "column") - 1] = each(spec["value"], n)
     else:
         autoregressive = spec["family"] == "autoregressive"
         values = spec["rho" if autoregressive else "value"]
@@ -54,12 +60,25 @@ def _dense(spec: Spec, n: int) -> np.ndarray:
             raise ValueError(f"{len(values)} coefficients are listed for {n} series")
         usual = len(values) if isinstance(values, list) else 1
         rank = spec.get("rank", usual if autoregressive and not isinstance(values, dict) else "all")
-        first = np.arange(n if rank == "all" else rank and within(rank, "rank"))
-        matrix[first, first] = _each(values, len(first)) - autoregressive
+        first = np.arange(count(rank, n))
+        matrix[first, first] = each(values, len(first)) - autoregressive
     return matrix
 
 
-def _each(values: float | list[float] | Spec, count: int) -> np.ndarray:
+def count(rank: int | str, n: int) -> int:
+    """A ``rank`` of the config: a number, "all", or N less a number."""
+    if isinstance(rank, int):
+        found = rank
+    elif written := re.fullmatch(r"all|N(?: *[-−] *(\d+))?", rank):
+        found = n - int(written[1] or 0)
+    else:
+        raise ValueError(f"rank must be a number, 'all', or of the form N-3, not {rank!r}")
+    if not 0 <= found <= n:
+        raise ValueError(f"rank {rank} is outside 0 … N = {n}")
+    return found
+
+
+def each(values: float | list[float] | Spec, count: int) -> np.ndarray:
     """A coefficient for each series: one for all, a list, or even steps ``from`` one ``to`` another."""
     if isinstance(values, dict):
         return np.linspace(values["from"], values["to"], count)

@@ -128,7 +128,7 @@ class Change(StackMeasure):
         return 0
 
 
-def wild_rejects(
+def wild_pvalue(
     differences: np.ndarray,
     observed: float,
     k: int,
@@ -136,8 +136,8 @@ def wild_rejects(
     reps: int,
     level: float,
     rng: np.random.Generator,
-) -> bool:
-    """The wild test's verdict on −Σ ln(1 − λ)."""
+) -> float:
+    """That of the wild test on −Σ ln(1 − λ), from as many draws as its verdict needs."""
     (t, n), basis = differences.shape, resampling.wild_basis(differences)
     few = max(2**15 // (n * t), 1)
 
@@ -148,4 +148,4 @@ def wild_rejects(
             for start in range(0, size, few):
                 yield -np.log1p(-gram.modified(signs[start : start + few] * basis, {k: r})[k]).sum(axis=1)
 
-    return resampling.rejects(observed, statistics(), reps, level)
+    return resampling.settled_pvalue(observed, statistics(), reps, level, rng)

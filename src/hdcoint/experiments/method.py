@@ -9,7 +9,7 @@ from typing import Any, ClassVar, cast
 import numpy as np
 
 from hdcoint.distributions.frozen import Frozen
-from hdcoint.experiments import Spec
+from hdcoint.experiments import Spec, answers
 from hdcoint.experiments.engine import Arrays, Cell, Measure
 from hdcoint.experiments.measures import REFERENCES, Eigenvalues
 from hdcoint.inference import resampling
@@ -27,10 +27,37 @@ def option(default: Any, **schema: Any) -> Any:
 class Verdicts:
     """A test's results on the draws of a cell. ``pvalues`` is a function, as few readers want them."""
 
-    stat: np.ndarray
-    reject: np.ndarray
+    stat: np.ndarray  # NaN where there is none
+    reject: np.ndarray | None
     pvalues: Callable[[], np.ndarray] | None = None
     shared_error: float = 0  # the error in the rate that comes from a simulated critical value
+    numbers: Arrays = field(default_factory=dict)  # any of rank and angle, and a user's own
+    errors: dict[int, str] = field(default_factory=dict)  # of the draws that raised
+
+    @classmethod
+    def by_answers(cls, given: list[Spec], level: float) -> "Verdicts":
+        """The decision is the answer's own; else that of its p-value; else whether its rank is positive."""
+        numbers, blank = answers.columns(given), np.full(len(given), np.nan)
+        stat, pvalues, reject = (numbers.pop(key, blank) for key in ("stat", "pvalue", "reject"))
+        rank = numbers.get("rank", blank)
+        for source, decision in ((pvalues, pvalues <= level), (rank, rank > 0)):
+            reject = np.where(np.isnan(reject) & ~np.isnan(source), decision, reject)
+        errors = answers.errors(given)
+        if 0 < (decided := np.isfinite(reject).sum()) < len(given) - len(errors):
+            raise ValueError(
+                "it gave a p-value, a decision or a rank on some draws only. Where it has none, raise."
+            )
+        return cls(
+            stat,
+            reject > 0 if decided else None,
+            None if np.isnan(pvalues).all() else lambda: pvalues,
+            numbers=numbers,
+            errors=errors,
+        )
+
+    @classmethod
+    def by_rank(cls, rank: np.ndarray) -> "Verdicts":
+        return cls(rank, rank > 0, numbers={"rank": rank})
 
     @classmethod
     def by_law(cls, stat: np.ndarray, law: Frozen, level: float) -> "Verdicts":
@@ -56,10 +83,12 @@ class Method(ABC):
     # What exhibits can show besides its rate: "eigenvalues", a "spectrum" under the Wachter law,
     # a "statistic" under its `limit`, or a selected "rank".
     shows: ClassVar[tuple[str, ...]] = ()
+    of_rank_zero: ClassVar[bool] = True  # whether that is its null
 
     n: int
     t: int
     point: Spec
+    has_null: bool = False  # whether the experiment names the cells that give it a critical value
     label: str = option("", type="string")
     level: float = option(0.05, type="number", minimum=1e-6, maximum=0.5)
 

@@ -1,19 +1,17 @@
-"""What the tests of an experiment found: by test and cell, as tables, and grouped along the axes."""
+"""What the tests of an experiment found: by test and cell, and grouped along the axes."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hdcoint.experiments import Spec, measures
-from hdcoint.experiments.design import Experiment
-from hdcoint.experiments.engine import Arrays, Cell
+from hdcoint.experiments import Spec, answers, measures, own, scores
+from hdcoint.experiments.design import Experiment, at
+from hdcoint.experiments.engine import Arrays, Cell, in_words
 from hdcoint.experiments.method import Method, SpectralMethod, Verdicts
-
-if TYPE_CHECKING:
-    import pandas as pd  # slow to load, and a plot does without it
+from hdcoint.experiments.own import OwnTest, Stated
+from hdcoint.experiments.scores import Score
 
 # How config keys read on an axis, in a legend and in a table's header.
 NAMES = {
@@ -54,11 +52,30 @@ class Outcome:
     cell: Cell
     test: Method
     arrays: Arrays  # every measure of the cell
+    null: "Outcome | None" = None  # the same test in the null cell, which may be this cell
     renamed: Spec = field(default_factory=dict)  # axes in a paper's own notation
 
     @cached_property
     def verdicts(self) -> Verdicts:
-        return self.test.verdicts(self.arrays)
+        with at(f"cell {in_words(self.cell.key)}: test {self.test.label!r}"):
+            return self.test.verdicts(self.arrays)
+
+    @cached_property
+    def _stated(self) -> list[Spec]:
+        return answers.read(self.arrays[Stated().name]) if Stated().name in self.arrays else []
+
+    @cached_property
+    def errors(self) -> dict[int, str]:
+        """Of the draws on which the process or the test raised."""
+        return dict(sorted((self.verdicts.errors | answers.errors(self._stated)).items()))
+
+    @cached_property
+    def kept(self) -> np.ndarray:
+        return np.isin(np.arange(len(self.verdicts.stat)), list(self.errors), invert=True)
+
+    def left_out(self, values: np.ndarray) -> np.ndarray:
+        """With NaN for the draws that raised."""
+        return np.where(self.kept, values, np.nan)
 
     @property
     def axes(self) -> Spec:
@@ -67,15 +84,58 @@ class Outcome:
 
     @property
     def stat(self) -> np.ndarray:
-        return self.verdicts.stat
+        return self.verdicts.stat[self.kept]
+
+    @cached_property
+    def pvalues(self) -> np.ndarray:
+        return self.left_out(self.verdicts.pvalues() if self.verdicts.pvalues else np.array(np.nan))
+
+    @cached_property
+    def true_ranks(self) -> np.ndarray:
+        """NaN where the process does not say."""
+        return self.left_out(
+            answers.columns(self._stated).get("rank", np.array(self.cell.process.rank, float))
+        )
+
+    @property
+    def is_null(self) -> bool:
+        named = self.null is not None and self.null.cell is self.cell
+        return named or (self.test.of_rank_zero and not self.true_ranks[self.kept].any())
+
+    @cached_property
+    def evidence(self) -> np.ndarray | None:
+        """What puts the draws in order, if anything does. A rank is too coarse for that."""
+        pvalues, stat = (np.isnan(values[self.kept]).any() for values in (self.pvalues, self.verdicts.stat))
+        if not self.kept.any() or (pvalues and (stat or "rank" in self.test.shows)):
+            return None
+        blank = np.zeros(len(self.kept))
+        return self.left_out(
+            scores.evidence(blank if pvalues else self.pvalues, blank if stat else self.verdicts.stat)
+        )
+
+    @cached_property
+    def adjusted(self) -> Score | None:
+        """The rejections at the critical value that gives the test its level in the null cell."""
+        if self.null is None or self.evidence is None or self.null.evidence is None:
+            return None
+        found = self.null.evidence if self.null.cell is self.cell else self.evidence
+        return scores.adjusted(found, self.null.evidence, self.test.level)
+
+    @cached_property
+    def rejections(self) -> Score:
+        """A test with only a statistic has the critical value of its null cell."""
+        if self.verdicts.reject is None and self.adjusted:
+            return replace(self.adjusted, values=np.floor(self.adjusted.values))
+        reject = np.array(np.nan) if self.verdicts.reject is None else self.verdicts.reject
+        return Score(self.left_out(reject), shared_error=self.verdicts.shared_error)
 
     @property
     def rate(self) -> float:
-        return float(self.verdicts.reject.mean())
+        return self.rejections.mean
 
     @property
     def se(self) -> float:
-        return float(np.sqrt(self.rate * (1 - self.rate) / len(self.stat) + self.verdicts.shared_error**2))
+        return self.rejections.se
 
     @property
     def spectral(self) -> SpectralMethod:
@@ -87,12 +147,12 @@ class Outcome:
     def largest(self) -> np.ndarray:
         """The stored eigenvalues, one row per draw."""
         stored = self.spectral.stored(self.cell)
-        return self.arrays[stored.name][:, : stored.top]
+        return self.arrays[stored.name][self.kept, : stored.top]
 
     def total(self, name: str) -> np.ndarray:
         """One of `measures.TOTALS` for each draw: as stored, or from the whole spectrum."""
         stored = self.spectral.stored(self.cell)
-        record = self.arrays[stored.name]
+        record = self.arrays[stored.name][self.kept]
         if not stored.gives_totals(self.cell.n):
             raise ValueError(
                 f"The test {self.test.label} stores no totals. Its experiment needs keep: [totals]."
@@ -102,32 +162,25 @@ class Outcome:
 
 def of(experiment: Experiment, arrays: Sequence[Arrays]) -> list[Outcome]:
     """``arrays`` has the measures of each cell."""
-    return [Outcome(experiment.cells[index], test, arrays[index]) for index, test in experiment.tests]
-
-
-def rates(outcomes: Iterable[Outcome]) -> "pd.DataFrame":
-    """The table of rates.csv."""
-    import pandas as pd
-
-    return pd.DataFrame(
-        o.axes | {"reps": len(o.stat), "rejection_rate": round(o.rate, 10), "se": round(o.se, 10)}
-        for o in outcomes
-    )
-
-
-def draws(outcomes: Sequence[Outcome]) -> "pd.DataFrame":
-    """A row per cell, test and draw. What a test does not compute is NaN."""
-    import pandas as pd
-
-    names = pd.DataFrame(outcome.axes for outcome in outcomes)
-    found = [outcome.verdicts for outcome in outcomes]
-    table = names.loc[names.index.repeat([len(each.stat) for each in found])].reset_index(drop=True)
-    return table.assign(
-        draw=np.concatenate([np.arange(len(each.stat)) for each in found]),
-        stat=np.concatenate([each.stat for each in found], dtype=float),
-        pvalue=np.concatenate([v.pvalues() if v.pvalues else np.full(len(v.stat), np.nan) for v in found]),
-        reject=np.concatenate([each.reject for each in found]),
-    )
+    found = [Outcome(experiment.cells[index], test, arrays[index]) for index, test in experiment.tests]
+    found = [
+        replace(outcome, null=found[experiment.nulls[index]]) if index in experiment.nulls else outcome
+        for index, outcome in enumerate(found)
+    ]
+    for group in groups(found, ["test"]).values():
+        if isinstance(test := group[0].test, OwnTest):
+            given = (answer for o in group for answer in answers.read(o.arrays[o.test.measures()[0].name]))
+            own.refuse_integers(
+                test.measure.function, {own.integer(a) for a in given if answers.ERROR not in a}
+            )
+    # Shards that were made while failures were counted serve this config too.
+    for outcome in found:
+        if not outcome.cell.counts_failures and own.functions(outcome.cell) and outcome.errors:
+            draw, error = next(iter(outcome.errors.items()))
+            raise ValueError(
+                f"{in_words(outcome.axes)}, draw {draw}: {error}. To go on, set failures: count."
+            )
+    return found
 
 
 def groups(outcomes: Iterable[Outcome], axes: Iterable[str | None]) -> dict[str, list[Outcome]]:

@@ -1,41 +1,52 @@
 """A user's function as one more method, or as one more process."""
 
 import json
-import reprlib
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from hdcoint.canonical.regressors import demean
-from hdcoint.experiments import Spec
-from hdcoint.experiments.engine import Arrays, Cell, DrawMeasure, Measure, Panels, Source
+from hdcoint.experiments import Spec, answers, returns
+from hdcoint.experiments.engine import Arrays, Cell, DrawMeasure, Measure, Panels, Source, StackMeasure
 from hdcoint.experiments.functions import Function
 from hdcoint.experiments.method import Method, Verdicts, option
 
 TEST_ARGUMENTS, PROCESS_ARGUMENTS = ("levels", "rng"), ("n", "t", "rng")
+# A p-value that is cut off at either end may be an integer on many draws, but not both 0 and 1 and nothing else on so many.
+ENOUGH_INTEGERS = 30
 
 
-def _as_numbers(value: Any) -> np.ndarray | None:
+def _checked(function: Function, check: Callable[..., Spec], *arguments: Any) -> Spec:
     try:
-        array = np.asarray(value)
-    except (TypeError, ValueError):
-        return None
-    return np.array(array, dtype=float, order="C") if array.dtype.kind in "fiu" else None
+        return check(*arguments)
+    except ValueError as error:
+        raise ValueError(f"{function} returned {error}") from None
 
 
-def _shown(value: Any) -> str:
-    if hasattr(value, "pvalue"):
-        return f"a {type(value).__name__} (return its .pvalue)"
-    return f"an array of shape {value.shape}" if getattr(value, "ndim", 0) else reprlib.repr(value)
+def integer(answer: Spec) -> int | None:
+    """The 0 or 1 that the function returned, if it did."""
+    return pvalue if type(pvalue := answer.get("pvalue")) is int else None
+
+
+def refuse_integers(function: Function, returned: Collection[int | None]) -> None:
+    if returned and None not in returned:
+        raise ValueError(
+            f"{function} only ever returned the integers 0 and 1. As p-values they would reject on 0. "
+            "For a decision, return True or False, as in bool(reject). For a p-value, return a float."
+        )
 
 
 @dataclass(frozen=True)
-class OwnPvalue(DrawMeasure):
-    of = "function"
+class OwnAnswer(DrawMeasure):
+    of, built_in = "function", False
     function: Function
     options: Spec
+    has_null: bool
+    _integers: Counter[int | None] = field(default_factory=Counter)
 
     def settings(self) -> Spec:
         return {"of": self.of, "function": self.function.reference, "options": self.options}
@@ -45,12 +56,18 @@ class OwnPvalue(DrawMeasure):
         # From Python, the function and its options may be any objects.
         return json.dumps(self.settings(), default=id, skipkeys=True)
 
-    def take(self, levels: np.ndarray, rng: np.random.Generator) -> float:
-        value = self.function(levels, rng, **self.options)
-        found = _as_numbers(value)
-        if found is None or found.size != 1 or not 0 <= found.item() <= 1:
-            raise ValueError(f"{self.function} returned {_shown(value)}, not one p-value in [0, 1].")
-        return found.item()
+    def take(self, levels: np.ndarray, rng: np.random.Generator) -> Spec:
+        value = self.function(levels.copy(), rng, **self.options)
+        answer = _checked(self.function, returns.answer, value, levels.shape[1])
+        if "stat" in answer and not self.has_null and answer.keys().isdisjoint({"pvalue", "reject", "rank"}):
+            raise ValueError(
+                f"{self.function} returned only a statistic, which needs a critical value. "
+                "Name the null cells with the experiment's size_adjust, as in size_adjust: {pi.rho: 1}."
+            )
+        self._integers[integer(answer)] += 1
+        if len(self._integers) > 1 and self._integers.total() >= ENOUGH_INTEGERS:
+            refuse_integers(self.function, self._integers)
+        return answer
 
     def seconds(self, n: int, t: int) -> float:
         return 0  # the workflow times it
@@ -79,18 +96,29 @@ class OwnTest(Method):
         return spec | {"options": spec.get("options", {}) | {name: value}}
 
     @cached_property
-    def _pvalue(self) -> OwnPvalue:
-        return OwnPvalue(Function(self.function), self.options or {})
+    def measure(self) -> OwnAnswer:
+        return OwnAnswer(Function(self.function), self.options or {}, self.has_null)
 
     def check(self) -> None:
-        self._pvalue.function.check(TEST_ARGUMENTS, self._pvalue.options)
+        self.measure.function.check(TEST_ARGUMENTS, self.measure.options)
 
     def measures(self) -> list[Measure]:
-        return [self._pvalue]
+        return [self.measure]
 
     def verdicts(self, arrays: Arrays) -> Verdicts:
-        pvalues = arrays[self._pvalue.name]
-        return Verdicts(np.full(len(pvalues), np.nan), pvalues <= self.level, lambda: pvalues)
+        return Verdicts.by_answers(answers.read(arrays[self.measure.name]), self.level)
+
+
+class Stated(StackMeasure):
+    """What a user's process said of each draw."""
+
+    of, built_in = "stated", False
+
+    def take(self, panels: Panels, rng: np.random.Generator) -> np.ndarray:
+        return answers.stored([panels.stated or {}])
+
+    def seconds(self, n: int, t: int) -> float:
+        return 0
 
 
 class OwnProcess(Source):
@@ -104,19 +132,11 @@ class OwnProcess(Source):
         self.function.check(PROCESS_ARGUMENTS, self.options)
 
     def draw(self, draws: int, rng: np.random.Generator) -> Panels:
-        return Panels.of(np.array([self._levels(rng) for _ in range(draws)]))
-
-    def _levels(self, rng: np.random.Generator) -> np.ndarray:
-        value, shape = self.function(self.n, self.t, rng, **self.options), (self.t + 1, self.n)
-        levels = _as_numbers(value)
-        if levels is None or levels.shape != shape:
-            raise ValueError(
-                f"{self.function} returned {_shown(value if levels is None else levels)}, not numbers "
-                f"of shape {shape}: levels, with t + 1 rows and n columns."
-            )
-        if not np.isfinite(levels).all():
-            raise ValueError(f"{self.function} returned missing or infinite values.")
-        return levels
+        """One draw, which is all that its block holds."""
+        value = self.function(self.n, self.t, rng, **self.options)
+        found = _checked(self.function, returns.panel, value, self.n, self.t)
+        panels, vectors = Panels.of(found.pop("levels")[None]), found.pop("vectors", None)
+        return replace(panels, vectors=lambda draw: vectors, stated=found)
 
     def vet(self, panels: Panels) -> None:
         changes = demean(panels.differences)
@@ -132,4 +152,4 @@ class OwnProcess(Source):
 
 def functions(cell: Cell) -> list[Function]:
     parts = (cell.process, *cell.measures.values())
-    return [part.function for part in parts if isinstance(part, OwnProcess | OwnPvalue)]
+    return [part.function for part in parts if isinstance(part, OwnProcess | OwnAnswer)]

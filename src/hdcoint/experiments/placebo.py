@@ -19,6 +19,10 @@ class Placebo(Source):
         self.dataset = spec["placebo"] if isinstance(spec["placebo"], str) else None
         self._levels = levels
 
+    @property
+    def rank(self) -> int:
+        return 0
+
     @cached_property
     def _changes(self) -> np.ndarray:
         rows, columns = (levels := self._levels()).shape

@@ -1,5 +1,6 @@
 """The config's vocabulary of processes: ΔX_t = μ + Σ Γᵢ ΔX_{t−i} + Π X_{t−k} + ε_t, BG25 eq. (11)."""
 
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +9,12 @@ from hdcoint.experiments import Spec, errors, matrices
 from hdcoint.experiments.dynamics import Dynamics
 from hdcoint.experiments.engine import Panels, Source
 from hdcoint.inference.resampling import stack_size
+
+
+def _by_series(
+    value: float | list[float] | Spec, shape: tuple[int, ...], rng: np.random.Generator
+) -> np.ndarray:
+    return value["std"] * rng.standard_normal(shape) if isinstance(value, dict) else np.zeros(shape) + value
 
 
 class Process(Source):
@@ -31,10 +38,33 @@ class Process(Source):
     def _root(self) -> np.ndarray:
         return matrices.covariance_root(self.spec["covariance"], self.n)
 
+    @cached_property
+    def rank(self) -> int | None:
+        """A random Π has the same rank in every draw."""
+        vectors = self._relations(self._fixed)
+        return None if vectors is None else vectors.shape[1]
+
+    def _relations(self, dynamics: Dynamics) -> np.ndarray | None:
+        """A basis of the rows of Π; or with Π = 0, of the combinations whose d is below 1/2."""
+        n, rng = self.n, np.random.default_rng(0)
+        thetas = [matrices.factors(theta, n, rng) for theta in self.spec.get("ma", [])]
+        if thetas and np.linalg.matrix_rank(np.eye(n) + matrices.total(thetas, n), 1e-12) < n:
+            return None  # the moving average undoes a unit root
+        left, right = dynamics.pi
+        basis, sizes, _ = np.linalg.svd(right @ np.linalg.qr(left).R.T, full_matrices=False)
+        basis = basis[:, sizes > 1e-12]
+        orders = errors.orders(self.spec.get("fractional", {"d": 1}), n)
+        if not basis.size:  # Γ(1)X is the sum of the errors, and a stationary rest
+            return (np.eye(n) - matrices.total(dynamics.gammas, n)).T[:, orders < 0.5]
+        if np.ptp(orders):
+            return None
+        return np.eye(n) if orders[0] < 0.5 else basis
+
     def check(self) -> None:
-        for key in ("drift", "x0"):
-            if isinstance(self.spec.get(key), list) and len(self.spec[key]) != self.n:
-                raise ValueError(f"{key} has {len(self.spec[key])} entries, but N = {self.n}")
+        breaks = {f"breaks.{key}": value for key, value in self.spec.get("breaks", {}).items()}
+        for key, value in (self.spec | breaks).items():
+            if key in ("drift", "x0", *breaks) and isinstance(value, list) and len(value) != self.n:
+                raise ValueError(f"{key} has {len(value)} entries, but N = {self.n}")
         rng = np.random.default_rng(0)
         root = max(self._dynamics(rng).largest_root() for _ in range(5 if self._random else 1))
         if root > 1 + 1e-5:  # repeated unit roots come out of LAPACK a little above 1
@@ -42,6 +72,7 @@ class Process(Source):
                 f"the process is explosive: it has a root of modulus {root:.4g}. Change pi or gamma."
             )
         self._errors(1, 1, rng)
+        errors.orders(self.spec.get("fractional", {"d": 1}), self.n)
 
     def seconds(self) -> float:
         gaussian = self.spec.get("errors", {}).get("law", "gaussian") == "gaussian"
@@ -49,26 +80,37 @@ class Process(Source):
 
     def draw(self, draws: int, rng: np.random.Generator) -> Panels:
         differences = self._errors(draws, self._steps, rng)
+        if "fractional" in self.spec:
+            differences = errors.fractional(differences, errors.orders(self.spec["fractional"], self.n))
         if "drift" in self.spec:
             differences += self.spec["drift"]
-        x0, shape = self.spec.get("x0", 0), (draws, len(self._matrices), self.n)
-        initial = x0["std"] * rng.standard_normal(shape) if isinstance(x0, dict) else np.zeros(shape) + x0
+        initial = _by_series(self.spec.get("x0", 0), (draws, len(self._matrices), self.n), rng)
         if self._random:
-            for i in range(draws):
-                self._dynamics(rng).add_feedback(differences[i : i + 1], initial[i : i + 1])
+            dynamics = [self._dynamics(rng) for _ in range(draws)]
+            for i, each in enumerate(dynamics):
+                each.add_feedback(differences[i : i + 1], initial[i : i + 1])
         else:
+            dynamics = [self._fixed] * draws
             self._fixed.add_feedback(differences, initial)
         panels = Panels(initial[:, -1:], differences)
-        if self._span > 1 or self.spec.keys() & {"mix", "seasonal", "outliers"}:
-            return Panels.of(self._observed(panels.levels, rng))
-        return panels
+        mixing = rng.standard_normal((draws, self.n, self.n)) if self.spec.get("mix") else None
+        if self._span > 1 or self.spec.keys() & {"mix", "seasonal", "outliers", "breaks"}:
+            panels = Panels.of(self._observed(panels.levels, mixing, rng))
 
-    def _observed(self, levels: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+        def vectors(draw: int) -> np.ndarray | None:
+            found = self._relations(dynamics[draw])
+            return found if found is None or mixing is None else np.linalg.solve(mixing[draw], found)
+
+        return replace(panels, vectors=vectors)
+
+    def _observed(
+        self, levels: np.ndarray, mixing: np.ndarray | None, rng: np.random.Generator
+    ) -> np.ndarray:
         """What is done to the levels on their way into a file. None of it makes or breaks a relation."""
         draws = len(levels)
         levels = levels.reshape(draws, self.t + 1, self._span, self.n).mean(axis=2)
-        if self.spec.get("mix"):
-            levels = levels @ rng.standard_normal((draws, self.n, self.n))
+        if mixing is not None:
+            levels = levels @ mixing
         if seasonal := self.spec.get("seasonal"):
             pattern = seasonal["std"] * rng.standard_normal(
                 (draws, min(seasonal["period"], self.t + 1), self.n)
@@ -77,6 +119,10 @@ class Process(Source):
         if outliers := self.spec.get("outliers"):
             struck = rng.random(levels.shape) < outliers["share"]
             levels[struck] += outliers["std"] * rng.standard_normal(struck.sum())
+        if breaks := self.spec.get("breaks"):
+            since = np.maximum(np.arange(self.t + 1) - round(breaks.get("at", 0.5) * self.t), 0)[:, None]
+            for key, path in (("level", since > 0), ("trend", since)):
+                levels += path * _by_series(breaks.get(key, 0), (draws, 1, self.n), rng)
         return levels
 
     def _errors(self, draws: int, t: int, rng: np.random.Generator) -> np.ndarray:

@@ -29,6 +29,11 @@ def spelt(title: str) -> str:
     )
 
 
+def legible(label: str) -> str:
+    """A legend would leave out a label that starts with an underscore."""
+    return f" {label}" if label.startswith("_") else label
+
+
 def panels(
     outcomes: list[Outcome], axes: list[str], figure: Figure | None = None, **sharing: Any
 ) -> tuple[Figure, list[tuple[Axes, list[Outcome]]]]:
@@ -47,8 +52,7 @@ def lines(
     for index, (label, line) in enumerate(groups(outcomes, [hue, *varying(outcomes, [x, hue])]).items()):
         if x and all(isinstance(outcome.axes[x], int | float) for outcome in line):
             line = sorted(line, key=lambda outcome: outcome.axes[x])
-        # A legend would leave out a label that starts with an underscore.
-        yield index, spelt(f" {label}" if label.startswith("_") else label), line
+        yield index, spelt(legible(label)), line
 
 
 def along(ax: Axes, line: list[Outcome], x: str) -> list[Any]:

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 from tqdm import tqdm
 
-from hdcoint.experiments import design, outcomes, schema, workers
+from hdcoint.experiments import Spec, design, failures, outcomes, schema, tables, workers
 from hdcoint.inference import arguments
 from hdcoint.runtime import parallel
 from hdcoint.runtime.console import printable
@@ -17,27 +17,56 @@ from hdcoint.runtime.console import printable
 @dataclass(frozen=True, repr=False, eq=False)
 class ExperimentResult:
     name: str
+    _seed: int
+    _spec: Spec
     _outcomes: list[outcomes.Outcome]
 
     @cached_property
     def rates(self) -> pd.DataFrame:
         """The workflow's rates.csv: the grid's columns and T, then test, reps, rejection_rate and se."""
-        return outcomes.rates(self._outcomes)
+        return tables.rates(self._outcomes)
+
+    @cached_property
+    def summary(self) -> pd.DataFrame:
+        """Every measure with its Monte Carlo error: the grid's columns and T, then test, measure, value and se."""
+        return tables.summary(self._outcomes)
+
+    @cached_property
+    def differences(self) -> pd.DataFrame:
+        """The measures of the test in ``test`` less those of the test in ``less``, with paired errors."""
+        return tables.differences(self._outcomes)
 
     @cached_property
     def draws(self) -> pd.DataFrame:
-        """A row per cell, test and draw: the grid's columns and T, then test, draw, stat, pvalue and reject."""
-        return outcomes.draws(self._outcomes)
+        """A row per cell, test and draw: the grid's columns and T, then test, draw, stat, pvalue, reject and the rest."""
+        return tables.draws(self._outcomes)
 
-    def plot(self) -> Any:
-        """Draw the rejection rates with their Monte Carlo bands, and return the figure."""
+    @cached_property
+    def failures(self) -> pd.DataFrame:
+        """The first few draws that raised, each with its error and a line of Python that replays it."""
+        return failures.table(self._outcomes, self.name, self._seed, self._spec)
+
+    @cached_property
+    def timing(self) -> pd.DataFrame:
+        """Each test's seconds a draw. These alone vary from run to run."""
+        return tables.timing(self._outcomes)
+
+    def plot(self, kind: str = "rates") -> Any:
+        """Draw the ``"rates"``, the null ``"pvalues"`` or the ``"size_power"`` curves, and return the figure."""
         from matplotlib import pyplot
 
-        from hdcoint.experiments import rate_plots
+        from hdcoint.experiments import level_plots, rate_plots
         from hdcoint.plots import theme
 
+        kinds = {
+            "rates": rate_plots.overview,
+            "pvalues": level_plots.pvalues,
+            "size_power": level_plots.size_power,
+        }
+        if kind not in kinds:
+            raise ValueError(schema.unknown("kind", kind, kinds))
         with theme.style():
-            return rate_plots.overview(self._outcomes, self.name, pyplot.figure())
+            return kinds[kind](self._outcomes, self.name, pyplot.figure())
 
     def __repr__(self) -> str:
         return printable(self.rates.to_string(index=False))
@@ -59,8 +88,8 @@ def run_experiment(
     spec : dict
         One entry of the config's ``experiments``: ``grid``, ``tests``, ``reps`` and maybe ``process``.
         A ``function`` may be a callable: ``draw(n, t, rng, **options)`` returns t + 1 rows of n
-        levels, and ``my_test(levels, rng, **options)`` returns a p-value. A callable runs on
-        one core. Name it as ``"file.py:name"`` to use them all.
+        levels, and ``my_test(levels, rng, **options)`` returns a p-value, a decision or a mapping.
+        A callable runs on one core. Name it as ``"file.py:name"`` to use them all.
     name, seed
         The experiment's name and the master seed. The draws depend on both.
     progress : bool
@@ -68,7 +97,7 @@ def run_experiment(
 
     Returns
     -------
-    A result with ``rates``, ``draws`` and ``plot()``.
+    A result with ``rates``, ``summary``, ``differences``, ``draws``, ``failures``, ``timing`` and ``plot()``.
 
     Examples
     --------
@@ -92,7 +121,7 @@ def run_experiment(
         total=len(experiment.cells) * experiment.reps, desc=name, unit="draw", disable=not progress
     ) as bar:
         arrays = workers.simulate(seed, experiment, written, bar.update)
-    return ExperimentResult(name, outcomes.of(experiment, arrays))
+    return ExperimentResult(name, seed, written, outcomes.of(experiment, arrays))
 
 
 @parallel.one_blas_thread()

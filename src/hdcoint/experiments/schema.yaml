@@ -3,6 +3,13 @@ description: An experiment, as docs/experiments.md explains it. Each method has 
 
 $defs:
   count: {type: integer, minimum: 1}
+  rank: {type: [integer, string]}   # matrices.py checks it
+  by_series:
+    type: [number, array, object]
+    items: {type: number}
+    additionalProperties: false
+    required: [std]
+    properties: {std: {type: number, minimum: 0}}
 
   experiment:
     type: object
@@ -15,6 +22,12 @@ $defs:
       reps: {$ref: "#/$defs/count"}
       quick_reps: {$ref: "#/$defs/count"}
       keep: {type: array, items: {enum: [spectrum, totals, change]}}
+      size_adjust: {type: object, minProperties: 1, additionalProperties: {type: [number, string, boolean]}}
+      failures: {enum: [stop, count]}
+      latex:
+        type: object
+        additionalProperties: false
+        properties: {booktabs: {type: boolean}, labels: {type: object, additionalProperties: {type: string}}}
 
   sizes:
     properties: {N: {$ref: "#/$defs/count"}, T: {$ref: "#/$defs/count"}, T/N: {type: number, exclusiveMinimum: 0}}
@@ -53,12 +66,19 @@ $defs:
         properties: {share: {type: number, minimum: 0, maximum: 1}, std: {type: number, minimum: 0}}
       average: {$ref: "#/$defs/count"}
       drift: {type: [number, array], items: {type: number}}
-      x0:
-        type: [number, array, object]
-        items: {type: number}
+      x0: {$ref: "#/$defs/by_series"}
+      breaks:
+        type: object
         additionalProperties: false
-        required: [std]
-        properties: {std: {type: number, minimum: 0}}
+        properties:
+          at: {type: number, minimum: 0, maximum: 1}
+          level: {$ref: "#/$defs/by_series"}
+          trend: {$ref: "#/$defs/by_series"}
+      fractional:
+        type: object
+        additionalProperties: false
+        required: [d]
+        properties: {d: {$ref: "#/$defs/coefficients"}, rank: {$ref: "#/$defs/rank"}}
       errors:
         type: object
         additionalProperties: false
@@ -124,7 +144,7 @@ $defs:
       lambda: {type: number}
       radius: {type: number, minimum: 0}
       column: {$ref: "#/$defs/count"}
-      rank: {if: {type: string}, then: {const: all}, else: {type: integer, minimum: 0}}
+      rank: {$ref: "#/$defs/rank"}
     if: {required: [family]}
     else: {maxProperties: 1, propertyNames: {enum: [entries, sum]}}
     then:

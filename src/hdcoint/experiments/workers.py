@@ -47,7 +47,9 @@ def simulate(seed: int, experiment: Experiment, spec: Spec, done: Callable[[int]
                 joblib.delayed(_part)(Path.cwd(), seed, experiment.name, spec, *each) for each in waiting
             )
             for (index, part), arrays in zip(waiting, pool(calls), strict=True):
-                found[index].append(dict(zip(cells[index].measures, arrays.values(), strict=True)))
+                found[index].append(
+                    dict(zip([*cells[index].measures, engine.SECONDS], arrays.values(), strict=True))
+                )
                 done(len(part))
     return list(map(engine.joined, found))
 

@@ -72,15 +72,21 @@ def pvalue(exceeded: Any, reps: int) -> Any:
     return (1 + exceeded) / (1 + reps)
 
 
-def rejects(observed: float, stacks: Iterable[np.ndarray], reps: int, level: float) -> bool:
-    """The verdict of ``reps`` draws, which stops drawing once a rejection has become impossible."""
-    exceeded = 0
+def settled_pvalue(
+    observed: float, stacks: Iterable[np.ndarray], reps: int, level: float, rng: np.random.Generator
+) -> float:
+    """A p-value with the verdict of all ``reps`` draws, which stops drawing once a rejection has become impossible.
+
+    If the h-th draw that reaches the statistic is the L-th of all, h/L is a p-value (Besag and Clifford 1991). One
+    between h/(L + 1) and h/L, at random, is uniform under the null. Choosing it does not move ``rng``.
+    """
+    enough, reached = np.searchsorted(pvalue(np.arange(reps + 1), reps), level, "right"), np.empty(0, bool)
     for stack in stacks:
         parallel.carry_on()
-        exceeded += int((stack >= observed).sum())
-        if pvalue(exceeded, reps) > level:
-            return False
-    return True
+        if (reached := np.append(reached, stack >= observed)).sum() >= enough:
+            used = np.flatnonzero(reached)[enough - 1] + 1
+            return max(rng.spawn(1)[0].uniform(enough / (used + 1), enough / used), pvalue(enough, reps))
+    return pvalue(reached.sum(), reps)
 
 
 def critical_value(draws: np.ndarray, level: float) -> float:

@@ -53,7 +53,9 @@ EXCEPTIONS = {"J02": [(2, 100), (100, 400)], "JHF05": [(2, 100), (5, 20), (10, 2
 def _ranking(inputs: Inputs) -> Claims:
     def distortion(pair: tuple[int, int], test: str) -> np.ndarray:
         """Its mean is the distance from 5%. The tests share their draws, so differences are taken draw by draw."""
-        excess = 100 * inputs.one({"p": pair[0], "T": pair[1], "test": f"trace {test}"}).verdicts.reject - 5.0
+        excess = (
+            100 * inputs.one({"p": pair[0], "T": pair[1], "test": f"trace {test}"}).rejections.values - 5.0
+        )
         return excess if excess.mean() > 0 else -excess
 
     pairs = [(required(o.axes, "p"), o.axes["T"]) for o in inputs.select({"test": "trace corrected"})]

@@ -1,20 +1,37 @@
-"""Merge an experiment's shards, and tabulate its draws."""
+"""Merge an experiment's shards, and tabulate what its tests found."""
 
-from hdcoint.experiments import outcomes
-from pipeline import draws, export
-from pipeline.files import atomic
+from hdcoint.experiments import failures, tables
+from hdcoint.experiments.outcomes import Outcome, groups
+from pipeline import draws, export, shards
 from pipeline.layout import Layout
 
 
-def collect(layout: Layout, name: str, merged: str, rates: str) -> None:
-    experiment = layout.experiment(name)
-    draws.merge(experiment, layout.tasks(name), merged)
-    export.write_csv(rates, outcomes.rates(draws.load(experiment, merged)))
+def collect(
+    layout: Layout,
+    name: str,
+    merged: str,
+    rates: str,
+    summary: str,
+    differences: str,
+    failed: str,
+    timing: str,
+) -> str:
+    experiment, config = layout.experiment(name), layout.config
+    shards.write(merged, *(whole := draws.merged(experiment, layout.tasks(name))))
+    layout.note_finished(name)
+    found = draws.outcomes_of(experiment, *whole)
+    export.write_csv(rates, tables.rates(found))
+    export.write_csv(summary, tables.summary(found))
+    export.write_csv(differences, tables.differences(found))
+    export.write_csv(
+        failed, failures.table(found, name, config["seed"], config["experiments"][name], layout.reader)
+    )
+    export.write_csv(timing, tables.timing(found))
+    return remark(found, failed)
 
 
-def draws_table(layout: Layout, name: str, output: str) -> None:
-    table = outcomes.draws(draws.load(layout.experiment(name), layout.draws(name)))
-    # A Parquet column has one type, and an axis may mix numbers with words.
-    mixed = [axis for axis in table if table[axis].dtype == object]
-    with atomic(output) as scratch:
-        table.astype(dict.fromkeys(mixed, str)).to_parquet(scratch)
+def remark(found: list[Outcome], path: str) -> str:
+    """For the console, if any draw raised."""
+    counts = {label: sum(len(o.errors) for o in group) for label, group in groups(found, ["test"]).items()}
+    listed = ", ".join(f"{count:,} for {label}" for label, count in counts.items() if count)
+    return listed and f"Draws that raised were left out: {listed}. See {path}."

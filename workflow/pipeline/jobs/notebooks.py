@@ -1,7 +1,7 @@
 """Execute a notebook, and render it as HTML."""
 
 from papers.catalogue import CREDITS
-from pipeline import downloads, recipes
+from pipeline import downloads, league, recipes
 from pipeline.files import read_json
 from pipeline.layout import EXPERIMENT_TEMPLATE, Layout
 from pipeline.pages import execution
@@ -11,6 +11,8 @@ from pipeline.pages.site import QUICK
 def notebook(layout: Layout, name: str, *outputs: str) -> None:
     if name in layout.config["datasets"]:
         return _dataset_notebook(layout, name, outputs)
+    if name == league.NAME:
+        return execution.render(layout, layout.template(name), {"results": ".."}, None, outputs)
     missing = recipes.missing(layout, layout.behind(layout.shown_in(name)))
     parameters = {
         "exhibits": layout.at_hand(layout.shown_in(name), missing),

@@ -19,7 +19,9 @@ def table(layout: Layout, name: str, csv: str, tex: str, config: str, record: st
     if inputs.spec["kind"] == "airy_quantiles":
         whole, shown = whole.drop(columns="published"), tables.critical_values(whole)
     caption = ". ".join(filter(None, [references.label(name), found["caption"]]))
-    export.write_latex(tex, records.compared(whole, found["rows"]), caption, name)
+    export.write_latex(
+        tex, records.compared(whole, found["rows"]), caption, name, **inputs.spec.get("latex", {})
+    )
     exhibits.document(layout, name, found | {"table": records.compared(shown, found["rows"])}, config, record)
 
 

@@ -14,7 +14,7 @@ from hdcoint.experiments.measures import (
     Modified,
     Reference,
     kernel_seconds,
-    wild_rejects,
+    wild_pvalue,
 )
 from hdcoint.experiments.method import COUNT, Verdicts, WildMethod, option
 from hdcoint.inference import arguments
@@ -22,7 +22,7 @@ from hdcoint.inference import arguments
 
 @dataclass(frozen=True)
 class Wild(StackMeasure):
-    """Whether the wild bootstrap rejects."""
+    """The wild bootstrap's p-value."""
 
     of = "wild"
     r: int
@@ -33,7 +33,7 @@ class Wild(StackMeasure):
     def take(self, panels: Panels, rng: np.random.Generator) -> np.ndarray:
         largest = gram.modified(panels.differences, {self.k: self.r})[self.k]
         draws = zip(panels.differences, -np.log1p(-largest).sum(axis=1), strict=True)
-        return np.array([wild_rejects(*draw, self.k, self.r, self.reps, self.level, rng) for draw in draws])
+        return np.array([wild_pvalue(*draw, self.k, self.r, self.reps, self.level, rng) for draw in draws])
 
     def seconds(self, n: int, t: int) -> float:
         return 0.6 * self.reps * kernel_seconds(n, t, self.k)
@@ -94,7 +94,7 @@ class Test(WildMethod):
             return Verdicts.by_law(stat, self.limit, self.level)
         if self.pvalue == "simulated":
             return Verdicts.by_reference(stat, self._statistic(further[0]), self.level)
-        return Verdicts(stat, further[0])
+        return Verdicts(stat, further[0] <= self.level, lambda: further[0])
 
     def _statistic(self, record: np.ndarray) -> np.ndarray:
         return edges.statistic(record[..., : self.r], self.n, self.t, self.k, self._shifted)

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hdcoint.experiments import Spec
 from hdcoint.experiments.bootstraps import BootstrapMethod, Bootstrapped
 from hdcoint.experiments.measures import kernel_seconds
 from hdcoint.inference import resampling
@@ -11,10 +12,10 @@ from hdcoint.robust import model, whole
 class Robust(Bootstrapped):
     of = "robust"
 
-    def test(self, fitted: model.NullModel, rng: np.random.Generator) -> tuple[float, bool]:
+    def take(self, fitted: model.NullModel, rng: np.random.Generator) -> Spec:
         signs = resampling.signs(self.reps, fitted.t, rng)
         logs = whole.until_settled(fitted, signs, self.level, fitted.whole)
-        return whole.scores(logs)[0].max(), whole.pvalue(logs) <= self.level
+        return {"stat": whole.scores(logs)[0].max(), "pvalue": whole.pvalue(logs)}
 
     def seconds(self, n: int, t: int) -> float:
         return 0.005 + (200 + 3 * self.reps) * kernel_seconds(n, t, 1)

@@ -4,6 +4,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from hdcoint.experiments import Spec
 from hdcoint.experiments.bootstraps import BootstrapMethod, Bootstrapped
 from hdcoint.experiments.measures import kernel_seconds
 from hdcoint.inference import resampling
@@ -11,12 +12,12 @@ from hdcoint.robust import model, scan
 
 
 class AnyPair(Bootstrapped):
-    """The best pair's statistic, and whether the scan finds a pair."""
+    """The best pair's statistic, and the p-value of the best pair that the scan keeps."""
 
     of = "any_pair"
     column: ClassVar[int] = scan.PAIR
 
-    def test(self, fitted: model.NullModel, rng: np.random.Generator) -> tuple[float, bool]:
+    def take(self, fitted: model.NullModel, rng: np.random.Generator) -> Spec:
         signs = resampling.signs(self.reps + scan.pilot(self.reps), fitted.t, rng)
         multiples = scan.Scan(fitted, signs[self.reps :], baskets=self.column == scan.TRIPLE)
         best, drawn = multiples.maxima(fitted.data, multiples.observed[None])[0, self.column], []
@@ -26,15 +27,15 @@ class AnyPair(Bootstrapped):
             return drawn[-1][:, self.column]
 
         # Leaving out some series or pairs can only undo a rejection, so the other draws may stop early.
-        if not resampling.rejects(
-            best, map(largest, fitted.stacks(signs[: self.reps])), self.reps, self.level
-        ):
-            return np.log(best), False
-        critical = resampling.critical_values(np.concatenate(drawn), self.level)
-        findings = multiples.findings(critical, self.level)
-        if self.column == scan.PAIR:
-            return np.log(best), findings.count > 0
-        return np.log(best), bool((multiples.triples(findings, critical[-1])[1] > critical[-1]).any())
+        stacks = map(largest, fitted.stacks(signs[: self.reps]))
+        if (pvalue := resampling.settled_pvalue(best, stacks, self.reps, self.level, rng)) <= self.level:
+            critical = resampling.critical_values(maxima := np.concatenate(drawn), self.level)
+            findings = multiples.findings(critical, self.level)
+            kept = (
+                findings.table if self.column == scan.PAIR else multiples.triples(findings, critical[-1])[1]
+            )
+            pvalue = resampling.pvalue((maxima[:, self.column] >= kept.max(initial=0)).sum(), self.reps)
+        return {"stat": np.log(best), "pvalue": pvalue}
 
     def seconds(self, n: int, t: int) -> float:
         fit = 0.005 + 200 * kernel_seconds(min(n, model.most_series(t)), t, 1) * max(

@@ -9,7 +9,7 @@ from hdcoint.canonical.qr import Angles
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import airy_sum
 from hdcoint.experiments.engine import Arrays, Measure, Panels, StackMeasure
-from hdcoint.experiments.measures import Modified, kernel_seconds, wild_rejects
+from hdcoint.experiments.measures import Modified, kernel_seconds, wild_pvalue
 from hdcoint.experiments.method import Verdicts, WildMethod
 from hdcoint.inference import arguments, resampling
 
@@ -31,7 +31,7 @@ class WildRank(StackMeasure):
         observed, weights = -np.log1p(-angles.eigenvalues), angles.weights()[0]
         for rank, stat in enumerate(observed):
             trends = resampling.common_trends(differences, weights, rank)
-            if not wild_rejects(trends, stat, self.k, 1, self.reps, self.level, rng):
+            if wild_pvalue(trends, stat, self.k, 1, self.reps, self.level, rng) > self.level:
                 return rank
         return len(observed)
 
@@ -58,7 +58,6 @@ class Test(WildMethod):
     def verdicts(self, arrays: Arrays) -> Verdicts:
         record, *wild = (arrays[measure.name] for measure in self.measures())
         if wild:
-            return Verdicts(wild[0], wild[0] > 0)
+            return Verdicts.by_rank(wild[0])
         steps = edges.rank_statistics(record[:, : self.n], self.n, self.t, self.k)
-        rank = np.cumprod(steps > airy_sum(1).isf(self.level), axis=1).sum(axis=1)
-        return Verdicts(rank, rank > 0)
+        return Verdicts.by_rank(np.cumprod(steps > airy_sum(1).isf(self.level), axis=1).sum(axis=1))

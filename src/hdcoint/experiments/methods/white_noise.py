@@ -35,7 +35,7 @@ class CyclicReference(Reference):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Test(SpectralMethod):
-    shows = ("eigenvalues", "statistic")
+    shows, of_rank_zero = ("eigenvalues", "statistic"), False
 
     pvalue: str = option("asymptotic", enum=["asymptotic", "simulated"])
 
