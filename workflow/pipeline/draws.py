@@ -17,6 +17,8 @@ def merged(experiment: Experiment, tasks: dict[str, Task]) -> tuple[Spec, Arrays
     """A header and arrays, as of a shard. The times are in the header, so the arrays are the same in every run."""
     pieces, seconds, paces, weights = defaultdict(list), [], defaultdict(list), defaultdict(list)
     for shard, task in tasks.items():
+        if not Path(shard).exists():
+            shards.write(shard, *task.run())
         try:
             header, arrays = shards.read(shard)
         except shards.DamagedShardError:

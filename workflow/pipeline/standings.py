@@ -82,9 +82,13 @@ class Standings:
 
     @cached_property
     def power(self) -> pd.DataFrame:
-        """Size-adjusted. A method that gives no statistic has its raw power, and only where it holds its size."""
+        """Size-adjusted. A method that gives no statistic has its raw power, and only where it holds its size.
+
+        So has every method if the draws are too few for a critical value.
+        """
         raw = self.of("rejection_rate")[self.alternatives].where(self.usable)
-        return self.of("adjusted_rate")[self.alternatives].fillna(raw)
+        enough = all(self.record["reps"] * entry["level"] >= 1 for entry in self.record["methods"].values())
+        return self.of("adjusted_rate")[self.alternatives].fillna(raw) if enough else raw
 
     @cached_property
     def mean_power(self) -> pd.Series:

@@ -65,9 +65,10 @@ def shards(here, experiment):
 
 
 def league_shards(methods, here):
-    """Those of a slice of its methods."""
+    """Those of a slice of its methods. A quick league makes its own, as a job for each would mostly load libraries."""
     names = here.league_experiments(missing(here, league.datasets(CONFIG)))[methods]
-    return [path for name in names for path in shards(here, name)]
+    paths = [path for name in names for path in shards(here, name)]
+    return paths if here.scale == "paper" else []
 
 
 def notebook_inputs(here, notebook):
