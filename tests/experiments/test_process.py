@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import scipy
 from scipy import stats
 
 import hdcoint
@@ -195,3 +196,49 @@ def test_a_placebo_flips_each_series_in_blocks():
     for n, source, message in ((7, data, "at most N = 6 and T = 400"), (2, "sp100", "the levels themselves")):
         with pytest.raises(ValueError, match=message):
             hdcoint.simulate_panel(n, 300, {"placebo": source})
+
+
+@pytest.mark.parametrize(
+    ("spec", "rank"),
+    [
+        ({}, 0),
+        ({"pi": {"family": "autoregressive", "rho": 1}}, 0),
+        ({"pi": {"family": "autoregressive", "rho": 0.5, "rank": "N-1"}, "mix": True}, 3),
+        ({"pi": {"family": "pair", "rho": 0.5}, "gamma": [0.3], "mix": True}, 1),
+        ({"pi": {"family": "column", "value": -0.5}}, 1),
+        ({"pi": {"family": "random_symmetric", "lambda": 0.5}, "mix": True}, 1),
+        ({"pi": {"sum": [-1, {"entries": [[1, 1, 1]]}]}}, 3),
+        ({"fractional": {"d": 0.1, "rank": 2}, "gamma": [{"entries": [[1, 4, 0.5]]}], "mix": True}, 2),
+    ],
+)
+def test_the_true_vectors_are_the_stationary_combinations(spec, rank):
+    process = Process(spec, 4, 5000)
+    panels = process.draw(2, np.random.default_rng(0))
+    for draw, levels in enumerate(panels.levels):
+        changes = np.diff(levels, axis=0)
+        ratios, vectors = scipy.linalg.eigh(np.cov(levels.T), np.cov(changes.T))
+        assert process.rank == panels.vectors(draw).shape[1] == (ratios < 10).sum() == rank
+        assert not rank or scipy.linalg.subspace_angles(vectors[:, :rank], panels.vectors(draw)).max() < 0.05
+
+
+@pytest.mark.parametrize(
+    "spec", [{"ma": [-1]}, {"pi": {"family": "pair", "rho": 0.5}, "fractional": {"d": 0.2, "rank": 1}}]
+)
+def test_a_process_does_not_guess_its_rank(spec):
+    assert Process(spec, 3, 50).rank is None
+
+
+def test_fractional_integration_is_the_binomial_filter():
+    orders = [0, 0.4, 1, 1.3]
+    walks, found = (
+        hdcoint.simulate_panel(4, 60, spec, 0).to_numpy() for spec in ({}, {"fractional": {"d": orders}})
+    )
+    for shocks, levels, d in zip(np.diff(walks, axis=0).T, found.T, orders, strict=True):
+        weights = scipy.special.poch(d, np.arange(60)) / scipy.special.factorial(np.arange(60))
+        assert levels[1:] == pytest.approx(np.convolve(shocks, weights)[:60], abs=1e-10)
+
+
+def test_breaks_add_a_step_and_a_kink():
+    breaks = {"at": 0.6, "level": [5, 0], "trend": 2}
+    walks, broken = (hdcoint.simulate_panel(2, 5, spec, 0) for spec in ({}, {"breaks": breaks}))
+    assert (broken - walks).round(9).T.to_numpy().tolist() == [[0, 0, 0, 0, 7, 9], [0, 0, 0, 0, 2, 4]]

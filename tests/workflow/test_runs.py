@@ -207,6 +207,8 @@ OWN = """
 import numpy as np
 
 def draw(n, t, rng, theta):
+    with open("calls", "a") as calls:
+        calls.write(".")
     shocks = rng.standard_normal((t + 2, n))
     return (shocks[1:] + theta * shocks[:-1]).cumsum(axis=0)
 
@@ -220,6 +222,8 @@ def test_own_functions_and_only(tmp_path, monkeypatch):
         "grid": {"N": [4], "T": [50], "options.theta": [0, 0.5], "test.bandwidth": [1, 4]},
         "process": {"function": "my code.py:draw"},
         "tests": [{"function": "my code.py:my_test", "label": "<b>$a$"}, *BG],
+        "size_adjust": {"options.theta": 0},
+        "latex": {"booktabs": True, "labels": {"bykhovskaya_gorin": r"$\lambda_1$"}},
         "reps": 120,
     }
     checkout = Checkout(
@@ -255,9 +259,18 @@ def test_own_functions_and_only(tmp_path, monkeypatch):
     result = hdcoint.run_experiment(mine)
     pd.testing.assert_frame_equal(result.rates, pd.read_csv(results / "experiments/mine/rates.csv"))
     pd.testing.assert_frame_equal(result.draws, pd.read_parquet(results / "experiments/mine/draws.parquet"))
+    pd.testing.assert_frame_equal(result.summary, pd.read_csv(results / "experiments/mine/summary.csv"))
+    tex = (results / "experiments/mine/table.tex").read_text(encoding="utf-8")
+    assert r"$<$b$>$\$a\$ & $\lambda_1$ \\ \midrule" in tex
+    rate, se = 100 * result.rates.loc[0, ["rejection_rate", "se"]]
+    assert rf"${rate:.1f}$ {{\scriptsize({se:.1f})}}" in tex
 
-    target = "results/paper/experiments/mine/rates.csv"
+    target, calls = "results/paper/experiments/mine/rates.csv", checkout.folder / "calls"
+    calls.unlink()
+    checkout.edit("config.yaml", "reps: 120", "reps: 150")
     checkout.run(target, other)
+    assert calls.read_text() == "." * 2 * 30
+    pd.testing.assert_frame_equal(hdcoint.run_experiment(mine | {"reps": 150}).rates, pd.read_csv(target))
     untouched = checkout.stamps("results/paper/*/other/*")
     checkout.edit("my code.py", "** bandwidth", "* 0")
     checkout.run(target, other)

@@ -45,12 +45,14 @@ def test_raising_reps_keeps_the_shards_and_draws_nothing_twice(ends):
     steps = [
         step for task in after.values() for cell, *span in task.parts if cell.n == 8 for step in range(*span)
     ]
-    assert steps == list(range(-(-reps // 256)))
+    assert steps == list(range(reps))
 
 
 def test_the_shards_of_other_runs_give_the_same_numbers(tmp_path):
-    whole = merged(tmp_path)[0]
-    assert all((merged(tmp_path, finished=ends)[0] == whole).all() for ends in ([100, 300], [300, 2000]))
+    tests = [{"method": "bykhovskaya_gorin", "pvalue": kind} for kind in ("simulated", "wild")]
+    whole = merged(tmp_path, tests=tests, reps=300)[0]
+    for ends in ([7, 100], [100, 400]):
+        assert (merged(tmp_path, finished=ends, tests=tests, reps=300)[0] == whole).all()
 
 
 OWN = """

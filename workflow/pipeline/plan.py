@@ -1,7 +1,6 @@
 """Cut each experiment into shards of about equal cost, named by their content."""
 
 import itertools
-import math
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -22,7 +21,7 @@ ENSEMBLE_BLOCK = 100_000
 
 @dataclass(frozen=True)
 class Task:
-    """One shard. A part is a cell, with its first and its end step; a step is ``cell.step`` draws."""
+    """One shard. A part is a cell, with its first and its end draw."""
 
     seed: int
     experiment: str
@@ -31,13 +30,13 @@ class Task:
     seconds: float
 
     def header(self) -> Spec:
-        parts = [(cell.settings() | {"step": cell.step}, first, end) for cell, first, end in self.parts]
+        parts = [(cell.settings() | {"step": 1}, first, end) for cell, first, end in self.parts]
         return {"seed": self.seed, "experiment": self.experiment, "code": self.code, "parts": parts}
 
     def run(self) -> tuple[Spec, Arrays]:
         """The shard's header and arrays. Those of part i are named ``i/<measure>``."""
         started = time.process_time()
-        parts = [(cell, range(first * cell.step, end * cell.step)) for cell, first, end in self.parts]
+        parts = [(cell, range(first, end)) for cell, first, end in self.parts]
         found = engine.simulate(self.seed, self.experiment, parts)
         paces = [engine.pace(part.pop(engine.SECONDS)).tolist() for part in found]
         arrays = {
@@ -78,15 +77,13 @@ def shards(
     earlier runs ended. The draws between two of them are cut as they were then, so their shards serve again.
     """
     own = timed or [0] * len(experiment.cells)
-    costs = [
-        cell.step * (cell.seconds() + seconds) for cell, seconds in zip(experiment.cells, own, strict=True)
-    ]
+    costs = [cell.seconds() + seconds for cell, seconds in zip(experiment.cells, own, strict=True)]
     ends, digest = [0, *finished, max([experiment.reps, *finished])], code(experiment) + data
     tasks = [
         Task(seed, experiment.name, digest, parts, seconds)
         for draws in itertools.starmap(range, itertools.pairwise(ends))
         for parts, seconds in _packed(experiment.cells, costs, draws, budget)
-        if any(first * cell.step < experiment.reps for cell, first, _ in parts)
+        if any(first < experiment.reps for _, first, _ in parts)
     ]
     return {digests.of_data(task.header()): task for task in tasks}
 
@@ -98,14 +95,15 @@ def _packed(
     parts: list[tuple[Cell, int, int]] = []
     spent = 0.0
     for cell, cost in zip(cells, costs, strict=True):
-        first, end = math.ceil(draws.start / cell.step), math.ceil(draws.stop / cell.step)
-        while first < end:
-            if budget - spent < cost and parts:
+        first = draws.start
+        while first < draws.stop:
+            if budget - spent < cost * cell.step and parts:
                 yield parts, spent
                 parts, spent = [], 0
-            count = min(end - first, max(1, int((budget - spent) / cost))) if cost else end - first
-            parts.append((cell, first, first + count))
-            first, spent = first + count, spent + count * cost
+            steps = max(1, int((budget - spent) / (cost * cell.step))) if cost else draws.stop
+            end = min(draws.stop, (first // cell.step + steps) * cell.step)
+            parts.append((cell, first, end))
+            first, spent = end, spent + (end - first) * cost
     yield parts, spent
 
 

@@ -9,7 +9,7 @@ import json
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property, partial
 from typing import Any, ClassVar, Self
 
@@ -50,6 +50,10 @@ class Panels:
     @classmethod
     def of(cls, levels: np.ndarray) -> "Panels":
         return cls(levels[:, :1], np.diff(levels, axis=1), levels)
+
+    def first(self, draws: int) -> "Panels":
+        levels = None if self._levels is None else self._levels[:draws]
+        return replace(self, start=self.start[:draws], differences=self.differences[:draws], _levels=levels)
 
     @property
     def levels(self) -> np.ndarray:
@@ -122,7 +126,9 @@ class Measure(ABC):
 
 
 class StackMeasure(Measure):
-    """It is taken on a whole block at once, with a stream for the block."""
+    """It is taken on a block's draws at once, with a stream for the block."""
+
+    needs_whole_block: ClassVar[bool] = False  # whether its first rows depend on how many there are
 
     @abstractmethod
     def take(self, panels: Panels, rng: np.random.Generator) -> np.ndarray: ...
@@ -253,10 +259,11 @@ def _block(
             cell.process.vet(panels)
         for kind, group in cell.classes.items():
             if issubclass(kind, StackMeasure):
-                found, spent = _timed(kind.take_together, group, panels, partial(streams, block))
+                first = panels if kind.needs_whole_block else panels.first(start + len(draws))
+                found, spent = _timed(kind.take_together, group, first, partial(streams, block))
                 for name, array in found.items():
                     arrays[name] = array[start : start + len(draws)]
-                    seconds[name] = np.full(len(draws), spent / cell.process.block)
+                    seconds[name] = np.full(len(draws), spent / len(first.start))
         for index, at in enumerate(draws if single else (), start):
             # Each gets its own copy of the stream, so none depends on another.
             rows.append(list(_answers(cell, single, panels, index, partial(streams, "test", at))))

@@ -99,7 +99,7 @@ class Classical(Eigenvalues):
 class Reference(Eigenvalues):
     """Those of Procedure 2 on Gaussian random walks, `REFERENCES` of them for each draw."""
 
-    of = "reference"
+    of, needs_whole_block = "reference", True
 
     def sampler(self, n: int, t: int, rng: np.random.Generator) -> resampling.Sampler:
         return resampling.gaussian(n, t, rng)

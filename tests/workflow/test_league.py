@@ -1,0 +1,162 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+import yaml
+
+from checkout import Checkout
+from pipeline import configuration, league
+from pipeline.digests import ROOT
+from pipeline.layout import Layout
+from pipeline.standings import Standings
+
+SHIPPED = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))
+SMALL = {
+    "sizes": [[3, 40], [6, 60]],
+    "reps": 40,
+    "quick_reps": 2,
+    "designs": {
+        "calm": {},
+        "mixed": {"mix": True},
+        "coins": {"placebo": "crypto"},
+        "one": {"pi": {"family": "autoregressive", "rho": 0}, "mix": True},
+    },
+    "methods": {
+        "bg": {"method": "bykhovskaya_gorin", "label": "BG"},
+        "rank": {"method": "select_rank", "most_series": 3},
+    },
+}
+MINE = """
+import numpy as np
+
+def mine(levels, rng):
+    if rng.random() < 0.05:
+        raise KeyError("no luck")
+    return {"stat": -np.linalg.eigvals(np.cov(levels.T) @ np.linalg.inv(np.cov(np.diff(levels.T)))).real.min()}
+"""
+
+
+def test_a_method_joins_and_only_its_own_jobs_run(tmp_path):
+    checkout = Checkout(
+        tmp_path / "a b", scale="paper", league=SMALL, datasets={"crypto": {"source": "crypto"}}
+    )
+    results, target = checkout.folder / "results/paper", "results/paper/tables/league.csv"
+    checkout.run(target)
+    before, shards = pd.read_csv(checkout.folder / target), checkout.stamps("results/paper/shards/**/*.npz")
+    assert list(before) == ["design", "N", "T", "method", "measure", "value", "se"]
+    assert set(before["design"]) == {"calm", "mixed", "one"}  # there is no network
+    assert set(before.query("method == 'rank' and N == 6")["measure"]) == {"too_costly"}
+
+    (checkout.folder / "mine.py").write_text(MINE)
+    (checkout.folder / "mine.yaml").write_text(
+        'league: {methods: {mine: {function: "mine.py:mine", label: "=<i>"}}}'
+    )
+    output = checkout.run("results/paper/notebooks/league.html", "--configfile", "mine.yaml")
+    now = checkout.stamps("results/paper/shards/**/*.npz")
+    assert [path.parts[-3] for path, _ in now.items() - shards.items()] == ["mine"]
+    after = pd.read_csv(checkout.folder / target)
+    assert after[after["method"] != "'=<i>"].reset_index(drop=True).equals(before)
+    assert (
+        after.query("design == 'one' and measure == 'adjusted_rate'")["value"].gt(0.7).tolist() == [True] * 4
+    )
+    assert json.loads((results / "league/record.json").read_bytes())["designs"] == {
+        "calm": None,
+        "mixed": None,
+        "one": "mixed",
+    }
+    page = (results / "notebooks/league.html").read_text(encoding="utf-8")
+    assert all(
+        text in page for text in ("=&lt;i&gt;", "too costly", "Some draws raised", "is missing: coins")
+    )
+    assert "<i>" not in page
+    assert "Draws that raised were left out" in output
+    with pytest.MonkeyPatch.context() as patch, pytest.raises(KeyError, match="no luck"):
+        patch.chdir(checkout.folder)
+        exec(pd.read_csv(results / "league/failures.csv")["replay"][0], {})
+
+
+def test_the_shipped_methods_see_the_same_draws():
+    here = Layout(configuration.resolve(SHIPPED), "paper")
+    first, *others = map(here.experiment, here.league_experiments(()))
+    assert {each.name for each in others} == {first.name}
+    cells = [(cell.key, cell.process.spec) for cell in first.cells]
+    assert all((cell.key, cell.process.spec) in cells for each in others for cell in each.cells)
+    assert [league.null_of(here.config, name) for name in ("one pair", "rank 2", "rank N − 2 with lags")] == [
+        "Gaussian",
+        "correlated",
+        "own lags",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"methods": {"mine": {"function": "nowhere.py:f"}}}, "league.methods.mine: .*no file nowhere.py"),
+        ({"methods": {"mine": {"method": "johansen", "kk": 2}}}, "league.methods.mine: .*Did you mean 'k'"),
+        ({"methods": {"a": {"method": "johansen"}, "b": {"method": "johansen", "label": "a"}}}, "same label"),
+        ({"methods": {"a": {"method": "johansen", "most_series": 2}}}, "no size"),
+        ({"methods": {"a": None}}, "needs a method"),
+        (
+            {"designs": {"a": {}, "b": {"pi": {"family": "diagonal", "value": -1, "rank": "N-4"}}}},
+            "b, N = 3: rank N-4",
+        ),
+        ({"designs": {"a": {}, "b": {"placebo": "sp10"}}}, "unknown data set 'sp10'"),
+    ],
+)
+def test_a_mistake_is_named(change, message):
+    with pytest.raises(configuration.ConfigError, match=message):
+        configuration.resolve(SHIPPED | {"experiments": {}, "exhibits": {}, "league": SMALL | change})
+
+
+def test_an_older_config_keeps_the_name():
+    mine = {"grid": {"N": 3, "T": 40}, "tests": [{"method": "johansen"}], "reps": 5}
+    config = configuration.resolve(
+        SHIPPED | {"experiments": {"league": mine}, "exhibits": {}, "only": ["league"]}
+    )
+    files = Layout(config, "quick").everything(())
+    assert files
+    assert all(file.startswith("results/quick/experiments/league/") for file in files)
+
+
+def test_a_method_that_breaks_its_size_wins_nothing():
+    rates = {  # on the two nulls and the alternative, and then adjusted
+        "reckless": (0.4, 0.9, 1.0, 0.95),
+        "blunt": (0.4, 0.9, 1.0, None),
+        "sharp": (0.05, 0.5, 0.8, 0.8),
+        "close": (0.05, 0.5, 0.79, 0.79),
+        "steady (ours)": (0.05, 0.06, 0.6, None),
+        "asleep": (0.0, 0.0, 0.0, None),
+    }
+    places = [
+        ("calm", "rejection_rate"),
+        ("hard", "rejection_rate"),
+        ("one", "rejection_rate"),
+        ("one", "adjusted_rate"),
+    ]
+    rows = [
+        (*place, name, value)
+        for name, values in rates.items()
+        for place, value in zip(places, values, strict=True)
+    ]
+    table = pd.DataFrame(rows, columns=["design", "measure", "method", "value"]).dropna().assign(N=5, T=50)
+    paired = pd.DataFrame(
+        {
+            "method": "sharp",
+            "less": ["close", "steady (ours)"],
+            "measure": ["adjusted_rate", "rejection_rate"],
+        }
+    )
+    record = {
+        "reps": 500,
+        "methods": {name: {"level": 0.05} for name in rates},
+        "designs": {"calm": None, "hard": None, "one": "calm"},
+    }
+    (standings,) = Standings.by_size(table, paired.assign(design="one", N=5, T=50, se=0.01), record)
+    assert np.isnan(standings.mean_power["blunt"])
+    assert standings.leaders("one", "power") == (["sharp", "close"], 0.8)
+    tame, unsure, unfit = standings.advice()
+    assert "use sharp. Its mean power is 80%, and it breaks its size on hard" in tame
+    assert "use steady (ours)" in unsure
+    assert unfit.endswith("reckless and blunt.")
+    assert standings.losses() == ["one: sharp finds it in 80%, and our best in 60%."]
