@@ -15,7 +15,7 @@ import yaml
 import hdcoint
 import plain
 from hdcoint import cli
-from pipeline import configuration
+from pipeline import configuration, overrides
 from pipeline.digests import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -62,8 +62,8 @@ def test_command_examples(session, capsys):
 def test_config_examples(text, monkeypatch):
     monkeypatch.chdir(ROOT)
     shipped, added = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8")), yaml.safe_load(text)
-    resolved = configuration.resolve(shipped | {"experiments": {}, "exhibits": {}} | added)
-    assert {section: resolved[section] for section in added} == added
+    resolved = configuration.resolve(overrides.merge([shipped | {"experiments": {}, "exhibits": {}}, added]))
+    assert overrides.merge([resolved, added]) == resolved
 
 
 @pytest.mark.parametrize("name", hdcoint.__all__)
