@@ -65,6 +65,7 @@ $defs:
       value_column: {$ref: "#/$defs/word"}
       frequency: {enum: [daily, weekly, monthly, quarterly, annual]}
       gaps: {enum: [refuse, drop_series, trim, drop_dates, fill]}
+      missing: {type: number}
       date_order: {enum: [dmy, mdy, ymd]}
       decimal: {enum: [".", ","]}
       encoding: {type: string}

@@ -26,10 +26,11 @@ READING: dict[str, dict[str, Any]] = {
     "id_column": {"metavar": "NAME", "help": "the column that names the series in a long file"},
     "value_column": {
         "metavar": "NAME",
-        "help": "the column of values in a long file, or a field such as Close",
+        "help": "the column of values in a long file, a field such as Close, or all",
     },
     "frequency": {"help": "daily, weekly, monthly, quarterly or annual: keep each period's last value"},
     "gaps": {"help": "refuse (the default), drop_series, trim, drop_dates or fill"},
+    "missing": {"type": float, "metavar": "NUMBER", "help": "a number that stands for a gap, such as 0"},
     "date_order": {"metavar": "ORDER", "help": "dmy, mdy or ymd, where the dates do not settle it"},
     "decimal": {"metavar": "MARK", "help": ". or , where the numbers do not settle it"},
     "encoding": {"help": "such as cp1251, for text that is neither Unicode nor cp1252"},

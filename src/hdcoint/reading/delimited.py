@@ -20,6 +20,8 @@ from .messages import Notes, ReadError, count, listing
 from .table import Table, kind
 
 HEAD_ROWS = 200
+# A file for JMulTi opens with a comment and its first period, as in /* … */ <1990 Q1>.
+_OPENING = re.compile(rb"\s*(?:/\*.*?\*/\s*)?< *(\d{4}) *(?:([QM]) *(\d\d?))? *>|\s*/\*.*?\*/", re.DOTALL)
 # UTF-32 comes first because its mark begins like that of UTF-16.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -40,8 +42,16 @@ def read_text(data: bytes, encoding: str | None, notes: Notes) -> Table:
         raise ReadError("The file is a web page, XML, JSON or PDF, not a table. Download or save it as CSV.")
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if opening := _OPENING.match(data):
+        data = b"\n" * opening[0].count(b"\n") + data[opening.end() :]
+        data = data.replace(b"\t", b" ") if opening[1] else data
     separator = _find_separator(data)
     table = split(data, separator, "line", notes)
+    if opening and opening[1]:
+        months, rows = {b"Q": 3, b"M": 1}.get(opening[2], 12), table.columns[0].index
+        since = months * (int(opening[3] or 1) - 1 + np.arange(len(rows)))
+        dates = np.datetime64(opening[1].decode(), "M") + since
+        table = Table([pd.Series(dates.astype("M8[us]"), rows, name="date"), *table.columns])
     # Where commas are decimal marks, files are separated by semicolons or tabs.
     table.point_is_decimal = separator in ", "
     return table

@@ -5,6 +5,7 @@ import io
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import islice
+from xml.etree import ElementTree
 
 from hdcoint.runtime.option_names import option
 
@@ -16,10 +17,11 @@ from .table import Table, kind
 
 Sheets = dict[str, Callable[[], Iterator[Iterable[object]]]]
 PREVIEW_ROWS = 50
+_SS = "{urn:schemas-microsoft-com:office:spreadsheet}"
 
 
 def read_workbook(data: bytes, sheet: str | None, notes: Notes) -> Table:
-    sheets = _xlsx(data) if data.startswith(b"PK") else _xls(data)
+    sheets = _xlsx(data) if data.startswith(b"PK") else _xls(data) if data.startswith(b"\xd0") else _xml(data)
     names = list(sheets)
     sheet = _choose(sheets, notes) if sheet is None else names[locate(sheet, names, "sheet", "sheet")]
     rows = [list(map(_text, row)) for row in _bounded(sheets[sheet]())]
@@ -109,3 +111,20 @@ def _xls(data: bytes) -> Sheets:
         return (map(value, row) for row in book.sheet_by_name(name).get_rows())
 
     return {name: partial(rows, name) for name in book.sheet_names()}
+
+
+def _xml(data: bytes) -> Sheets:
+    """The XML of Excel 2003, which web sites still export as .xls. It leaves out empty cells."""
+
+    def rows(sheet: ElementTree.Element) -> Iterator[Iterable[object]]:
+        for row in sheet.iter(f"{_SS}Row"):
+            cells, place = {}, 0
+            for cell in row.iter(f"{_SS}Cell"):
+                place, text = int(cell.get(f"{_SS}Index", place + 1)), cell.findtext(f"{_SS}Data")
+                number = text and cell.find(f"{_SS}Data[@{_SS}Type='Number']") is not None
+                cells[place] = float(text or 0) if number else text
+                check_shape(1, place := place + int(cell.get(f"{_SS}MergeAcross", 0)))
+            yield map(cells.get, range(1, place + 1))
+
+    sheets = ElementTree.XML(data).iter(f"{_SS}Worksheet")
+    return {sheet.get(f"{_SS}Name", ""): partial(rows, sheet) for sheet in sheets}

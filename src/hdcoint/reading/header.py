@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import accumulate, zip_longest
 
 from .messages import Notes, ReadError, count, listing, show
 from .table import kind, two_levels, usual_kind
@@ -151,12 +151,26 @@ def _names(rows: list[Row], labels: list[int], kinds: Row) -> tuple[list[int], R
             if found := _pair(rows[upper], rows[lower], kinds, needed=not distinct):
                 return [upper, lower], *found
 
+    if not distinct and (stacked := _stacked(rows[: labels[-1] + 1], kinds)):
+        return *stacked, None
+
     def merit(i: int) -> tuple[bool, bool, int]:
         dated = any(plain(cell) in CALENDAR for cell in rows[i])
         return i in distinct and (dated or usual_kind(rows[i]) == "text"), dated, sum(map(bool, rows[i]))
 
     best = max(labels, key=merit)
     return [best], rows[best], None
+
+
+def _stacked(rows: list[Row], kinds: Row) -> tuple[list[int], Row] | None:
+    """The rows that together tell the columns apart, and the names that they join to. A cell spans the empty ones after it."""
+    used, names = list[int](), [""] * len(kinds)
+    for i, row in enumerate(rows):
+        spread = accumulate((row + [""] * len(kinds))[: len(kinds)], lambda left, cell: str(cell or left))
+        joined = [f"{name}, {cell}".strip(", ") for name, cell in zip(names, spread, strict=True)]
+        if len(set(_over_values(joined, kinds))) > len(set(_over_values(names, kinds))):
+            used, names = [*used, i], joined
+    return (used, names) if len(used) > 1 and _is_distinct(names, kinds) else None
 
 
 def _pair(upper: Row, lower: Row, kinds: Row, *, needed: bool) -> tuple[Row, Row] | None:

@@ -15,6 +15,7 @@ import pandas as pd
 
 from hdcoint.runtime.option_names import option
 
+from .bars import find_bar
 from .dates import parse_dates
 from .limits import check_shape
 from .messages import Notes, ReadError, count, listing, place, show
@@ -22,7 +23,7 @@ from .numbers import parse_numbers
 from .options import Options, locate
 from .table import TEXT, Table, kind
 from .timeline import assemble, find_date_columns, is_counter, tells_time
-from .vocabulary import COUNTER, IDENTIFIER, PRICE, plain
+from .vocabulary import COUNTER, IDENTIFIER, PRICE, QUOTE, SIGNED, plain
 
 # Two header levels flattened into one, such as AAPL.Close.
 _FLATTENED = re.compile(r"(.+?)[ ,._]+(adj[ ._]?close|adjusted|close|open|high|low|volume)", re.IGNORECASE)
@@ -75,7 +76,11 @@ def arrange(table: Table, options: Options, notes: Notes, name: str | None = Non
     rest = [j for j in rest if j not in spare + keys]
     if keys or name:
         labels = _labels(table, keys) if keys else pd.Series(name, column.index, TEXT)
-        values = _values(table, rest, labels, options, notes)
+        values, *more = chosen = _values(table, rest, labels, options, notes)
+        if more:
+            values = pd.concat([each.astype(TEXT) for each in chosen]).rename("The table")
+            labels = pd.concat([labels + f", {each.name}" for each in chosen])
+            dates = dates.append([dates] * len(more))
         if keys:
             notes.add(
                 f"Pivoted the long file to one series for each {' and '.join(table.names[j] for j in keys)}."
@@ -116,35 +121,47 @@ def join(parts: list[pd.DataFrame]) -> pd.DataFrame:
     return pd.concat(parts, axis=1, sort=True)
 
 
-def _choose_field(fields: list[str], options: Options, notes: Notes) -> str:
-    fields = list(dict.fromkeys(fields))
+def _choose_fields(table: Table, samples: dict[str, pd.Series], options: Options, notes: Notes) -> list[str]:
+    """One, or all where they are alike, as the prices in several towns are. ``samples`` has a series of each."""
+    fields, how = list(samples), option("value_column")
+    if options.value_column == "all" and "all" not in fields:
+        return fields
     if options.value_column is not None:
-        return fields[locate(options.value_column, fields, "value_column", "column or field")]
+        return [fields[locate(options.value_column, fields, "value_column", "column or field")]]
     if len(fields) == 1:
         notes.add(f"Took the values from {fields[0]}.")
-        return fields[0]
-    for field in (field for price in PRICE for field in fields if plain(field) == price):
-        others = listing(other for other in fields if other != field)
-        notes.warn(f"Took the values from {field} and not {others}. To choose, set {option('value_column')}.")
-        return field
-    raise ReadError(
-        f"It is not clear which column holds the values ({listing(fields) or 'none has numbers'}). "
-        f"Name it in {option('value_column')}."
-    )
+        return fields
+    if fields and not (prices := [field for price in PRICE for field in fields if plain(field) == price]):
+        values = parse_numbers(list(samples.values()), options, table.point_is_decimal, Notes())
+        prices, sizes = [fields[j] for j in find_bar(values)[3:]], pd.DataFrame(values).abs().median()
+        if not prices and sizes.max() < 5 * sizes.min() and set(QUOTE).isdisjoint(map(plain, fields)):
+            notes.warn(f"Took each of {listing(fields)} as series. To take fewer, set {option('columns')}.")
+            return fields
+    if not fields or not prices:
+        raise ReadError(
+            f"It is not clear which column holds the values ({listing(fields) or 'none has numbers'}). "
+            f"Name it in {how}, or take each as series with {option('value_column', 'all')}."
+        )
+    others = listing(other for other in fields if other != prices[0])
+    notes.warn(f"Took the values from {prices[0]} and not {others}. To choose, set {how}.")
+    return prices[:1]
 
 
-def _values(table: Table, rest: list[int], labels: pd.Series, options: Options, notes: Notes) -> pd.Series:
-    """The column of a long table that holds them."""
+def _values(
+    table: Table, rest: list[int], labels: pd.Series, options: Options, notes: Notes
+) -> list[pd.Series]:
+    """The columns of a long table that hold them."""
     names = table.fields or table.names
-    if options.value_column is None:
+    if options.value_column in (None, "all") and options.value_column not in names:
         rest = [j for j in rest if table.kinds[j] == "number" and not is_counter(table.columns[j])]
         if len(rest) > 1 and not any(plain(names[j]) in PRICE for j in rest):
             # A series' code is a number too, but never changes.
             rest = [j for j in rest if table.columns[j].groupby(labels).nunique().max() > 1] or rest
-    fields = [names[j] for j in rest]
-    if fields.count(field := _choose_field(fields, options, notes)) > 1 and table.fields:
-        raise ReadError(f"Several series have {field}, and one is expected.")
-    return table.columns[rest[fields.index(field)]]
+    fields, first = [names[j] for j in rest], (labels == labels.iloc[0]).to_numpy(bool)
+    chosen = _choose_fields(table, {names[j]: table.columns[j][first] for j in rest}, options, notes)
+    if fields.count(chosen[0]) > 1 and table.fields:
+        raise ReadError(f"Several series have {chosen[0]}, and one is expected.")
+    return [table.columns[rest[fields.index(field)]].rename(field) for field in chosen]
 
 
 def _series(table: Table, rest: list[int], options: Options, notes: Notes) -> dict[int, str]:
@@ -169,10 +186,10 @@ def _series(table: Table, rest: list[int], options: Options, notes: Notes) -> di
     if not fields and len(flattened) == len(names) and len({m[2] for m in flattened.values()}) > 1:
         names, fields = ({j: match[part] for j, match in flattened.items()} for part in (1, 2))
     if fields and (options.value_column is not None or len(set(names.values())) < len(names)):
-        field = _choose_field(list(fields.values()), options, notes)
-        if lost := set(names.values()) - {name for j, name in names.items() if fields[j] == field}:
-            notes.warn(f"Dropped {count(len(lost), 'series')} without {field}: {listing(sorted(lost))}.")
-        names = {j: name for j, name in names.items() if fields[j] == field}
+        chosen = _choose_fields(table, {fields[j]: table.columns[j] for j in fields}, options, notes)
+        if lost := set(names.values()) - {name for j, name in names.items() if fields[j] in chosen}:
+            notes.warn(f"Dropped {count(len(lost), 'series')} without {chosen[0]}: {listing(sorted(lost))}.")
+        names = {j: names[j] + (f", {fields[j]}" if chosen[1:] else "") for j in names if fields[j] in chosen}
     elif fields:
         notes.add(f"Took the values from {listing(dict.fromkeys(fields.values()))}.")
     elif options.value_column is not None:
@@ -187,7 +204,7 @@ def _series(table: Table, rest: list[int], options: Options, notes: Notes) -> di
 
 def _wide(table: Table, series: dict[int, str], options: Options, notes: Notes) -> pd.DataFrame:
     columns = [table.columns[j].rename(name) for j, name in series.items()]
-    values = parse_numbers(columns, options.decimal, table.point_is_decimal, notes)
+    values = parse_numbers(columns, options, table.point_is_decimal, notes)
     return pd.DataFrame(values, index=columns[0].index, columns=list(series.values()), copy=False)
 
 
@@ -322,9 +339,16 @@ def _long(
 
     rows, index = pd.factorize(dates, sort=True)
     check_shape(len(index), len(chosen))
-    numbers = parse_numbers([values], options.decimal, table.point_is_decimal, notes)[:, 0]
+    numbers = parse_numbers([values], options, table.point_is_decimal, notes)[:, 0]
+    if plain(str(values.name)) in SIGNED and (marked := (numbers < 0).sum()):
+        notes.warn(f"Dropped the minus, CRSP's mark of a bid-ask midpoint, from {count(marked, 'price')}.")
+        numbers = abs(numbers)
     filled = np.flatnonzero(~np.isnan(numbers))
-    for row in filled[pd.Index((rows * len(chosen) + series)[filled]).duplicated()][:1]:
+    cells = pd.DataFrame({"cell": rows * len(chosen) + series, "value": numbers}).iloc[filled]
+    if (repeats := cells["cell"].duplicated()).any():
+        notes.warn(f"Skipped {count(repeats.sum(), 'row')} with an earlier one's series, date and value.")
+        repeats &= ~cells.duplicated()
+    for row in filled[repeats][:1]:
         raise ReadError(
             f"{found[chosen[series[row]]]} has a second value for {show(dates[row])} in {place(values, row)}. Delete one"
             + (f", or leave out {option('id_column')}." if options.id_column else ".")

@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from hdcoint.runtime.option_names import option
 
 from .messages import Notes, ReadError, place, show
+from .options import Options
 
 _BLANKS = (
     "|.|..|...|…|:|-|--|–|—|?|NA|N/A|N.A.|ND|NaN|NaT|<NA>|NULL|None|"
@@ -37,6 +38,8 @@ def _grammar(decimal: str) -> str:
 
 _GRAMMAR = {decimal: f"^(?:{_grammar(decimal)}|{_EXPONENT})$" for decimal in ".,"}
 _EITHER = re.compile("|".join(_GRAMMAR.values()))
+# Statistical offices mark a value or a gap with letters, such as "52.4 b" for a break and "(p)" for provisional.
+_FLAG = r"(\d|^:)(?: +[bcdefinprsuz]{1,3}| *\([A-Za-z]\))$"
 _TIDY = ((rf"\s*(?:{_UNIT})\s*", ""), (r"^\((.*)\)$", r"-\1"), ("−", "-"))
 
 
@@ -70,11 +73,11 @@ def whole(column: pd.Series) -> np.ndarray | None:
 
 
 def parse_numbers(
-    columns: Sequence[pd.Series], decimal: str | None, point_is_decimal: bool, notes: Notes
+    columns: Sequence[pd.Series], options: Options, point_is_decimal: bool, notes: Notes
 ) -> np.ndarray:
     """Read equally long columns, which share one decimal mark, into a matrix. What is no number becomes infinite."""
     values = np.empty((len(columns[0]), len(columns)), order="F")
-    unread = set()
+    unread, decimal = set(), options.decimal
     for j, column in enumerate(columns):
         if (floats := plain_floats(column)) is None:
             unread.add(j)
@@ -91,17 +94,16 @@ def parse_numbers(
     for j in text if decimal == "," else sorted(unread):
         values[:, j] = _parse(columns[j], decimal or ".", notes)
 
+    if options.missing is not None and (coded := values == options.missing).any():
+        values[coded] = np.nan
+        notes.add(f"Took {options.missing:g} for a missing value.")
     for code in (-99.99, -999, -9999):
-        for row, j in _first(values == code):
+        for row, j in np.argwhere(values == code)[:1].tolist():
             notes.warn(
                 f"Kept {code} as a number ({columns[j].name}, {place(columns[j], row)}). "
-                "If it stands for a missing value, empty such cells."
+                f"If it stands for a missing value, set {option('missing', code)}."
             )
     return values
-
-
-def _first(flags: np.ndarray) -> list[list[int]]:
-    return np.argwhere(flags)[:1].tolist() if flags.any() else []
 
 
 def _cells(column: object) -> pa.Array:
@@ -120,7 +122,7 @@ def _matches(cells: pa.Array, pattern: str) -> np.ndarray:
 def _tidy(column: pd.Series) -> pa.Array:
     cells = _cells(column.astype("string[pyarrow]"))
     if _matches(cells, r"[^\d.,+-]").any():
-        cells = pc.utf8_normalize(cells, "NFKC")
+        cells = _cells(pc.replace_substring_regex(pc.utf8_normalize(cells, "NFKC"), _FLAG, r"\1"))
         for pattern, replacement in _TIDY:
             cells = pc.replace_substring_regex(cells, pattern, replacement)
     return cells
@@ -164,6 +166,8 @@ def _parse(column: pd.Series, decimal: str, notes: Notes) -> np.ndarray:
         cells = pc.if_else(wrong, pa.scalar("inf", cells.type), cells)
     if _matches(pa.array(column), _UNIT).any():
         notes.add("Removed currency and percent signs from the numbers, without rescaling them.")
+    if (flagged := _matches(_cells(column), _FLAG)).any():
+        notes.warn(f"Removed the flags after some numbers, as in {column.iloc[flagged.argmax()].strip()!r}.")
     # The mark in 1.5e3 is a decimal mark whatever the rest of the file uses.
     thousands = "[ '’" + ("," if decimal == "." else ".") + "]"
     cells = pc.if_else(_matches(cells, "[eE]"), cells, pc.replace_substring_regex(cells, thousands, ""))

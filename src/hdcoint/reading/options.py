@@ -36,6 +36,11 @@ class Options:
         self.frequency, self.date_order, self.decimal, self.encoding = (
             given.get(name) for name in ("frequency", "date_order", "decimal", "encoding")
         )
+        self.missing = given.get("missing")
+        if self.missing is not None and not (
+            pd.api.types.is_number(self.missing) and self.missing is not True
+        ):
+            raise ReadError(f"{option('missing')} must be a number, such as 0 or -999, not {self.missing!r}.")
         self.gaps: str = given.get("gaps", "refuse")
         choices = {"frequency": FREQUENCIES, "gaps": GAPS, "date_order": DATE_ORDERS, "decimal": DECIMALS}
         for name, allowed in choices.items():

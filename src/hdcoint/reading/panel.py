@@ -41,6 +41,7 @@ def read_panel(
     date_order: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    missing: float | None = None,
 ) -> pd.DataFrame:
     """Read a panel of series from a CSV, TSV, Excel, Parquet, Stata or R file.
 
@@ -60,7 +61,7 @@ def read_panel(
         The column of dates, if it is not found unaided.
     id_column, value_column : str, optional
         The columns of a long file that hold the series' names and their values. Under a two-level
-        header ``value_column`` is the field: by default ``Adj Close``, else ``Close``.
+        header ``value_column`` is the field: by default ``Adj Close``, else ``Close``. ``"all"`` makes a series of each.
     frequency : {"daily", "weekly", "monthly", "quarterly", "annual"}, optional
         Keep each series' last observation of each period. Weeks end on Sunday.
     gaps : {"refuse", "drop_series", "trim", "drop_dates", "fill"}
@@ -72,6 +73,8 @@ def read_panel(
         The decimal mark, if no number in the file settles it.
     encoding : str, optional
         The encoding of a text file that is neither Unicode nor cp1252.
+    missing : float, optional
+        A number that stands for a missing value, such as 0 or -999.
 
     Returns
     -------
@@ -120,10 +123,14 @@ def read_whole(source: Any, options: Options, notes: Notes) -> pd.DataFrame:
             f"The folder {path} has no data files. Give a file, or a folder with one for each series."
         )
     names = [re.sub(r"(\.[a-zA-Z]{3,7})?(\.(gz|bz2|xz|zip))?$", "", file.name, count=1) for file in files]
-    each, parts = copy.copy(options), []
-    each.columns, each.exclude = None, []
+    # A file with several series names them like "TIN, USD".
+    each, parts, wanted = copy.copy(options), [], options.columns or []
+    each.columns = [name if name in names else name.partition(", ")[0] for name in wanted]
+    each.exclude = [name for name in options.exclude if name in names or ", " not in name]
     said: dict[tuple[str, bool], list[str]] = {}
-    for j in select(names, options):
+    for j in select(names, each):
+        each.columns = [name for name in wanted if name.startswith(f"{names[j]}, ") and name not in names]
+        each.exclude = [name for name in options.exclude if name.startswith(f"{names[j]}, ")]
         try:
             parts.append(arrange(load(files[j], each, own := Notes()), each, own, names[j]))
         except ReadError as error:
@@ -135,5 +142,5 @@ def read_whole(source: Any, options: Options, notes: Notes) -> pd.DataFrame:
             said.setdefault((text, text in own.warnings), []).append(names[j])
     for (text, warn), which in said.items():
         notes.add(text if len(which) == len(parts) else f"{listing(which)}: {text}", warn=warn)
-    notes.add(f"Joined {count(len(parts), 'file')} of the folder on their dates, each as one series.")
+    notes.add(f"Joined {count(len(parts), 'file')} of the folder on their dates.")
     return join(parts)

@@ -9,7 +9,8 @@ import pandas as pd
 
 from hdcoint.runtime import option_names
 
-from .messages import Notes, ReadError
+from .bars import find_bar
+from .messages import Notes, ReadError, listing
 from .options import GAPS, Options
 from .sample import spoilt, take_dates, take_sample
 
@@ -41,6 +42,10 @@ def by_size() -> dict[str, Judge]:
 
 def advice(whole: pd.DataFrame, options: Options, judges: Mapping[str, Judge]) -> str:
     """The remedies that satisfy the first judge that any does, under its heading. The best comes first."""
+    if bar := listing(whole.columns[find_bar(whole.to_numpy())]):  # any remedy would test nonsense
+        return (
+            f" And {bar} are one asset's open, high, low and close. Test one price of each of several assets."
+        )
     for heading, judge in judges.items():
         if found := _remedies(whole, options, judge):
             return "\n  ".join([f"\n{heading}", *found[:4]])

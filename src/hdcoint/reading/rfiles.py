@@ -8,10 +8,13 @@ import pandas as pd
 
 from hdcoint.runtime.option_names import option
 
-from .messages import Notes, ReadError, listing
+from .messages import Notes, ReadError, listing, show
 from .options import locate
 
 Attributes = Mapping[str, Any]
+# The zone and the class of an index, as they are called and as old versions of xts call them.
+_XTS = (("tzone", ".indexTZ"), ("tclass", ".indexCLASS"))
+FAR_EAST = pd.Timedelta(hours=13)
 
 
 def read_r(data: bytes, sheet: str | None, encoding: str | None, notes: Notes) -> pd.DataFrame:
@@ -26,13 +29,16 @@ def read_r(data: bytes, sheet: str | None, encoding: str | None, notes: Notes) -
         "data.frame": _data_frame,
     }
     parsed = rdata.parser.parse_data(data, extension=".rda" if workspace else ".rds")
+    _expose_zones(parsed.object)
     content = rdata.conversion.convert(
         parsed,
         {**rdata.conversion.DEFAULT_CLASS_MAP, **classes},
         default_encoding=encoding or parsed.extra.encoding or "utf-8",
     )
-    objects = content if isinstance(content, dict) else {"": content}
-    tables = {str(k): v for k, v in objects.items() if getattr(v, "ndim", 0) == 2}
+    objects = _members(content)
+    tables = {name: value for name, value in objects.items() if getattr(value, "ndim", 0) == 2}
+    if sheet is None:  # a table by itself comes before those in lists
+        tables = {name: value for name, value in tables.items() if "$" not in name} or tables
     names = list(tables)
     if not names:
         raise ReadError("The R file holds no data frame, matrix or time series. Save one with saveRDS().")
@@ -42,7 +48,29 @@ def read_r(data: bytes, sheet: str | None, encoding: str | None, notes: Notes) -
         )
     if sheet is None and len(objects) > 1:
         notes.add(f"Read {names[0]}, the only table in the file.")
-    return _frame(tables[names[0 if sheet is None else locate(sheet, names, "sheet", "table")]])
+    frame = _frame(tables[names[0 if sheet is None else locate(sheet, names, "sheet", "table")]])
+    return frame.apply(_local, notes=notes).set_axis(_local(frame.index, notes))
+
+
+def _expose_zones(node: Any) -> None:
+    """xts keeps the zone with its index, whose attributes rdata drops. So they are linked to the object's own."""
+    for child in node.value if node.info.type.name in ("LIST", "VEC") else ():
+        _expose_zones(child)
+    link, found = node.attributes, None
+    while link and link.value:
+        if (link.tag.referenced_object or link.tag).value.value == b"index" and not link.value[0].info.object:
+            found = link.value[0].attributes
+        last, link = link, link.value[1]
+    if found:
+        last.value = last.value[0], found
+
+
+def _members(content: Any, path: str = "") -> dict[str, Any]:
+    """The objects in a workspace and in its lists, under names like bundle$futures."""
+    if not isinstance(content, dict | list):
+        return {path: content}
+    named = content.items() if isinstance(content, dict) else enumerate(content, 1)
+    return {k: v for name, each in named for k, v in _members(each, f"{path}${name}".lstrip("$")).items()}
 
 
 def _frame(matrix: Any) -> pd.DataFrame:
@@ -63,8 +91,26 @@ def _date(days: Any, attributes: Attributes) -> pd.DatetimeIndex:
 
 
 def _moment(seconds: Any, attributes: Attributes) -> pd.DatetimeIndex:
-    zone = str(next(iter(attributes.get("tzone", [])), "")) or "UTC"
-    return pd.to_datetime(_floats(seconds), unit="s", utc=True).tz_convert(zone)
+    zone, kind = ("".join(attributes.get(new, attributes.get(old, []))[:1]) for new, old in _XTS)
+    times = pd.to_datetime(_floats(seconds), unit="s")
+    if kind in ("Date", "yearmon", "yearqtr"):
+        return (times + FAR_EAST).normalize()
+    return times.tz_localize("UTC").tz_convert(zone) if zone else times
+
+
+def _local(column: Any, notes: Notes) -> Any:
+    """R stores a date as the midnight of whoever saved it. East of Greenwich, that is the day before in UTC."""
+    if not pd.api.types.is_datetime64_dtype(column):  # or it has a zone
+        return column
+    days = ((times := pd.DatetimeIndex(column)) + FAR_EAST).normalize()
+    east = (days - times).dropna().total_seconds() / 3600  # where they would be midnights
+    if not 0 < east.max() <= east.min() + 1 or days.nunique() < times.nunique():
+        return times
+    before, after = ((each.dayofweek > 4).sum() for each in (times, days))
+    if after >= before and (east.max() > 11 or before == 0 < after):  # such as closing times in New York
+        return times
+    notes.warn(f"Took the times, which have no zone, for local midnights: {times[0]} UTC is {show(days[0])}.")
+    return days
 
 
 def _data_frame(columns: Any, attributes: Attributes) -> pd.DataFrame:
@@ -87,4 +133,6 @@ def _ts(values: Any, attributes: Attributes) -> pd.DataFrame:
 def _zoo(values: Any, attributes: Attributes) -> pd.DataFrame:
     # An xts object is also a zoo object, indexed by seconds since 1970.
     index = attributes["index"]
+    if "xts" in attributes["class"] and (index := _moment(index, attributes)).tz and not index.is_normalized:
+        index = index.tz_convert("UTC")
     return _frame(values).set_axis(pd.Index(index, name="time"))

@@ -22,9 +22,12 @@ IDENTIFIER = (
 # In order of preference.
 PRICE = (
     *("adjclose", "adjustedclose", "adjusted", "close", "pxlast", "last"),
-    *("price", "prc", "value", "obsvalue"),
+    *("price", "prc", "dlyprc", "mthprc", "value", "obsvalue"),
 )
 FIELD = (*PRICE, "open", "high", "low", "volume", "dividends", "stocksplits", "pxopen", "pxvolume")
+QUOTE = (*FIELD, "bid", "ask")
+# CRSP's prices, whose minus marks the midpoint of bid and ask.
+SIGNED = ("prc", "altprc", "openprc", "dlprc", "bidlo", "askhi")
 
 
 def plain(name: str) -> str:

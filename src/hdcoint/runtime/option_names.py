@@ -24,18 +24,19 @@ def in_python() -> bool:
     return _place.get() == "python"
 
 
-def option(name: str, value: str | Sequence[str] | None = None) -> str:
+def option(name: str, value: str | float | Sequence[str] | None = None) -> str:
     """An option as the user would type it, with or without its value."""
     if _place.get() != "command":
         joint = "=" if in_python() else ": "
         return name if value is None else name + joint + json.dumps(value, ensure_ascii=False)
-    flag, values = "--" + name.replace("_", "-"), [value] if isinstance(value, str) else value or []
+    flag = "--" + name.replace("_", "-")
+    values = [str(value)] if isinstance(value, str | float | int) else value or []
     if any(each.startswith("-") for each in values):  # alone, it would pass for a flag
         return " ".join(f"{flag}={shlex.quote(each)}" for each in values)
     return " ".join([flag, *map(shlex.quote, values)])
 
 
-def options(values: Mapping[str, str | Sequence[str]]) -> str:
+def options(values: Mapping[str, str | float | Sequence[str]]) -> str:
     return (" " if _place.get() == "command" else ", ").join(option(*item) for item in values.items())
 
 

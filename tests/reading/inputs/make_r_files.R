@@ -14,3 +14,16 @@ saveRDS(structure(values, index = index, class = c("xts", "zoo")), "xts.rds")
 long <- data.frame(date = prices$date, firm = factor(rep(colnames(values), each = 36)), p = c(values))
 title <- "not a table"
 save(prices, long, title, file = "workspace.RData")
+
+# Dates that were saved as midnights in the saver's zone, which the file may or may not name.
+local <- function(zone) as.numeric(as.POSIXct(format(prices$date), tz = zone))
+xts <- function(zone, ...) structure(values, index = structure(local(zone), ...), class = c("xts", "zoo"))
+frame <- function(zone, named) data.frame(date = .POSIXct(local(zone), named), values)
+zones <- list(
+  auckland_date = xts("Pacific/Auckland", tzone = "", tclass = "Date"),
+  tokyo_named = xts("Asia/Tokyo", tzone = "Asia/Tokyo", tclass = c("POSIXct", "POSIXt")),
+  berlin_unnamed = xts("Europe/Berlin", tzone = "", tclass = c("POSIXct", "POSIXt")),
+  frame_named = frame("Asia/Kolkata", "Asia/Kolkata"),
+  frame_unnamed = frame("Europe/Berlin", "")
+)
+save(zones, file = "zones.RData")
