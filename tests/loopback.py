@@ -18,6 +18,7 @@ def serving(body):
     """Yield the address. The first part of a request's path picks the fault.
 
     A number is a status, and 429-7 adds Retry-After. With "twice" in the path, the third request succeeds.
+    With "unbounded", there is no Content-Length.
     """
     stop, asked = threading.Event(), Counter()
 
@@ -36,7 +37,8 @@ def serving(body):
             self.send_response(int(status) if status.isdigit() else 200)
             if wait:
                 self.send_header("Retry-After", wait)
-            self.send_header("Content-Length", str(len(body)))
+            if "unbounded" not in self.path:
+                self.send_header("Content-Length", str(len(body)))
             self.end_headers()
             if fault == "trickle":
                 with suppress(OSError):

@@ -19,7 +19,7 @@ from hdcoint.canonical import gram, qr
 from hdcoint.experiments import workers
 from hdcoint.panels import panel, symptoms
 from hdcoint.reports import analysis
-from hdcoint.robust import model
+from hdcoint.robust import model, relations, shrinkage
 from hdcoint.runtime import parallel
 
 PANEL = hdcoint.simulate_panel(44, 240, {"gamma": [0.2], "pi": {"family": "pair", "rho": 0.3}}, seed=1)
@@ -108,6 +108,47 @@ def test_tasks_run_side_by_side_with_one_blas_thread_each_and_come_back_in_order
     assert [index for index, _ in found] == list(range(9))
     assert all(counts <= {1} for _, counts in found)
     assert threadpool_info() == before
+
+
+def test_the_blas_limit_is_restored_when_a_users_threads_overlap():
+    def counts():
+        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+    with parallel.one_blas_thread():
+        pass
+    entered, leave = threading.Event(), threading.Event()
+
+    def second():
+        with parallel.one_blas_thread():
+            entered.set()
+            leave.wait(60)
+
+    original = threadpool_limits(2, "blas")  # a block would keep other threads from setting any limit
+    try:
+        with parallel.one_blas_thread():
+            (other := threading.Thread(target=second)).start()
+            assert entered.wait(60)
+        during = counts()
+        leave.set()
+        other.join()
+        assert (during, counts()) == ({1}, {2})
+    finally:
+        with original:
+            pass
+
+
+def test_a_long_panel_factored_in_parts_gives_the_same_answer(monkeypatch):
+    panel = hdcoint.simulate_panel(3, 3000, {"gamma": [0.3], "pi": {"family": "pair", "rho": 0.9}}, seed=1)
+
+    def numbers():
+        test = hdcoint.johansen(panel, "aic", pvalue="wild", reps=19, seed=1)
+        pairs = hdcoint.scan_pairs(panel, reps=19, seed=1).pairs
+        return [*test.eigenvalues, *test.trace_pvalues, *pairs["stat"]]
+
+    whole = numbers()
+    for module in (qr, gram, relations, shrinkage):
+        monkeypatch.setattr(module, "TALL", 700)
+    assert numbers() == pytest.approx(whole, rel=1e-7)
 
 
 def test_tasks_too_large_to_share_the_memory_take_turns(cores):

@@ -129,7 +129,7 @@ def test_the_filtered_ratio_against_one_stacked_regression():
 )
 def test_draws_have_the_autocovariances_of_the_data(process):
     fitted = model(process, t=5000)
-    data, draws = fitted.data.changes[0], fitted.draw(resampling.signs(10, fitted.t, RNG(0))).changes
+    data, draws = fitted.data.changes[0], fitted.draw(resampling.packed_signs(10, fitted.t, RNG(0))).changes
     for lag in (1, 2):
         expected, found = (d[..., lag:, :].mT @ d[..., :-lag, :] / 5000 for d in (data, draws))
         assert found.mean(axis=0) == pytest.approx(expected, abs=0.06)

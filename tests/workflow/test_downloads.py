@@ -47,6 +47,7 @@ def pauses(monkeypatch):
         ("503-soon", "503 Service Unavailable", [1, 2, 4]),
         ("stall", "broke off", [1, 2, 4]),
         ("cut", "broke off", [1, 2, 4]),
+        ("cut/unbounded", "probably broke off", [1, 2, 4]),
     ],
 )
 def test_a_failed_download_says_why_and_leaves_nothing(server, tmp_path, pauses, fault, reason, waits):
@@ -57,7 +58,7 @@ def test_a_failed_download_says_why_and_leaves_nothing(server, tmp_path, pauses,
     assert pauses == waits
 
 
-@pytest.mark.parametrize("fault", ["500", "429-2", "cut", "hangup"])
+@pytest.mark.parametrize("fault", ["500", "429-2", "cut", "cut/unbounded", "hangup"])
 def test_passing_trouble_is_retried_and_logged(server, tmp_path, pauses, capsys, fault):
     assert downloads.fetch(source(f"{server}/{fault}/twice"), tmp_path).read_bytes() == BODY
     assert len(pauses) == capsys.readouterr().err.count("Attempt") == 2

@@ -38,7 +38,7 @@ def fetch(source: Download, raw: Path = RAW) -> Path:
         if mirror and (copy := Path(mirror) / source.file).is_file():
             verify(shutil.copyfile(copy, scratch), source, copy)
         else:
-            scratch.write_bytes(transfer.get(source.url))
+            scratch.write_bytes(transfer.get(source.url, source.sha256))
             verify(scratch, source, source.url)
     return target
 

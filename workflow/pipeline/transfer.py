@@ -1,5 +1,6 @@
 """Get the bytes at an address. A server's passing trouble is retried, and a missing network is not."""
 
+import hashlib
 import sys
 from concurrent.futures import Future
 from contextlib import suppress
@@ -26,7 +27,9 @@ class PassingError(UnavailableError):
         self.retry_after = retry_after
 
 
-def get(url: str) -> bytes:
+def get(url: str, sha256: str) -> bytes:
+    """The checksum is the only sign that an answer without a stated length was cut short."""
+
     def pause(state: tenacity.RetryCallState) -> float:
         error = state.outcome and state.outcome.exception()
         seconds = max(getattr(error, "retry_after", 0), tenacity.wait_exponential(FIRST_PAUSE)(state))
@@ -38,10 +41,10 @@ def get(url: str) -> bytes:
         stop=tenacity.stop_after_attempt(ATTEMPTS),
         wait=pause,
         reraise=True,
-    )(_attempt, url)
+    )(_attempt, url, sha256)
 
 
-def _attempt(url: str) -> bytes:
+def _attempt(url: str, sha256: str) -> bytes:
     """No socket timeout covers a name look-up or a trickle, so a thread does the waiting."""
     answer: Future[requests.Response] = Future()
     body: Future[bytes] = Future()
@@ -68,11 +71,19 @@ def _attempt(url: str) -> bytes:
     if not response.ok:
         raise _refusal(response)
     try:
-        return body.result(DEADLINE)
+        content = body.result(DEADLINE)
     except TimeoutError as error:
         raise UnavailableError(f"did not finish within {DEADLINE} seconds") from error
     except OSError as error:
         raise PassingError("broke off before the end of the file") from error
+    bounded = "Content-Length" in response.headers or "chunked" in response.headers.get(
+        "Transfer-Encoding", ""
+    )
+    if not bounded and hashlib.sha256(content).hexdigest() != sha256:
+        raise PassingError(
+            "sent a file with no stated length and the wrong checksum, so it probably broke off"
+        )
+    return content
 
 
 def _refusal(response: requests.Response) -> UnavailableError:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from hdcoint.canonical import regressors
-from hdcoint.canonical.qr import Angles
+from hdcoint.canonical.qr import TALL, Angles
 
 # Once glibc has freed a block this large, it keeps smaller ones instead of unmapping them. The
 # kernel's temporaries then stay in place from draw to draw, and cost no page faults.
@@ -33,9 +33,12 @@ def general(blocks: list[np.ndarray], top: int) -> np.ndarray:
     """The ``top`` largest eigenvalues for any ``[conditioning blocks…, left, right]``."""
     from hdcoint.canonical import compiled
 
-    variables = np.concatenate(blocks, axis=2)
-    values = np.full((len(variables), top), np.nan)
-    compiled.general(variables.mT @ variables, blocks[-2].shape[2], blocks[-1].shape[2], values)
+    parts = (
+        np.concatenate([block[:, start : start + TALL] for block in blocks], axis=2)
+        for start in range(0, blocks[0].shape[1], TALL)
+    )
+    values = np.full((len(blocks[0]), top), np.nan)
+    compiled.general(sum(part.mT @ part for part in parts), blocks[-2].shape[2], blocks[-1].shape[2], values)
     return _repair(values, lambda i: [block[i] for block in blocks])
 
 

@@ -4,13 +4,16 @@ Such a loop runs without the interpreter's lock, so threads can work side by sid
 takes a third of a second, so only a simulation may import this.
 """
 
+import sys
 from collections.abc import Callable
+from contextlib import suppress
+from functools import wraps
 from typing import Any
 
 import numba
 import numpy as np
 from llvmlite import binding, ir
-from numba.core import cgutils, types
+from numba.core import cgutils, event, types
 from numba.extending import get_cython_function_address, intrinsic, register_jitable
 
 ROUTINES = {
@@ -22,6 +25,9 @@ INDEX, L, N, R, T, VECTORS = (np.uint8(ord(flag)) for flag in "ILNRTV")
 # Sums may be regrouped, and NaN keeps its meaning.
 OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"reassoc", "contract"}}
 
+# The one error that compiled code raises.
+COLLINEAR = "The series are collinear."
+
 # For functions that only compiled code calls.
 inner = register_jitable(**OPTIONS)
 
@@ -32,12 +38,49 @@ for library, names in ROUTINES.items():
         )
 
 
+class _Announcer(event.Listener):
+    """Says once why the first run is slow. Numba tells it of a compilation, and not of a load from the cache."""
+
+    said = False
+
+    def on_start(self, started: Any) -> None:
+        if not self.said and (started.data["dispatcher"].__module__ or "").startswith("hdcoint."):
+            self.said = True
+            print(
+                "hdcoint: compiling its loops, which later runs reuse. This takes up to a minute.",
+                file=sys.stderr,
+            )
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Announcer())
+
+
 def entry(function: Callable[..., Any]) -> Callable[..., Any]:
-    """For a function that Python calls. It is compiled on its first use, and kept on disk."""
-    try:
-        return numba.njit(function, nogil=True, cache=True, **OPTIONS)
-    except RuntimeError:  # no folder can be written, so each process compiles anew
-        return numba.njit(function, nogil=True, **OPTIONS)
+    """For a function that Python calls. It is compiled on its first use, and kept on disk if that works."""
+    plain = compiled = numba.njit(function, nogil=True, **OPTIONS)
+    with suppress(RuntimeError):  # no folder can be written, so each process compiles anew
+        compiled = numba.njit(function, nogil=True, cache=True, **OPTIONS)
+
+    @wraps(function)
+    def call(*arguments: Any, **named: Any) -> Any:
+        nonlocal compiled
+        tried = compiled
+        try:
+            return tried(*arguments, **named)
+        except Exception as error:  # a damaged cache fails in as many ways as a pickle can
+            if str(error) == COLLINEAR:
+                raise
+        try:
+            tried.recompile()  # this empties the cache
+            return tried(*arguments, **named)
+        except OSError:
+            compiled = plain
+            return plain(*arguments, **named)
+
+    return call
 
 
 def _fortran(typing: Any, name: Any, arguments: Any) -> Any:

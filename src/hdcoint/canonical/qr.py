@@ -7,12 +7,22 @@ import scipy
 
 # The largest eigenvalue reported, so that ln(1 − λ) stays finite.
 ALMOST_ONE = 1 - 2.0**-52
+# More rows than this are factored in parts, which saves a copy of them all.
+TALL = 20_000
 
 
-def triangular_factor(blocks: Sequence[np.ndarray]) -> np.ndarray:
-    """R of the QR decomposition of the blocks side by side."""
+def triangular_factor(blocks: Sequence[np.ndarray], weights: np.ndarray | None = None) -> np.ndarray:
+    """R of the QR decomposition of the blocks side by side, with each row times its weight."""
     rows, columns = len(blocks[0]), sum(block.shape[1] for block in blocks)
+    if rows > max(TALL, 50 * columns):
+        halves = [
+            triangular_factor([block[half] for block in blocks], None if weights is None else weights[half])
+            for half in (slice(rows // 2), slice(rows // 2, None))
+        ]
+        return triangular_factor([np.vstack(halves)])
     matrix = np.concatenate(blocks, axis=1, out=np.empty((rows, columns), order="F"))
+    if weights is not None:
+        matrix *= weights[:, None]
     if matrix.size < 2e6:
         # Not worth the time that SciPy takes to load.
         return np.asarray(np.linalg.qr(matrix, mode="r"))

@@ -1,6 +1,6 @@
 """What our own tests share: one fitted null model, one set of its draws, and the doubts about both."""
 
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,8 +13,8 @@ from hdcoint.panels.symptoms import growing_steps
 from hdcoint.robust import bad_ticks, model, scan
 from hdcoint.robust.discoveries import Tally
 from hdcoint.robust.model import NullModel
+from hdcoint.robust.ratios import Stack
 from hdcoint.robust.standardised import seasons
-from hdcoint.runtime import parallel
 from hdcoint.runtime.console import progress
 
 
@@ -39,16 +39,17 @@ class Bootstrap:
         fdr: bool = False,
     ) -> None:
         self.panel, self.level, self.reps = panel, level, reps
+        _check_units(panel)
         near = identities(panel)
         self.fitted = fitted = NullModel(panel.differences)
         self.warnings = (*near, *_doubts(panel, fitted), *pvalues.too_few("bootstrap", reps, level))
         # The pilot comes last in the stream, so the test's draws are the same with the scan as without.
-        signs = resampling.signs(reps + scan.pilot(reps) if pairs else reps, fitted.t, rng)
+        signs = resampling.packed_signs(reps + scan.pilot(reps) if pairs else reps, fitted.t, rng)
         self.signs = signs[:reps]
         statistics, maxima = [fitted.whole(fitted.data)] if whole else [], []
 
-        def measure(stack: np.ndarray) -> dict[str, np.ndarray]:
-            drawn, found = fitted.draw(stack), {}
+        def measure(drawn: Stack) -> dict[str, np.ndarray]:
+            found = {}
             if whole:
                 found["whole"] = fitted.whole(drawn)
             if pairs:
@@ -71,9 +72,7 @@ class Bootstrap:
                 self.scan = scan.Scan(fitted, signs[reps:], done, baskets)
             if fdr:
                 self.tally = Tally(self.scan.observed)
-            parallel.spread(
-                (partial(measure, stack) for stack in fitted.stacks(self.signs)), take, fitted.bytes
-            )
+            fitted.spread(measure, self.signs, take)
         if whole:
             self.logs = np.log(np.concatenate(statistics))
         if pairs:
@@ -105,6 +104,16 @@ class Bootstrap:
         differences, period = self.fitted.differences, self.fitted.standardised.period
         changes = regressors.less(seasons(np.ones(len(differences)), period), differences)
         return changes, regressors.detrend(np.pad(changes.cumsum(axis=0), ((1, 0), (0, 0))))
+
+
+def _check_units(panel: Panel) -> None:
+    """A hedge ratio must be a number that a float can hold."""
+    if np.ptp(np.log10(panel.scale)) > 280:
+        large, small = (
+            f"{panel.names[j]} is near {panel.scale[j]:.0e}"
+            for j in (panel.scale.argmax(), panel.scale.argmin())
+        )
+        raise ValueError(f"{large} and {small}, so their weights in a spread would overflow. Rescale them.")
 
 
 def identities(panel: Panel) -> list[str]:

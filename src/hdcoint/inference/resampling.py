@@ -45,6 +45,11 @@ def signs(draws: int, t: int, rng: np.random.Generator) -> np.ndarray:
     return np.where(rng.random((draws, t, 1)) < 0.5, np.int8(-1), np.int8(1))
 
 
+def packed_signs(draws: int, t: int, rng: np.random.Generator) -> np.ndarray:
+    """The same signs as bits, for a bootstrap that keeps them all."""
+    return np.concatenate([np.packbits(signs(size, t, rng) < 0, axis=1) for size in stack_sizes(1, t, draws)])
+
+
 def wild_basis(differences: np.ndarray) -> np.ndarray:
     """The eigenvalues ignore linear mixing, and orthonormal columns suit the Gram kernel."""
     return np.ascontiguousarray(np.linalg.qr(regressors.demean(differences))[0])

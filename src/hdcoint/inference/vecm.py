@@ -53,9 +53,10 @@ class Vecm:
 
     def best_order(self, criterion: str) -> int:
         """That of the unrestricted VAR, among 1 … k, all fitted to the same dates."""
-        *known, changes, levels = self.blocks(self.levels)
+        *known, changes, levels = replace(self, weights=None).blocks(self.levels)
         (rows, n), fixed = changes.shape, len(known) - (self.k - 1)
-        left = triangular_factor([*known[:fixed], levels, *known[fixed:], changes])[:, -n:]
+        weights = None if self.weights is None else self.weights[self.k - 1 :]
+        left = triangular_factor([*known[:fixed], levels, *known[fixed:], changes], weights)[:, -n:]
         tails = [left[-n * (self.k - k + 1) :] for k in range(1, self.k + 1)]
         fits = [rows * np.linalg.slogdet(tail.T @ tail)[1] for tail in tails]
         return int(np.argmin(fits + CRITERIA[criterion](rows) * n * n * np.arange(self.k))) + 1
@@ -73,12 +74,13 @@ class Vecm:
         """The matrices of X_t = Σ X_{t−j} A_j + … at that rank, and the residuals."""
         *known, changes, levels = self.blocks(self.levels)
         n, beta = changes.shape[1], self._angles.weights()[1][:, :rank]
-        basis, factor = np.linalg.qr(np.hstack([*known, levels @ beta]))
-        found = np.linalg.solve(factor, basis.T @ changes)
+        factor = triangular_factor([*(given := [*known, levels @ beta]), changes])
+        found = np.linalg.solve(factor[:-n, :-n], factor[:-n, -n:])
         last = len(found) - rank
         gammas = found[last - (self.k - 1) * n : last].reshape(-1, n, n)
         matrices = np.diff([-np.eye(n) - beta[:n] @ found[last:], *gammas, np.zeros((n, n))], axis=0)
-        residuals = regressors.less(basis, changes)
+        slopes = np.split(found, np.cumsum([block.shape[1] for block in given[:-1]]))
+        residuals = changes - sum(map(np.matmul, given, slopes))
         return matrices, residuals if self.weights is None else residuals / self.weights[self.k - 1 :, None]
 
     def statistics(self, rank: int) -> np.ndarray:
@@ -125,5 +127,7 @@ class Vecm:
 
         sizes = resampling.stack_sizes(n, rows, reps)
         tasks = (partial(measure, resampling.signs(size, rows - self.k, rng)) for size in sizes)
-        parallel.spread(tasks, take, 24 * (self.k + 2) * max(n * rows, 2**17))
+        parallel.spread(
+            tasks, take, 24 * (self.k + 2) * max(n * rows, 2**17), threads=rows <= parallel.MOST_DATES
+        )
         return np.concatenate(found)

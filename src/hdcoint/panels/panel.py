@@ -9,7 +9,7 @@ import pandas as pd
 
 from hdcoint.canonical import regressors
 from hdcoint.canonical.qr import Angles, triangular_factor
-from hdcoint.panels import symptoms
+from hdcoint.panels import recording, symptoms
 from hdcoint.panels.faults import SeriesError, dependent, dropping, listing
 from hdcoint.panels.volatility import Volatility, volatility
 
@@ -89,7 +89,8 @@ class Panel:
 
     @cached_property
     def not_prices(self) -> list[str]:
-        return symptoms.not_prices(self.values, self.names)
+        data = self.values * self.scale
+        return symptoms.not_prices(data, self.names) + recording.warnings(data, self.names, self.dates)
 
     @cached_property
     def like_returns(self) -> list[str]:

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hdcoint.panels.faults import SeriesError, dropping, listing, refuse_cells
+from hdcoint.panels import recording
+from hdcoint.panels.faults import SeriesError, dropping, listing, refuse_cells, row_name
 from hdcoint.panels.frames import as_frame, only_series
 from hdcoint.panels.panel import EPSILON, Panel
 from hdcoint.reading.table import as_data_frame
@@ -24,12 +25,28 @@ def prepare(data: Any, *, least_series: int = 2, wide: bool = False) -> Panel:
         raise ValueError(f"Cointegration needs at least two series, but there is only {frame.columns[0]}.")
     scale = np.ldexp(1.0, np.frexp(frame.abs().max().to_numpy())[1] - 1)
     values = frame.to_numpy() / scale
+    _refuse_extremes(frame, scale)
     differences = np.diff(values, axis=0)
     constant = np.ptp(values, axis=0) <= 8 * EPSILON
     straight = ~constant & (np.ptp(differences, axis=0) <= 32 * EPSILON if rows > 2 else False)
+    straight |= ~constant & recording.rounded_lines(frame.to_numpy())
     if constant.any() or straight.any():
         raise _flat(frame, constant, straight)
     return Panel(values, differences, scale, tuple(frame.columns), given.columns, frame.index)
+
+
+def _refuse_extremes(frame: pd.DataFrame, scale: np.ndarray) -> None:
+    """Beside a stray cell, the rest of its series would be lost in rounding."""
+    sizes = abs(frame.to_numpy())
+    for j in np.flatnonzero(
+        2 * ((sizes < 1e-10 * scale) & (sizes > 0)).sum(axis=0) > (sizes > 0).sum(axis=0)
+    )[:1]:
+        row, name = sizes[:, j].argmax(), frame.columns[j]
+        raise SeriesError(
+            f"{name} is {frame.iloc[row, j]:g} in row {row_name(frame.index, row)}, over 1e10 times its usual size.",
+            "Correct or empty that cell. If the series really grows so much, take logarithms.",
+            [name],
+        )
 
 
 def _too_wide(data: Any, frame: pd.DataFrame) -> ValueError:
@@ -45,7 +62,10 @@ def _too_wide(data: Any, frame: pd.DataFrame) -> ValueError:
 
 
 def _flat(frame: pd.DataFrame, constant: np.ndarray, straight: np.ndarray) -> SeriesError:
-    kinds = {"Constant series": constant, "Series with constant differences (a straight line)": straight}
+    kinds = {
+        "Constant series": constant,
+        "Series with constant differences (a straight line, up to rounding)": straight,
+    }
     reasons = [
         f"{kind}: {listing(frame.columns[found], 40)}." for kind, found in kinds.items() if found.any()
     ]
@@ -64,7 +84,11 @@ def in_levels(frame: pd.DataFrame, log: bool) -> tuple[pd.DataFrame, list[str]]:
     notes = list(frame.attrs.get("notes", []))
     if not log:
         return frame, notes
-    refuse_cells(frame, frame.to_numpy() <= 0, "Cannot take logarithms of zero or negative values", "")
+    try:
+        refuse_cells(frame, frame.to_numpy() <= 0, "Cannot take logarithms of zero or negative values", "")
+    except SeriesError as error:
+        marks = recording.marks(frame.to_numpy(), tuple(frame.columns), frame.index)[0]
+        raise SeriesError(" ".join([error.reason, *marks]), "", error.series) from None
     return np.log(frame), [*notes, "Took natural logarithms."]
 
 

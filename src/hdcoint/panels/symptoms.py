@@ -6,6 +6,7 @@ import numpy as np
 
 from hdcoint.canonical.regressors import demean
 from hdcoint.panels.faults import dependent, listing
+from hdcoint.reading.bars import find_bar
 from hdcoint.runtime.option_names import in_python, option
 
 
@@ -35,8 +36,8 @@ def _pegged(values: np.ndarray, names: tuple[str, ...]) -> list[str]:
     return [f"{listing(found, 40)}. {advice}"] if found else []
 
 
-def _fields(names: tuple[str, ...]) -> list[str]:
-    """Columns that their names show to be one asset's open, high, low and close, or volumes among prices."""
+def _fields(values: np.ndarray, names: tuple[str, ...]) -> list[str]:
+    """One asset's open, high, low and close, by their names or else their numbers; and volumes among prices."""
     assets: dict[tuple[str, ...], dict[str, str]] = {}
     volumes = []
     for name in names:
@@ -49,9 +50,12 @@ def _fields(names: tuple[str, ...]) -> list[str]:
         if {"vol", "volume", "volumen"} & {*parts} and not {"low", "min", "high"} & {*parts}:
             volumes.append(name)
     found = []
-    if same := [
+    same = [
         list(each.values()) for each in assets.values() if len(each) > 2 or each.keys() >= {"open", "close"}
-    ]:
+    ]
+    if not same and (bar := find_bar(values)):
+        same = [[names[j] for j in bar]]
+    if same:
         others = f", and {len(same) - 1} more have them too" if len(same) > 1 else ""
         found.append(
             f"{listing(same[0])} are fields of one asset{others}. "
@@ -67,7 +71,7 @@ def _fields(names: tuple[str, ...]) -> list[str]:
 
 def not_prices(values: np.ndarray, names: tuple[str, ...]) -> list[str]:
     """Columns that read correctly, but are not what the user meant to test."""
-    return _fields(names) + _pegged(values, names) + _flat_ends(values, names)
+    return _fields(values, names) + _pegged(values, names) + _flat_ends(values, names)
 
 
 def growing_steps(values: np.ndarray) -> list[str]:

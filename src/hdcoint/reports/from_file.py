@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 import pandas as pd
+import pyarrow as pa
 
 from hdcoint.inference import pairs
 from hdcoint.panels.faults import SeriesError
@@ -28,6 +29,7 @@ def levels_of(
     """Yield the levels and the notes on them. If they are refused, here or in the block, add the remedies."""
     options, notes, sample = Options(**given), Notes(), None
     whole = read_whole(path, options, notes)
+    pa.default_memory_pool().release_unused()  # the file's text, which NumPy could not reuse
     try:
         sample = take_sample(whole, options, options.gaps, notes)
         yield in_levels(sample, log)

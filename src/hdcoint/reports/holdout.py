@@ -52,7 +52,7 @@ def add_to(found: dict[str, Any], panel: Panel, start: int, period: int, rng: np
     """Give the check's spreads a ``holdout`` each. ``panel`` has all the dates, and ``period`` is that of its seasons."""
     items = [*found["relations"], *found["pairs"][:MOST_SPREADS], *(found["baskets"] or [])[:MOST_SPREADS]]
     signs, columns = (
-        resampling.signs(found["reps"], panel.t, rng),
+        resampling.packed_signs(found["reps"], panel.t, rng),
         {name: i for i, name in enumerate(panel.names)},
     )
     with progress(len(items), "Hold-out", "spread") as done:

@@ -6,6 +6,7 @@ from functools import partial
 from itertools import product
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from hdcoint.canonical.regressors import less
 from hdcoint.robust import relations
@@ -54,8 +55,9 @@ def fit(changes: np.ndarray, levels: np.ndarray, standardised: Standardised, all
     first, is_shared = lags[-1], np.isin(lags, shared)
     known = relations.plain(changes, levels, standardised, order) if allow else levels[:, :0]
     basis = np.linalg.qr(known[first:t])[0]
-    now, *past = less(basis, np.stack([changes[first - lag : t - lag] for lag in (0, *lags)]))
-    before = np.array(past)
+    now, before = less(basis, changes[first:]), np.empty((len(lags), t - first, n))
+    for lag, lagged in zip(lags, before, strict=True):
+        lagged[:] = less(basis, changes[first - lag : t - lag])
 
     own, residuals = own_lags(now, before, is_shared, standardised.n)
     white = whitener(residuals)
@@ -86,9 +88,9 @@ def _shared_lags(white: np.ndarray, levels: np.ndarray, filtered: bool) -> list[
     t = len(white)
     most, seasonal = min(SHARED, t // 25 + 1), [lags for lags in SEASONAL if t > 6 * lags[-1]]
     first = max(most, *(lags[-1] for lags in seasonal), 0)
-    lagged = np.stack([white[first - lag : t - lag] for lag in range(first + 1)])
+    lagged = sliding_window_view(np.ascontiguousarray(white), t - first, axis=0).mT[::-1]
     count, rows = lagged[0].size, lagged.reshape(first + 1, -1)
-    squares = rows @ rows.T
+    squares = np.vecdot(rows[:, None], rows)
 
     def best(fitted: np.ndarray, longest: int) -> tuple[int, tuple[int, ...]]:
         moments = squares - fitted @ fitted.T + 1e-10 * count * np.eye(first + 1)

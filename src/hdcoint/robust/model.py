@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import TypeVar
 
 import numpy as np
 
@@ -9,7 +11,9 @@ from hdcoint.robust import bad_ticks, lags
 from hdcoint.robust.lags import Lags
 from hdcoint.robust.ratios import Stack
 from hdcoint.robust.standardised import Standardised, whitener
+from hdcoint.runtime import parallel
 
+T = TypeVar("T")
 # The fewest differences; and for one model of the whole panel, the least T/N and the most series.
 LEAST_DATES, LEAST_RATIO, MOST_SERIES = 20, 3, 1000
 # The most series in a group of a wider panel.
@@ -95,7 +99,7 @@ class _Group:
         return cls(series, model, np.ascontiguousarray(shocks), root, model.filter(n))
 
     def draw(self, signs: np.ndarray) -> np.ndarray:
-        signs = signs.astype(float)
+        signs = signs.copy()
         signs[:, : max(self.lags.coefficients, default=0)] = 1
         self.run(differences := signs * self.shocks)
         return differences
@@ -135,17 +139,24 @@ class NullModel:
         cells = self.n * max(self.t, 3 * self.n)
         return min(max((2**24 if dense else 2**18) // cells, 1), 8 if self.n > 10 else 20)
 
-    @property
-    def bytes(self) -> int:
-        """About the memory that one stack needs."""
-        return 8 * self._stack_size * self.n * (7 * self.t + (30 if len(self._groups) == 1 else 8) * self.n)
-
     def stacks(self, signs: np.ndarray) -> Iterator[np.ndarray]:
         size = self._stack_size
         return (signs[start : start + size] for start in range(0, len(signs), size))
 
+    def spread(self, measure: Callable[[Stack], T], signs: np.ndarray, take: Callable[[T], object]) -> None:
+        """Measure the draws with these signs, a stack at a time on each core, and take the results in order."""
+
+        def task(stack: np.ndarray) -> T:
+            parallel.carry_on()
+            return measure(self.draw(stack))
+
+        size = 8 * self._stack_size * self.n * (7 * self.t + (30 if len(self._groups) == 1 else 8) * self.n)
+        tasks = (partial(task, stack) for stack in self.stacks(signs))
+        parallel.spread(tasks, take, size, threads=self.t <= parallel.MOST_DATES)
+
     def draw(self, signs: np.ndarray) -> Stack:
-        """``signs`` are (draws, dates, 1)."""
+        """``signs`` are bits, (draws, dates/8, 1), set for a minus. Those of another model may be a date or two off."""
+        signs = 1.0 - 2 * np.unpackbits(signs, axis=1, count=self.t)
         parts = [group.draw(signs) for group in self._groups]
         joined = np.concatenate(parts, axis=2).take(self._columns, axis=2) if parts[1:] else parts[0]
         self._filter(stack := self.standardised.detrended(joined))

@@ -5,6 +5,7 @@ Their differences are negatively autocorrelated at every lag. Taken for short-ru
 
 import numpy as np
 
+from hdcoint.canonical.qr import TALL
 from hdcoint.robust import ratios
 from hdcoint.robust.standardised import Standardised
 
@@ -46,6 +47,10 @@ def dickey_fuller(changes: np.ndarray, levels: np.ndarray, order: int, *given: n
     t = len(changes)
     lags = (changes[order - lag : t - lag] for lag in range(1, order + 1))
     columns = [*lags, *(each[order:t] for each in (*given, levels)), changes[order:]]
-    factor = np.asarray(np.linalg.qr(np.stack(columns).T, mode="r"))
+    parts = [
+        np.asarray(np.linalg.qr(np.stack([each[start : start + TALL] for each in columns]).T, mode="r"))
+        for start in range(0, t - order, TALL)
+    ]
+    factor = np.asarray(np.linalg.qr(np.hstack(parts), mode="r")) if parts[1:] else parts[0]
     slopes = factor[:, -2, -1] * np.sign(factor[:, -2, -2])
     return -slopes * np.sqrt(t - 2 * order) / (abs(factor[:, -1, -1]) + 1e-300)

@@ -3,14 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 
 from hdcoint.robust import echoes, ratios
 from hdcoint.robust.model import HANDICAP, LEAST_DATES, NullModel
 from hdcoint.robust.ratios import Stack
-from hdcoint.runtime import parallel
 from hdcoint.runtime.option_names import in_python
 
 # Memory grows with the square of this.
@@ -85,8 +84,8 @@ class Scan:
         self._steady, count = fitted.standardised.steady, 2 * len(fitted.data.versions)
         sums, squares = [np.zeros(fitted.n), *np.zeros((count, math.comb(fitted.n, 2)))], np.zeros(1 + count)
 
-        def logs(signs: np.ndarray) -> list[np.ndarray]:
-            found = (drawn := fitted.draw(signs)).alone(), *_statistics(drawn)
+        def logs(drawn: Stack) -> list[np.ndarray]:
+            found = drawn.alone(), *_statistics(drawn)
             return [np.log(np.maximum(each, 1e-300, out=each), out=each) for each in found]
 
         def add(found: list[np.ndarray]) -> None:
@@ -96,7 +95,7 @@ class Scan:
                     squares[i] += row @ row
             done(len(found[0]))
 
-        parallel.spread((partial(logs, signs) for signs in fitted.stacks(pilot)), add, fitted.bytes)
+        fitted.spread(logs, pilot, add)
         self._alone, *self._typical = (np.exp(total / len(pilot)) for total in sums)
         variances = np.maximum(squares - [total @ total / len(pilot) for total in sums], 1e-12)
         self._ratios, self._powers = self._typical[0], np.sqrt(variances[1] / variances[1:])

@@ -7,6 +7,7 @@ part is shrunk until its spread is the estimated true spread, and is dropped unl
 import numpy as np
 import scipy
 
+from hdcoint.canonical.qr import TALL
 from hdcoint.robust.standardised import whitener
 
 # By how many standard deviations a sum of squares, and a single eigenvalue, must exceed that of noise.
@@ -37,7 +38,11 @@ def own_lags(
         residuals = now - np.einsum("jti,ji->ti", before, own)
     inverse = np.tril(scipy.linalg.lapack.dpotri(factor[0], lower=True, overwrite_c=True)[0])
     inverse += np.tril(inverse, -1).T
-    influence = ((regressors * np.tile(residuals @ precision, count)) @ inverse).reshape(t, count, n).T
+    scores = regressors.reshape(t, count, n)
+    scores *= (residuals @ precision)[:, None]
+    for part in np.array_split(scores, t // TALL + 1):
+        part[:] = (part.reshape(len(part), -1) @ inverse).reshape(part.shape)
+    influence = scores.T
     noise = influence @ influence.mT * (t / max(t - n - count, 1)) ** 2 + 1e-12 * np.eye(count)
 
     # A series far from the others keeps its own coefficients. The rest are shrunk together.

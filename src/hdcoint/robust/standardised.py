@@ -166,13 +166,15 @@ def _period(changes: np.ndarray, weights: np.ndarray, groups: list[np.ndarray]) 
 
     Mean reversion raises the spectrum at all short periods, so each harmonic is judged against its neighbours.
     """
-    white, t = _white(changes, groups), len(changes)
+    white, (t, n) = _white(changes, groups), changes.shape
     spectrum = np.square(abs(np.fft.fft(white, axis=0))).mean(axis=1) / t
     near, gains = np.arange(-(t // 25) - 3, t // 25 + 4), {1: -np.inf}
     for period in (period for period in PERIODS if 4 * period <= t):
         harmonics = np.arange(1, period)[:, None] * t // period
         noise = max(np.median(spectrum[(harmonics + near) % t], axis=1).mean(), 1)
-        fitted, count = np.square(seasons(weights, period).T @ white).sum(), (period - 1) * white.shape[1]
+        sums = np.pad(weights[:, None] * white, ((0, -t % period), (0, 0))).reshape(-1, period, n).sum(axis=0)
+        fitted = np.square(sums).sum(axis=1) @ (1 / np.bincount(np.arange(t) % period, weights**2))
+        count = (period - 1) * n
         if fitted / noise > count + 4 * np.sqrt(2 * count):
             gains[period] = fitted / noise - 2 * count
     return max(gains, key=lambda period: gains[period])

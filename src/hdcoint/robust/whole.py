@@ -1,13 +1,11 @@
 """The whole panel's test: its two statistics on the data and on the draws, and the larger of them."""
 
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
 from hdcoint.robust.model import NullModel
 from hdcoint.robust.ratios import Stack
-from hdcoint.runtime import parallel
 
 # A test that may stop early looks at its p-value after these many draws.
 LOOKS = (19, 59, 199, 399)
@@ -29,14 +27,8 @@ def until_settled(
 ) -> np.ndarray:
     """The logs of the data's statistics and the draws', until `pvalue` is 3 standard errors from the level."""
     found = [measure(fitted.data)]
-
-    def drawn(stack: np.ndarray) -> np.ndarray:
-        parallel.carry_on()
-        return measure(fitted.draw(stack))
-
-    signs = signs.take(np.arange(fitted.t), axis=1, mode="wrap")  # another model's may be a date or two off
     for part in np.split(signs, [look for look in LOOKS if look < len(signs)]):
-        parallel.spread((partial(drawn, stack) for stack in fitted.stacks(part)), found.append, fitted.bytes)
+        fitted.spread(measure, part, found.append)
         logs = np.log(np.concatenate(found))
         if abs(pvalue(logs) - level) > 3 * np.sqrt(level * (1 - level) / len(logs)) + 1 / len(logs):
             break

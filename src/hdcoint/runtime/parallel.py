@@ -9,15 +9,18 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from functools import cache
 from importlib import import_module
 from typing import Any, TypeVar
 
 T = TypeVar("T")
+# A bootstrap of more dates than this runs on one core, so that it takes the memory of one draw on any machine.
+MOST_DATES = 100_000
 
 _worker = threading.local()
-_blas_lock, _blas_limit, _blas_users = threading.Lock(), ExitStack(), 0
+_blas_lock, _blas_users = threading.Lock(), 0
+_blas_limit: Any = None
 
 
 def cores() -> int:
@@ -39,26 +42,50 @@ def _memory() -> float:
 
 
 @cache
-def _libraries() -> Any:
+def _libraries(own: bool) -> Any:
+    """Those whose limit is each thread's own, as with MKL and OpenMP; or those with one limit for the process."""
     import_module("scipy.linalg")  # its BLAS must be loaded before it can be limited
-    return import_module("threadpoolctl").ThreadpoolController()
+    loaded = import_module("threadpoolctl").ThreadpoolController()
+    paths = [
+        each["filepath"]
+        for each in loaded.info()
+        if own == bool({"mkl", "openmp"} & {each["internal_api"], each.get("threading_layer")})
+    ]
+    return loaded.select(filepath=paths)
+
+
+def _release_control() -> None:
+    """threadpoolctl ignores all threads but the one that set the process's limit, until that one leaves such a block."""
+    with _libraries(own=False).limit():
+        pass
 
 
 @contextmanager
 def one_blas_thread(wanted: bool = True) -> Iterator[None]:
-    """The limit is the whole process's, so it lasts until the last of its users leaves."""
-    global _blas_users
-    with _blas_lock:
-        if wanted and not _blas_users:
-            _blas_limit.enter_context(_libraries().limit(limits=1, user_api="blas"))
-        _blas_users += wanted
-    try:
+    """The process's limit lasts until the last of its users leaves, on whichever thread."""
+    global _blas_limit, _blas_users
+    if not wanted:
         yield
+        return
+    with _blas_lock:
+        if not _blas_users:
+            _blas_limit = _libraries(own=False).limit(limits=1)
+            _release_control()
+        _blas_users += 1
+    try:
+        with _libraries(own=True).limit(limits=1):
+            yield
     finally:
         with _blas_lock:
-            _blas_users -= wanted
+            _blas_users -= 1
             if not _blas_users:
-                _blas_limit.close()
+                _blas_limit.restore_original_limits()
+                _release_control()
+
+
+def _start_worker(abandoned: threading.Event) -> None:
+    _worker.abandoned = abandoned
+    _libraries(own=True).limit(limits=1)  # it ends with the thread
 
 
 def spread(
@@ -75,7 +102,7 @@ def spread(
                 take(task())
             return
         abandoned, waiting = threading.Event(), deque[Future[T]]()
-        pool = ThreadPoolExecutor(workers, __name__, setattr, (_worker, "abandoned", abandoned))
+        pool = ThreadPoolExecutor(workers, __name__, _start_worker, (abandoned,))
         # Small tasks may run far ahead of a slow one.
         ahead = workers * (8 if size < 1e7 else 1)
         try:

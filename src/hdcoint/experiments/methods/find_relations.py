@@ -12,7 +12,7 @@ class Rank(robust_test.Robust):
     of = "relations"
 
     def take(self, fitted: model.NullModel, rng: np.random.Generator) -> Spec:
-        signs = resampling.signs(self.reps, fitted.t, rng)
+        signs = resampling.packed_signs(self.reps, fitted.t, rng)
         logs = whole.until_settled(fitted, signs, self.level, fitted.whole)
         rank = (vectors := trends.relations(fitted, logs, signs, self.level)).shape[1]
         return {"stat": rank, "pvalue": whole.pvalue(logs), "rank": rank, "vectors": vectors}

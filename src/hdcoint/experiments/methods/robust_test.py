@@ -13,7 +13,7 @@ class Robust(Bootstrapped):
     of = "robust"
 
     def take(self, fitted: model.NullModel, rng: np.random.Generator) -> Spec:
-        signs = resampling.signs(self.reps, fitted.t, rng)
+        signs = resampling.packed_signs(self.reps, fitted.t, rng)
         logs = whole.until_settled(fitted, signs, self.level, fitted.whole)
         return {"stat": whole.scores(logs)[0].max(), "pvalue": whole.pvalue(logs)}
 

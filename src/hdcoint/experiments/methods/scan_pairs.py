@@ -18,7 +18,7 @@ class AnyPair(Bootstrapped):
     column: ClassVar[int] = scan.PAIR
 
     def take(self, fitted: model.NullModel, rng: np.random.Generator) -> Spec:
-        signs = resampling.signs(self.reps + scan.pilot(self.reps), fitted.t, rng)
+        signs = resampling.packed_signs(self.reps + scan.pilot(self.reps), fitted.t, rng)
         multiples = scan.Scan(fitted, signs[self.reps :], baskets=self.column == scan.TRIPLE)
         best, drawn = multiples.maxima(fitted.data, multiples.observed[None])[0, self.column], []
 

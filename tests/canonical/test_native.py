@@ -1,0 +1,48 @@
+"""Numba's cache only ever saves time."""
+
+import os
+import runpy
+import subprocess
+import sys
+
+import pytest
+
+from hdcoint.canonical import native
+
+
+@pytest.fixture
+def fresh(tmp_path):
+    """A function as a new process would get it, with its cache beside its source."""
+    (tmp_path / "loop.py").write_text("def double(x):\n    return 2 * x\n")
+    return lambda: native.entry(runpy.run_path(str(tmp_path / "loop.py"), run_name=__name__)["double"])
+
+
+@pytest.mark.parametrize("kind", ["nbi", "nbc"])
+@pytest.mark.parametrize(
+    "damage", [lambda data: b"", lambda data: data[: len(data) // 2], lambda data: data[::-1]]
+)
+def test_a_damaged_cache_is_replaced(fresh, tmp_path, kind, damage):
+    assert fresh()(2) == 4
+    (file,) = tmp_path.rglob(f"*.{kind}")
+    file.write_bytes(damaged := damage(file.read_bytes()))
+    assert fresh()(3) == 6
+    assert file.read_bytes() != damaged
+
+
+@pytest.mark.parametrize("kind", ["nbi", "nbc"])
+def test_a_cache_that_cannot_be_written_is_done_without(fresh, tmp_path, kind):
+    fresh()(2)
+    (file,) = tmp_path.rglob(f"*.{kind}")
+    file.unlink()
+    file.mkdir()  # unlike a permission, this stops root too
+    assert fresh()(3) == 6
+
+
+def test_only_the_first_run_says_that_it_compiles(tmp_path):
+    code = "import numpy; from hdcoint.robust import compiled; compiled.squares(numpy.ones((1, 3, 2)))"
+    env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    said = [
+        subprocess.run([sys.executable, "-c", code], env=env, capture_output=True, check=True).stderr
+        for _ in "12"
+    ]
+    assert (said[0].count(b"compiling"), said[1]) == (1, b"")
