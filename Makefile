@@ -2,7 +2,7 @@
 PYTHON ?= python3
 VENV = .venv/bin/python
 
-.PHONY: quick test lab setup
+.PHONY: quick test floors lab setup
 
 # Pass more config as in: make quick CONFIG="require_data=true seed=1"
 quick: setup
@@ -14,6 +14,13 @@ test: setup
 	$(VENV) -m mypy
 	.venv/bin/lint-imports
 	$(VENV) -m pytest -n auto --maxprocesses 4 --dist worksteal
+
+# The tests with the oldest release of each dependency that pyproject.toml allows. Those have wheels for Python 3.11.
+floors:
+	$(PYTHON) -m venv --clear .venv-floors
+	.venv-floors/bin/python -m pip install --quiet -e ".[workflow,dev]" \
+	$$(sed -nE 's/^    "([a-z0-9-]+)>=([0-9.]+).*/\1==\2/p' pyproject.toml)
+	NUMBA_CACHE_DIR="$$PWD/.venv-floors/numba" .venv-floors/bin/python -m pytest -n auto --maxprocesses 4 --dist worksteal $(FLAGS)
 
 lab: setup
 	PATH="$$PWD/.venv/bin:$$PATH" $(VENV) -m jupyterlab notebooks/tutorial.ipynb --ServerApp.root_dir=. $(FLAGS)
