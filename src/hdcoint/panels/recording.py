@@ -57,7 +57,7 @@ def _is_split(logs: np.ndarray, row: int) -> bool:
     if median > 0.12 or -FALL < move < RISE or abs(move) < max(8 * median, 3 * largest):
         return False
     prices = np.exp(logs - logs.max())  # near zero, a walk's ordinary step is a large factor
-    return abs(prices[row] - prices[row - 1]) > 1.5 * _usual(prices, row)[1]
+    return abs(prices[row] - prices[row - 1]) > 2.5 * _usual(prices, row)[1]
 
 
 def _splits(values: np.ndarray, names: tuple[str, ...], dates: pd.Index) -> Iterator[tuple[int, str]]:
