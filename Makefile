@@ -16,10 +16,11 @@ test: setup
 	$(VENV) -m pytest -n auto --maxprocesses 4 --dist worksteal
 
 # The tests with the oldest release of each dependency that pyproject.toml allows. Those have wheels for Python 3.11.
+# The Slurm plugin is left out: no test here uses it, and it asks for a recent NumPy and pandas.
 floors:
 	$(PYTHON) -m venv --clear .venv-floors
-	.venv-floors/bin/python -m pip install --quiet -e ".[workflow,dev]" \
-	$$(sed -nE 's/^    "([a-z0-9-]+)>=([0-9.]+).*/\1==\2/p' pyproject.toml)
+	.venv-floors/bin/python -m pip install --quiet -e ".[dev]" \
+	$$(sed -nE '/slurm/d; s/^    "([a-z0-9-]+)>=([0-9.]+).*/\1==\2/p' pyproject.toml)
 	NUMBA_CACHE_DIR="$$PWD/.venv-floors/numba" .venv-floors/bin/python -m pytest -n auto --maxprocesses 4 --dist worksteal $(FLAGS)
 
 lab: setup
