@@ -19,7 +19,8 @@ test: setup
 # The Slurm plugin is left out: no test here uses it, and it asks for a recent NumPy and pandas.
 floors:
 	$(PYTHON) -m venv --clear .venv-floors
-	.venv-floors/bin/python -m pip install --quiet -e ".[dev]" \
+	.venv-floors/bin/python -m pip install --quiet uv  # pip takes many minutes to resolve old releases
+	.venv-floors/bin/uv pip install --quiet --python .venv-floors -e ".[dev]" \
 	$$(sed -nE '/slurm/d; s/^    "([a-z0-9-]+)>=([0-9.]+).*/\1==\2/p' pyproject.toml)
 	NUMBA_CACHE_DIR="$$PWD/.venv-floors/numba" .venv-floors/bin/python -m pytest -n auto --maxprocesses 4 --dist worksteal $(FLAGS)
 
