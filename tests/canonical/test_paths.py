@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import plain
-from hdcoint.canonical import gram, regressors
+from hdcoint.canonical import gram, qr, regressors
 from hdcoint.canonical.qr import Angles
 
 
@@ -22,7 +22,18 @@ def test_qr_follows_procedure_2(n, k, spare, seed):
     assert by_qr([np.diff(x, axis=0)], k)[0] == pytest.approx(plain.procedure_2(x, k), abs=1e-9)
 
 
-def test_large_panels_take_the_in_place_factorisation():
+@pytest.mark.parametrize(("condition", "fast"), [(1, True), (1e3, False), (1e6, False)])
+def test_a_large_panel_takes_cholesky_only_if_it_is_well_conditioned(condition, fast):
+    rng = np.random.default_rng(0)
+    steps, turn = rng.standard_normal((1500, 100)), np.linalg.qr(rng.standard_normal((100, 100)))[0]
+    blocks = regressors.modified(steps * np.geomspace(1, condition, 100) @ turn, 1)
+    assert (qr._by_cholesky(np.hstack(blocks)) is not None) == fast
+    expected = plain.procedure_2(np.pad(steps, ((1, 0), (0, 0))).cumsum(axis=0), 1)
+    assert Angles(blocks).eigenvalues == pytest.approx(expected, abs=1e-11 + 1e-15 * condition)
+
+
+def test_large_panels_take_the_in_place_factorisation(monkeypatch):
+    monkeypatch.setattr(qr, "MOST_CONDITION", 0)
     x = plain.random_walks(100, 7000)
     assert by_qr([np.diff(x, axis=0)], 2)[0] == pytest.approx(plain.procedure_2(x, 2), abs=1e-9)
 

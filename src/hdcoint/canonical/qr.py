@@ -9,6 +9,9 @@ import scipy
 ALMOST_ONE = 1 - 2.0**-52
 # More rows than this are factored in parts, which saves a copy of them all.
 TALL = 20_000
+# The condition number of the Gram matrix of m scaled columns is about 2m² for random walks. Up to this multiple
+# of m², the eigenvalues of large panels differed from Householder's by less than 1e-11.
+MOST_CONDITION = 30
 
 
 def triangular_factor(blocks: Sequence[np.ndarray], weights: np.ndarray | None = None) -> np.ndarray:
@@ -23,11 +26,25 @@ def triangular_factor(blocks: Sequence[np.ndarray], weights: np.ndarray | None =
     matrix = np.concatenate(blocks, axis=1, out=np.empty((rows, columns), order="F"))
     if weights is not None:
         matrix *= weights[:, None]
+    if rows * columns**2 > 5e7 and rows > 3 * columns and (factor := _by_cholesky(matrix)) is not None:
+        return factor
     if matrix.size < 2e6:
         # Not worth the time that SciPy takes to load.
         return np.asarray(np.linalg.qr(matrix, mode="r"))
     factored, _, _ = scipy.linalg.lapack.dgeqrt(min(128, rows, columns), matrix, overwrite_a=True)
     return np.triu(factored[:columns])
+
+
+def _by_cholesky(matrix: np.ndarray) -> np.ndarray | None:
+    """The same factor in a third of the time, unless the Gram matrix is too ill-conditioned to be trusted."""
+    gram = matrix.T @ matrix
+    norms = np.sqrt(gram.diagonal()) + 1e-150
+    gram /= np.outer(norms, norms)
+    size = abs(gram).sum(axis=0).max()
+    factor, failed = scipy.linalg.lapack.dpotrf(gram.T, overwrite_a=True)
+    if failed or not scipy.linalg.lapack.dpocon(factor, size)[0] * MOST_CONDITION * len(gram) ** 2 > 1:
+        return None
+    return factor * norms
 
 
 class Angles:

@@ -1,6 +1,7 @@
 """Do the differences have more short-run dynamics than a VAR(k) allows?"""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -35,15 +36,18 @@ def _sample(differences: np.ndarray) -> np.ndarray:
 
 
 def _lags(sample: np.ndarray, k: int, lags: tuple[int, ...]) -> np.ndarray:
-    return np.stack([sample[k + 1 - lag : len(sample) - lag].T for lag in lags], axis=2)
+    return np.stack([sample[k + 1 - lag : len(sample) - lag] for lag in lags])
 
 
 def _share(lags: np.ndarray, shrink: float = 1) -> float:
-    """For each series, the columns are the lags that are allowed, the two that are tested, and the difference itself."""
-    basis, factor = np.linalg.qr(lags[..., :-1])
-    basis *= np.sign(factor.diagonal(axis1=1, axis2=2))[:, None]
-    short, extra, now, n = basis[..., :-2], basis[..., -2:], lags[..., -1:], len(lags)
-    terms = extra * (now - short @ (short.mT @ now))
-    scores = shrink * terms.sum(axis=1) / (np.linalg.norm(terms, axis=1) + 1e-300)
-    count = int((np.square(scores).sum(axis=1) > -2 * math.log(0.01)).sum())
+    """The blocks, which are overwritten, are the lags that are allowed, the two that are tested, and the differences."""
+    dot, n = partial(np.einsum, "...ti,...ti->...i"), lags.shape[2]
+    # Gram and Schmidt's steps, for all series at once. The differences lose only the allowed lags.
+    for j, lag in enumerate(lags[:-2]):
+        squares = dot(lag, lag) + 1e-300
+        for later in lags[j + 1 : None if j < len(lags) - 3 else -1]:
+            later -= lag * (dot(lag, later) / squares)
+    terms = lags[-3:-1] * lags[-1]
+    scores = shrink * terms.sum(axis=1) / (np.sqrt(dot(terms, terms)) + 1e-300)
+    count = int((np.square(scores).sum(axis=0) > -2 * math.log(0.01)).sum())
     return count / n if count >= max(min(n, 3), n / 4) or scores.max() > 5.5 else 0

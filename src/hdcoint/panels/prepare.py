@@ -23,11 +23,12 @@ def prepare(data: Any, *, least_series: int = 2, wide: bool = False) -> Panel:
         raise _too_wide(data, frame)
     if columns < least_series:
         raise ValueError(f"Cointegration needs at least two series, but there is only {frame.columns[0]}.")
-    scale = np.ldexp(1.0, np.frexp(frame.abs().max().to_numpy())[1] - 1)
+    lows, highs = frame.to_numpy().min(axis=0), frame.to_numpy().max(axis=0)
+    scale = np.ldexp(1.0, np.frexp(np.maximum(highs, -lows))[1] - 1)
     values = frame.to_numpy() / scale
     _refuse_extremes(frame, scale)
     differences = np.diff(values, axis=0)
-    constant = np.ptp(values, axis=0) <= 8 * EPSILON
+    constant = highs / scale - lows / scale <= 8 * EPSILON
     straight = ~constant & (np.ptp(differences, axis=0) <= 32 * EPSILON if rows > 2 else False)
     straight |= ~constant & recording.rounded_lines(frame.to_numpy())
     if constant.any() or straight.any():
@@ -38,9 +39,12 @@ def prepare(data: Any, *, least_series: int = 2, wide: bool = False) -> Panel:
 def _refuse_extremes(frame: pd.DataFrame, scale: np.ndarray) -> None:
     """Beside a stray cell, the rest of its series would be lost in rounding."""
     sizes = abs(frame.to_numpy())
-    for j in np.flatnonzero(
-        2 * ((sizes < 1e-10 * scale) & (sizes > 0)).sum(axis=0) > (sizes > 0).sum(axis=0)
-    )[:1]:
+    tiny = sizes < 1e-10 * scale
+    for j in (
+        np.flatnonzero(2 * (tiny & (sizes > 0)).sum(axis=0) > (sizes > 0).sum(axis=0))[:1]
+        if tiny.any()
+        else ()
+    ):
         row, name = sizes[:, j].argmax(), frame.columns[j]
         raise SeriesError(
             f"{name} is {frame.iloc[row, j]:g} in row {row_name(frame.index, row)}, over 1e10 times its usual size.",

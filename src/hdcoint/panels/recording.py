@@ -44,10 +44,11 @@ def _zeros(values: np.ndarray, names: tuple[str, ...], dates: pd.Index) -> Itera
 
 
 def _signs(values: np.ndarray, names: tuple[str, ...], dates: pd.Index) -> Iterator[tuple[int, str]]:
-    for j in np.flatnonzero((values < 0).any(axis=0) & (values > 0).any(axis=0)).tolist():
-        rows, sizes = np.flatnonzero(abs(np.diff(np.sign(values[:, j]))) == 2) + 1, abs(values[:, j])
-        steady = abs(sizes[rows] - sizes[rows - 1]) < sizes[rows] / 3  # a quick look, which few walks pass
-        if 2 * steady.sum() > len(rows) and _leaps(sizes, rows):
+    rows, columns = np.divmod(np.flatnonzero((values[1:] * np.sign(values[:-1])) < 0), values.shape[1])
+    before, after = abs(values[rows, columns]), abs(values[rows + 1, columns])
+    steady = np.where(abs(after - before) < after / 3, 1, -1)  # a quick look, which few walks pass
+    for j in np.flatnonzero(np.bincount(columns, steady) > 0).tolist():
+        if _leaps(abs(values[:, j]), rows[columns == j] + 1):
             yield j, f"{names[j]} (from row {row_name(dates, (values[:, j] < 0).argmax())})"
 
 
@@ -62,9 +63,10 @@ def _is_split(logs: np.ndarray, row: int) -> bool:
 
 def _splits(values: np.ndarray, names: tuple[str, ...], dates: pd.Index) -> Iterator[tuple[int, str]]:
     """The series may be prices, or logarithms already."""
+    lows, highs = values.min(axis=0), values.max(axis=0)
     for j, series in enumerate(values.T):
-        readings = [np.log(series)] if series.min() > 0 else []
-        for logs in [*readings, series] if abs(series).max() < MOST_LOG else readings:
+        readings = [np.log(series)] if lows[j] > 0 else []
+        for logs in [*readings, series] if max(highs[j], -lows[j]) < MOST_LOG else readings:
             large = np.flatnonzero((steps := abs(np.diff(logs))) > FALL)
             largest = large[np.argsort(steps[large])[-5:]] + 1 if 2 * len(large) < len(steps) else large[:0]
             if rows := sorted(row for row in largest if _is_split(logs, row)):
@@ -106,8 +108,9 @@ def warnings(values: np.ndarray, names: tuple[str, ...], dates: pd.Index) -> lis
 
 def rounded_lines(values: np.ndarray) -> np.ndarray:
     """Which series are a straight line or steady growth, up to the last digit that was kept. They may be in logarithms."""
-    steps, found = np.diff(values, axis=0), np.zeros(values.shape[1], bool)
-    for j in np.flatnonzero((steps >= 0).all(axis=0) | (steps <= 0).all(axis=0)) if len(values) > 15 else ():
+    turns = (values[1:] > values[:-1]).any(axis=0) & (values[1:] < values[:-1]).any(axis=0)
+    found = np.zeros(values.shape[1], bool)
+    for j in np.flatnonzero(~turns) if len(values) > 15 else ():
         series = values[:, j]
         found[j] = _is_rounded_line(series) or (
             abs(series).max() < MOST_LOG and _is_rounded_line(np.exp(series))

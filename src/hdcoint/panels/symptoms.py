@@ -26,10 +26,11 @@ def _flat_ends(values: np.ndarray, names: tuple[str, ...]) -> list[str]:
 
 def _pegged(values: np.ndarray, names: tuple[str, ...]) -> list[str]:
     """Series that keep coming back to one value. One that only stands still at an end is flat instead."""
-    usual = values == np.median(values, axis=0)
+    repeats = np.flatnonzero((values[1:] == values[:-1]).any(axis=0))
+    usual = values[:, repeats] == np.median(values[:, repeats], axis=0)
     counts, arrivals = usual.sum(axis=0), usual[0] + (usual[1:] & ~usual[:-1]).sum(axis=0)
     found = [
-        f"{names[i]} has one value on {counts[i]} of {len(usual)} dates"
+        f"{names[repeats[i]]} has one value on {counts[i]} of {len(usual)} dates"
         for i in np.flatnonzero((2 * counts > len(usual)) & (arrivals > 1))
     ]
     advice = "A pegged series is stationary by itself, and that alone can make the test reject: drop it."

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hdcoint.canonical.qr import triangular_factor
 from hdcoint.canonical.regressors import demean
 
 
@@ -36,7 +37,7 @@ def volatility(differences: np.ndarray) -> Volatility:
     """
     t, n = differences.shape
     sample = demean(differences[:, :: math.ceil(n / 200)])  # 200 series show a common change well enough
-    leverage = np.square(np.linalg.qr(sample)[0]).sum(axis=1)
+    leverage = np.vecdot(basis := sample @ np.linalg.inv(triangular_factor([sample])), basis)
     ranks = leverage.argsort().argsort() - (t - 1) / 2
     ranks /= np.linalg.norm(ranks)
     cusum = 2 * math.exp(-2 * abs(ranks.cumsum()).max() ** 2)
