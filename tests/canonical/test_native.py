@@ -11,8 +11,9 @@ from hdcoint.canonical import native
 
 
 @pytest.fixture
-def fresh(tmp_path):
-    """A function as a new process would get it, with its cache beside its source."""
+def fresh(tmp_path, monkeypatch):
+    """A function as a new process would get it."""
+    monkeypatch.setattr("numba.config.CACHE_DIR", str(tmp_path))
     (tmp_path / "loop.py").write_text("def double(x):\n    return 2 * x\n")
     return lambda: native.entry(runpy.run_path(str(tmp_path / "loop.py"), run_name=__name__)["double"])
 

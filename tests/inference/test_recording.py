@@ -38,8 +38,30 @@ def test_minus_signs_that_are_only_marks(seed, rows):
 def test_a_split_names_the_series_and_the_date(seed, row, factor, logs):
     (frame := prices(seed)).iloc[row:, 3] /= factor
     text = said(np.log(frame) if logs else frame)
-    assert "lasting jump in D (" in text
+    assert "jump in D (" in text
     assert f"in row {frame.index[row]:%Y-%m-%d})" in text
+
+
+@pytest.mark.parametrize(
+    ("rows", "change", "text"),
+    [
+        (slice(50, 52), lambda x: 0 * x - 1, "The values of -1 in A (from row 2020-02-20, 2 in all)"),
+        (slice(50, 52), lambda x: 0 * x + 9999, "to 9999 in row 2020-02-20; 9999 to"),
+        (slice(50, None), lambda x: x / np.repeat([2, 4], [5, 145]), "in row 2020-02-25)"),
+        (slice(None), lambda x: x * 1.15 ** np.arange(200) / np.repeat([1, 1e6], 100), "in row 2020-04-10)"),
+    ],
+)
+def test_runs_of_wrong_values_two_splits_and_a_redenomination_in_inflation(rows, change, text):
+    frame = prices()
+    frame.iloc[rows, 0] = change(frame.iloc[rows, 0])
+    assert text in said(frame)
+
+
+def test_half_a_point_off_a_yield_is_no_split_and_a_start_at_zero_no_gap():
+    yields = (8 + RNG(0).normal(0, 0.03, (200, 3)).cumsum(axis=0)).round(2)
+    yields[100:] -= 0.5
+    assert "jump in" not in said(yields)
+    assert not any("zeros" in said(hdcoint.simulate_panel(6, 100, seed=seed)) for seed in range(35, 45))
 
 
 @given(SEEDS)
@@ -74,10 +96,10 @@ def test_a_yield_curve_is_no_such_bar(seed, noise):
     assert find_bar(curve) == []
 
 
-@pytest.mark.parametrize("logs", [False, True])
+@pytest.mark.parametrize(("logs", "stored"), [(False, float), (True, float), (False, np.float32)])
 @pytest.mark.parametrize("line", [lambda t: 20 + 0.0137 * t, lambda t: 90 - t / 300, lambda t: 9 * 1.002**t])
-def test_a_line_rounded_to_cents_is_refused(line, logs):
-    frame = prices().assign(B=line(np.arange(200)).round(2))
+def test_a_line_rounded_to_cents_is_refused(line, logs, stored):
+    frame = prices().assign(B=line(np.arange(200)).round(2).astype(stored).astype(float))
     with pytest.raises(ValueError, match=r"straight line, up to rounding\): B\."):
         hdcoint.robust_test(np.log(frame) if logs else frame, reps=19)
 

@@ -107,6 +107,44 @@ def test_local_midnights_of_r_keep_their_day(read, same, inputs, clean, name):
     assert ("local midnights" in found.attrs["warned"]) == name.endswith("unnamed")
 
 
+def test_flags_in_every_cell_or_at_the_start_lose_no_series(read, files):
+    text = (files / "eurostat_flags.tsv").read_text()
+    head, *rows = text.splitlines()
+    flagged = [re.sub(r"(\.\d+) (?=\t|$)", r"\1 bdep", row) for row in rows]
+    flagged[-1] = flagged[-1].replace("49.73 bdep", ": c")
+    assert read("\n".join([head, *flagged]), gaps="trim").equals(read(text)[1:])
+
+
+def test_a_row_of_nan_keeps_its_date_in_a_jmulti_file(read):
+    found = read("<1960 Q2>\na b\nNaN NaN\n1.5 2.5\n\n1.7 2.1\nNaN NaN\n1.2 2.9\n")
+    assert list(found.index.to_period("Q").astype(str)) == ["1960Q3", "1960Q4", "1961Q2"]
+
+
+@pytest.mark.parametrize("columns", [[0, 1, 2, 3, 4, 5], [0, 2, 3, 4]])
+def test_the_close_is_found_with_the_newest_row_first_or_no_open(read, files, towns, tmp_path, columns):
+    for file in (files / "klines").iterdir():
+        pd.read_csv(file, header=None)[::-1][columns].to_csv(tmp_path / file.name, header=False, index=False)
+    assert read(tmp_path).to_numpy().tolist() == towns.iloc[:, :2].to_numpy().tolist()
+
+
+def test_a_bid_and_an_ask_are_not_both_taken_and_a_word_picks_one(read, towns, tmp_path):
+    for name in "AB":
+        bid = towns.iloc[:, "AB".index(name)]
+        pd.DataFrame({f"Geld {name}": bid, f"Brief {name}": bid + 0.02}).to_csv(tmp_path / f"{name}.csv")
+    with pytest.raises(ValueError, match="not clear which column"):
+        read(tmp_path)
+    assert read(tmp_path, value_column="geld").to_numpy().tolist() == towns.iloc[:, :2].to_numpy().tolist()
+
+
+@pytest.mark.parametrize(("name", "hour"), [("last_second", 23), ("new_york_close", 21)])
+def test_other_times_of_r_stay(read, inputs, clean, name, hour):
+    found = read(inputs / "zones.RData", sheet=f"zones${name}")
+    assert (list(found.index.normalize()), found.index[0].hour) == (
+        list(clean.index + pd.DateOffset(days=-3)),
+        hour,
+    )
+
+
 def test_a_code_for_missing_values(read, files):
     found = read(files / "zeros_for_missing.csv", missing=0, gaps="drop_dates")
     assert (found.shape, np.all(found > 0)) == ((37, 4), True)
@@ -117,5 +155,5 @@ def test_a_code_for_missing_values(read, files):
 def test_no_remedy_leads_to_a_test_of_one_assets_fields(files, capsys):
     assert cli.main(["check", str(files / "klines/AAAUSDT-1h.csv"), "--reps", "19"]) == 2
     refusal = capsys.readouterr().err
-    assert "V2, V3, V4, V5 are one asset's open, high, low and close" in refusal
+    assert "V2, V3, V4, V5 are fields of one asset" in refusal
     assert "--exclude" not in refusal

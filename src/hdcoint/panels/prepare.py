@@ -47,8 +47,9 @@ def _refuse_extremes(frame: pd.DataFrame, scale: np.ndarray) -> None:
     ):
         row, name = sizes[:, j].argmax(), frame.columns[j]
         raise SeriesError(
-            f"{name} is {frame.iloc[row, j]:g} in row {row_name(frame.index, row)}, over 1e10 times its usual size.",
+            f"{name} is {frame.iloc[row, j]:g} in row {row_name(frame.index, row)}, over 1e10 times its usual size. "
             "Correct or empty that cell. If the series really grows so much, take logarithms.",
+            "",
             [name],
         )
 

@@ -1,28 +1,30 @@
 """Recognise one asset's open, high, low and close from the numbers, whatever the columns are called."""
 
-from itertools import permutations
-
 import numpy as np
 
 
 def find_bar(values: np.ndarray) -> list[int]:
-    """Those four columns, if there are such. A few rows may break the bounds, as in real quotes.
+    """Those columns, with or without an open, if there are such. A few rows may break the bounds, as in real quotes.
 
-    Yields bound each other too. But a high is only a few steps above its low, and the close less the open is
-    most of a step: the cosine between them is over 1/2, which no noise around a shared trend gives.
+    Yields bound each other too. But a close's place in its range is new in each row, nears both ends, and is high after a rise.
     """
-    rows, found = values[-250:][np.isfinite(values[-250:]).all(axis=1)], {}
-    order = np.argsort(rows.mean(axis=0)) if len(rows) >= 12 else np.arange(0)
+    bad, found = ~np.isfinite(values := values[-250:]) | (values == 0), {}
+    usable = np.flatnonzero(bad.sum(axis=0) < 0.3 * len(values))
+    rows = values[~bad[:, usable].any(axis=1)]
+    order = usable[np.argsort(rows[:, usable].mean(axis=0))] if len(rows) >= 20 else usable[:0]
     columns, steps = rows.T[order], np.diff(rows.T[order])
-    just_above = np.zeros((len(order), 12), bool)  # of each series, among the next few
+    above = np.zeros((len(order), 12), bool)  # of each series, among the next few
     for shift in range(1, min(12, len(order))):
-        gaps, reach = columns[shift:] - columns[:-shift], 10 * abs(steps[:-shift]).mean(axis=1)
-        just_above[:-shift, shift] = ((gaps >= 0).mean(axis=1) > 0.97) & (gaps.mean(axis=1) < reach)
-    for low in np.flatnonzero(just_above.sum(axis=1) > 2):
-        for high in (near := low + np.flatnonzero(just_above[low]))[2:]:
-            inside = near[((columns[near] <= columns[high]).mean(axis=1) > 0.97) & (near != high)]
-            for first, last in permutations(inside, 2):
-                move, step = (columns[last] - columns[first])[1:], steps[last]
-                if move @ step > 0.5 * (size := np.linalg.norm(move) * np.linalg.norm(step)):
-                    found[move @ step / size, low - high] = order[[first, high, low, last]].tolist()
+        above[:-shift, shift] = (columns[shift:] >= columns[:-shift]).mean(axis=1) > 0.98
+    for low in np.flatnonzero(above.sum(axis=1) > 1):
+        near = low + np.flatnonzero(above[low])
+        for high in near[(columns[near] - columns[low]).mean(axis=1) < 6 * abs(steps[low]).mean()][1:]:
+            inside = [j for j in near[near < high] if above[j, high - j]]
+            places = (columns[inside] - columns[low] + 1e-99) / (columns[high] - columns[low] + 2e-99) - 0.5
+            moves, (least, most) = np.sign(steps[inside]), np.quantile(places, [0.08, 0.92], axis=1)
+            fresh = (np.diff(places) ** 2).mean(axis=1) > 1.2 * places.var(axis=1)
+            rises = (places[:, 1:] * moves).mean(axis=1) * (fresh & (least < -0.25) & (most > 0.25))
+            if rises.max(initial=0) > 0.06 + 0.4 / len(rows) ** 0.5:
+                *opens, close = (inside[j] for j in np.argsort(rises) if rises[j])
+                found[len(opens[:1]), rises.max()] = order[[*opens[:1], high, low, close]].tolist()
     return found[max(found)] if found else []

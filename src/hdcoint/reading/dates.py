@@ -79,7 +79,7 @@ def from_numbers(x: np.ndarray) -> tuple[pd.DatetimeIndex, str, bool] | None:
             return _months(x // 1, hundredths.round() * 3 // 10 - 2), "year.quarter", True
         if np.allclose(twelfths, twelfths.round(), atol=0.05):
             return _months(x // 1, twelfths.round() + 1), "fractions of years", True
-        days = pd.to_timedelta((x % 1 * 365.25).round(), unit="D")
+        days = (x % 1 * 365.25).round().astype("m8[D]").astype("m8[us]")
         return _months(x // 1, 1) + days, "fractions of years", False
     if whole and low >= 18_001 and high < 21_000 and set(x % 10) == {1, 2, 3, 4}:
         return _months(x // 10, x % 10 * 3 - 2), "YYYYQ", True
@@ -92,7 +92,7 @@ def from_numbers(x: np.ndarray) -> tuple[pd.DatetimeIndex, str, bool] | None:
     for name, layout in layouts.items():
         if whole and low >= 1.5 * 10 ** (len(name) - 1) and high < 2.2 * 10 ** (len(name) - 1):
             with contextlib.suppress(ValueError):
-                return pd.to_datetime(x.astype(np.int64).astype(str), format=layout), name, True
+                return pd.to_datetime(x.astype(int).astype(str), format=layout).as_unit("us"), name, True
     if low >= 2200 and high < 80_000:
         # Excel counts days from 1900 and R from 1970. Few panels end before 1970.
         if high < EXCEL_1970:

@@ -21,7 +21,9 @@ from .table import Table, kind
 
 HEAD_ROWS = 200
 # A file for JMulTi opens with a comment and its first period, as in /* … */ <1990 Q1>.
-_OPENING = re.compile(rb"\s*(?:/\*.*?\*/\s*)?< *(\d{4}) *(?:([QM]) *(\d\d?))? *>|\s*/\*.*?\*/", re.DOTALL)
+_OPENING = re.compile(
+    rb"\s*(?:/\*.*?\*/\s*)?< *(\d{4}) *(?:([QMqm]) *(\d\d?))? *>(?:\s*/\*.*?\*/)?|\s*/\*.*?\*/", re.DOTALL
+)
 # UTF-32 comes first because its mark begins like that of UTF-16.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -48,8 +50,11 @@ def read_text(data: bytes, encoding: str | None, notes: Notes) -> Table:
     separator = _find_separator(data)
     table = split(data, separator, "line", notes)
     if opening and opening[1]:
-        months, rows = {b"Q": 3, b"M": 1}.get(opening[2], 12), table.columns[0].index
-        since = months * (int(opening[3] or 1) - 1 + np.arange(len(rows)))
+        months, rows = {b"Q": 3, b"M": 1}.get((opening[2] or b"").upper(), 12), table.columns[0].index
+        places = np.cumsum([bool(line.strip()) for line in data.split(b"\n")])[rows - 1]
+        since = months * (
+            int(opening[3] or 1) - 1 + places - min(places[0], 2)
+        )  # a row of NaN has its date too
         dates = np.datetime64(opening[1].decode(), "M") + since
         table = Table([pd.Series(dates.astype("M8[us]"), rows, name="date"), *table.columns])
     # Where commas are decimal marks, files are separated by semicolons or tabs.

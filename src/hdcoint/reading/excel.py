@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import islice
@@ -118,13 +119,18 @@ def _xml(data: bytes) -> Sheets:
 
     def rows(sheet: ElementTree.Element) -> Iterator[Iterable[object]]:
         for row in sheet.iter(f"{_SS}Row"):
-            cells, place = {}, 0
+            cells, place = dict[int, object](), 0
             for cell in row.iter(f"{_SS}Cell"):
-                place, text = int(cell.get(f"{_SS}Index", place + 1)), cell.findtext(f"{_SS}Data")
-                number = text and cell.find(f"{_SS}Data[@{_SS}Type='Number']") is not None
-                cells[place] = float(text or 0) if number else text
+                place, value = int(cell.get(f"{_SS}Index", place + 1)), cell.find(f"{_SS}Data")
+                cells[place] = text = "" if value is None else "".join(value.itertext())
+                if (
+                    value is not None
+                    and value.get(f"{_SS}Type") == "Number"
+                    and re.fullmatch(r"-?\d*\.\d+", text)
+                ):
+                    cells[place] = float(text)
                 check_shape(1, place := place + int(cell.get(f"{_SS}MergeAcross", 0)))
             yield map(cells.get, range(1, place + 1))
 
-    sheets = ElementTree.XML(data).iter(f"{_SS}Worksheet")
+    sheets = ElementTree.XML(data[data.index(b"<") :]).iter(f"{_SS}Worksheet")
     return {sheet.get(f"{_SS}Name", ""): partial(rows, sheet) for sheet in sheets}

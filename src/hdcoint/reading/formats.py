@@ -23,7 +23,7 @@ from .table import Table, from_frame
 
 _COMPRESSION = {b"\x1f\x8b": gzip.open, rb"BZh\d1AY": bz2.open, b"\xfd7zXZ": lzma.open}
 _SIGNATURES = {
-    "Excel": b"PK\x03\x04|\xd0\xcf\x11\xe0|(?s:(\xef\xbb\xbf)?<\\?xml.{0,300}<(ss:)?Workbook)",
+    "Excel": b"PK\x03\x04|\xd0\xcf\x11\xe0|(?s:[\xef\xbb\xbf\\s]*(<\\?xml.{0,300})?<(ss:)?Workbook)",
     "Parquet": b"PAR1",
     "Stata": b"<stata_dta>|[\x66-\x73][\x01\x02]\x01",
     "R": b"RD[XAB][23]\r?\n|X\n\x00\x00|A\r?\n[23]\r?\n\\d{6}\r?\n",

@@ -165,11 +165,11 @@ def _names(rows: list[Row], labels: list[int], kinds: Row) -> tuple[list[int], R
 def _stacked(rows: list[Row], kinds: Row) -> tuple[list[int], Row] | None:
     """The rows that together tell the columns apart, and the names that they join to. A cell spans the empty ones after it."""
     used, names = list[int](), [""] * len(kinds)
-    for i, row in enumerate(rows):
+    for i, row in reversed(list(enumerate(rows))):
         spread = accumulate((row + [""] * len(kinds))[: len(kinds)], lambda left, cell: str(cell or left))
-        joined = [f"{name}, {cell}".strip(", ") for name, cell in zip(names, spread, strict=True)]
+        joined = [f"{cell}, {name}".strip(", ") for name, cell in zip(names, spread, strict=True)]
         if len(set(_over_values(joined, kinds))) > len(set(_over_values(names, kinds))):
-            used, names = [*used, i], joined
+            used, names = [i, *used], joined
     return (used, names) if len(used) > 1 and _is_distinct(names, kinds) else None
 
 

@@ -25,6 +25,7 @@ from .table import TEXT, Table, kind
 from .timeline import assemble, find_date_columns, is_counter, tells_time
 from .vocabulary import COUNTER, IDENTIFIER, PRICE, QUOTE, SIGNED, plain
 
+Codes = list[int] | None
 # Two header levels flattened into one, such as AAPL.Close.
 _FLATTENED = re.compile(r"(.+?)[ ,._]+(adj[ ._]?close|adjusted|close|open|high|low|volume)", re.IGNORECASE)
 
@@ -76,7 +77,7 @@ def arrange(table: Table, options: Options, notes: Notes, name: str | None = Non
     rest = [j for j in rest if j not in spare + keys]
     if keys or name:
         labels = _labels(table, keys) if keys else pd.Series(name, column.index, TEXT)
-        values, *more = chosen = _values(table, rest, labels, options, notes)
+        values, *more = chosen = _values(table, rest, labels, dates, options, notes)
         if more:
             values = pd.concat([each.astype(TEXT) for each in chosen]).rename("The table")
             labels = pd.concat([labels + f", {each.name}" for each in chosen])
@@ -87,10 +88,8 @@ def arrange(table: Table, options: Options, notes: Notes, name: str | None = Non
             )
         return _long(table, values, labels, dates, options, notes)
     text = [j for j in rest if table.kinds[j] == "text"]
-    if len(text) == 1 < len(rest) and (label := table.names[text[0]]) not in [
-        *options.exclude,
-        *(options.columns or []),
-    ]:
+    asked = [*options.exclude, *(options.columns or [])]
+    if len(text) == 1 < len(rest) and (label := table.names[text[0]]) not in asked:
         notes.warn(f"Skipped {label or f'column {text[0] + 1}'}, which holds text.")
         rest.remove(text[0])
     return _by_date(_wide(table, _series(table, rest, options, notes), options, notes), dates, column, notes)
@@ -115,9 +114,8 @@ def select(names: list[str], options: Options, others: frozenset[str] = frozense
 
 
 def join(parts: list[pd.DataFrame]) -> pd.DataFrame:
-    check_shape(
-        len(set(chain(*(part.index.to_numpy().tolist() for part in parts)))), sum(p.shape[1] for p in parts)
-    )
+    dates = set(chain(*(part.index.to_numpy().tolist() for part in parts)))
+    check_shape(len(dates), sum(part.shape[1] for part in parts))
     return pd.concat(parts, axis=1, sort=True)
 
 
@@ -126,21 +124,35 @@ def _choose_fields(table: Table, samples: dict[str, pd.Series], options: Options
     fields, how = list(samples), option("value_column")
     if options.value_column == "all" and "all" not in fields:
         return fields
-    if options.value_column is not None:
-        return [fields[locate(options.value_column, fields, "value_column", "column or field")]]
+    if (asked := options.value_column) is not None:
+        within = [field for field in fields if re.search(rf"(?i)(?<!\w){re.escape(asked)}(?!\w)", field)]
+        return (
+            within if len(within) == 1 else [fields[locate(asked, fields, "value_column", "column or field")]]
+        )
     if len(fields) == 1:
         notes.add(f"Took the values from {fields[0]}.")
         return fields
     if fields and not (prices := [field for price in PRICE for field in fields if plain(field) == price]):
         values = parse_numbers(list(samples.values()), options, table.point_is_decimal, Notes())
-        prices, sizes = [fields[j] for j in find_bar(values)[3:]], pd.DataFrame(values).abs().median()
-        if not prices and sizes.max() < 5 * sizes.min() and set(QUOTE).isdisjoint(map(plain, fields)):
+        prices, frame = (
+            [fields[j] for j in find_bar(values)[-1:]],
+            pd.DataFrame(values).replace(np.inf, np.nan),
+        )
+        sizes, twins = (
+            frame.abs().median(),
+            np.triu(frame.diff().corr(), 1).max() > 0.99,
+        )  # as are a bid and an ask
+        if (
+            not (prices or twins)
+            and sizes.max() < 5 * sizes.min()
+            and set(QUOTE).isdisjoint(map(plain, fields))
+        ):
             notes.warn(f"Took each of {listing(fields)} as series. To take fewer, set {option('columns')}.")
             return fields
     if not fields or not prices:
         raise ReadError(
             f"It is not clear which column holds the values ({listing(fields) or 'none has numbers'}). "
-            f"Name it in {how}, or take each as series with {option('value_column', 'all')}."
+            f"Name it in {how}, or set {option('value_column', 'all')} if each is another asset's price."
         )
     others = listing(other for other in fields if other != prices[0])
     notes.warn(f"Took the values from {prices[0]} and not {others}. To choose, set {how}.")
@@ -148,7 +160,7 @@ def _choose_fields(table: Table, samples: dict[str, pd.Series], options: Options
 
 
 def _values(
-    table: Table, rest: list[int], labels: pd.Series, options: Options, notes: Notes
+    table: Table, rest: list[int], labels: pd.Series, dates: pd.Index, options: Options, notes: Notes
 ) -> list[pd.Series]:
     """The columns of a long table that hold them."""
     names = table.fields or table.names
@@ -157,8 +169,9 @@ def _values(
         if len(rest) > 1 and not any(plain(names[j]) in PRICE for j in rest):
             # A series' code is a number too, but never changes.
             rest = [j for j in rest if table.columns[j].groupby(labels).nunique().max() > 1] or rest
-    fields, first = [names[j] for j in rest], (labels == labels.iloc[0]).to_numpy(bool)
-    chosen = _choose_fields(table, {names[j]: table.columns[j][first] for j in rest}, options, notes)
+    fields, first = [names[j] for j in rest], np.flatnonzero(labels == labels.iloc[0])
+    first = first[dates[first].argsort()]
+    chosen = _choose_fields(table, {names[j]: table.columns[j].iloc[first] for j in rest}, options, notes)
     if fields.count(chosen[0]) > 1 and table.fields:
         raise ReadError(f"Several series have {chosen[0]}, and one is expected.")
     return [table.columns[rest[fields.index(field)]].rename(field) for field in chosen]
@@ -223,8 +236,7 @@ def _by_date(frame: pd.DataFrame, dates: pd.Index, column: pd.Series, notes: Not
             f"{option('id_column')} for a long file, or {option('date_column')} if the dates are elsewhere."
         )
     frame.index = dates
-    if undated.any():
-        frame = frame[~undated]
+    frame = frame[~undated] if undated.any() else frame
     if frame.index.is_monotonic_increasing:
         return frame
     if frame.index.is_monotonic_decreasing:
@@ -239,15 +251,11 @@ def _own_dates(
 ) -> pd.DataFrame:
     """Each series takes its dates from the nearest date column on its left."""
     values = _wide(table, series, options, notes)
-    blocks: dict[int, list[str]] = {}
-    for j, name in series.items():
-        blocks.setdefault(max((k for k in dated if k < j), default=dated[0]), []).append(name)
-    parts = [
-        _by_date(
-            values[names], parse_dates(table.columns[j], options.date_order, notes), table.columns[j], notes
-        )
-        for j, names in blocks.items()
-    ]
+    left = {name: max((k for k in dated if k < j), default=dated[0]) for j, name in series.items()}
+    parts = []
+    for j, block in values.T.groupby(left, sort=False):
+        dates = parse_dates(table.columns[j], options.date_order, notes)
+        parts.append(_by_date(block.T, dates, table.columns[j], notes))
     notes.add(f"Joined {count(len(series), 'series')} on their own date columns.")
     return join(parts)[values.columns]
 
@@ -255,14 +263,9 @@ def _own_dates(
 def _across(table: Table, dated: list[int], options: Options, notes: Notes) -> pd.DataFrame | None:
     """The panel of a table with a row for each series and the dates in its header; None for any other."""
     # R writes X1990, the World Bank 1990 [YR1990], and others 1990 (p).
-    header = pd.Series(
-        [re.sub(r"^[A-Z]{1,2}(?=\d{4})| ?[\[(*].*$", "", name) for name in table.names], dtype=TEXT
-    )
-    across = [
-        j
-        for j, name in enumerate(header)
-        if kind(name) == "date" or re.fullmatch(r"(18|19|20)\d{2}(\d\d)?", name)
-    ]
+    bare = [re.sub(r"^[A-Z]{1,2}(?=\d{4})| ?[\[(*].*$", "", name) for name in table.names]
+    header, year = pd.Series(bare, dtype=TEXT), r"(18|19|20)\d{2}(\d\d)?"
+    across = [j for j, name in enumerate(bare) if kind(name) == "date" or re.fullmatch(year, name)]
     rows = len(table.columns[0])
     if len(across) <= max(2, len(header) / 2) or (dated and 2 * table.columns[dated[0]].nunique() > rows):
         return None
@@ -270,10 +273,9 @@ def _across(table: Table, dated: list[int], options: Options, notes: Notes) -> p
     named = [j for j in others if table.kinds[j] == "text" or table.words[j].endswith("name")]
     if not named and rows > len(across):
         return None  # Contracts can be named after their months.
-    keys = _keys(
-        table, named, pd.Index(np.zeros(rows)), options, notes, [j for j in others if j not in named]
-    )
-    if unused := [j for j in others if j not in named + keys]:
+    codes = [j for j in others if j not in named]
+    keys = _keys(table, named, pd.Index(np.zeros(rows)), options, notes, codes)
+    if unused := [j for j in codes if j not in keys]:
         skipped = listing(table.names[j] for j in unused)
         notes.add(f"Skipped {skipped}, whose heading is no date.", warn=unused[-1] > across[0])
     labels = _labels(table, keys) if keys else pd.Series([f"V{i + 1}" for i in range(rows)], dtype=TEXT)
@@ -285,20 +287,14 @@ def _across(table: Table, dated: list[int], options: Options, notes: Notes) -> p
 
 
 def _keys(
-    table: Table,
-    candidates: list[int],
-    dates: pd.Index,
-    options: Options,
-    notes: Notes,
-    codes: list[int] | None = None,
+    table: Table, candidates: list[int], dates: pd.Index, options: Options, notes: Notes, codes: Codes = None
 ) -> list[int]:
     """The candidates that tell a date's rows apart, or failing them one of the ``codes``, which a turned table has."""
     if options.id_column is not None:
         return [locate(options.id_column, table.names, "id_column", "column")]
     candidates = list(dict.fromkeys(candidates))
-    cells = pd.DataFrame(
-        {j: pd.factorize(table.columns[j])[0] for j in candidates + (codes or [])}, range(len(dates))
-    )
+    coded = {j: pd.factorize(table.columns[j])[0] for j in candidates + (codes or [])}
+    cells = pd.DataFrame(coded, range(len(dates)))
 
     def repeats(keys: Sequence[int]) -> int:
         return int(cells[list(keys)].assign(date=dates).duplicated().sum())
@@ -319,11 +315,10 @@ def _keys(
 
 def _labels(table: Table, keys: list[int]) -> pd.Series:
     """Each row's name. An accent can be stored in two ways that look alike."""
-    columns = [table.columns[j] for j in keys]
-    texts = [
-        c.astype(TEXT).str.strip().fillna("").str.removesuffix(".0" if c.dtype.kind == "f" else "")
-        for c in columns
+    codes = [
+        (table.columns[j].astype(TEXT).str.strip().fillna(""), table.columns[j].dtype.kind) for j in keys
     ]
+    texts = [text.str.removesuffix(".0") if stored == "f" else text for text, stored in codes]
     return reduce(lambda left, right: (left + ", " + right).str.strip(", "), texts).str.normalize("NFC")
 
 

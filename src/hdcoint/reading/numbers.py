@@ -39,17 +39,17 @@ def _grammar(decimal: str) -> str:
 _GRAMMAR = {decimal: f"^(?:{_grammar(decimal)}|{_EXPONENT})$" for decimal in ".,"}
 _EITHER = re.compile("|".join(_GRAMMAR.values()))
 # Statistical offices mark a value or a gap with letters, such as "52.4 b" for a break and "(p)" for provisional.
-_FLAG = r"(\d|^:)(?: +[bcdefinprsuz]{1,3}| *\([A-Za-z]\))$"
+_FLAG = r"(\d|^:)(?: +[bcdefimnprsuz]{1,4}| *@[A-Z]| *\([A-Za-z]\))$"
 _TIDY = ((rf"\s*(?:{_UNIT})\s*", ""), (r"^\((.*)\)$", r"-\1"), ("−", "-"))
 
 
 def is_number(cell: str) -> bool:
     if _EITHER.match(cell):
         return True
-    cell = unicodedata.normalize("NFKC", cell)
+    cell = re.sub(_FLAG, r"\1", unicodedata.normalize("NFKC", cell))
     for pattern, replacement in _TIDY:
         cell = re.sub(pattern, replacement, cell)
-    return bool(_EITHER.match(cell))
+    return cell == ":" or bool(_EITHER.match(cell))
 
 
 def plain_floats(column: pd.Series) -> np.ndarray | None:

@@ -37,8 +37,8 @@ class Options:
             given.get(name) for name in ("frequency", "date_order", "decimal", "encoding")
         )
         self.missing = given.get("missing")
-        if self.missing is not None and not (
-            pd.api.types.is_number(self.missing) and self.missing is not True
+        if isinstance(self.missing, bool) or not (
+            self.missing is None or pd.api.types.is_number(self.missing)
         ):
             raise ReadError(f"{option('missing')} must be a number, such as 0 or -999, not {self.missing!r}.")
         self.gaps: str = given.get("gaps", "refuse")

@@ -42,10 +42,8 @@ def by_size() -> dict[str, Judge]:
 
 def advice(whole: pd.DataFrame, options: Options, judges: Mapping[str, Judge]) -> str:
     """The remedies that satisfy the first judge that any does, under its heading. The best comes first."""
-    if bar := listing(whole.columns[find_bar(whole.to_numpy())]):  # any remedy would test nonsense
-        return (
-            f" And {bar} are one asset's open, high, low and close. Test one price of each of several assets."
-        )
+    if 3 * len(bar := whole.columns[find_bar(whole.to_numpy())]) > whole.shape[1]:
+        return f" And {listing(bar)} are fields of one asset. Test one price of each of several assets."
     for heading, judge in judges.items():
         if found := _remedies(whole, options, judge):
             return "\n  ".join([f"\n{heading}", *found[:4]])

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from typing import Any
+from zoneinfo import available_timezones
 
 import numpy as np
 import pandas as pd
@@ -95,7 +96,7 @@ def _moment(seconds: Any, attributes: Attributes) -> pd.DatetimeIndex:
     times = pd.to_datetime(_floats(seconds), unit="s")
     if kind in ("Date", "yearmon", "yearqtr"):
         return (times + FAR_EAST).normalize()
-    return times.tz_localize("UTC").tz_convert(zone) if zone else times
+    return times.tz_localize("UTC").tz_convert(zone) if zone in available_timezones() else times
 
 
 def _local(column: Any, notes: Notes) -> Any:
@@ -104,10 +105,15 @@ def _local(column: Any, notes: Notes) -> Any:
         return column
     days = ((times := pd.DatetimeIndex(column)) + FAR_EAST).normalize()
     east = (days - times).dropna().total_seconds() / 3600  # where they would be midnights
-    if not 0 < east.max() <= east.min() + 1 or days.nunique() < times.nunique():
+    if not 0 < east.max() <= east.min() + 1 or any(east % 0.25) or days.nunique() < times.nunique():
         return times
     before, after = ((each.dayofweek > 4).sum() for each in (times, days))
-    if after >= before and (east.max() > 11 or before == 0 < after):  # such as closing times in New York
+    # Asia has no summer time, so such times are rather the close in New York or London.
+    closing = east.max() > 11 or before == 0 < after or 3 <= east.min() < east.max() < 10
+    if after >= before and closing and not days.is_month_start.all():
+        notes.warn(
+            "Kept the times in UTC, as they have no zone. If they are local midnights, they are a day early."
+        )
         return times
     notes.warn(f"Took the times, which have no zone, for local midnights: {times[0]} UTC is {show(days[0])}.")
     return days

@@ -25,9 +25,9 @@ PRICE = (
     *("price", "prc", "dlyprc", "mthprc", "value", "obsvalue"),
 )
 FIELD = (*PRICE, "open", "high", "low", "volume", "dividends", "stocksplits", "pxopen", "pxvolume")
-QUOTE = (*FIELD, "bid", "ask")
 # CRSP's prices, whose minus marks the midpoint of bid and ask.
 SIGNED = ("prc", "altprc", "openprc", "dlprc", "bidlo", "askhi")
+QUOTE = (*FIELD, *SIGNED, "bid", "ask")
 
 
 def plain(name: str) -> str:

@@ -19,11 +19,14 @@ save(prices, long, title, file = "workspace.RData")
 local <- function(zone) as.numeric(as.POSIXct(format(prices$date), tz = zone))
 xts <- function(zone, ...) structure(values, index = structure(local(zone), ...), class = c("xts", "zoo"))
 frame <- function(zone, named) data.frame(date = .POSIXct(local(zone), named), values)
+at <- function(time, zone) data.frame(date = .POSIXct(as.numeric(as.POSIXct(paste(prices$date - 3, time), zone))), values)
 zones <- list(
   auckland_date = xts("Pacific/Auckland", tzone = "", tclass = "Date"),
   tokyo_named = xts("Asia/Tokyo", tzone = "Asia/Tokyo", tclass = c("POSIXct", "POSIXt")),
   berlin_unnamed = xts("Europe/Berlin", tzone = "", tclass = c("POSIXct", "POSIXt")),
   frame_named = frame("Asia/Kolkata", "Asia/Kolkata"),
-  frame_unnamed = frame("Europe/Berlin", "")
+  frame_unnamed = frame("Europe/Berlin", ""),
+  last_second = at("23:59:59", "UTC"),
+  new_york_close = at("16:00:00", "America/New_York")
 )
 save(zones, file = "zones.RData")
