@@ -389,7 +389,7 @@ league:
     bg2:
       {method: bykhovskaya_gorin, k: 2, label: Bykhovskaya–Gorin (k = 2), about: The same in a VAR(2).}
     wild:
-      {method: bykhovskaya_gorin, pvalue: wild, reps: 99, label: its wild bootstrap (ours),
+      {method: bykhovskaya_gorin, pvalue: wild, reps: 99, label: wild Bykhovskaya–Gorin (ours),
        about: The published statistic at k = 1 with our bootstrap.}
     select_rank:
       {method: select_rank, label: select_rank (ours), about: The published test applied rank by rank.}
@@ -419,7 +419,7 @@ league:
        about: The same for each rank in turn. With 50 series and a high rank it takes seconds a panel.}
     zhang_robinson_yao:
       {function: "workflow/rivals/zhang_robinson_yao.py:zhang_robinson_yao", label: Zhang–Robinson–Yao,
-       about: "Eigenanalysis, which estimates the rank and is no test. It agrees with the R code of HDTSA. Its statistic is ours."}
+       about: "Eigenanalysis, which estimates the rank and is no test. It agrees with the R code of HDTSA."}
     bic:
       {function: "workflow/rivals/information_criterion.py:information_criterion", label: rank by BIC,
        about: "It estimates the rank and the lags, and is no test. It agrees with tsDyn. Its statistic is ours."}

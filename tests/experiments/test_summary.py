@@ -44,7 +44,7 @@ def ratio(levels, rng):
         bool,
         np.bool_,
         lambda reject: {"reject": int(reject)},
-        lambda reject: {"pvalue": 1 - reject, "stat": None},
+        lambda reject: {"pvalue": 1.0 - reject, "stat": None},
         lambda reject: {"reject": reject, "pvalue": 0.5, "rank": 1},
         lambda reject: {"rank": 2.0 * reject},
         lambda reject: 0.0 if reject else 1,
@@ -61,7 +61,7 @@ def last(levels, rng):
 
 
 @pytest.mark.parametrize(("cut", "calls"), [(0, 30), (1e9, 200), (-1e9, 200)])
-@pytest.mark.parametrize("kind", [int, np.int64])
+@pytest.mark.parametrize("kind", [int, np.int64, lambda reject: {"pvalue": int(reject)}])
 def test_a_decision_as_an_integer_stops_the_run(kind, cut, calls):
     seen = []
 
@@ -170,6 +170,12 @@ def test_ties_share_the_level(values, level):
     null = np.array(values, float)
     assert scores.chances(null, null, level).sum() == pytest.approx(np.floor(level * len(null) + 1e-9))
     assert (np.diff(scores.chances(np.arange(-1, 7, 0.5), null, level)) >= 0).all()
+
+
+def test_a_statistic_alone_has_no_rate_until_the_null_gives_a_critical_value():
+    for reps in (18, 19):
+        result = run(lambda levels, rng: {"stat": levels.std()}, reps=reps, **ADJUSTED)
+        assert ("rejection_rate" in set(result.summary["measure"])) == (reps == 19)
 
 
 def test_a_difference_has_a_paired_error():

@@ -56,7 +56,7 @@ def case(request):
 def test_eigenanalysis_matches_hdtsa(case):
     levels, theirs = case
     found, vector = zhang_robinson_yao(levels, None), np.array(theirs["hdtsa_vector"])
-    assert_allclose([found["rank"], 0.3 - found["stat"]], theirs["hdtsa"])
+    assert_allclose([found["rank"], found["least_autocorrelation"]], theirs["hdtsa"])
     assert_allclose(found["vectors"][:, -1] / found["vectors"][0, -1], vector / vector[0])
 
 

@@ -96,6 +96,7 @@ def test_the_shipped_methods_see_the_same_draws():
         ({"methods": {"mine": {"method": "johansen", "kk": 2}}}, "league.methods.mine: .*Did you mean 'k'"),
         ({"methods": {"a": {"method": "johansen"}, "b": {"method": "johansen", "label": "a"}}}, "same label"),
         ({"methods": {"a": {"method": "johansen", "most_series": 2}}}, "no size"),
+        ({"methods": {"a": {"method": "johansen", "level": 0.3}}}, "takes no level"),
         ({"methods": {"a": None}}, "needs a method"),
         (
             {"designs": {"a": {}, "b": {"pi": {"family": "diagonal", "value": -1, "rank": "N-4"}}}},
@@ -140,6 +141,9 @@ def test_a_method_that_breaks_its_size_wins_nothing():
         for place, value in zip(places, values, strict=True)
     ]
     table = pd.DataFrame(rows, columns=["design", "measure", "method", "value"]).dropna().assign(N=5, T=50)
+    fragile = table[table["method"] == "steady (ours)"].assign(method="fragile")
+    fragile.loc[fragile["design"] == "hard", ["measure", "value"]] = "failed", 1
+    table = pd.concat([table, fragile])
     paired = pd.DataFrame(
         {
             "method": "sharp",
@@ -149,14 +153,18 @@ def test_a_method_that_breaks_its_size_wins_nothing():
     )
     record = {
         "reps": 500,
-        "methods": {name: {"level": 0.05} for name in rates},
+        "level": 0.05,
+        "methods": dict.fromkeys([*rates, "fragile"]),
         "designs": {"calm": None, "hard": None, "one": "calm"},
     }
     (standings,) = Standings.by_size(table, paired.assign(design="one", N=5, T=50, se=0.01), record)
     assert np.isnan(standings.mean_power["blunt"])
-    assert standings.leaders("one", "power") == (["sharp", "close"], 0.8)
+    assert standings.leaders(["one"], "power").to_dict() == {"sharp": 0.8, "close": 0.79}
     tame, unsure, unfit = standings.advice()
-    assert "use sharp. Its mean power is 80%, and it breaks its size on hard" in tame
-    assert "use steady (ours)" in unsure
+    assert "use sharp, at 80%, or close, at 79%." in tame
+    assert "sharp breaks its size on hard" in tame
+    assert "use steady (ours), at 60%." in unsure
     assert unfit.endswith("reckless and blunt.")
     assert standings.losses() == ["one: sharp finds it in 80%, and our best in 60%."]
+    (quick,) = Standings.by_size(table, standings.differences, record | {"reps": 1})
+    assert (quick.advice(), quick.losses()) == (["There are too few draws to say."], [])

@@ -223,7 +223,11 @@ def test_own_functions_and_only(tmp_path, monkeypatch):
         "process": {"function": "my code.py:draw"},
         "tests": [{"function": "my code.py:my_test", "label": "<b>$a$"}, *BG],
         "size_adjust": {"options.theta": 0},
-        "latex": {"booktabs": True, "labels": {"bykhovskaya_gorin": r"$\lambda_1$"}},
+        "latex": {
+            "booktabs": True,
+            "labels": {"bykhovskaya_gorin": r"$\lambda_1$"},
+            "measures": ["rejection_rate"],
+        },
         "reps": 120,
     }
     checkout = Checkout(
@@ -264,6 +268,7 @@ def test_own_functions_and_only(tmp_path, monkeypatch):
     assert r"$<$b$>$\$a\$ & $\lambda_1$ \\ \midrule" in tex
     rate, se = 100 * result.rates.loc[0, ["rejection_rate", "se"]]
     assert rf"${rate:.1f}$ {{\scriptsize({se:.1f})}}" in tex
+    assert "Size-adjusted" not in tex
 
     target, calls = "results/paper/experiments/mine/rates.csv", checkout.folder / "calls"
     calls.unlink()

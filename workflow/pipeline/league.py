@@ -123,6 +123,8 @@ def check(config: Spec) -> None:
         with design.at(f"league.methods.{method}"):
             if labels.count(label(config, method)) > 1:
                 raise ValueError("another method has the same label")
+            if "level" in entry:
+                raise ValueError("all methods race at the level 0.05, so it takes no level")
             if not any(fits(entry, n) for n, _ in sizes):
                 raise ValueError("most_series leaves it no size to run at")
             null = first["size_adjust"]["process"]

@@ -14,11 +14,13 @@ from hdcoint.experiments import Spec
 ERRORS = 3
 # Our own methods have this in their label.
 OURS = "(ours)"
+# A method also breaks its size where a larger share of its draws raised, as nobody knows what it would have said.
+MOST_FAILED = 0.05
 
 
 def listed(names: Iterable[str]) -> str:
     *others, last = names
-    return f"{'; '.join(others)} and {last}" if others else last
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,19 +64,21 @@ class Standings:
         )
         return found.reindex(index=list(self.record["methods"]), columns=list(self._designs)).astype(float)
 
-    @cached_property
-    def _ceilings(self) -> pd.Series:
-        levels = pd.Series({name: entry["level"] for name, entry in self.record["methods"].items()})
-        return levels + ERRORS * np.sqrt(levels * (1 - levels) / self.record["reps"])
+    @property
+    def enough(self) -> bool:
+        """Whether the draws give a critical value."""
+        return self.record["reps"] * self.record["level"] >= 1
 
     @cached_property
     def breaks(self) -> pd.DataFrame:
-        return self.of("rejection_rate")[self.nulls].gt(self._ceilings, axis=0)
+        level = self.record["level"]
+        ceiling = level + ERRORS * np.sqrt(level * (1 - level) / self.record["reps"])
+        return (self.of("rejection_rate").gt(ceiling) | self.of("failed").gt(MOST_FAILED))[self.nulls]
 
     @cached_property
     def usable(self) -> pd.DataFrame:
         """For each alternative, whether the method holds its size on that design's null."""
-        holds = self.of("rejection_rate").le(self._ceilings, axis=0)
+        holds = self.of("rejection_rate")[self.nulls].notna() & ~self.breaks
         nulls = {name: self._designs[name] for name in self.alternatives}
         return pd.DataFrame(
             {name: holds.get(null, holds.iloc[:, 0]) for name, null in nulls.items()}, holds.index, dtype=bool
@@ -87,87 +91,93 @@ class Standings:
         So has every method if the draws are too few for a critical value.
         """
         raw = self.of("rejection_rate")[self.alternatives].where(self.usable)
-        enough = all(self.record["reps"] * entry["level"] >= 1 for entry in self.record["methods"].values())
-        return self.of("adjusted_rate")[self.alternatives].fillna(raw) if enough else raw
+        return self.of("adjusted_rate")[self.alternatives].fillna(raw) if self.enough else raw
 
     @cached_property
     def mean_power(self) -> pd.Series:
         return self.power.mean(axis=1, skipna=False)
 
-    def leaders(self, design: str, measure: str) -> tuple[list[str], float]:
-        """Of the methods that hold their size, the best and those within two paired errors of it; and its value."""
-        values = (self.power if measure == "power" else self.of(measure))[design][
-            self.usable[design]
-        ].dropna()
-        if values.empty or not values.max():
-            return [], 0
-        ranked = values.sort_values(ascending=False, kind="stable")
-        best, paired = ranked.index[0], self.differences[self.differences["design"] == design]
-        errors = {(row.measure, frozenset((row.method, row.less))): row.se for row in paired.itertuples()}
+    def values(self, measure: str) -> pd.DataFrame:
+        return self.power if measure == "power" else self.of(measure)[self.alternatives]
 
-        def error(other: str) -> float:
-            tried = ("adjusted_rate", "rejection_rate") if measure == "power" else (measure,)
-            return next(
-                (errors[key] for each in tried if (key := (each, frozenset((best, other)))) in errors), 0
-            )
+    @cached_property
+    def _errors(self) -> dict[tuple[str, str, frozenset[str]], float]:
+        rows = self.differences.itertuples()
+        return {(row.design, row.measure, frozenset((row.method, row.less))): row.se for row in rows}
 
-        return [name for name, value in ranked.items() if ranked[best] - value <= 2 * error(name)], ranked[
-            best
+    def _error(self, design: str, measure: str, *methods: str) -> float:
+        tried = ("adjusted_rate", "rejection_rate") if measure == "power" else (measure,)
+        keys = ((design, each, frozenset(methods)) for each in tried)
+        return next((self._errors[key] for key in keys if key in self._errors), 0)
+
+    def leaders(self, designs: list[str], measure: str, among: Iterable[str] | None = None) -> pd.Series:
+        """Of the methods that hold their size, the best in the mean of these designs, and those within two paired errors.
+
+        Designs share their nulls' draws, so the error of a mean is taken as the mean of their errors, which bounds it.
+        """
+        means = self.values(measure).where(self.usable)[designs].mean(axis=1, skipna=False)
+        ranked = (means if among is None else means[list(among)]).dropna()
+        ranked = ranked[ranked > 0].sort_values(ascending=False, kind="stable")
+        errors = [
+            np.mean([self._error(d, measure, ranked.index[0], name) for d in designs])
+            for name in ranked.index
         ]
+        return ranked[ranked.max() - ranked <= 2 * np.array(errors)]
 
-    def _best(self, among: pd.Series) -> str | None:
-        power = self.mean_power[among].dropna()
-        return None if power.empty else power.idxmax()
-
-    def _with_record(self, method: str) -> str:
-        broken = [name for name in self.nulls if self.breaks.loc[method, name]]
-        failings = (
-            f"breaks its size on {listed(broken)}"
-            if broken
-            else f"holds its size on all {len(self.nulls)} nulls"
-        )
-        return f"{method}. Its mean power is {self.mean_power[method]:.0%}, and it {failings}."
+    def _record(self, method: str) -> str:
+        if broken := [name for name in self.nulls if self.breaks.loc[method, name]]:
+            return f"{method} breaks its size on {listed(broken)}."
+        return f"{method} holds its size on all {len(self.nulls)} nulls."
 
     def advice(self) -> list[str]:
         """Which method to use when."""
-        found, usable = [], self.usable.all(axis=1)
-        broken = self.breaks.sum(axis=1)[usable & self.mean_power.notna()]
-        plain = [name for name in self.alternatives if self._designs[name] == self.nulls[0]]
-        if tame := self._best(self.usable[plain].all(axis=1)):
+        if not self.enough:
+            return ["There are too few draws to say."]
+        found, first = [], self.nulls[0]
+        plain = [name for name in self.alternatives if self._designs[name] == first]
+        if plain and len(tame := self.leaders(plain, "power")):
             found.append(
-                f"If the series are as tame as the {self.nulls[0]} design, use {self._with_record(tame)}"
+                f"If the series are as tame as the {first} design, use {_either(tame)}. "
+                f"That is the mean power on the {len(plain)} designs with this null. {self._record(tame.index[0])}"
             )
         # A test that never rejects would hold every size.
-        able = broken[self.mean_power[broken.index] >= self.mean_power[broken.index].max() / 2]
-        if len(able) and (safe := self._best(self.mean_power.index.isin(able.index[able == able.min()]))):
+        power = self.mean_power[self.usable.all(axis=1)].dropna()
+        broken = self.breaks.sum(axis=1)[power.index[power >= power.max() / 2]]
+        if len(safe := self.leaders(self.alternatives, "power", broken.index[broken == broken.min()])):
             found.append(
-                f"If you cannot be sure of that, {'keep to it' if safe == tame else 'use ' + self._with_record(safe)[:-1]}. "
-                "Of the methods with at least half the best power, none breaks on fewer nulls."
+                f"If you cannot be sure of that, use {_either(safe)}. That is the mean power on all designs. "
+                f"{self._record(safe.index[0])} No method that can be ranked on every design, "
+                "and has half the best power, breaks on fewer nulls."
             )
-        right = (
-            self.of("rank_right")[self.alternatives].where(self.usable).mean(axis=1, skipna=False).dropna()
-        )
-        if len(right):
+        if len(right := self.leaders(self.alternatives, "rank_right")):
             found.append(
-                f"To count the relations, use {right.idxmax()}. Of the methods that hold their size, it is right "
-                f"most often: in {right.max():.0%} of the panels that have any."
+                f"To count the relations, use {_either(right)}. That is how often the rank is right on the designs "
+                "with relations, and no method that holds its size on their nulls does better."
             )
-        if unfit := list(self.breaks.index[self.breaks[self.nulls[0]]]):
-            found.append(f"These break their size even on the {self.nulls[0]} design: {listed(unfit)}.")
+        if unfit := list(self.breaks.index[self.breaks[first]]):
+            found.append(f"These break their size even on the {first} design: {listed(unfit)}.")
         return found
 
     def losses(self) -> list[str]:
-        """The designs on which none of our methods is among the leaders."""
+        """The designs on which a rival beats all our methods. For the rank, it need not hold its size."""
         found = []
         for measure, what in (("power", "finds it"), ("rank_right", "has the right rank")):
-            values = (self.power if measure == "power" else self.of(measure))[self.alternatives].where(
-                self.usable
-            )
-            ours = values[[OURS in name for name in values.index]].max().fillna(0)
-            for design in self.alternatives:
-                leaders, value = self.leaders(design, measure)
-                if leaders and not any(OURS in name for name in leaders):
-                    found.append(
-                        f"{design}: {leaders[0]} {what} in {value:.0%}, and our best in {ours[design]:.0%}."
-                    )
+            for design, values in self.values(measure).items() if self.enough else ():
+                usable, is_ours = self.usable[design], values.index.str.contains(OURS, regex=False)
+                ours = values[is_ours & usable].dropna()
+                rivals = values[~is_ours & (usable | (measure != "power"))].dropna()
+                if rivals.empty or not rivals.max():
+                    continue
+                best = rivals.idxmax()
+                if all(
+                    rivals[best] - ours[name] > 2 * self._error(design, measure, best, name)
+                    for name in ours.index
+                ):
+                    aside = "" if usable[best] else ", though it breaks its size on the null"
+                    versus = f"our best in {ours.max():.0%}" if len(ours) else "none of ours can be ranked"
+                    found.append(f"{design}: {best} {what} in {rivals[best]:.0%}{aside}, and {versus}.")
         return found
+
+
+def _either(shares: pd.Series) -> str:
+    return " or ".join(f"{name}, at {share:.0%}," for name, share in shares.items()).rstrip(",")

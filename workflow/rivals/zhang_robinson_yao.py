@@ -5,7 +5,7 @@ The rank is the number of components whose first `horizon` autocorrelations aver
 The series are demeaned but not detrended, as in the R package HDTSA, whose defaults these are.
 
 The rank, the last vector and the least mean autocorrelation agree with the "acf" branch of HDTSA's `Coint`.
-The method has no test: `stat`, the margin by which the least persistent component passes, is our addition.
+The method has no test statistic, so its power cannot be adjusted for size.
 """
 
 import numpy as np
@@ -28,7 +28,7 @@ def zhang_robinson_yao(
     persistence = np.mean([autocorrelation(components, j) for j in range(1, horizon + 1)], axis=0)
     rank = int((persistence < threshold).sum())
     return {
-        "stat": threshold - persistence.min(),
+        "least_autocorrelation": persistence.min(),
         "rank": rank,
         "vectors": rotation[:, len(rotation) - rank :],
     }

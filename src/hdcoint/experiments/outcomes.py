@@ -123,8 +123,8 @@ class Outcome:
 
     @cached_property
     def rejections(self) -> Score:
-        """A test with only a statistic has the critical value of its null cell."""
-        if self.verdicts.reject is None and self.adjusted:
+        """A test with only a statistic has the critical value of its null cell, if that has draws enough."""
+        if self.verdicts.reject is None and self.adjusted and self.test.level * (len(self.kept) + 1) >= 1:
             return replace(self.adjusted, values=np.floor(self.adjusted.values))
         reject = np.array(np.nan) if self.verdicts.reject is None else self.verdicts.reject
         return Score(self.left_out(reject), shared_error=self.verdicts.shared_error)

@@ -22,7 +22,7 @@ MEASURES = r"(rejection|adjusted)_rate|rank_(right|over|under)|angle|failed|pval
 
 
 def answer(value: Any, n: int) -> Spec:
-    """That of a test. A bare integer stays one, so that `own` can tell a function that returns nothing else."""
+    """That of a test. An integer p-value stays one, so that `own` can tell a function that returns nothing else."""
     if not isinstance(value, Mapping):
         found = _array(value, "bfiu")
         if found is None or found.size != 1 or not 0 <= found.item() <= 1:
@@ -79,7 +79,8 @@ def _entry(key: str, value: Any, n: int) -> Any:
     }.get(key, (True, "one number"))
     if number is None or not fits:
         raise ValueError(f"{key} = {_shown(value)}, not {wanted}.")
-    return int(number) if key in ("reject", "rank") else number
+    whole = key in ("reject", "rank") or (key == "pvalue" and found is not None and found.dtype.kind in "iu")
+    return int(number) if whole else number
 
 
 def _array(value: Any, kinds: str = "fiu") -> np.ndarray | None:

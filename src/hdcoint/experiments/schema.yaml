@@ -27,7 +27,10 @@ $defs:
       latex:
         type: object
         additionalProperties: false
-        properties: {booktabs: {type: boolean}, labels: {type: object, additionalProperties: {type: string}}}
+        properties:
+          booktabs: {type: boolean}
+          labels: {type: object, additionalProperties: {type: string}}
+          measures: {type: array, items: {type: string}, minItems: 1}
 
   sizes:
     properties: {N: {$ref: "#/$defs/count"}, T: {$ref: "#/$defs/count"}, T/N: {type: number, exclusiveMinimum: 0}}

@@ -29,7 +29,9 @@ def heading(measure: str) -> str:
 def estimate(measure: str, value: float, se: float) -> str:
     """As a paper prints it, under its `heading`."""
     scale = 100 if heading(measure).endswith("(%)") and measure in HEADINGS else 1
-    return f"{scale * value:.1f} ({scale * se:.1f})" if measure in HEADINGS else f"{value:.4g} ({se:.2g})"
+    if measure in HEADINGS:
+        return f"{scale * value:.1f} ({scale * se:.1f})"
+    return f"{value:.2f} ({se:.2f})" if measure == "rank" else f"{value:.4g} ({se:.2g})"
 
 
 def _rounded(score: Score) -> tuple[float, float]:

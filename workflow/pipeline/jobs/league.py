@@ -45,12 +45,12 @@ def league(
         timing: tables.timing(found),
     }.items():
         export.write_csv(path, rows.rename(columns=COLUMNS))
-    levels = {outcome.test.label: outcome.test.level for outcome in found}
     described = {
         "config": config["league"],
+        "level": found[0].test.level,
         "reps": layout.experiment(names[0]).reps,
         "methods": {
-            (label := entrants.label(config, method)): entry | {"level": levels[label]}
+            entrants.label(config, method): entry
             for method, entry in entrants.entries(config, "methods").items()
         },
         # For each design that ran, its null. A null has none.

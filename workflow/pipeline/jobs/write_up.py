@@ -2,6 +2,7 @@
 
 from hdcoint.experiments import level_plots, tables
 from hdcoint.experiments.outcomes import Outcome, axis_name, groups, varying
+from hdcoint.experiments.schema import unknown
 from hdcoint.plots import theme
 from pipeline import draws, export, pictures
 from pipeline.files import atomic
@@ -22,21 +23,27 @@ def write_up(layout: Layout, name: str, parquet: str, tex: str, pvalues: str, si
         f"{name}: {experiment.reps:,} draws, level {levels}. Monte Carlo standard errors are in brackets."
     )
     caption += " Quick run, with few draws." if layout.scale == "quick" else ""
-    style = layout.config["experiments"][name].get("latex", {})
-    export.write_latex(tex, _journal_table(found, style.get("labels", {})), caption, name, **style)
+    style = dict(layout.config["experiments"][name].get("latex", {}))
+    journal = _journal_table(found, style.get("labels", {}), style.pop("measures", None))
+    if [(tables.heading("angle"), "", "")] in journal["body"]:
+        caption += " An angle is the mean over the draws on which the method found a relation."
+    export.write_latex(tex, journal, caption, name, **style)
     with theme.style():
         pictures.save(level_plots.pvalues(found, name), layout.scale, pvalues)
         pictures.save(level_plots.size_power(found, name), layout.scale, size_power)
 
 
-def _journal_table(found: list[Outcome], labels: dict[str, str]) -> dict[str, list]:
+def _journal_table(found: list[Outcome], labels: dict[str, str], wanted: list[str] | None) -> dict[str, list]:
     """A column for each test, and for each measure a heading and a row for each cell."""
     axes = list(dict.fromkeys(["N", "T", *varying(found, ["N", "T", "test"])]))
     cells = [(cell[0].axes, list(map(tables.measures, cell))) for cell in groups(found, axes).values()]
     body = []
-    for measure in dict.fromkeys(
+    known = dict.fromkeys(
         [*tables.HEADINGS, *(name for _, tests in cells for each in tests for name in each)]
-    ):
+    )
+    for measure in wanted or known:
+        if measure not in known:
+            raise ValueError(f"latex.measures: {unknown('measure', measure, known)}")
         rows = []
         for point, tests in cells:
             if any(scores := [each.get(measure) for each in tests]):

@@ -28,6 +28,10 @@ COLOURS = (
     "#663333",
     "#DDCC77",
     "#225555",
+    "#222255",
+    "#225522",
+    "#666633",
+    "#88CCEE",
 )
 TICKS = [0, 5, 25, 50, 100]
 
@@ -107,22 +111,14 @@ class League(Page):
 
     def losses(self) -> None:
         for standings in self.sizes:
-            show(
-                [
-                    Text(standings.title, "h3"),
-                    standings.losses() or Text("One of our methods is among the leaders on every design."),
-                ]
-            )
+            none = "No rival does." if standings.enough else "There are too few draws to say."
+            show([Text(standings.title, "h3"), standings.losses() or Text(none)])
 
     def tables(self, measure: str) -> None:
         """``measure`` is "size", "power", or one of league.csv. A table for each N and T."""
         for standings in self.sizes:
             designs = standings.nulls if measure == "size" else standings.alternatives
-            values = (
-                standings.power
-                if measure == "power"
-                else standings.of(measure.replace("size", "rejection_rate"))
-            )
+            values = standings.of("rejection_rate") if measure == "size" else standings.values(measure)
             values = values[designs] * (1 if measure == "angle" else 100)
             costly = standings.of("too_costly").any(axis=1)
             ranked = measure in ("power", "rank_right")
@@ -135,7 +131,8 @@ class League(Page):
                     colours=self.colours,
                     marked=standings.breaks if measure == "size" else ~standings.usable,
                     leaders={
-                        design: standings.leaders(design, measure)[0] if ranked else [] for design in designs
+                        design: list(standings.leaders([design], measure).index) if ranked else []
+                        for design in designs
                     },
                     of_size=measure == "size",
                     first=standings is self.sizes[len(self.sizes) // 2],
