@@ -9,6 +9,7 @@ shard_seconds: 60     # the estimated length of one simulation job
 
 datasets:
   # mine: {path: my_prices.csv, log: true, k: [1, 2]}
+  # late_crypto: {source: crypto, start: 2018-07, log: true}
   sp100: {source: sp100, title: S&P100 weekly prices, log: true, k: [1, 2, 3, 4], reps: 1999}
   crypto:
     source: crypto
@@ -21,6 +22,8 @@ datasets:
       and counts about three eigenvalues beyond the Wachter law.
   fx_quarterly: {source: fx_quarterly, title: Quarterly exchange rates, log: true, k: [1, 2]}
   fx_weekly: {source: fx_weekly, title: Weekly exchange rates (BIS substitute), log: true, k: [1, 2, 3, 4]}
+  energy_curves: {source: energy_curves, title: Five curves of energy futures, log: true, k: [2], holdout: 0.3, reps: 199}
+  fed_yields: {source: fed_yields, title: US Treasury yields, k: [2], holdout: 0.3}
   us_macro: {source: us_macro, title: US macroeconomic series, log: true, k: [1, 2, 3, 4]}
   simulated_var2: {source: simulated_var2, title: BGK's VAR(2) example (simulated), k: [2, 1, 3], reps: 199}
 
@@ -287,6 +290,17 @@ experiments:
       - &robust {method: robust_test, reps: 39, label: robust}
     reps: 1000
     quick_reps: 2
+  verdict_nulls_lags:
+    grid: {"N,T": [[25, 250], [50, 500]], process: *nulls}
+    tests: [{method: bykhovskaya_gorin, k: 2, label: "published, k = 2"}, {method: bykhovskaya_gorin, k: 4, label: "published, k = 4"}]
+    reps: 1000
+    quick_reps: 2
+  verdict_figure4:
+    grid: {N: [5, 10, 20, 30, 40], T/N: [5, 10]}
+    process: {pi: {family: random_rank_one}}
+    tests: *verdicts
+    reps: 500
+    quick_reps: 3
   verdict_pair_nulls:
     grid: {"N,T": [[50, 500], [100, 80]], process: *nulls}
     tests: [&scan {method: scan_pairs, reps: 39, label: any pair}]
@@ -571,6 +585,8 @@ exhibits:
 
   robustness_rates:
     {kind: rate_bars, experiments: [robustness], x: process, panel: pi.rho,
+     colours: &colours {published: 0, asymptotic: 0, wild: 1, robust: 2, any pair: 3, Johansen: 4,
+                        "published, k = 2": 5, "published, k = 4": 6, simulated: 7},
      caption: "Size (ρ = 1) and power (ρ = 0.2) of the three p-values, N = 25, T = 250."}
   robustness_table:
     {kind: rate_table, experiments: [robustness], rows: [process, pi.rho], columns: test,
@@ -588,8 +604,14 @@ exhibits:
     {kind: rank_counts, experiments: [rank_selection_break], panel: test,
      caption: "The selected rank (% of draws) when volatility falls to a third halfway, N = 25, T = 729."}
   robustness_nulls:
-    {kind: rate_table, experiments: [verdict_nulls], rows: [N, T, process], columns: test,
-     caption: "Size (%) of the published test, its wild bootstrap and our robust test, on twelve nulls."}
+    {kind: rate_table, experiments: [verdict_nulls, verdict_nulls_lags], rows: [N, T, process], columns: test,
+     caption: "Size (%) on twelve nulls. The published test and its wild bootstrap have k = 1 unless stated. The true order is 1 for the first two processes, and 2 for those with Γ₁ or own AR(1) alone. Factors, averages and MA(1) have no finite order."}
+  robustness_null_bars:
+    {kind: rate_bars, experiments: [verdict_nulls, verdict_nulls_lags], x: process, panel: N, colours: *colours,
+     caption: "False alarms on twelve nulls, with T = 10N. The published test and its wild bootstrap have k = 1 unless stated."}
+  robustness_figure4:
+    {kind: rates, experiments: [verdict_figure4], x: N, hue: test, panel: T/N, colours: *colours,
+     caption: "Power on the design of BG22's Figure 4, Π = uv′ for random unit vectors."}
   robustness_pair_nulls:
     {kind: rate_table, experiments: [verdict_pair_nulls], rows: [process], columns: N,
      caption: "Null panels (%) in which the scan finds any pair: 50 series with T = 500, and 100 series with T = 80."}
@@ -600,7 +622,7 @@ exhibits:
     {kind: rate_table, experiments: [verdict_hard], rows: [N, process], columns: test,
      caption: "Size (%) on harder nulls and with few series, T = 250."}
   robustness_power:
-    {kind: rates, experiments: [verdict_power], x: pi.rho, hue: test,
+    {kind: rates, experiments: [verdict_power], x: pi.rho, hue: test, colours: *colours,
      caption: "Power when one combination of all 25 series is an AR(1) with coefficient ρ, T = 250."}
   robustness_slow:
     {kind: rate_table, experiments: [verdict_slow], rows: [N, T], columns: test,
@@ -609,10 +631,10 @@ exhibits:
     {kind: rank_table, experiments: [verdict_rank], rows: [N, T, pi.rank, pi.rho, process], columns: test,
      caption: "Draws (%) in which the rank is exactly right. Each relation has the coefficient ρ, and select_rank has k = 2."}
   robustness_pair_power:
-    {kind: rates, experiments: [verdict_one_pair], x: pi.rho, hue: test,
+    {kind: rates, experiments: [verdict_one_pair], x: pi.rho, hue: test, colours: *colours,
      caption: "Power when the spread of one pair among 50 series is an AR(1) with coefficient ρ, T = 500."}
   robustness_two_series:
-    {kind: rates, experiments: [verdict_only_two], x: pi.rho, hue: test,
+    {kind: rates, experiments: [verdict_only_two], x: pi.rho, hue: test, colours: *colours,
      caption: "Power with two series, T = 200, against Johansen's trace test with the true lag and a restricted trend."}
   robustness_placebos:
     {kind: rate_table, experiments: [verdict_placebos], rows: [placebo, N, T], columns: test,

@@ -44,7 +44,7 @@ $defs:
     then: {required: [path]}
     properties:
       path: {type: string}
-      source: {enum: [sp100, crypto, fx_quarterly, fx_weekly, us_macro, simulated_var2]}
+      source: {enum: [sp100, crypto, fx_quarterly, fx_weekly, energy_curves, fed_yields, us_macro, simulated_var2]}
       title: {type: string}
       published: {type: string}
       log: {type: boolean}
@@ -94,6 +94,7 @@ $defs:
       x: {type: string}
       hue: {type: string}
       panel: {type: string}
+      colours: {type: object, additionalProperties: {type: integer, minimum: 0, maximum: 7}}
       rows: {$ref: "#/$defs/strings"}
       columns: {type: string}
       k: {$ref: "#/$defs/counts"}

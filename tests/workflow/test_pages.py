@@ -11,6 +11,7 @@ from bs4 import BeautifulSoup
 
 import loopback
 from pipeline.digests import ROOT
+from pipeline.pages import execution
 
 RESULTS = [
     folder
@@ -55,6 +56,22 @@ def test_pages_need_nothing_else_and_their_links_lead_somewhere(folder):
             file, _, anchor = unquote(link["href"]).partition("#")
             target = (path.parent / file).resolve() if file else path
             assert target.exists() and (not anchor or pages[target].find(id=anchor)), (path, link)
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=named)
+def test_shown_code_needs_no_hidden_cell(path):
+    cells = [
+        (cell["metadata"].get("tags", []), "".join(cell["source"]))
+        for cell in json.loads(path.read_bytes())["cells"]
+    ]
+    parameters = {}
+    exec(next(source for tags, source in cells if "parameters" in tags), {}, parameters)
+    shown = "\n".join(
+        execution._written_out(source, parameters) for tags, source in cells if "show-code" in tags
+    )
+    command = [sys.executable, "-m", "ruff", "check", "--isolated", "--select", "F821", "-"]
+    done = subprocess.run(command, input=shown, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout
 
 
 def test_the_snapshot_is_small():

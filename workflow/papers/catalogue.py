@@ -31,6 +31,14 @@ DOWNLOADS = {
         "87ad37a5f298d9c2215c25b9e792988dfa6afe4b/full_xru_d_csv_row.zip",
         "c347b7d4df9b7b48841ee8aad21258535d6c47fa179a2beebc858b0d449e1f75",
     ),
+    "energy_curves": Download(
+        f"{HOST}/cran/RTL/27a061b5ae79bd8f8d8cfa0a1e6cb4d1db45dfcf/data/dfwide.rda",
+        "57344a634fc634f5686595cbb871dc248510ba4f9a5bfe7edd7b69a524960460",
+    ),
+    "fed_yields": Download(
+        f"{HOST}/cran/YieldCurve/606ee5f1f17c146e827caca2d2e1226d49ed07d5/data/FedYieldCurve.rda",
+        "a3f6478d0257c94063bb8de8f69be59b769dbaee96fe752ca738a0a30ac2db6e",
+    ),
 }
 CREDITS = {
     "sp100": "Weekly adjusted closes from Yahoo! Finance, 2010–2019, as shipped by Bykhovskaya, Gorin and Kiss in Largevars.",
@@ -42,6 +50,14 @@ CREDITS = {
     "fx_weekly": (
         "Weekly US dollar rates of 17 currencies, 1981–1998, from the Bank for International Settlements. "
         "This is a substitute for OW19's Federal Reserve H.10 quotes, so the numbers are not comparable with theirs."
+    ),
+    "energy_curves": (
+        "Weekly settlement prices of the first twelve futures on WTI crude (CL), Brent (BRN), heating oil (HO), gasoline (RB) "
+        "and natural gas (NG), 2007–2019, from the exchanges, as shipped by Philippe Cote in the R package RTL."
+    ),
+    "fed_yields": (
+        "Monthly constant-maturity yields of US Treasuries in per cent, 1982–2012, from the Federal Reserve, "
+        "as shipped by Sergio Guirreri in the R package YieldCurve."
     ),
     "us_macro": (
         "Ten quarterly US series, 1959–2009, from FRED and the Bureau of Labor Statistics, as compiled by "

@@ -30,14 +30,27 @@ def _panels(inputs: Inputs, **sharing: Any) -> tuple[Figure, list[tuple[Axes, li
 
 def rates(inputs: Inputs) -> Figure:
     what = "size" if inputs.spec.get("size") else "rejection rate"
-    figure = rate_plots.curves(inputs.select(), inputs.spec["x"], inputs.spec.get("hue"), _by(inputs), what)
+    figure = rate_plots.curves(
+        inputs.select(),
+        inputs.spec["x"],
+        inputs.spec.get("hue"),
+        _by(inputs),
+        what,
+        colours=inputs.spec.get("colours"),
+    )
     if "test" in inputs.spec:  # the figures of one experiment's tests get one scale
         figure.axes[0].set_ylim(0, min(103, 105 * max(o.rate + 2 * o.se for o in inputs.outcomes) + 0.1))
     return figure
 
 
 def rate_bars(inputs: Inputs) -> Figure:
-    return rate_plots.bars(inputs.select(), inputs.spec["x"], inputs.spec.get("hue"), _by(inputs))
+    return rate_plots.bars(
+        inputs.select(),
+        inputs.spec["x"],
+        inputs.spec.get("hue"),
+        _by(inputs),
+        colours=inputs.spec.get("colours"),
+    )
 
 
 def _density(ax: Axes, values: np.ndarray, label: str, look: dict) -> None:

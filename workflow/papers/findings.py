@@ -19,6 +19,12 @@ def of_paper(scores: pd.DataFrame) -> str:
     )
 
 
+def in_all(scores: pd.DataFrame) -> str:
+    apart = len(scores) - len(scorecard.compared(scores))
+    text = f"{scorecard.reproducing(scores)} scored tables and figures do."
+    return f"{text} That leaves out {apart:,} numbers and claims that are not comparable." if apart else text
+
+
 def sizes(rates: pd.DataFrame, tests: list[Spec]) -> str:
     """From the rates of Johansen's test and Bykhovskaya and Gorin's, along N. It is empty for any other experiment."""
     labels = {test.get("method"): test.get("label") for test in tests}

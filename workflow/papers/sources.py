@@ -34,7 +34,19 @@ def prepare(source: str, path: Path | None = None, seed: int = 0) -> pd.DataFram
             return read_panel(
                 path, value_column="e", columns=COUNTRIES, start=1973, end=1998, frequency="quarterly"
             )
+        if source == "energy_curves":
+            return _energy_curves(path)
         return read_panel(path).rename(columns=lambda name: name.removesuffix(", Adj Close"))
+
+
+def _energy_curves(path: Path) -> pd.DataFrame:
+    contracts = [f"{root}{month:02}" for root in ("CL", "BRN", "HO", "RB", "NG") for month in range(1, 13)]
+    # A holiday in one market drops the day, so that a row's prices are all of one date.
+    daily = read_panel(path, columns=contracts, end=2019, missing=0, gaps="drop_dates")
+    panel = read_panel(daily, frequency="weekly")
+    ending = "The sample ends before 2020, when the price of WTI fell below zero."
+    panel.attrs["notes"] = [*daily.attrs["notes"], *panel.attrs["notes"], ending]
+    return panel
 
 
 def _us_macro() -> pd.DataFrame:

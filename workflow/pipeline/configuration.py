@@ -16,6 +16,8 @@ from pipeline.digests import ROOT
 
 SCHEMA = ROOT / "workflow/config.schema.yaml"
 # The notebooks that show exhibits or the league, with their names in the navigation. Every other notebook belongs to a data set.
+# The reading options that take a part of a shipped source.
+PARTS = ("start", "end", "frequency", "columns", "exclude")
 NOTEBOOKS = {
     "tutorial": "Tutorial",
     "bg22": "BG22",
@@ -113,8 +115,10 @@ def _dataset(name: str, dataset: Spec) -> None:
         raise ValueError("this name belongs to a notebook. Choose another.")
     if "source" in dataset and "path" in dataset:
         raise ValueError("this name belongs to a built-in data set, which takes no path. Choose another.")
-    if "source" in dataset and (options := reading_options(dataset)):
-        raise ValueError(f"{', '.join(options)} applies only to a data set with a path")
+    if "source" in dataset and (options := [key for key in reading_options(dataset) if key not in PARTS]):
+        raise ValueError(
+            f"{', '.join(options)} applies only to a data set with a path. A source takes {', '.join(PARTS)}."
+        )
 
 
 def reading_options(dataset: Spec) -> Spec:

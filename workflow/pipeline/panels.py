@@ -1,8 +1,12 @@
 """A data set of the config as the levels to be tested. ``attrs["notes"]`` lists what was done."""
 
+import warnings
+
 import pandas as pd
 
+from hdcoint.experiments import Spec
 from hdcoint.panels.prepare import in_levels
+from hdcoint.reading import ReadWarning, read_panel
 from hdcoint.reports import analysis, from_file
 from hdcoint.runtime.option_names import written_for
 from papers import sources
@@ -14,9 +18,9 @@ from pipeline.layout import Layout
 
 def read(layout: Layout, name: str) -> pd.DataFrame:
     spec = layout.config["datasets"][name]
-    source, log = spec.get("source"), spec.get("log", False)
+    source, log, options = spec.get("source"), spec.get("log", False), reading_options(spec)
     if source is None:
-        file, options = layout.user_file(name), reading_options(spec)
+        file = layout.user_file(name)
         with (
             written_for("config"),
             from_file.levels_of(file, options, log, analysis.admit) as (levels, notes),
@@ -24,9 +28,17 @@ def read(layout: Layout, name: str) -> pd.DataFrame:
             analysis.admit(levels)
     else:
         raw = downloads.checked(layout, source) if source in DOWNLOADS else None
-        levels, notes = in_levels(sources.prepare(source, raw, layout.config["seed"]), log)
+        whole = sources.prepare(source, raw, layout.config["seed"])
+        levels, notes = in_levels(_part(whole, options) if options else whole, log)
     levels.attrs = {"notes": notes}
     return levels
+
+
+def _part(whole: pd.DataFrame, options: Spec) -> pd.DataFrame:
+    with written_for("config"), warnings.catch_warnings(action="ignore", category=ReadWarning):
+        part = read_panel(whole, **options)
+    part.attrs = {"notes": [*whole.attrs.get("notes", []), *part.attrs["notes"]]}
+    return part
 
 
 def from_source(layout: Layout, name: str) -> pd.DataFrame:

@@ -2,7 +2,7 @@
 
 import re
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -46,13 +46,13 @@ def panels(
 
 
 def lines(
-    outcomes: list[Outcome], x: str | None, hue: str | None
+    outcomes: list[Outcome], x: str | None, hue: str | None, colours: Mapping[str, int] | None = None
 ) -> Iterator[tuple[int, str, list[Outcome]]]:
-    """One line for each value of ``hue`` and of whatever else varies."""
+    """One line for each value of ``hue`` and of whatever else varies, with its place in the palette."""
     for index, (label, line) in enumerate(groups(outcomes, [hue, *varying(outcomes, [x, hue])]).items()):
         if x and all(isinstance(outcome.axes[x], int | float) for outcome in line):
             line = sorted(line, key=lambda outcome: outcome.axes[x])
-        yield index, spelt(legible(label)), line
+        yield (colours or {}).get(label, index), spelt(legible(label)), line
 
 
 def along(ax: Axes, line: list[Outcome], x: str) -> list[Any]:
@@ -78,10 +78,11 @@ def curves(
     by: list[str],
     what: str = "rejection rate",
     figure: Figure | None = None,
+    colours: Mapping[str, int] | None = None,
 ) -> Figure:
     figure, drawn = panels(outcomes, by, figure, sharey=True)
     for ax, shown in drawn:
-        for index, label, line in lines(shown, x, hue):
+        for index, label, line in lines(shown, x, hue, colours):
             at, (rate, band), look = along(ax, line, x), _percent(line), theme.look(index)
             ax.plot(at, rate, marker=theme.MARKERS[index % 8], label=label or line[0].test.label, **look)
             ax.fill_between(at, rate - band, rate + band, color=look["color"], alpha=0.15, linewidth=0)
@@ -97,16 +98,24 @@ def curves(
 
 
 def bars(
-    outcomes: list[Outcome], x: str, hue: str | None, by: list[str], figure: Figure | None = None
+    outcomes: list[Outcome],
+    x: str,
+    hue: str | None,
+    by: list[str],
+    figure: Figure | None = None,
+    colours: Mapping[str, int] | None = None,
 ) -> Figure:
     figure, drawn = panels(outcomes, by, figure, sharey=True)
     for ax, shown in drawn:
-        sets, rows = list(lines(shown, x, hue)), list(groups(shown, [x]))
+        sets, rows = list(lines(shown, x, hue, colours)), list(groups(shown, [x]))
         height = 0.8 / len(sets)
-        for index, label, line in sets:
-            at = [rows.index(title) - 0.4 + (index + 0.5) * height for title in groups(line, [x])]
+        for place, (index, label, line) in enumerate(sets):
+            at = [rows.index(title) - 0.4 + (place + 0.5) * height for title in groups(line, [x])]
             rate, band = _percent(line)
-            ax.barh(at, rate, height, xerr=band, label=label or None, error_kw={"linewidth": 0.7})
+            colour = theme.look(index)["color"]
+            ax.barh(
+                at, rate, height, xerr=band, color=colour, label=label or None, error_kw={"linewidth": 0.7}
+            )
         _nominal(shown, ax.axvline)
         ax.set_yticks(range(len(rows)), [textwrap.fill(spelt(row), 32) for row in rows])
         ax.set(xlabel="rejection rate (%), with 95% bars", ylim=(len(rows) - 0.5, -0.5), xlim=(0, None))

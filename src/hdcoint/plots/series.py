@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def plot_series(frame: "pd.DataFrame", ylabel: str) -> Figure:
-    """One line per column, named in a legend while there are few enough."""
+    """One line per column, named in a legend while there are few enough. Beyond, CL01, CL02, … share a colour."""
     figure = Figure(figsize=(7.5, 4))
     ax = figure.subplots()
     lines = ax.plot(frame.index, frame.to_numpy(), linewidth=0.8 if frame.shape[1] <= 32 else 0.4)
@@ -22,6 +22,12 @@ def plot_series(frame: "pd.DataFrame", ylabel: str) -> Figure:
             line.set_linestyle(("-", "--", ":", "-.")[index // len(COLOURS)])
         names = [name if len(name) <= 24 else f"{name[:23]}…" for name in map(str, frame.columns)]
         figure.legend(lines, names, loc="outside right center", ncols=1 + (len(lines) > 16), fontsize=7.5)
+    elif 1 < len(set(stems := [str(name).rstrip("0123456789") for name in frame.columns])) <= len(COLOURS):
+        curves = dict(zip(stems, lines, strict=True))
+        for stem, line in zip(stems, lines, strict=True):
+            line.set_color(COLOURS[list(curves).index(stem)])
+        for key in figure.legend(curves.values(), curves, loc="outside right center").get_lines():
+            key.set_linewidth(2)
     _time_axis(ax, frame.index)
     ax.set_ylabel(ylabel)
     return figure

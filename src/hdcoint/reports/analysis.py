@@ -44,13 +44,15 @@ def analyse(
     """Test at each k in ``orders`` and r in ``ranks``. The first of each gives ``verdict``.
 
     That is the published test's, and None if no k suits so many series. ``check`` has the robust verdict,
-    and is None if the sample is too short for it.
+    and is None if the sample is too short for it. With a hold-out, ``all_dates`` has the verdict without one.
     """
-    k, checked = orders[0], None
+    k, ours = orders[0], dict[str, Any](check=None)
     if panel.t >= model.LEAST_DATES or holdout is not None:
-        checked = check(panel, level, reps, seed, fdr=fdr, holdout=holdout)
+        ours["check"] = check(panel, level, reps, seed, fdr=fdr, holdout=holdout)
+    if holdout is not None:
+        ours["all_dates"] = check(panel, level, reps, seed, fdr=fdr)
     if _only_scanned(panel.n, panel.t):
-        return {"check": checked, "verdict": None, "tests": [], "rank": None}
+        return {**ours, "verdict": None, "tests": [], "rank": None}
 
     # Each method has one set of draws. It is the set that each test alone would take from this seed.
     tops = dict.fromkeys(orders, max(ranks))
@@ -81,7 +83,7 @@ def analyse(
 
     return plain(
         {
-            "check": checked,
+            **ours,
             "verdict": bykhovskaya_gorin.verdict(panel, k, ranks[0], finite_sample, level, trusted).to_dict(),
             "tests": [row(order, r) for order in tops for r in dict.fromkeys(ranks)],
             "rank": rank.choose(panel, k, level, trusted).to_dict(),

@@ -167,14 +167,14 @@ def remarks(found: Check) -> list[str]:
     if stationary:
         counts = " Such a series can add to the rank." if found["rank"] else ""
         lines.append(f"Stationary alone, about a trend: {listing(stationary)}.{counts}")
-    return [*lines, _reach(found), *close_call(found["pvalue"], found["level"], found["reps"])]
+    return [*lines, reach(found), *close_call(found["pvalue"], found["level"], found["reps"])]
 
 
-def _reach(found: Check) -> str:
-    reach = f"the scan {visible(found['pairs_visible_half_life'], 'pair')}"
+def reach(found: Check) -> str:
+    text = f"the scan {visible(found['pairs_visible_half_life'], 'pair')}"
     if found["panel"]:
-        reach += f", and the panel test {visible(found['panel']['visible_half_life'])}"
-    return f"Reach: {reach}." + (" Slower ones may have been missed." if "about half" in reach else "")
+        text += f", and the panel test {visible(found['panel']['visible_half_life'])}"
+    return f"Reach: {text}." + (" Slower ones may have been missed." if "about half" in text else "")
 
 
 def next_step(found: Check) -> str:

@@ -12,7 +12,7 @@ from hdcoint.reports.blocks import Block, Picture, Text
 from hdcoint.reports.check import Check
 
 # Beyond these, a table and a figure show the best and say so. Runners-up fill a figure up to LEAST_DRAWN.
-MOST_ROWS, MOST_DRAWN, LEAST_DRAWN = 60, 24, 4
+MOST_ROWS, MOST_DRAWN, LEAST_DRAWN = 60, 12, 4
 TOO_SHORT = "The sample is too short for the robust test and the scans."
 CHANCE = "The best of many looks stationary even by chance, so go by the p-value."
 
@@ -20,6 +20,8 @@ CHANCE = "The best of many looks stationary even by chance, so go by the p-value
 def relations(analysis: dict[str, Any], levels: pd.DataFrame) -> list[Block]:
     if not (found := analysis["check"]):
         return [Text(TOO_SHORT)]
+    # The early dates may show none. Those of all dates then have no hold-out.
+    found = found if found["relations"] else analysis.get("all_dates", found)
     sentence = check_text.relations(found, named=0)[0]
     if found["rank"] in (None, 0, found["N"]):
         return [Text(sentence)]

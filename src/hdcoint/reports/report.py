@@ -22,33 +22,41 @@ Analysis = dict[str, Any]
 # Beyond these, a figure shows the first few and says so.
 MOST_LINES, MOST_SPREADS = 200, 4
 OURS = "The panel test, its rank and the scans are hdcoint's own methods. They rest on simulation, not on a theorem."
-ALL_DATES = " It used all the dates, as do the sections on it."
 TOO_WIDE = "The published test needs more than twice as many dates as series, so it was not run."
 
 
 def verdict(analysis: Analysis, levels: pd.DataFrame) -> list[Text | list[str]]:
     """The robust verdict, with the published test beside it."""
-    found = analysis["check"]
+    found = analysis.get("all_dates", analysis["check"])
     if found is None:
         warnings = [TOO_SHORT, *analysis["verdict"]["warnings"], *analysis["diagnostics"]["warnings"]]
         return [
             Text(_published(analysis)[0], kind="verdict"),
             *(Text(text, kind="warning") for text in warnings),
         ]
-    blocks: list[Text | list[str]] = [Text(check_text.headline(found), kind="verdict")]
-    for sentence, *best in check_text.searches(found):
-        blocks += [Text(sentence), best] if best else [Text(sentence)]
-    return [
-        *blocks,
-        *map(Text, check_text.remarks(found) + found["notes"]),
+    blocks = [
+        Text(check_text.headline(found), kind="verdict"),
+        *_searches(found),
         *(Text(text, kind="warning") for text in found["warnings"]),
-        Text(
-            _published(analysis)[0] + (ALL_DATES if found["holdout"] else "")
-            if analysis["verdict"]
-            else TOO_WIDE
-        ),
+        Text(_published(analysis)[0] if analysis["verdict"] else TOO_WIDE),
         Text(OURS, kind="caption"),
     ]
+    if (early := analysis["check"]) is found:
+        return blocks
+    return [
+        *blocks,
+        Text("Out of sample", "h3"),
+        Text(f"The same searches ran on the early dates alone. {check_text.headline(early)}"),
+        *_searches(early),
+        *(Text(text, kind="warning") for text in early["warnings"] if text not in found["warnings"]),
+    ]
+
+
+def _searches(found: Analysis) -> list[Text | list[str]]:
+    blocks: list[Text | list[str]] = []
+    for sentence, *best in check_text.searches(found):
+        blocks += [Text(sentence), best] if best else [Text(sentence)]
+    return [*blocks, *map(Text, check_text.remarks(found) + found["notes"])]
 
 
 def _detrended(spreads: pd.DataFrame) -> pd.DataFrame:

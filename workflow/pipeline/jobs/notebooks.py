@@ -35,6 +35,10 @@ def _dataset_notebook(layout: Layout, name: str, outputs: tuple[str, ...]) -> No
         parameters |= {"k": verdict["k"], "r": verdict["r"], "pvalue": verdict["pvalue_method"]}
         parameters["finite_sample"] = spec.get("finite_sample", False)
     ran = {"published": verdict, "scan": analysis["check"], "robust": (analysis["check"] or {}).get("panel")}
+    ours = analysis.get("all_dates", analysis["check"])
+    ran["disagreement"] = (
+        verdict and ours and ours["verdict"] != "evidence" and analysis["tests"][0]["pvalue"] <= ours["level"]
+    )
     without = [f"needs-{test}" for test, found in ran.items() if not found]
     execution.render(
         layout, layout.template(name), parameters | {"results": ".."}, parameters["title"], outputs, without

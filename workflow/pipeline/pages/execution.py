@@ -1,5 +1,6 @@
 """Execute a notebook with papermill on this environment's own kernel, and render it."""
 
+import ast
 import base64
 import os
 import sys
@@ -85,6 +86,18 @@ def _tidy(notebook: nbformat.NotebookNode, parameters: dict[str, Any]) -> None:
     CoalesceStreamsPreprocessor().preprocess(notebook, {})
 
 
+def _written_out(code: str, parameters: dict[str, Any]) -> str:
+    """With each parameter's value in place of its name, so that the code runs where it is pasted."""
+    lines = code.encode().splitlines(keepends=True)
+    names = [node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Name)]
+    own = {node.id for node in names if not isinstance(node.ctx, ast.Load)}
+    for node in sorted(names, key=lambda node: -node.col_offset):
+        if node.id in parameters.keys() - own:
+            line, value = lines[node.lineno - 1], repr(parameters[node.id]).encode()
+            lines[node.lineno - 1] = line[: node.col_offset] + value + line[node.end_col_offset :]
+    return b"".join(lines).decode()
+
+
 def render(
     layout: Layout,
     template: Path,
@@ -99,6 +112,9 @@ def render(
     """
     source = nbformat.read(template, 4)
     source.cells = [cell for cell in source.cells if set(without).isdisjoint(cell.metadata.get("tags", []))]
+    for cell in source.cells:
+        if "show-code" in cell.metadata.get("tags", []):
+            cell.source = _written_out(cell.source, parameters)
     notebook = execute(source, parameters, Path(outputs[0]).parent.resolve())
     _tidy(notebook, parameters)
     write_text(outputs[0], nbformat.writes(notebook) + "\n")

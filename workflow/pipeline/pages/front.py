@@ -14,6 +14,7 @@ from pipeline.pages import site
 from pipeline.pages.exhibit import exhibit
 
 SIZES, APPLICATIONS = "tutorial_size", "robustness_applications"
+VERDICTS = {"evidence": "Evidence of it", "mixed": "Mixed evidence", "none": "No evidence"}
 
 
 def _titles(layout: Layout, missing: Collection[str]) -> dict[str, str]:
@@ -26,6 +27,17 @@ def _titles(layout: Layout, missing: Collection[str]) -> dict[str, str]:
 def _by_paper(scores: pd.DataFrame) -> dict[str, pd.DataFrame]:
     papers = scores["exhibit"].map(notebook_of)
     return {paper: scores[papers == paper] for paper in references.PAPERS if (papers == paper).any()}
+
+
+def _verdicts(layout: Layout, missing: Collection[str]) -> dict[str, list[str]]:
+    """The real data sets, under our verdict on all their dates."""
+    found: dict[str, list[str]] = {verdict: [] for verdict in VERDICTS}
+    for name in layout.datasets(missing):
+        analysis = read_json(layout.analysis(name))
+        ours = analysis.get("all_dates", analysis["check"])
+        if ours and layout.config["datasets"][name].get("source") != "simulated_var2":
+            found[ours["verdict"]].append(name)
+    return {VERDICTS[verdict]: names for verdict, names in found.items() if names}
 
 
 def write(layout: Layout, missing: Collection[str], scores: pd.DataFrame, path: str) -> None:
@@ -56,6 +68,7 @@ def write(layout: Layout, missing: Collection[str], scores: pd.DataFrame, path: 
         size_figure=size_figure,
         sizes=sizes,
         applications=applications,
+        verdicts=_verdicts(layout, missing),
         relative=lambda file: Path(file).relative_to(layout.root),
     )
     site.write(layout, path, f"hdcoint results ({layout.scale} scale)", body)

@@ -13,8 +13,11 @@ from pathlib import Path
 
 import pandas as pd
 
+from hdcoint.inference.phrases import in_rows
 from hdcoint.inference.results import ReliabilityWarning, format_pvalue
+from hdcoint.reports import check_text
 from hdcoint.reports.blocks import Block, Picture, Text, show, show_html
+from hdcoint.robust import spreads
 from papers import findings, scorecard
 from pipeline.digests import ROOT
 from pipeline.files import read_json
@@ -66,6 +69,11 @@ class Page:
         except OSError as error:
             print(f"The source of {dataset} {error}.", file=sys.stderr)
             return None
+
+
+def levels_of(dataset: str) -> pd.DataFrame | None:
+    """For code that a page shows: from the results that a notebook lies in, and elsewhere from the checkout's best."""
+    return Page(dataset, ".." if Path("../stamps").is_dir() else None).levels(dataset)
 
 
 class Paper(Page):
@@ -144,6 +152,26 @@ class Dataset(Page):
                 "tell cointegration from changing volatility; that is no proof that the relations are absent. "
                 "The robustness notebook measures both effects."
             )
+
+    def placebos(self, rates: pd.DataFrame) -> None:
+        """What follows from the published test's rates on placebos, and how little our tests could have seen."""
+        found, rank = self.analysis.get("all_dates", self.analysis["check"]), self.analysis["rank"]
+        rate, level = rates["rejection_rate"].iloc[0], found["level"]
+        say(
+            f"The published test rejects {rate:.0%} of these panels, where {level:.0%} would be right. "
+            + (
+                "So its rejection of the real panel is weak evidence by itself."
+                if rate > 2 * level
+                else "So changing volatility and each series' own dynamics do not explain its rejection."
+            )
+        )
+        text = f"Nor is our verdict evidence of absence. {check_text.reach(found)}"
+        if rank["rank"]:
+            life = spreads.half_lives(
+                self.panel.to_numpy() @ pd.DataFrame(rank["vectors"]).to_numpy()[:, :1]
+            )[0]
+            text += f" The published test's first spread has a half-life of {in_rows(life)}, as fitted to these dates."
+        say(text)
 
     def show(self, section: str, start: int = 0) -> None:
         """A section of the report, from one of its blocks on."""
