@@ -375,7 +375,7 @@ experiments:
 # The race of the field's methods, on the same draws. docs/league.md explains it, and how to add your own.
 league:
   sizes: [[5, 100], [20, 200], [50, 500]]   # N and T
-  reps: 250
+  reps: 200
   quick_reps: 1
   designs:
     # The first null gives the critical values for size adjustment, unless a design is listed here without its pi.

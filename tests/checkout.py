@@ -22,7 +22,9 @@ class Checkout:
         self.folder = folder
         for name in ("src", "workflow", "notebooks", "data/published"):
             # Numba's cache comes along, as compiling would take longer than the test.
-            shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("*.pyc", "*.tmp.*"))
+            shutil.copytree(
+                ROOT / name, folder / name, ignore=shutil.ignore_patterns("*.pyc", "*.tmp.*", ".*")
+            )
         shutil.copy(ROOT / "Snakefile", folder)
         (folder / "profiles").symlink_to("workflow/profiles")
         self.port = loopback.closed_port()

@@ -178,6 +178,12 @@ def test_a_statistic_alone_has_no_rate_until_the_null_gives_a_critical_value():
         assert ("rejection_rate" in set(result.summary["measure"])) == (reps == 19)
 
 
+def test_select_rank_is_adjusted_through_its_first_test():
+    summary = run(BG, {"method": "select_rank"}, **ADJUSTED).summary.query("measure == 'adjusted_rate'")
+    first, second = (part["value"].tolist() for _, part in summary.groupby("test"))
+    assert first == second
+
+
 def test_a_difference_has_a_paired_error():
     result = run(BG, BG | {"k": 2, "label": "two"}, process={"pi": {"family": "autoregressive", "rho": 0.4}})
     gaps = result.draws.pivot(index="draw", columns="test", values="reject").astype(float).diff(axis=1)["two"]

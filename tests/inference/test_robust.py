@@ -370,3 +370,17 @@ def test_the_compiled_filter_against_a_plain_loop(draws, n, seed, dense):
         expected[:, date] += sum(lags.predicted(lag, expected[:, date - lag]) for lag in (1, 2, 4))
     lags.filter(n)(shocks[0][None] if draws == 1 else shocks)  # a new axis has no stride
     assert shocks == pytest.approx(expected)
+
+
+def test_a_costly_bootstrap_stops_early_only_where_nothing_is_near_significance(monkeypatch):
+    null, related = (
+        hdcoint.simulate_panel(6, 200, {"pi": {"family": "pair", "rho": rho}}, seed=0) for rho in (1, 0.3)
+    )
+    full = hdcoint.robust_test(related, reps=299, seed=0)
+    monkeypatch.setattr("hdcoint.inference.bootstrap.COSTLY", 0)
+    assert hdcoint.robust_test(related, reps=299, seed=0).to_dict() == full.to_dict()
+    assert hdcoint.scan_pairs(related, reps=299, seed=0).reps == 299
+    early, plain = (hdcoint.robust_test(null, reps=reps, seed=0) for reps in (299, 59))
+    assert (early.reps, early.pvalue) == (59, plain.pvalue)
+    assert "stopped after 59 of 299" in early.notes[-1]
+    assert hdcoint.scan_pairs(null, reps=299, seed=0).reps < 299

@@ -161,9 +161,9 @@ def test_a_method_that_breaks_its_size_wins_nothing():
     assert np.isnan(standings.mean_power["blunt"])
     assert standings.leaders(["one"], "power").to_dict() == {"sharp": 0.8, "close": 0.79}
     tame, unsure, unfit = standings.advice()
-    assert "use sharp, at 80%, or close, at 79%." in tame
+    assert "use sharp or close. The mean power on the designs with this null is 79% to 80%." in tame
     assert "sharp breaks its size on hard" in tame
-    assert "use steady (ours), at 60%." in unsure
+    assert "use steady (ours). The mean power on all designs is 60%." in unsure
     assert unfit.endswith("reckless and blunt.")
     assert standings.losses() == ["one: sharp finds it in 80%, and our best in 60%."]
     (quick,) = Standings.by_size(table, standings.differences, record | {"reps": 1})

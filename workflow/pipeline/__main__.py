@@ -8,7 +8,7 @@ import sys
 import traceback
 from importlib import import_module
 
-from pipeline import fingerprints, run_file
+from pipeline import warm
 
 parser = argparse.ArgumentParser(prog="python -m pipeline", description=__doc__)
 parser.add_argument("job", help="a function in pipeline/jobs, as module.function")
@@ -20,6 +20,8 @@ parser.add_argument("-l", dest="log", required=True)
 
 
 def main(args: argparse.Namespace) -> None:
+    from pipeline import fingerprints, run_file  # a job that is handed over loads nothing
+
     console = os.fdopen(os.dup(sys.stderr.fileno()), "w", errors="backslashreplace")
     with open(args.log, "w") as log:  # noqa: PTH123
         for stream in (sys.stdout, sys.stderr):
@@ -46,6 +48,8 @@ def main(args: argparse.Namespace) -> None:
 
 
 if __name__ == "__main__":
+    if address := os.environ.pop(warm.VARIABLE, None):
+        sys.exit(warm.hand_over(address))
     # Most of a short job is the loading of libraries. The collector would go through their objects again and
     # again, and once more at the exit.
     gc.set_threshold(100_000)

@@ -9,6 +9,7 @@ from importlib.util import resolve_name
 from pathlib import Path
 
 import hdcoint
+from pipeline.files import read_json, write_json
 
 ROOT = Path(__file__).resolve().parents[2]
 PACKAGES = (ROOT / "src", ROOT / "workflow")
@@ -70,15 +71,29 @@ def _parse(module: str) -> tuple[str, list[str]] | None:
     ]
     if not paths or module == "hdcoint":  # the top level only lists names
         return None
-    tree = ast.parse(paths[0].read_bytes())
-    imports = _imports(tree, module if paths[0].stem == "__init__" else module.rpartition(".")[0])
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef) and ast.get_docstring(node):
-            node.body = node.body[1:]
+    code, imports = _outline(paths[0], module if paths[0].stem == "__init__" else module.rpartition(".")[0])
     beside = [paths[0].with_suffix(suffix) for suffix in (".csv", ".yaml")]
     if "jinja2" in imports:
         beside += sorted(paths[0].parent.glob("templates/*"))
-    return of_data(_plain(tree), of_files(*beside)), imports
+    return of_data(code, of_files(*beside)), imports
+
+
+def _outline(path: Path, package: str) -> tuple[str, list[str]]:
+    """A digest of a file's code, and its imports. They are kept under its content, or every job would parse it again."""
+    source, kept = path.read_bytes(), path.parent / "__pycache__" / f"{path.stem}.outline.json"
+    key = of_data(source, package, of_file(Path(__file__)), PUBLIC)
+    with suppress(OSError, ValueError):
+        stored, code, imports = read_json(kept)
+        if stored == key:
+            return code, imports
+    imports = _imports(tree := ast.parse(source), package)
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef) and ast.get_docstring(node):
+            node.body = node.body[1:]
+    code = of_data(_plain(tree))
+    with suppress(OSError):
+        write_json(kept, [key, code, imports])
+    return code, imports
 
 
 def _plain(node: object) -> object:

@@ -45,7 +45,7 @@ def typed(given: Spec) -> Spec:
             return {
                 key: item
                 if key in text and not isinstance(item, dict)
-                else read(item, set() if key == "options" else text)
+                else read(item, set() if key in ("options", "colours") else text)
                 for key, item in value.items()
             }
         if isinstance(value, list):

@@ -18,9 +18,9 @@ OURS = "(ours)"
 MOST_FAILED = 0.05
 
 
-def listed(names: Iterable[str]) -> str:
+def listed(names: Iterable[str], joint: str = "and") -> str:
     *others, last = names
-    return f"{', '.join(others)} and {last}" if others else last
+    return f"{', '.join(others)} {joint} {last}" if others else last
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +98,9 @@ class Standings:
         return self.power.mean(axis=1, skipna=False)
 
     def values(self, measure: str) -> pd.DataFrame:
+        """Beside those of the table, "power"; and "usable power", which gives no credit for a cautious critical value."""
+        if measure == "usable power":
+            return np.minimum(self.power, self.values("rejection_rate"))
         return self.power if measure == "power" else self.of(measure)[self.alternatives]
 
     @cached_property
@@ -106,7 +109,7 @@ class Standings:
         return {(row.design, row.measure, frozenset((row.method, row.less))): row.se for row in rows}
 
     def _error(self, design: str, measure: str, *methods: str) -> float:
-        tried = ("adjusted_rate", "rejection_rate") if measure == "power" else (measure,)
+        tried = ("adjusted_rate", "rejection_rate") if measure.endswith("power") else (measure,)
         keys = ((design, each, frozenset(methods)) for each in tried)
         return next((self._errors[key] for key in keys if key in self._errors), 0)
 
@@ -135,23 +138,23 @@ class Standings:
             return ["There are too few draws to say."]
         found, first = [], self.nulls[0]
         plain = [name for name in self.alternatives if self._designs[name] == first]
-        if plain and len(tame := self.leaders(plain, "power")):
+        if plain and len(tame := self.leaders(plain, "usable power")):
             found.append(
                 f"If the series are as tame as the {first} design, use {_either(tame)}. "
-                f"That is the mean power on the {len(plain)} designs with this null. {self._record(tame.index[0])}"
+                f"The mean power on the designs with this null is {_span(tame)}. {self._record(tame.index[0])}"
             )
         # A test that never rejects would hold every size.
-        power = self.mean_power[self.usable.all(axis=1)].dropna()
+        power = self.values("usable power").where(self.usable).mean(axis=1, skipna=False).dropna()
         broken = self.breaks.sum(axis=1)[power.index[power >= power.max() / 2]]
-        if len(safe := self.leaders(self.alternatives, "power", broken.index[broken == broken.min()])):
+        if len(safe := self.leaders(self.alternatives, "usable power", broken.index[broken == broken.min()])):
             found.append(
-                f"If you cannot be sure of that, use {_either(safe)}. That is the mean power on all designs. "
+                f"If you cannot be sure of that, use {_either(safe)}. The mean power on all designs is {_span(safe)}. "
                 f"{self._record(safe.index[0])} No method that can be ranked on every design, "
                 "and has half the best power, breaks on fewer nulls."
             )
         if len(right := self.leaders(self.alternatives, "rank_right")):
             found.append(
-                f"To count the relations, use {_either(right)}. That is how often the rank is right on the designs "
+                f"To count the relations, use {_either(right)}. The rank is right in {_span(right)} of the panels "
                 "with relations, and no method that holds its size on their nulls does better."
             )
         if unfit := list(self.breaks.index[self.breaks[first]]):
@@ -180,4 +183,8 @@ class Standings:
 
 
 def _either(shares: pd.Series) -> str:
-    return " or ".join(f"{name}, at {share:.0%}," for name, share in shares.items()).rstrip(",")
+    return listed(shares.index, "or")
+
+
+def _span(shares: pd.Series) -> str:
+    return " to ".join(dict.fromkeys(f"{share:.0%}" for share in (shares.min(), shares.max())))

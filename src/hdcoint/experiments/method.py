@@ -33,6 +33,7 @@ class Verdicts:
     shared_error: float = 0  # the error in the rate that comes from a simulated critical value
     numbers: Arrays = field(default_factory=dict)  # any of rank and angle, and a user's own
     errors: dict[int, str] = field(default_factory=dict)  # of the draws that raised
+    strength: np.ndarray | None = None  # what puts the draws in order, where ``stat`` is only a rank
 
     @classmethod
     def by_answers(cls, given: list[Spec], level: float) -> "Verdicts":
@@ -56,8 +57,8 @@ class Verdicts:
         )
 
     @classmethod
-    def by_rank(cls, rank: np.ndarray) -> "Verdicts":
-        return cls(rank, rank > 0, numbers={"rank": rank})
+    def by_rank(cls, rank: np.ndarray, strength: np.ndarray | None = None) -> "Verdicts":
+        return cls(rank, rank > 0, numbers={"rank": rank}, strength=strength)
 
     @classmethod
     def by_law(cls, stat: np.ndarray, law: Frozen, level: float) -> "Verdicts":

@@ -105,6 +105,8 @@ class Outcome:
     @cached_property
     def evidence(self) -> np.ndarray | None:
         """What puts the draws in order, if anything does. A rank is too coarse for that."""
+        if (strength := self.verdicts.strength) is not None:
+            return self.left_out(scores.evidence(np.zeros(len(strength)), strength))
         pvalues, stat = (np.isnan(values[self.kept]).any() for values in (self.pvalues, self.verdicts.stat))
         if not self.kept.any() or (pvalues and (stat or "rank" in self.test.shows)):
             return None

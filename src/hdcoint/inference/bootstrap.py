@@ -11,11 +11,16 @@ from hdcoint.panels.faults import listing, row_name
 from hdcoint.panels.panel import Panel
 from hdcoint.panels.symptoms import growing_steps
 from hdcoint.robust import bad_ticks, model, scan
+from hdcoint.robust import whole as panel_test
 from hdcoint.robust.discoveries import Tally
 from hdcoint.robust.model import NullModel
 from hdcoint.robust.ratios import Stack
 from hdcoint.robust.standardised import seasons
 from hdcoint.runtime.console import progress
+
+# From this N²T on, draws are dear. The pilot is then the least, and the draws stop once every search is far from
+# significant. That only ever takes a rejection away, so every p-value up to the level stays valid.
+COSTLY = 1e8
 
 
 class Bootstrap:
@@ -38,13 +43,15 @@ class Bootstrap:
         baskets: bool = False,
         fdr: bool = False,
     ) -> None:
-        self.panel, self.level, self.reps = panel, level, reps
+        self.panel, self.level = panel, level
         _check_units(panel)
         near = identities(panel)
         self.fitted = fitted = NullModel(panel.differences)
         self.warnings = (*near, *_doubts(panel, fitted), *pvalues.too_few("bootstrap", reps, level))
         # The pilot comes last in the stream, so the test's draws are the same with the scan as without.
-        signs = resampling.packed_signs(reps + scan.pilot(reps) if pairs else reps, fitted.t, rng)
+        costly = panel.n**2 * panel.t >= COSTLY
+        pilot = scan.pilot(0 if costly else reps) if pairs else 0
+        signs = resampling.packed_signs(reps + pilot, fitted.t, rng)
         self.signs = signs[:reps]
         statistics, maxima = [fitted.whole(fitted.data)] if whole else [], []
 
@@ -67,12 +74,29 @@ class Bootstrap:
                 self.tally.counts += found["counts"]
             done(len(found["whole" if whole else "maxima"]))
 
+        def hopeless() -> bool:
+            found = [panel_test.pvalue(np.log(np.concatenate(statistics)))] if whole else []
+            if pairs:
+                best = self.scan.maxima(fitted.data, self.scan.observed[None])
+                found += list(resampling.pvalue((np.concatenate(maxima) >= best).sum(axis=0), self.reps))
+            return min(found) > level + panel_test.margin(level, self.reps + 1)
+
         with progress(len(signs), "Bootstrap") as done:
             if pairs:
                 self.scan = scan.Scan(fitted, signs[reps:], done, baskets)
             if fdr:
                 self.tally = Tally(self.scan.observed)
-            fitted.spread(measure, self.signs, take)
+            self.reps = 0
+            for part in panel_test.parts(self.signs, 59) if costly and not fdr else [self.signs]:
+                fitted.spread(measure, part, take)
+                self.reps += len(part)
+                if self.reps < reps and hopeless():
+                    break
+        self.notes = fitted.standardised.notes()
+        if self.reps < reps:
+            self.notes.append(
+                f"It stopped after {self.reps} of {reps:,} draws, as nothing was near significance."
+            )
         if whole:
             self.logs = np.log(np.concatenate(statistics))
         if pairs:
@@ -94,7 +118,7 @@ class Bootstrap:
             "level": self.level,
             "reps": self.reps,
             "names": panel.names,
-            "notes": (*self.fitted.standardised.notes(), *notes),
+            "notes": (*self.notes, *notes),
             "warnings": self.warnings,
         }
 

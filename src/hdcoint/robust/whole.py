@@ -22,14 +22,24 @@ def pvalue(logs: np.ndarray) -> float:
     return float((largest >= largest[0]).mean())
 
 
+def margin(level: float, draws: int) -> float:
+    """How far from the level a p-value must be for more draws to be unlikely to change its verdict."""
+    return 3 * (level * (1 - level) / draws) ** 0.5 + 1 / draws
+
+
+def parts(signs: np.ndarray, least: int = 0) -> list[np.ndarray]:
+    """The draws between the looks."""
+    return np.split(signs, [look for look in LOOKS if least <= look < len(signs)])
+
+
 def until_settled(
     fitted: NullModel, signs: np.ndarray, level: float, measure: Callable[[Stack], np.ndarray]
 ) -> np.ndarray:
     """The logs of the data's statistics and the draws', until `pvalue` is 3 standard errors from the level."""
     found = [measure(fitted.data)]
-    for part in np.split(signs, [look for look in LOOKS if look < len(signs)]):
+    for part in parts(signs):
         fitted.spread(measure, part, found.append)
         logs = np.log(np.concatenate(found))
-        if abs(pvalue(logs) - level) > 3 * np.sqrt(level * (1 - level) / len(logs)) + 1 / len(logs):
+        if abs(pvalue(logs) - level) > margin(level, len(logs)):
             break
     return logs

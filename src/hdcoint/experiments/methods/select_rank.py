@@ -60,4 +60,6 @@ class Test(WildMethod):
         if wild:
             return Verdicts.by_rank(wild[0])
         steps = edges.rank_statistics(record[:, : self.n], self.n, self.t, self.k)
-        return Verdicts.by_rank(np.cumprod(steps > airy_sum(1).isf(self.level), axis=1).sum(axis=1))
+        return Verdicts.by_rank(
+            np.cumprod(steps > airy_sum(1).isf(self.level), axis=1).sum(axis=1), steps[:, 0]
+        )
