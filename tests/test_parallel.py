@@ -112,7 +112,7 @@ def test_tasks_run_side_by_side_with_one_blas_thread_each_and_come_back_in_order
 
 def test_the_blas_limit_is_restored_when_a_users_threads_overlap():
     def counts():
-        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+        return [pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"]
 
     with parallel.one_blas_thread():
         pass
@@ -125,13 +125,14 @@ def test_the_blas_limit_is_restored_when_a_users_threads_overlap():
 
     original = threadpool_limits(2, "blas")  # a block would keep other threads from setting any limit
     try:
+        before = counts()
         with parallel.one_blas_thread():
             (other := threading.Thread(target=second)).start()
             assert entered.wait(60)
         during = counts()
         leave.set()
         other.join()
-        assert (during, counts()) == ({1}, {2})
+        assert (max(before), max(during), counts()) == (2, 1, before)
     finally:
         with original:
             pass

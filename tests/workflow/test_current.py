@@ -85,7 +85,7 @@ def test_neither_a_deleted_input_nor_a_future_date_hides_a_change(tmp_path):
     checkout.run(table)
     checkout.run(rates, "--config", "seed=1")
     (checkout.folder / draws).unlink()
-    assert checkout.planned(table, "--config", "seed=1") == {"collect", "draws_table"}
+    assert checkout.planned(table, "--config", "seed=1") == {"collect", "write_up"}
 
     before = checkout.read("experiments/a/rates.csv")
     shutil.rmtree(checkout.folder / ".snakemake")

@@ -58,7 +58,7 @@ def test_a_method_joins_and_only_its_own_jobs_run(tmp_path):
     after = pd.read_csv(checkout.folder / target)
     assert after[after["method"] != "'=<i>"].reset_index(drop=True).equals(before)
     assert (
-        after.query("design == 'one' and measure == 'adjusted_rate'")["value"].gt(0.7).tolist() == [True] * 4
+        after.query("design == 'one' and measure == 'adjusted_rate'")["value"].gt(0.7).tolist() == [True] * 5
     )
     assert json.loads((results / "league/record.json").read_bytes())["designs"] == {
         "calm": None,

@@ -16,7 +16,7 @@ import hdcoint
 import loopback
 import plain
 from checkout import BG, SMALL, Checkout
-from papers import catalogue
+from papers import catalogue, sources
 from pipeline import shards
 from pipeline.digests import ROOT
 
@@ -302,3 +302,11 @@ def test_a_folder_is_a_data_set_and_its_refusal_speaks_of_the_config(tmp_path):
     assert pd.read_parquet(checkout.folder / target).shape == (61, 3)
     levels["C"][5:].to_csv(folder / "C.csv")
     assert 'gaps: "trim"' in checkout.run(target, succeeds=False)
+
+
+def test_a_part_of_a_shipped_source(tmp_path):
+    part = {"source": "us_macro", "start": 1990, "end": "1999-06", "columns": ["realgdp", "m1"], "log": True}
+    checkout = Checkout(tmp_path / "part", datasets={"part": part})
+    checkout.run(target := "results/quick/empirical/part/panel.parquet")
+    expected = np.log(sources.prepare("us_macro").loc["1990":"1999-06", part["columns"]])
+    assert pd.read_parquet(checkout.folder / target).to_numpy().tolist() == expected.to_numpy().tolist()

@@ -37,6 +37,7 @@ def _work(line: socket.socket) -> None:
         os.close(stream)
     sys.argv, sys.path[:], folder, environment = json.loads(line.makefile().readline())
     os.chdir(folder)
+    del sys.modules["pipeline"]  # the job's own path says whose it is
     os.environ.clear()
     os.environ.update(environment)
     tempfile.tempdir = None

@@ -10,7 +10,7 @@ set-resources:
   time_functions: {runtime: 30}
   johansen_sample: {mem_mb: 2500, runtime: 30}
   johansen_table: {mem_mb: 3500}
-  draws_table: {mem_mb: 2500}
+  write_up: {mem_mb: 2500}
   experiment_notebook: {mem_mb: 2500}
   panel: {mem_mb: 2500}     # these three grow with your own data
   analyse: {mem_mb: 2500, runtime: 60}
