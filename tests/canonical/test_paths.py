@@ -27,7 +27,7 @@ def test_a_large_panel_takes_cholesky_only_if_it_is_well_conditioned(condition, 
     rng = np.random.default_rng(0)
     steps, turn = rng.standard_normal((1500, 100)), np.linalg.qr(rng.standard_normal((100, 100)))[0]
     blocks = regressors.modified(steps * np.geomspace(1, condition, 100) @ turn, 1)
-    assert (qr._by_cholesky(np.hstack(blocks)) is not None) == fast
+    assert (qr._by_cholesky(blocks) is not None) == fast
     expected = plain.procedure_2(np.pad(steps, ((1, 0), (0, 0))).cumsum(axis=0), 1)
     assert Angles(blocks).eigenvalues == pytest.approx(expected, abs=1e-11 + 1e-15 * condition)
 

@@ -1,6 +1,7 @@
 """Canonical correlations as principal angles: the careful path, for data."""
 
 from collections.abc import Sequence
+from itertools import combinations_with_replacement
 
 import numpy as np
 import scipy
@@ -23,11 +24,12 @@ def triangular_factor(blocks: Sequence[np.ndarray], weights: np.ndarray | None =
             for half in (slice(rows // 2), slice(rows // 2, None))
         ]
         return triangular_factor([np.vstack(halves)])
+    large = rows * columns**2 > 5e7 and rows > 3 * columns
+    if large and weights is None and (factor := _by_cholesky(blocks)) is not None:
+        return factor
     matrix = np.concatenate(blocks, axis=1, out=np.empty((rows, columns), order="F"))
     if weights is not None:
         matrix *= weights[:, None]
-    if rows * columns**2 > 5e7 and rows > 3 * columns and (factor := _by_cholesky(matrix)) is not None:
-        return factor
     if matrix.size < 2e6:
         # Not worth the time that SciPy takes to load.
         return np.asarray(np.linalg.qr(matrix, mode="r"))
@@ -35,16 +37,22 @@ def triangular_factor(blocks: Sequence[np.ndarray], weights: np.ndarray | None =
     return np.triu(factored[:columns])
 
 
-def _by_cholesky(matrix: np.ndarray) -> np.ndarray | None:
+def _by_cholesky(blocks: Sequence[np.ndarray]) -> np.ndarray | None:
     """The same factor in a third of the time, unless the Gram matrix is too ill-conditioned to be trusted."""
-    gram = matrix.T @ matrix
+    ends = np.cumsum([0, *(block.shape[1] for block in blocks)])
+    gram, spans = np.empty((ends[-1], ends[-1])), list(map(slice, ends, ends[1:]))
+    for i, j in combinations_with_replacement(range(len(blocks)), 2):
+        gram[spans[i], spans[j]] = product = blocks[i].T @ blocks[j]
+        gram[spans[j], spans[i]] = product.T
     norms = np.sqrt(gram.diagonal()) + 1e-150
-    gram /= np.outer(norms, norms)
-    size = abs(gram).sum(axis=0).max()
+    gram /= norms
+    gram /= norms[:, None]
+    size = scipy.linalg.lapack.dlange("1", gram.T)
     factor, failed = scipy.linalg.lapack.dpotrf(gram.T, overwrite_a=True)
     if failed or not scipy.linalg.lapack.dpocon(factor, size)[0] * MOST_CONDITION * len(gram) ** 2 > 1:
         return None
-    return factor * norms
+    factor *= norms
+    return factor
 
 
 class Angles:
