@@ -1,6 +1,8 @@
 # Paths stay relative, so that the checkout's own path may have spaces.
 PYTHON ?= python3
 VENV = .venv/bin/python
+# Hundreds of short processes would each compile the same modules.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: quick test floors lab setup
 
@@ -40,7 +42,7 @@ setup: .venv/installed
 	"The workflow needs Python 3.11, 3.12 or 3.13, and this is %d.%d. Some of its packages have no wheels for others. " % sys.version_info[:2] \
 	+ "$(if $(wildcard $(VENV)),Remove .venv. )Name one as in: make PYTHON=python3.13")'
 	test -x $(VENV) || $(PYTHON) -m venv .venv
-	$(VENV) -m pip install --quiet --no-deps --no-compile -r envs/requirements.txt
+	$(VENV) -m pip install --quiet --no-deps -r envs/requirements.txt
 	$(VENV) -m pip install --quiet --no-deps --no-build-isolation -e .
 	@echo "Compiling the simulations' loops, so that the first jobs need not each do it"
 	@$(VENV) -c 'import hdcoint; hdcoint.run_experiment({"grid": {"N": 3, "T": 99}, "process": {"gamma": [0.5]}, "reps": 1, \

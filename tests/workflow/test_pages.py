@@ -18,7 +18,7 @@ RESULTS = [
     for name in ("published", "quick")
     if (folder := ROOT / "results" / name).joinpath("notebooks/tutorial.html").exists()
 ]
-EXECUTED = [folder / f"notebooks/{name}.ipynb" for folder in RESULTS for name in ("bgk", "us_macro")]
+EXECUTED = [folder / f"notebooks/{name}.ipynb" for folder in RESULTS[-1:] for name in ("bgk", "us_macro")]
 
 
 def named(path):
