@@ -15,9 +15,9 @@ from pipeline import league
 from pipeline.digests import ROOT
 
 SCHEMA = ROOT / "workflow/config.schema.yaml"
-# The notebooks that show exhibits or the league, with their names in the navigation. Every other notebook belongs to a data set.
 # The reading options that take a part of a shipped source.
 PARTS = ("start", "end", "frequency", "columns", "exclude")
+# The notebooks that show exhibits or the league, with their names in the navigation. Every other notebook belongs to a data set.
 NOTEBOOKS = {
     "tutorial": "Tutorial",
     "bg22": "BG22",

@@ -39,12 +39,11 @@ def prepare(data: Any, *, least_series: int = 2, wide: bool = False) -> Panel:
 def _refuse_extremes(frame: pd.DataFrame, scale: np.ndarray) -> None:
     """Beside a stray cell, the rest of its series would be lost in rounding."""
     sizes = abs(frame.to_numpy())
-    tiny = sizes < 1e-10 * scale
-    for j in (
-        np.flatnonzero(2 * (tiny & (sizes > 0)).sum(axis=0) > (sizes > 0).sum(axis=0))[:1]
-        if tiny.any()
-        else ()
-    ):
+    if not (tiny := sizes < 1e-10 * scale).any():
+        return
+    nonzero = sizes > 0
+    if (dwarfed := 2 * (tiny & nonzero).sum(axis=0) > nonzero.sum(axis=0)).any():
+        j = dwarfed.argmax()
         row, name = sizes[:, j].argmax(), frame.columns[j]
         raise SeriesError(
             f"{name} is {frame.iloc[row, j]:g} in row {row_name(frame.index, row)}, over 1e10 times its usual size. "

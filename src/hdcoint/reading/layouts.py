@@ -134,14 +134,10 @@ def _choose_fields(table: Table, samples: dict[str, pd.Series], options: Options
         return fields
     if fields and not (prices := [field for price in PRICE for field in fields if plain(field) == price]):
         values = parse_numbers(list(samples.values()), options, table.point_is_decimal, Notes())
-        prices, frame = (
-            [fields[j] for j in find_bar(values)[-1:]],
-            pd.DataFrame(values).replace(np.inf, np.nan),
-        )
-        sizes, twins = (
-            frame.abs().median(),
-            np.triu(frame.diff().corr(), 1).max() > 0.99,
-        )  # as are a bid and an ask
+        prices = [fields[j] for j in find_bar(values)[-1:]]
+        frame = pd.DataFrame(values).replace(np.inf, np.nan)
+        sizes = frame.abs().median()
+        twins = np.triu(frame.diff().corr(), 1).max() > 0.99  # as are a bid and an ask
         if (
             not (prices or twins)
             and sizes.max() < 5 * sizes.min()
