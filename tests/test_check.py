@@ -175,3 +175,17 @@ def test_the_johansen_command(run, tied):
         "johansen", tied, "-k", "2", "--pvalue", "asymptotic", "--deterministic", "restricted_trend"
     )
     assert "The largest workable k is" in run("johansen", tied, "-k", "90", status=2)
+
+
+@pytest.mark.parametrize(
+    ("flags", "reps"),
+    [([], 199), (["--level", "0.04"], 249), (["--level", "0.2"], 199), (["--reps", "299"], 299)],
+)
+def test_costly_draws_are_fewer_unless_their_number_is_given(
+    tied, tmp_path, capsys, monkeypatch, flags, reps
+):
+    monkeypatch.setattr("hdcoint.inference.bootstrap.COSTLY", 0)
+    tied[["a", "b"]].to_csv(path := tmp_path / "tied.csv")
+    assert cli.main(["check", str(path), "--json", *flags]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert (found["verdict"], found["reps"]) == ("evidence", reps)

@@ -16,6 +16,7 @@ import hdcoint
 from hdcoint.runtime import console, option_names
 
 # The options of read_panel, which checks their values.
+REPS = 999
 READING: dict[str, dict[str, Any]] = {
     "columns": {"nargs": "+", "action": "extend", "metavar": "NAME", "help": "keep only these series"},
     "exclude": {"nargs": "+", "action": "extend", "metavar": "NAME", "help": "leave out these columns"},
@@ -52,7 +53,11 @@ def _parser() -> argparse.ArgumentParser:
     )
     published.add_argument("--finite-sample", action="store_true", help="shift the constants by 2/N")
     common.add_argument("--level", type=float, default=0.05, help="the size of the test (default 0.05)")
-    common.add_argument("--reps", type=int, default=999, help="draws for a simulated p-value (default 999)")
+    common.add_argument(
+        "--reps",
+        type=int,
+        help=f"draws for a simulated p-value (default {REPS}; check takes fewer on a very large panel)",
+    )
     common.add_argument("--seed", type=int, default=0, help="their seed (default 0)")
     ours = argparse.ArgumentParser(add_help=False)
     ours.add_argument(
@@ -129,7 +134,7 @@ def _check_numbers(args: argparse.Namespace) -> None:
     arguments.level(args.level)
     arguments.generator(args.seed)
     for name in ("k", "r", "reps"):
-        if not isinstance(value := getattr(args, name, 1), str):
+        if isinstance(value := getattr(args, name, None), int):
             arguments.count(name, value)
 
 
@@ -138,9 +143,9 @@ def _check(args: argparse.Namespace) -> None:
     from hdcoint.reports import check, check_text
 
     with _levels(args, admit) as (levels, notes):
-        found = check.check(
-            admit(levels), args.level, args.reps, args.seed, fdr=args.fdr, holdout=args.holdout
-        )
+        panel = admit(levels)
+        reps = args.reps or check.affordable(panel, args.level, REPS)
+        found = check.check(panel, args.level, reps, args.seed, fdr=args.fdr, holdout=args.holdout)
     if args.json:
         print(json.dumps(found | {"data_notes": notes}, indent=1))
     else:
@@ -155,7 +160,7 @@ def _test(args: argparse.Namespace) -> None:
         notes,
     ):
         result = hdcoint.bykhovskaya_gorin(
-            levels, args.k, args.r, args.finite_sample, args.level, args.pvalue, args.reps, args.seed
+            levels, args.k, args.r, args.finite_sample, args.level, args.pvalue, args.reps or REPS, args.seed
         )
     _show(result, notes, args.json)
 
@@ -166,7 +171,7 @@ def _johansen(args: argparse.Namespace) -> None:
     model = {name: getattr(args, name) for name in ("k", "deterministic", "seasons")}
     with _levels(args, partial(admit, **model)) as (levels, notes):
         result = hdcoint.johansen(
-            levels, **model, level=args.level, pvalue=args.pvalue, reps=args.reps, seed=args.seed
+            levels, **model, level=args.level, pvalue=args.pvalue, reps=args.reps or REPS, seed=args.seed
         )
     _show(result, notes, args.json)
 
@@ -186,9 +191,8 @@ def _report(args: argparse.Namespace) -> None:
         raise ValueError(f"Cannot write {output}: give -o a file name in a folder that exists.")
     if output.exists() and args.file.exists() and output.samefile(args.file):
         raise ValueError(f"{output} is the data file itself. Give -o another name.")
-    settings = {
-        name: getattr(args, name) for name in ("finite_sample", "level", "reps", "seed", "fdr", "holdout")
-    }
+    settings = {name: getattr(args, name) for name in ("finite_sample", "level", "seed", "fdr", "holdout")}
+    settings["reps"] = args.reps or REPS
 
     def admit(levels: Any) -> Any:
         return analysis.admit(

@@ -5,6 +5,7 @@ from scipy import stats
 
 import hdcoint
 import plain
+from hdcoint.distributions.compiled import box_muller
 from hdcoint.experiments import errors, matrices
 from hdcoint.experiments.dynamics import Dynamics
 from hdcoint.experiments.engine import Panels
@@ -79,6 +80,20 @@ def test_moments_of_error_laws(law, kurtosis):
     assert [(draws**power).mean() for power in (1, 2, 4)] == pytest.approx(
         [0, 1, kurtosis], rel=0.04, abs=0.01
     )
+
+
+def test_the_compiled_normals_against_the_formula():
+    ends = [0, 2.0**-53, 0.25, 0.5, 1 - np.sqrt(0.5), 0.75, 1 - 2.0**-53]
+    u, v = pairs = np.hstack([RNG(0).random((2, 10_001)), np.reshape(np.meshgrid(ends, ends), (2, -1))])
+    expected = np.sqrt(-2 * np.log1p(-u)) * np.exp(2j * np.pi * v)
+    box_muller(*pairs)
+    assert abs(pairs[0] + 1j * pairs[1] - expected).max() < 2e-14
+
+
+def test_few_normals_are_those_that_the_compiled_code_would_give(monkeypatch):
+    plain = errors.shocks({}, (3, 333), RNG(0))
+    monkeypatch.setattr("hdcoint.distributions.normal.FEW", 0)
+    assert errors.shocks({}, (3, 333), RNG(0)) == pytest.approx(plain, abs=1e-14)
 
 
 def test_the_two_halves_of_a_box_muller_pair_are_independent():

@@ -5,6 +5,7 @@ import atexit
 import gc
 import os
 import sys
+import time
 import traceback
 from importlib import import_module
 
@@ -20,6 +21,7 @@ parser.add_argument("-l", dest="log", required=True)
 
 
 def main(args: argparse.Namespace) -> None:
+    started = time.perf_counter()
     from pipeline import fingerprints, run_file  # a job that is handed over loads nothing
 
     console = os.fdopen(os.dup(sys.stderr.fileno()), "w", errors="backslashreplace")
@@ -35,6 +37,7 @@ def main(args: argparse.Namespace) -> None:
             remark = f"Code or data changed during the run, so the next run makes {args.outputs[0]} again."
         if remark:
             print(remark, file=console, flush=True)
+        print(f"Done in {time.perf_counter() - started:.1f} s.", flush=True)
     except KeyboardInterrupt:
         sys.exit("\nCause: The run was interrupted.")
     except Exception as error:

@@ -6,7 +6,7 @@ A slice [:, 0:] gives a whole matrix the type of a block, so that the function i
 
 import numpy as np
 
-from hdcoint.canonical.native import COLLINEAR, INDEX, VECTORS, L, N, R, T, entry, fortran, inner
+from hdcoint.runtime.native import COLLINEAR, INDEX, VECTORS, L, N, R, T, entry, fortran, inner
 
 # The least share of a variable's variance that may remain after regression: about ten digits survive.
 TRUSTED = 1e-6

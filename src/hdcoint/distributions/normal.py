@@ -6,6 +6,9 @@ from functools import partial
 
 import numpy as np
 
+# Fewer draws than this, as for one panel to try out, are not worth the half second that compiled code takes to load.
+FEW = 2**15
+
 
 def standard_normal(rng: np.random.Generator, shape: tuple[int, ...]) -> np.ndarray:
     return deferred(rng, shape)()
@@ -17,21 +20,11 @@ def deferred(rng: np.random.Generator, shape: tuple[int, ...]) -> Callable[[], n
 
 
 def _box_muller(values: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
-    """In double precision, with the angle taken through its half-angle tangent.
+    if values.size < FEW:
+        radius, angle = np.sqrt(-2 * np.log1p(-values[0])), 2 * np.pi * values[1]
+        values = radius * [np.cos(angle), np.sin(angle)]
+    else:
+        from hdcoint.distributions import compiled
 
-    NumPy vectorises ``log`` and ``tan`` but not its own ziggurat, nor ``cos``, so this is the faster way.
-    """
-    radius, tangent = values
-    np.log(np.subtract(1, radius, out=radius), out=radius)
-    radius *= -2
-    np.sqrt(radius, out=radius)
-    tangent *= np.pi
-    np.tan(tangent, out=tangent)
-    # With w = 2R/(1 + tan²), R·sin is w·tan and R·cos is w − R.
-    w = tangent * tangent
-    w += 1
-    np.divide(radius, w, out=w)
-    w += w
-    tangent *= w
-    np.subtract(w, radius, out=radius)
+        compiled.box_muller(*values)
     return values.reshape(-1)[: math.prod(shape)].reshape(shape)

@@ -19,6 +19,8 @@ class Dynamics:
         self.pi, self.gammas, terms = pi, gammas, [*gammas, pi]
         basis, spread, _ = np.linalg.svd(np.hstack([right for _, right in terms]), full_matrices=False)
         self.basis = basis[:, spread > 1e-12]
+        if self.basis.shape[1] == len(basis):
+            self.basis = np.eye(len(basis))  # z is then X itself, which saves three products
         seen = [left @ (right.T @ self.basis) for left, right in terms]
         self.loadings = np.array([seen[0], *(later - earlier for earlier, later in pairwise(seen))])
         self.coefficients = self.basis.T @ self.loadings
@@ -41,13 +43,17 @@ class Dynamics:
         k, n, m = self.loadings.shape
         if m == 0:
             return
-        z = np.concatenate([initial @ self.basis, shocks @ self.basis], axis=1)
+        whole = m == n
+        z = np.concatenate([part if whole else part @ self.basis for part in (initial, shocks)], axis=1)
         for lags, indices in self.scalar_filters.items():
             series = z.mT[:, indices]
             _filter(np.reshape(lags, (k, 1, 1)), series[..., None])
             z.mT[:, indices] = series
         if not self.scalar_filters:
             _filter(self.coefficients, z)
+        if whole:
+            np.subtract(z[:, k:], z[:, k - 1 : -1], out=shocks)
+            return
         past = np.concatenate([z[:, k - lag : -lag] for lag in range(1, k + 1)], axis=2)
         loadings = self.loadings.transpose(1, 0, 2).reshape(n, k * m)
         for target, regressors in zip(shocks, past, strict=True):

@@ -103,7 +103,7 @@ class Measure(ABC):
     def settings(self) -> Spec:
         return {"of": self.of, **asdict(self)}
 
-    @property
+    @cached_property
     def name(self) -> str:
         """It names the array in a shard, and seeds the measure's stream, so a released one cannot change."""
         return ",".join(f"{key}={value}" for key, value in self.settings().items())

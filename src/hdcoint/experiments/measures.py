@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -34,7 +35,7 @@ class Eigenvalues(StackMeasure):
     top: int = 1
     totals: bool = False
 
-    @property
+    @cached_property
     def name(self) -> str:
         """Tests that differ only in how many eigenvalues they read share one measure."""
         named = (item for item in self.settings().items() if item[0] not in ("top", "totals"))

@@ -23,6 +23,10 @@ from hdcoint.runtime.console import progress
 COSTLY = 1e8
 
 
+def costly(panel: Panel) -> bool:
+    return panel.n**2 * panel.t >= COSTLY
+
+
 class Bootstrap:
     """The same draws serve every search that is asked for.
 
@@ -49,8 +53,7 @@ class Bootstrap:
         self.fitted = fitted = NullModel(panel.differences)
         self.warnings = (*near, *_doubts(panel, fitted), *pvalues.too_few("bootstrap", reps, level))
         # The pilot comes last in the stream, so the test's draws are the same with the scan as without.
-        costly = panel.n**2 * panel.t >= COSTLY
-        pilot = scan.pilot(0 if costly else reps) if pairs else 0
+        pilot = scan.pilot(0 if costly(panel) else reps) if pairs else 0
         signs = resampling.packed_signs(reps + pilot, fitted.t, rng)
         self.signs = signs[:reps]
         statistics, maxima = [fitted.whole(fitted.data)] if whole else [], []
@@ -87,7 +90,7 @@ class Bootstrap:
             if fdr:
                 self.tally = Tally(self.scan.observed)
             self.reps = 0
-            for part in panel_test.parts(self.signs, 59) if costly and not fdr else [self.signs]:
+            for part in panel_test.parts(self.signs, 59) if costly(panel) and not fdr else [self.signs]:
                 fitted.spread(measure, part, take)
                 self.reps += len(part)
                 if self.reps < reps and hopeless():

@@ -26,7 +26,7 @@ def _flat_ends(values: np.ndarray, names: tuple[str, ...]) -> list[str]:
 
 def _pegged(values: np.ndarray, names: tuple[str, ...]) -> list[str]:
     """Series that keep coming back to one value. One that only stands still at an end is flat instead."""
-    repeats = np.flatnonzero((values[1:] == values[:-1]).any(axis=0))
+    repeats = np.flatnonzero((values[1:] == values[:-1]).any(axis=0) | (values[0] == values[-1]))
     usual = values[:, repeats] == np.median(values[:, repeats], axis=0)
     counts, arrivals = usual.sum(axis=0), usual[0] + (usual[1:] & ~usual[:-1]).sum(axis=0)
     found = [

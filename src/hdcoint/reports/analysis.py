@@ -92,6 +92,11 @@ def analyse(
     )
 
 
+def on_all_dates(analysis: dict[str, Any]) -> Any:
+    """Our verdict without a hold-out, if the sample is long enough for one."""
+    return analysis.get("all_dates", analysis["check"])
+
+
 def default_orders(levels: pd.DataFrame, k: int) -> list[int]:
     """k, then the other orders up to 4 that T/N allows."""
     largest = arguments.largest_order(levels.shape[1], len(levels) - 1)

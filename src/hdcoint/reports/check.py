@@ -1,12 +1,13 @@
 """The short answer for a user's panel, as plain data: all our searches on one set of draws, and one verdict."""
 
+import math
 from typing import Any
 
 import numpy as np
 
 from hdcoint.inference import arguments, robust, second_opinion
 from hdcoint.inference.baskets import best_baskets
-from hdcoint.inference.bootstrap import Bootstrap, symptoms
+from hdcoint.inference.bootstrap import Bootstrap, costly, symptoms
 from hdcoint.inference.pairs import best_pairs
 from hdcoint.inference.relations import records, relations
 from hdcoint.inference.results import plain
@@ -16,6 +17,11 @@ from hdcoint.robust import model, scan, whole
 from hdcoint.runtime import parallel
 
 Check = dict[str, Any]
+
+
+def affordable(panel: Panel, level: float, reps: int) -> int:
+    """So many draws; or if they are costly, enough for ten to lie beyond the critical value."""
+    return min(reps, max(math.ceil(10 / level) - 1, 199)) if costly(panel) else reps
 
 
 @parallel.one_blas_thread()
@@ -32,8 +38,8 @@ def check(
     if start is not None:
         held.add_to(found, panel, start, bootstrap.fitted.standardised.period, rng)
         # What the whole sample shows of the data replaces what its early part did.
-        others = [text for text in found["warnings"] if text not in symptoms(early)]
-        found["warnings"] = [*symptoms(panel), *others]
+        replaced = symptoms(early)
+        found["warnings"] = [*symptoms(panel), *(text for text in found["warnings"] if text not in replaced)]
     return found
 
 

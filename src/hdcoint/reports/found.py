@@ -8,6 +8,7 @@ import pandas as pd
 from hdcoint.inference.results import format_pvalue, p_equals, percent
 from hdcoint.plots.series import plot_spreads
 from hdcoint.reports import check_text, holdout
+from hdcoint.reports.analysis import on_all_dates
 from hdcoint.reports.blocks import Block, Picture, Text
 from hdcoint.reports.check import Check
 
@@ -21,7 +22,7 @@ def relations(analysis: dict[str, Any], levels: pd.DataFrame) -> list[Block]:
     if not (found := analysis["check"]):
         return [Text(TOO_SHORT)]
     # The early dates may show none. Those of all dates then have no hold-out.
-    found = found if found["relations"] else analysis.get("all_dates", found)
+    found = found if found["relations"] else on_all_dates(analysis)
     sentence = check_text.relations(found, named=0)[0]
     if found["rank"] in (None, 0, found["N"]):
         return [Text(sentence)]

@@ -14,6 +14,7 @@ from hdcoint.plots import theme
 from hdcoint.plots.series import plot_series
 from hdcoint.plots.spectra import plot_spectra
 from hdcoint.reports import check_text
+from hdcoint.reports.analysis import on_all_dates
 from hdcoint.reports.blocks import Block, Picture, Text, templates
 from hdcoint.reports.found import TOO_SHORT, baskets, pairs, relations
 
@@ -27,7 +28,7 @@ TOO_WIDE = "The published test needs more than twice as many dates as series, so
 
 def verdict(analysis: Analysis, levels: pd.DataFrame) -> list[Text | list[str]]:
     """The robust verdict, with the published test beside it."""
-    found = analysis.get("all_dates", analysis["check"])
+    found = on_all_dates(analysis)
     if found is None:
         warnings = [TOO_SHORT, *analysis["verdict"]["warnings"], *analysis["diagnostics"]["warnings"]]
         return [

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hdcoint.canonical.native import L, N, T, entry, fortran, inner
+from hdcoint.runtime.native import L, N, T, entry, fortran, inner
 
 
 @entry

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hdcoint.canonical.native import entry, inner
+from hdcoint.runtime.native import entry, inner
 
 
 @inner

@@ -8,7 +8,7 @@ from hdcoint.robust.model import NullModel
 from hdcoint.robust.ratios import Stack
 
 # A test that may stop early looks at its p-value after these many draws.
-LOOKS = (19, 59, 199, 399)
+LOOKS = (8, 19, 59, 199, 399)
 
 
 def scores(logs: np.ndarray) -> np.ndarray:

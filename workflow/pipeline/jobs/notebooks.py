@@ -1,5 +1,6 @@
 """Execute a notebook, and render it as HTML."""
 
+from hdcoint.reports.analysis import on_all_dates
 from papers.catalogue import CREDITS
 from pipeline import downloads, league, recipes
 from pipeline.files import read_json
@@ -35,7 +36,7 @@ def _dataset_notebook(layout: Layout, name: str, outputs: tuple[str, ...]) -> No
         parameters |= {"k": verdict["k"], "r": verdict["r"], "pvalue": verdict["pvalue_method"]}
         parameters["finite_sample"] = spec.get("finite_sample", False)
     ran = {"published": verdict, "scan": analysis["check"], "robust": (analysis["check"] or {}).get("panel")}
-    ours = analysis.get("all_dates", analysis["check"])
+    ours = on_all_dates(analysis)
     ran["disagreement"] = (
         verdict and ours and ours["verdict"] != "evidence" and analysis["tests"][0]["pvalue"] <= ours["level"]
     )

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from hdcoint.reports.analysis import on_all_dates
 from papers import findings, references, scorecard
 from pipeline import downloads
 from pipeline.configuration import notebook_of
@@ -33,8 +34,7 @@ def _verdicts(layout: Layout, missing: Collection[str]) -> dict[str, list[str]]:
     """The real data sets, under our verdict on all their dates."""
     found: dict[str, list[str]] = {verdict: [] for verdict in VERDICTS}
     for name in layout.datasets(missing):
-        analysis = read_json(layout.analysis(name))
-        ours = analysis.get("all_dates", analysis["check"])
+        ours = on_all_dates(read_json(layout.analysis(name)))
         if ours and layout.config["datasets"][name].get("source") != "simulated_var2":
             found[ours["verdict"]].append(name)
     return {VERDICTS[verdict]: names for verdict, names in found.items() if names}

@@ -16,6 +16,7 @@ import pandas as pd
 from hdcoint.inference.phrases import in_rows
 from hdcoint.inference.results import ReliabilityWarning, format_pvalue
 from hdcoint.reports import check_text
+from hdcoint.reports.analysis import on_all_dates
 from hdcoint.reports.blocks import Block, Picture, Text, show, show_html
 from hdcoint.robust import spreads
 from papers import findings, scorecard
@@ -155,7 +156,7 @@ class Dataset(Page):
 
     def placebos(self, rates: pd.DataFrame) -> None:
         """What follows from the published test's rates on placebos, and how little our tests could have seen."""
-        found, rank = self.analysis.get("all_dates", self.analysis["check"]), self.analysis["rank"]
+        found, rank = on_all_dates(self.analysis), self.analysis["rank"]
         rate, level = rates["rejection_rate"].iloc[0], found["level"]
         say(
             f"The published test rejects {rate:.0%} of these panels, where {level:.0%} would be right. "

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from hdcoint.canonical import native
+from hdcoint.runtime import native
 
 
 @pytest.fixture
