@@ -51,8 +51,7 @@ def main(args: argparse.Namespace) -> None:
 
 
 if __name__ == "__main__":
-    if address := os.environ.pop(warm.VARIABLE, None):
-        sys.exit(warm.hand_over(address))
+    warm.hand_over("pipeline")
     # Most of a short job is the loading of libraries. The collector would go through their objects again and
     # again, and once more at the exit.
     gc.set_threshold(100_000)

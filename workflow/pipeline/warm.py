@@ -10,20 +10,23 @@ import signal
 import socket
 import sys
 
-VARIABLE = "HDCOINT_WARM"
+VARIABLE, FORK = "HDCOINT_WARM", "HDCOINT_FORK"
 LIBRARIES = """scipy.linalg scipy.special pandas pyarrow.parquet pyarrow.compute pyarrow.csv jsonschema yaml jinja2 bs4 tqdm
-matplotlib.figure matplotlib.backends.backend_agg matplotlib.backends.backend_pdf PIL.Image nbconvert papermill"""
+matplotlib.figure matplotlib.backends.backend_agg matplotlib.backends.backend_pdf PIL.Image nbconvert papermill
+scipy.optimize scipy.interpolate scipy.integrate ipykernel.kernelapp"""
 THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 
 
-def hand_over(address: str) -> int:
-    """In a job's own process. It returns the job's exit status."""
+def hand_over(module: str) -> None:
+    """In a job's or a kernel's own process: if a warm one is there, have it run the module, and exit as that does."""
+    if not os.environ.get(VARIABLE) or os.environ.get(FORK) == str(os.getpid()):
+        return
     with socket.socket(socket.AF_UNIX) as line:
-        line.connect(address)
+        line.connect(os.environ[VARIABLE])
         socket.send_fds(line, [b"."], [0, 1, 2])
-        line.sendall(json.dumps([sys.argv, sys.path, os.getcwd(), dict(os.environ)]).encode() + b"\n")  # noqa: PTH109
+        line.sendall(json.dumps([module, sys.argv, sys.path, os.getcwd(), dict(os.environ)]).encode() + b"\n")  # noqa: PTH109
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # the fork gets Ctrl-C too, and answers
-        return (line.recv(1) or b"\1")[0]
+        sys.exit((line.recv(1) or b"\1")[0])
 
 
 def _work(line: socket.socket) -> None:
@@ -35,11 +38,11 @@ def _work(line: socket.socket) -> None:
     for target, stream in enumerate(socket.recv_fds(line, 1, 3)[1]):
         os.dup2(stream, target)
         os.close(stream)
-    sys.argv, sys.path[:], folder, environment = json.loads(line.makefile().readline())
+    module, sys.argv, sys.path[:], folder, environment = json.loads(line.makefile().readline())
     os.chdir(folder)
     del sys.modules["pipeline"]  # the job's own path says whose it is
     os.environ.clear()
-    os.environ.update(environment)
+    os.environ.update(environment | {FORK: str(os.getpid())})
     tempfile.tempdir = None
     signal.signal(signal.SIGINT, signal.default_int_handler)
 
@@ -50,7 +53,7 @@ def _work(line: socket.socket) -> None:
     threading.Thread(target=end_with_the_job, daemon=True).start()
     status = 0
     try:
-        runpy.run_module("pipeline", run_name="__main__")
+        runpy.run_module(module, run_name="__main__")
     except SystemExit as end:
         status = int(bool(end.code))
         print(end.code or "", file=sys.stderr)

@@ -31,7 +31,7 @@ checkpoint panel:
 
 
 rule analyse:
-    priority: 1
+    priority: 2
     input:
         rules.panel.output.levels,
         fingerprint("data.analyse"),

@@ -90,6 +90,7 @@ rule experiment_notebook:
 
 # An input function for each method lets all their timings run at once.
 rule league_table:
+    priority: 2
     input:
         [of_job(partial(league_shards, slice(index, index + 1))) for index in range(len(league.entries(CONFIG, "methods")))],
         fingerprint("league.league", after=of_job(partial(league_shards, slice(None)))),

@@ -2,6 +2,7 @@
 
 
 rule notebook:
+    priority: 1
     input:
         of_job(notebook_inputs),
         fingerprint("notebooks.notebook"),

@@ -61,8 +61,8 @@ def tracy_widom(s: float, nodes: int = 60) -> tuple[float, float]:
     return np.log1p(-values).sum(), -(slopes / (1 - values)).sum()
 
 
-def _kernel(x: float, upper: float, size: int) -> tuple[np.ndarray, np.ndarray]:
-    """Return the nodes on (x, upper) and the weighted matrix kernel, in 2 × 2 blocks."""
+def _kernel(x: float, upper: float, size: int) -> list[np.ndarray]:
+    """Return the nodes on (x, upper), and the blocks D, S and Q of the weighted kernel [[D, S], [−S′, Q]]."""
     y, w = _gauss(x, upper, size)
     s, ws = _gauss(0, 16 - x, size + 40)
     ai, ai_prime, _, _ = special.airy(y[:, None] + s)
@@ -75,11 +75,8 @@ def _kernel(x: float, upper: float, size: int) -> tuple[np.ndarray, np.ndarray]:
     i_block = -(b_shifted * ws) @ ai.T + (b - b[:, None] + np.outer(b, b)) / 2
     # Sampling sign(x − y) would ruin the convergence; integrate it spectrally.
     sign = _integration_matrix(size) * (upper - x) / 2 / w - 0.5
-    kernel = np.empty((2 * size, 2 * size))
-    kernel[::2, ::2], kernel[::2, 1::2] = d_block, s_block
-    kernel[1::2, ::2], kernel[1::2, 1::2] = -s_block.T, sign - i_block
-    root = np.repeat(np.sqrt(w), 2)
-    return y, (kernel - kernel.T) / 2 * np.outer(root, root)
+    blocks = (d_block - d_block.T) / 2, s_block, (sign - i_block - (sign - i_block).T) / 2
+    return [y, *(block * np.sqrt(np.outer(w, w)) for block in blocks)]
 
 
 def counting_transform(x: float, t: np.ndarray, grid: Quadrature) -> np.ndarray:
@@ -87,13 +84,22 @@ def counting_transform(x: float, t: np.ndarray, grid: Quadrature) -> np.ndarray:
     # A higher threshold has fewer points above it, so it needs fewer nodes and fewer roots.
     size = round(grid.nodes * np.interp(x, [-6, 3], [1, 0.5]))
     count = int(2 / (3 * np.pi) * max(-x, 0) ** 1.5) + grid.spare_roots - 2 * (x > -6)
-    y, kernel = _kernel(x, grid.upper, size)
-    unit = np.kron(np.eye(size), [[0, 1], [-1, 0]])
+    y, d, s, q = _kernel(x, grid.upper, size)
+    # Q is nearly singular at a low threshold. Adding each node's first row and column to its second cures that.
+    s, q = s + d, q + s - s.T + d
     roots = np.exp(2j * np.pi * np.arange(count) / count)
+    h = roots[:, None] * np.exp(1j * np.outer(t, y - x))[:, None] - 1
+    if size % 2:  # Q would be singular. One more node, with h = 0, changes nothing else.
+        d, s, q = (np.pad(block, (0, 1)) for block in (d, s, q))
+        h, q[:-1, -1], q[-1, :-1] = np.pad(h, ((0, 0), (0, 0), (0, 1))), 0.1, -0.1
+    # The Pfaffian is that of [[hDh, I + hS], [−(I + hS)′, Q]]. Eliminating Q halves its size, and at h = 0 it is 1.
+    inverse = np.linalg.inv(q)
+    linear, square = s @ inverse, d + s @ inverse @ s.T
     values = np.empty((len(t), count), complex)
-    for n, j in np.ndindex(values.shape):
-        f = np.repeat(np.sqrt(roots[j] * np.exp(1j * t[n] * (y - x)) - 1), 2)
-        values[n, j] = pfaffian(unit + f[:, None] * kernel * f)
+    for index in np.ndindex(values.shape):
+        half = inverse / 2 + h[index][:, None] * (linear + square / 2 * h[index])
+        values[index] = pfaffian(half - half.T)
+    values /= pfaffian((inverse - inverse.T) / 2)
     coefficients = np.fft.fft(values, axis=1) / count
     return np.pad(coefficients, ((0, 0), (0, len(RANKS))))[:, : len(RANKS)]
 

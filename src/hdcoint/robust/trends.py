@@ -1,6 +1,7 @@
 """The rank, by counting the common trends: the most of the slowest combinations that have no relation among them."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 
@@ -24,10 +25,14 @@ def relations(
         return np.empty((fitted.n, 0))
     speeds, vectors = _slowest_first(fitted, by_ratio=True)
 
+    @lru_cache(1)
+    def slowest(size: int) -> NullModel:
+        return NullModel(fitted.differences @ vectors[:, :size])
+
     def related(size: int, both: bool = False) -> bool:
         # Each of the two stages below can overshoot, so each gets half the level, if the draws allow that.
         at = level / 2 if both else max(level / 2, 1 / (len(signs) + 1))
-        part = NullModel(fitted.differences @ vectors[:, :size])
+        part = slowest(size)
         found = whole.until_settled(part, signs, at, part.whole if both else part.ratio)
         done(1)
         return whole.pvalue(found) <= at
@@ -39,6 +44,7 @@ def relations(
     # If only a likelihood ratio saw the relation, the fastest combination is not it.
     if trends == fitted.n - 1 and whole.pvalue(logs[:, ::2]) > level:
         vectors = _slowest_first(fitted, by_ratio=False)[1]
+        slowest.cache_clear()
     while trends and related(trends, both=True):
         trends -= 1
     return vectors[:, trends:]

@@ -1,8 +1,16 @@
-"""Start a notebook's kernel, with the garbage collector set as for every job."""
+"""Start a notebook's kernel in the way that every job starts."""
 
 import gc
+import sys
+
+from pipeline import warm
 
 if __name__ == "__main__":
+    warm.hand_over("pipeline.pages.kernel")
+    if matplotlib := sys.modules.get(
+        "matplotlib"
+    ):  # it was loaded before the kernel could choose its backend
+        matplotlib.use("module://matplotlib_inline.backend_inline")
     gc.set_threshold(100_000)
     from ipykernel.kernelapp import launch_new_instance
 
