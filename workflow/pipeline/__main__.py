@@ -37,7 +37,8 @@ def main(args: argparse.Namespace) -> None:
             remark = f"Code or data changed during the run, so the next run makes {args.outputs[0]} again."
         if remark:
             print(remark, file=console, flush=True)
-        print(f"Done in {time.perf_counter() - started:.1f} s.", flush=True)
+        spent = time.perf_counter() - started
+        print(f"Done in {spent:.1f} s, and {sum(os.times()[:4]):.1f} s of CPU time.", flush=True)
     except KeyboardInterrupt:
         sys.exit("\nCause: The run was interrupted.")
     except Exception as error:
