@@ -15,8 +15,8 @@ from typing import Any
 import hdcoint
 from hdcoint.runtime import console, option_names
 
-# The options of read_panel, which checks their values.
 REPS = 999
+# The options of read_panel, which checks their values.
 READING: dict[str, dict[str, Any]] = {
     "columns": {"nargs": "+", "action": "extend", "metavar": "NAME", "help": "keep only these series"},
     "exclude": {"nargs": "+", "action": "extend", "metavar": "NAME", "help": "leave out these columns"},

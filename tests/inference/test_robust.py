@@ -384,3 +384,6 @@ def test_a_costly_bootstrap_stops_early_only_where_nothing_is_near_significance(
     assert (early.reps, early.pvalue) == (59, plain.pvalue)
     assert "stopped after 59 of 299" in early.notes[-1]
     assert hdcoint.scan_pairs(null, reps=299, seed=0).reps < 299
+    strict = hdcoint.robust_test(null, level=0.01, seed=0)
+    assert strict.reps == 399
+    assert np.isfinite(strict.critical_values[0.01])

@@ -76,5 +76,11 @@ def test_shown_code_needs_no_hidden_cell(path):
     assert done.returncode == 0, done.stdout
 
 
+def test_a_parameter_that_is_written_out_keeps_its_value():
+    value, found = {"cap": [float("inf"), -float("inf")], "text": "inf Γ₁"}, {}
+    exec(execution._written_out("copy = options", {"options": value}), found)
+    assert found["copy"] == value
+
+
 def test_the_snapshot_is_small():
-    assert sum(path.stat().st_size for path in ROOT.glob("results/published/**/*")) < 20e6
+    assert sum(path.stat().st_size for path in ROOT.glob("results/published/**/*")) < 15e6

@@ -20,7 +20,7 @@ def of_paper(scores: pd.DataFrame) -> str:
 
 
 def in_all(scores: pd.DataFrame) -> str:
-    apart = len(scores) - len(scorecard.compared(scores))
+    apart = scorecard.left_out(scores)
     text = f"{scorecard.reproducing(scores)} scored tables and figures do."
     return f"{text} That leaves out {apart:,} numbers and claims that are not comparable." if apart else text
 

@@ -41,6 +41,10 @@ def compared(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[rows["verdict"] != "not comparable"]
 
 
+def left_out(rows: pd.DataFrame) -> int:
+    return len(rows) - len(compared(rows))
+
+
 def differing(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[rows["verdict"] == "differs"]
 
@@ -85,7 +89,7 @@ def counts(rows: pd.DataFrame) -> str:
         "claims are within our bounds": share(rows, "claim"),
     }
     parts = [f"{count} {what}" for what, count in shares.items() if count]
-    if apart := len(rows) - len(compared(rows)):
+    if apart := left_out(rows):
         parts.append(f"{apart} not comparable")
     return "; ".join(parts)
 

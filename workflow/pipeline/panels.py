@@ -35,6 +35,8 @@ def read(layout: Layout, name: str) -> pd.DataFrame:
 
 
 def _part(whole: pd.DataFrame, options: Spec) -> pd.DataFrame:
+    if whole.index.dtype.kind != "M" and (dated := options.keys() & {"start", "end", "frequency"}):
+        raise ValueError(f"This source has no dates, so it takes no {' or '.join(sorted(dated))}.")
     with written_for("config"), warnings.catch_warnings(action="ignore", category=ReadWarning):
         part = read_panel(whole, **options)
     part.attrs = {"notes": [*whole.attrs.get("notes", []), *part.attrs["notes"]]}

@@ -6,6 +6,7 @@ which forks to do the work. Only other people's libraries are loaded beforehand,
 
 import json
 import os
+import select
 import signal
 import socket
 import sys
@@ -17,15 +18,22 @@ scipy.optimize scipy.interpolate scipy.integrate ipykernel.kernelapp"""
 THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 
 
-def hand_over(module: str) -> None:
-    """In a job's or a kernel's own process: if a warm one is there, have it run the module, and exit as that does."""
+def hand_over(module: str, parent: int = 0) -> None:
+    """In a job's or a kernel's own process: if a warm one is there, have it run the module, and exit as that does.
+
+    Both also end with the process that started this one, which is ``parent`` if that is known.
+    """
     if not os.environ.get(VARIABLE) or os.environ.get(FORK) == str(os.getpid()):
         return
+    parent = parent or os.getppid()
     with socket.socket(socket.AF_UNIX) as line:
         line.connect(os.environ[VARIABLE])
         socket.send_fds(line, [b"."], [0, 1, 2])
         line.sendall(json.dumps([module, sys.argv, sys.path, os.getcwd(), dict(os.environ)]).encode() + b"\n")  # noqa: PTH109
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # the fork gets Ctrl-C too, and answers
+        while not select.select([line], [], [], 1)[0]:
+            if os.getppid() != parent:
+                sys.exit(1)
         sys.exit((line.recv(1) or b"\1")[0])
 
 
@@ -34,6 +42,9 @@ def _work(line: socket.socket) -> None:
     import runpy
     import tempfile
     import threading
+    import traceback
+
+    import numpy as np
 
     for target, stream in enumerate(socket.recv_fds(line, 1, 3)[1]):
         os.dup2(stream, target)
@@ -44,6 +55,7 @@ def _work(line: socket.socket) -> None:
     os.environ.clear()
     os.environ.update(environment | {FORK: str(os.getpid())})
     tempfile.tempdir = None
+    np.random.seed()  # else a user's function that ignores its rng would repeat its draws in every job  # noqa: NPY002
     signal.signal(signal.SIGINT, signal.default_int_handler)
 
     def end_with_the_job() -> None:
@@ -57,6 +69,9 @@ def _work(line: socket.socket) -> None:
     except SystemExit as end:
         status = int(bool(end.code))
         print(end.code or "", file=sys.stderr)
+    except Exception:
+        status = 1
+        traceback.print_exc()
     sys.stdout.flush()
     sys.stderr.flush()
     line.send(bytes([status]))

@@ -1,5 +1,6 @@
 """What our own tests share: one fitted null model, one set of its draws, and the doubts about both."""
 
+import math
 from functools import cached_property
 from typing import Any
 
@@ -90,7 +91,8 @@ class Bootstrap:
             if fdr:
                 self.tally = Tally(self.scan.observed)
             self.reps = 0
-            for part in panel_test.parts(self.signs, 59) if costly(panel) and not fdr else [self.signs]:
+            least = max(59, math.ceil(3 / level) - 1)  # so that the level has a critical value
+            for part in panel_test.parts(self.signs, least) if costly(panel) and not fdr else [self.signs]:
                 fitted.spread(measure, part, take)
                 self.reps += len(part)
                 if self.reps < reps and hopeless():

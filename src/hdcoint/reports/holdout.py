@@ -85,12 +85,12 @@ def about_early_trend(spread: np.ndarray, start: int, period: int = 1) -> np.nda
 def _judge(spread: np.ndarray, start: int, period: int, signs: np.ndarray, level: float) -> dict[str, Any]:
     """The robust test of the one series. Its weights were fixed before, so there is no search to allow for."""
     gaps = about_early_trend(spread / abs(spread).max(), start, period)
-    late, pvalue, life = gaps[start:, None], 1.0, np.inf
+    late, pvalue, reps, life = gaps[start:, None], 1.0, 0, np.inf
     if np.diff(late, axis=0).std() > 1e-9 * gaps.std():  # else its prices have gone stale
         fitted = model.NullModel(np.diff(late, axis=0))
-        pvalue = whole.pvalue(whole.until_settled(fitted, signs, level, fitted.whole))
+        logs = whole.until_settled(fitted, signs, level, fitted.whole)
+        pvalue, reps = whole.pvalue(logs), len(logs) - 1
         life = spreads.half_lives(late)[0]
     size = np.sqrt(np.square(late).mean()) / gaps[:start].std()
-    return plain(
-        {"pvalue": pvalue, "reverts": pvalue <= level and size < FAR, "half_life": life, "size": size}
-    )
+    reverts = pvalue <= level and size < FAR
+    return plain({"pvalue": pvalue, "reps": reps, "reverts": reverts, "half_life": life, "size": size})

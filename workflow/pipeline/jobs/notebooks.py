@@ -3,6 +3,7 @@
 from hdcoint.reports.analysis import on_all_dates
 from papers.catalogue import CREDITS
 from pipeline import downloads, league, recipes
+from pipeline.configuration import reading_options
 from pipeline.files import read_json
 from pipeline.layout import EXPERIMENT_TEMPLATE, Layout
 from pipeline.pages import execution
@@ -26,20 +27,22 @@ def notebook(layout: Layout, name: str, *outputs: str) -> None:
 def _dataset_notebook(layout: Layout, name: str, outputs: tuple[str, ...]) -> None:
     """With these parameters, the notebook's calls repeat the analysis."""
     spec, analysis = layout.config["datasets"][name], read_json(layout.analysis(name))
+    credit = CREDITS.get(spec.get("source"), "")
     parameters = {
         "name": name,
         "title": spec.get("title", name),
-        "credit": CREDITS.get(spec.get("source"), ""),
+        "credit": f"{credit} This page uses a part of that." if credit and reading_options(spec) else credit,
         "published": spec.get("published", ""),
     } | layout.test_options(name)
     if verdict := analysis["verdict"]:
         parameters |= {"k": verdict["k"], "r": verdict["r"], "pvalue": verdict["pvalue_method"]}
         parameters["finite_sample"] = spec.get("finite_sample", False)
     ran = {"published": verdict, "scan": analysis["check"], "robust": (analysis["check"] or {}).get("panel")}
-    ours = on_all_dates(analysis)
-    ran["disagreement"] = (
-        verdict and ours and ours["verdict"] != "evidence" and analysis["tests"][0]["pvalue"] <= ours["level"]
-    )
+    ran["disagreement"] = False
+    if verdict and (ours := on_all_dates(analysis)):
+        first = analysis["tests"][0]
+        rejects = first["pvalue_method"] == "asymptotic" and first["pvalue"] <= ours["level"]
+        ran["disagreement"] = rejects and ours["verdict"] != "evidence"
     without = [f"needs-{test}" for test, found in ran.items() if not found]
     execution.render(
         layout, layout.template(name), parameters | {"results": ".."}, parameters["title"], outputs, without

@@ -88,12 +88,17 @@ def _tidy(notebook: nbformat.NotebookNode, parameters: dict[str, Any]) -> None:
 
 def _written_out(code: str, parameters: dict[str, Any]) -> str:
     """With each parameter's value in place of its name, so that the code runs where it is pasted."""
+    floats = {name: f"float({name!r})" for name in ("inf", "nan")}
+    return _replaced(code, {name: _replaced(repr(value), floats) for name, value in parameters.items()})
+
+
+def _replaced(code: str, texts: dict[str, str]) -> str:
     lines = code.encode().splitlines(keepends=True)
     names = [node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Name)]
     own = {node.id for node in names if not isinstance(node.ctx, ast.Load)}
     for node in sorted(names, key=lambda node: -node.col_offset):
-        if node.id in parameters.keys() - own:
-            line, value = lines[node.lineno - 1], repr(parameters[node.id]).encode()
+        if node.id in texts.keys() - own:
+            line, value = lines[node.lineno - 1], texts[node.id].encode()
             lines[node.lineno - 1] = line[: node.col_offset] + value + line[node.end_col_offset :]
     return b"".join(lines).decode()
 

@@ -15,7 +15,7 @@ from pipeline.pages import site
 from pipeline.pages.exhibit import exhibit
 
 SIZES, APPLICATIONS = "tutorial_size", "robustness_applications"
-VERDICTS = {"evidence": "Evidence of it", "mixed": "Mixed evidence", "none": "No evidence"}
+VERDICTS = {"evidence": "Evidence", "mixed": "Mixed evidence", "none": "No evidence"}
 
 
 def _titles(layout: Layout, missing: Collection[str]) -> dict[str, str]:

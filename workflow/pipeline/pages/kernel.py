@@ -1,12 +1,13 @@
 """Start a notebook's kernel in the way that every job starts."""
 
 import gc
+import os
 import sys
 
 from pipeline import warm
 
 if __name__ == "__main__":
-    warm.hand_over("pipeline.pages.kernel")
+    warm.hand_over("pipeline.pages.kernel", int(os.environ.get("JPY_PARENT_PID", "0")))
     if matplotlib := sys.modules.get(
         "matplotlib"
     ):  # it was loaded before the kernel could choose its backend

@@ -45,36 +45,44 @@ def use_style() -> None:
     )
 
 
-class Page:
-    def __init__(self, notebook: str, results: str | None) -> None:
-        warnings.simplefilter("ignore", ReliabilityWarning)  # a printed result repeats them
-        made = (ROOT / "results" / scale for scale in ("paper", "quick"))
-        stamped = (
-            folder for folder in made if (folder / f"stamps/notebooks.notebook/{notebook}.json").exists()
-        )
-        self.results = Path(results or os.path.relpath(next(stamped, ROOT / "results/published")))
+def _best_results(notebook: str) -> str:
+    made = (ROOT / "results" / scale for scale in ("paper", "quick"))
+    stamped = (folder for folder in made if (folder / f"stamps/notebooks.notebook/{notebook}.json").exists())
+    return os.path.relpath(next(stamped, ROOT / "results/published"))
 
-    def levels(self, dataset: str) -> pd.DataFrame | None:
-        """A data set as the workflow tests it, or None if it is not to be had."""
-        if (stored := self.results / "empirical" / dataset / "panel.parquet").exists():
-            return pd.read_parquet(stored)
-        if self.results.resolve().name != "published":
-            return None
-        from pipeline import panels  # the snapshot holds none of other people's data
-        from pipeline.layout import Layout
 
-        config = read_json(self.results / "provenance.json")["config"]
-        try:
-            with chdir(ROOT):
-                return panels.from_source(Layout(config, "paper"), dataset)
-        except OSError as error:
-            print(f"The source of {dataset} {error}.", file=sys.stderr)
-            return None
+def _levels(results: Path, dataset: str) -> pd.DataFrame | None:
+    """A data set as the workflow tests it, or None if it is not to be had."""
+    if (stored := results / "empirical" / dataset / "panel.parquet").exists():
+        return pd.read_parquet(stored)
+    if results.resolve().name != "published":
+        return None
+    from pipeline import panels  # the snapshot holds none of other people's data
+    from pipeline.layout import Layout
+
+    config = read_json(results / "provenance.json")["config"]
+    if dataset not in config["datasets"]:
+        raise ValueError(f"No run has made {dataset!r}. The snapshot has {', '.join(config['datasets'])}.")
+    try:
+        with chdir(ROOT):
+            return panels.from_source(Layout(config, "paper"), dataset)
+    except OSError as error:
+        print(f"The source of {dataset} {error}.", file=sys.stderr)
+        return None
 
 
 def levels_of(dataset: str) -> pd.DataFrame | None:
     """For code that a page shows: from the results that a notebook lies in, and elsewhere from the checkout's best."""
-    return Page(dataset, ".." if Path("../stamps").is_dir() else None).levels(dataset)
+    return _levels(Path(".." if Path("../stamps").is_dir() else _best_results(dataset)), dataset)
+
+
+class Page:
+    def __init__(self, notebook: str, results: str | None) -> None:
+        warnings.simplefilter("ignore", ReliabilityWarning)  # a printed result repeats them
+        self.results = Path(results or _best_results(notebook))
+
+    def levels(self, dataset: str) -> pd.DataFrame | None:
+        return _levels(self.results, dataset)
 
 
 class Paper(Page):
@@ -159,7 +167,7 @@ class Dataset(Page):
         found, rank = on_all_dates(self.analysis), self.analysis["rank"]
         rate, level = rates["rejection_rate"].iloc[0], found["level"]
         say(
-            f"The published test rejects {rate:.0%} of these panels, where {level:.0%} would be right. "
+            f"The asymptotic p-value rejects {rate:.0%} of these panels, where {level:.0%} would be right. "
             + (
                 "So its rejection of the real panel is weak evidence by itself."
                 if rate > 2 * level
