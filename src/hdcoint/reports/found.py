@@ -111,8 +111,9 @@ def _exhibits(
     caption = f"The spreads of the first {len(drawn)} of the {noun}s, less their trends. {advice}"
     if held:
         caption += (
-            f" The hold-out is shaded, from {held['start']} on. The weights and the trends were fitted before it. "
-            "Its size is a spread's distance from that trend, in the earlier standard deviations."
+            f" The hold-out is shaded, from {held['start']} on. These {noun}s were chosen and fitted before it, "
+            "so they can differ from those of all dates. "
+            "A spread's size there is its distance from the earlier trend, in the earlier standard deviations."
         )
     if count > len(table):
         caption += f" The table has {len(table)} of the {count:,}; hdcoint check --json lists more."
