@@ -44,10 +44,8 @@ def jobs_of(scale: str) -> dict[str, Job]:
 
 def priorities() -> dict[str, int]:
     rules = "".join(path.read_text() for path in (Path(__file__).parents[1] / "workflow/rules").glob("*.smk"))
-    found = re.findall(
-        r"^(?:rule|checkpoint) (\w+):\n(?: +localrule.*\n)? +priority: (\d+)", rules, re.MULTILINE
-    )
-    return {rule: int(priority) for rule, priority in found}
+    blocks = re.findall(r"^(?:rule|checkpoint) (\w+):\n((?: .*\n)+)", rules, re.MULTILINE)
+    return {rule: int(found[1]) for rule, body in blocks if (found := re.search(r"priority: (\d+)", body))}
 
 
 def replay(jobs: dict[str, Job], cores: int, priority: dict[str, int]) -> float:

@@ -160,7 +160,7 @@ def _test(args: argparse.Namespace) -> None:
         notes,
     ):
         result = hdcoint.bykhovskaya_gorin(
-            levels, args.k, args.r, args.finite_sample, args.level, args.pvalue, args.reps or REPS, args.seed
+            levels, args.k, args.r, args.finite_sample, args.level, args.pvalue, args.reps, args.seed
         )
     _show(result, notes, args.json)
 
@@ -171,7 +171,7 @@ def _johansen(args: argparse.Namespace) -> None:
     model = {name: getattr(args, name) for name in ("k", "deterministic", "seasons")}
     with _levels(args, partial(admit, **model)) as (levels, notes):
         result = hdcoint.johansen(
-            levels, **model, level=args.level, pvalue=args.pvalue, reps=args.reps or REPS, seed=args.seed
+            levels, **model, level=args.level, pvalue=args.pvalue, reps=args.reps, seed=args.seed
         )
     _show(result, notes, args.json)
 
@@ -191,8 +191,8 @@ def _report(args: argparse.Namespace) -> None:
         raise ValueError(f"Cannot write {output}: give -o a file name in a folder that exists.")
     if output.exists() and args.file.exists() and output.samefile(args.file):
         raise ValueError(f"{output} is the data file itself. Give -o another name.")
-    settings = {name: getattr(args, name) for name in ("finite_sample", "level", "seed", "fdr", "holdout")}
-    settings["reps"] = args.reps or REPS
+    names = ("finite_sample", "level", "reps", "seed", "fdr", "holdout")
+    settings = {name: getattr(args, name) for name in names}
 
     def admit(levels: Any) -> Any:
         return analysis.admit(
@@ -212,6 +212,8 @@ def _report(args: argparse.Namespace) -> None:
 def main(argv: Sequence[str] | None = None) -> int:
     """Return 0 whatever the verdict, and 2 for bad input."""
     args = _parser().parse_args(argv)
+    if args.reps is None and args.command is not _check:  # the default of check depends on the panel
+        args.reps = REPS
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors=console.PLAINER)  # a legacy console lacks some symbols
