@@ -10,7 +10,15 @@ shard_seconds: 60     # the estimated length of one simulation job
 datasets:
   # mine: {path: my_prices.csv, log: true, k: [1, 2]}
   # late_crypto: {source: crypto, start: 2018-07, log: true}
-  sp100: {source: sp100, title: S&P100 weekly prices, log: true, k: [1, 2, 3, 4], reps: 1999}
+  sp100:
+    source: sp100
+    title: S&P100 weekly prices
+    log: true
+    k: [1, 2, 3, 4]
+    reps: 1999
+    published: >-
+      BG22 §6 and BG25 §5.1 do not reject the null of no cointegration. BG25's statistics are
+      −0.28, −0.71, −1.07 and −3.84 at k = 1 … 4.
   crypto:
     source: crypto
     title: Daily prices of 25 cryptocurrencies

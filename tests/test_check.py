@@ -144,6 +144,7 @@ def test_a_holdout_that_leaves_too_little_is_refused(run, tied, share, message):
 
 
 def test_the_report_draws_each_kind_of_spread_with_the_holdout(run, tied, tmp_path):
+    tied.iloc[301:, 1] = tied.iloc[300, 1] + plain.random_walks(1, 99, 7)[:, 0]  # the pair ends there
     run(
         "report",
         tied.rename(columns={"a": "<b>$a_$"}),
@@ -154,8 +155,12 @@ def test_the_report_draws_each_kind_of_spread_with_the_holdout(run, tied, tmp_pa
         str(page := tmp_path / "page.html"),
     )
     soup = BeautifulSoup(page.read_bytes(), "html.parser")
-    assert sum("The spreads of the" in image["alt"] for image in soup.select("img")) == 3
-    assert soup.get_text().count("The hold-out is shaded, from 2020-10-28") == 3
+    parts = {part.partition("<")[0]: part for part in str(soup).split("<h2>")}
+    assert all("The spreads of the" in parts[name] for name in ("Relations", "Pairs", "Baskets"))
+    assert [name for name, part in parts.items() if "The hold-out is shaded" in part] == ["Out of sample"]
+    assert parts["Out of sample"].count("The hold-out is shaded, from 2020-10-28") == 3
+    assert "from 2020-10-28: 1 of 2 relations, 0 of 1 pair and 1 of 1 basket." in parts["Verdict"]
+    assert "it is 2 on the early dates, and 1 on all." in parts["Verdict"]
     assert "qvalue" in soup.get_text()
     assert not soup.select("b")
 

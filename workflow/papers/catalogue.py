@@ -49,11 +49,15 @@ CREDITS = {
     ),
     "fx_weekly": (
         "Weekly US dollar rates of 17 currencies, 1981–1998, from the Bank for International Settlements. "
-        "This is a substitute for OW19's Federal Reserve H.10 quotes, so the numbers are not comparable with theirs."
+        "This is a substitute for OW19's Federal Reserve H.10 quotes, so the numbers are not comparable with theirs. "
+        "The series have country codes: AT is the Austrian schilling, which was pegged to the mark, DE."
     ),
     "energy_curves": (
         "Weekly settlement prices of the first twelve futures on WTI crude (CL), Brent (BRN), heating oil (HO), gasoline (RB) "
-        "and natural gas (NG), 2007–2019, from the exchanges, as shipped by Philippe Cote in the R package RTL."
+        "and natural gas (NG), 2007–2019, from the exchanges, as shipped by Philippe Cote in the R package RTL. "
+        "CL01 is the nearest contract and CL12 the twelfth, so each series moves to a new contract every month. Gasoline "
+        "and gas are dearer for some months of delivery. The tests do not remove that yearly pattern, so a spread in RB "
+        "or NG reverts partly by the calendar."
     ),
     "fed_yields": (
         "Monthly constant-maturity yields of US Treasuries in per cent, 1982–2012, from the Federal Reserve, "
@@ -63,5 +67,10 @@ CREDITS = {
         "Ten quarterly US series, 1959–2009, from FRED and the Bureau of Labor Statistics, as compiled by "
         "Skipper Seabold for statsmodels. Public domain."
     ),
-    "simulated_var2": "Simulated, not real data: one draw of the VAR(2) in BGK §4.2, whose true rank is 2.",
+    "simulated_var2": (
+        "Simulated, not real data: one draw of the VAR(2) in BGK §4.2. Its two true relations are X1 − 0.889 × X2 and "
+        "X4 − 0.889 × X5. Any find among other series is a false alarm."
+    ),
 }
+# Their series are points on curves, in the order of maturity. A name's leading letters tell the curve.
+CURVES = ("energy_curves", "fed_yields")

@@ -70,9 +70,11 @@ def _fx_weekly(path: Path) -> pd.DataFrame:
     daily = daily.loc["1981-04-13":"1998-12-31", COUNTRIES]  # type: ignore[misc]
     weekly = daily[daily.index.day_of_week < 5].resample("W-SUN").last().rename_axis("date")
     panel = weekly.ffill()
+    empty = weekly.isna().sum().sum()
     panel.attrs["notes"] = [
-        "Kept 17 countries, and each series' last weekday quote of each week from 1981-04-13 to 1998-12-31.",
-        f"Carried the previous quote forward in {weekly.isna().sum().sum()} empty weeks.",
+        "Kept 17 countries, and each series' last weekday quote of each week from 1981-04-13 to 1998-12-31. "
+        "A week is dated by its Sunday.",
+        *([f"Carried the previous quote forward in {empty} empty weeks."] if empty else []),
         "Euro members are quoted in euros, a constant factor that logarithms remove.",
     ]
     return panel

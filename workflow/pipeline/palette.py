@@ -8,10 +8,12 @@ from PIL import Image
 
 def reduced(png: bytes) -> bytes:
     original, buffer = Image.open(io.BytesIO(png)), io.BytesIO()
-    image = original.convert("RGB")
+    image = original.convert("RGB").point(
+        lambda value: round(value / 17) * 17
+    )  # sixteen shades of each colour will do
     small = image.quantize(255, Image.Quantize.FASTOCTREE)
     # White gets the last entry, or pale colours would tint the background.
     small.putpalette([*(small.getpalette() or []), *[255] * 768][:765] + [255] * 3)
     small.paste(255, mask=Image.fromarray(np.asarray(image.convert("L")) == 255))
-    small.save(buffer, "png", dpi=original.info.get("dpi"))
+    small.save(buffer, "png", dpi=original.info.get("dpi"), optimize=True)
     return buffer.getvalue()

@@ -69,11 +69,14 @@ class Standings:
         """Whether the draws give a critical value."""
         return self.record["reps"] * self.record["level"] >= 1
 
+    @property
+    def ceiling(self) -> float:
+        level = self.record["level"]
+        return level + ERRORS * np.sqrt(level * (1 - level) / self.record["reps"])
+
     @cached_property
     def breaks(self) -> pd.DataFrame:
-        level = self.record["level"]
-        ceiling = level + ERRORS * np.sqrt(level * (1 - level) / self.record["reps"])
-        return (self.of("rejection_rate").gt(ceiling) | self.of("failed").gt(MOST_FAILED))[self.nulls]
+        return (self.of("rejection_rate").gt(self.ceiling) | self.of("failed").gt(MOST_FAILED))[self.nulls]
 
     @cached_property
     def usable(self) -> pd.DataFrame:
@@ -141,17 +144,17 @@ class Standings:
         if plain and len(tame := self.leaders(plain, "usable power")):
             found.append(
                 f"If the series are as tame as the {first} design, use {_either(tame)}. "
-                f"The mean power on the designs with this null is {_span(tame)}. {self._record(tame.index[0])}"
+                f"The mean power on {listed(plain)} is {_span(tame)}. {self._record(tame.index[0])}"
             )
         # A test that never rejects would hold every size.
         power = self.values("usable power").where(self.usable).mean(axis=1, skipna=False).dropna()
         broken = self.breaks.sum(axis=1)[power.index[power >= power.max() / 2]]
         if len(safe := self.leaders(self.alternatives, "usable power", broken.index[broken == broken.min()])):
-            found.append(
-                f"If you cannot be sure of that, use {_either(safe)}. The mean power on all designs is {_span(safe)}. "
-                f"{self._record(safe.index[0])} No method that can be ranked on every design, "
-                "and has half the best power, breaks on fewer nulls."
-            )
+            text = f"If you cannot be sure of that, use {_either(safe)}. The mean power on all designs is {_span(safe)}. "
+            text += self._record(safe.index[0])
+            if broken.min():
+                text += " Any method that breaks on fewer has under half the best power, or is not ranked on some design."
+            found.append(text)
         if len(right := self.leaders(self.alternatives, "rank_right")):
             found.append(
                 f"To count the relations, use {_either(right)}. The rank is right in {_span(right)} of the panels "
@@ -162,23 +165,31 @@ class Standings:
         return found
 
     def losses(self) -> list[str]:
-        """The designs on which a rival beats all our methods. For the rank, it need not hold its size."""
+        """The designs on which a rival that holds its size beats all our methods. For the rank, also one that does not."""
         found = []
         for measure, what in (("power", "finds it"), ("rank_right", "has the right rank")):
             for design, values in self.values(measure).items() if self.enough else ():
                 usable, is_ours = self.usable[design], values.index.str.contains(OURS, regex=False)
                 ours = values[is_ours & usable].dropna()
-                rivals = values[~is_ours & (usable | (measure != "power"))].dropna()
-                if rivals.empty or not rivals.max():
-                    continue
-                best = rivals.idxmax()
-                if all(
-                    rivals[best] - ours[name] > 2 * self._error(design, measure, best, name)
-                    for name in ours.index
-                ):
-                    aside = "" if usable[best] else ", though it breaks its size on the null"
-                    versus = f"our best in {ours.max():.0%}" if len(ours) else "none of ours can be ranked"
-                    found.append(f"{design}: {best} {what} in {rivals[best]:.0%}{aside}, and {versus}.")
+                rivals = values[~is_ours & (values > 0)].sort_values(ascending=False, kind="stable")
+                winners = [
+                    rival
+                    for rival, value in rivals.items()
+                    if all(
+                        value - ours[name] > 2 * self._error(design, measure, rival, name)
+                        for name in ours.index
+                    )
+                ]
+                wins = [f"{name} {what} in {rivals[name]:.0%}." for name in winners if usable[name]][:1]
+                if winners and not usable[best := winners[0]] and measure != "power":
+                    wins.append(f"{best} {what} in {rivals[best]:.0%}, but breaks its size on the null.")
+                if wins:
+                    versus = "None of ours can be ranked."
+                    if len(ours):
+                        versus = (
+                            f"Our best is {ours.idxmax().replace(OURS, '').strip()}, with {ours.max():.0%}."
+                        )
+                    found.append(f"{design}: {' '.join(wins)} {versus}")
         return found
 
 

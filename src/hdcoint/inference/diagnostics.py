@@ -112,7 +112,7 @@ def examine(
     gap = float(distance(bulk, *size, k))
     fit = resampling.pvalue(int((distance(null, *size, k) >= gap).sum()), reps)
     evidence = f"(Kolmogorov distance {gap:.3f}, {p_equals(fit)})"
-    fit_finding = f"The bulk of the spectrum fits the Wachter law {evidence}."
+    fit_finding = f"The bulk of the spectrum is consistent with the Wachter law {evidence}."
     if fit <= POOR_FIT:
         fit_finding = (
             f"The bulk of the spectrum does not fit the Wachter law {evidence}. Changing volatility, "
@@ -178,7 +178,7 @@ def _read_scan(scan: pd.DataFrame, panel: Panel, k: int, level: float) -> tuple[
     if rejects.all():
         return (
             "persists",
-            f"An outlier persists at every k up to {last}, so no lag that short explains it.",
+            f"By the asymptotic test, an outlier persists at every k up to {last}, so no lag that short explains it.",
             False,
         )
     # The scan makes several tests, so a marginal rejection at some other k is no finding.
@@ -199,7 +199,7 @@ def _read_scan(scan: pd.DataFrame, panel: Panel, k: int, level: float) -> tuple[
         )
         return "vanishes", finding, k < gone
     finding = (
-        f"The asymptotic test finds an outlier below k = {gone}, but not there. Each lag costs power, "
+        f"The asymptotic test finds an outlier at each k below {gone}, but not at k = {gone}. Each lag costs power, "
         "so the scan cannot tell a relation from too short a lag."
     )
     return "fades", finding, True

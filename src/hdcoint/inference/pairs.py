@@ -42,7 +42,7 @@ class PairsResult(Result):
         return [
             f"Scan of pairs: N = {self.N} series, T = {self.T}, {self.reps} bootstrap draws",
             f"Cointegrated pairs at {_controlled(self.control, self.level)}: {self.found:,} of {total:,}.",
-            *([f"The best, with spreads first - hedge_ratio × second:\n{table}"] if len(shown) else []),
+            *([f"The best follow. A spread is first - hedge_ratio × second.\n{table}"] if len(shown) else []),
             f"Stationary alone: {listing(self.stationary) if self.stationary else 'none'}.",
             f"It {visible(self.visible_half_life, 'pair')}.",
         ]

@@ -21,7 +21,7 @@ def speed(life: float | None) -> str:
 def visible(rows: float | None, what: str = "relation") -> str:
     if not rows or rows < 0.05:
         return f"could miss a {what} however fast it reverts"
-    return f"finds a {what} with a half-life of {in_rows(rows)} about half the time"
+    return f"would find a single {what} with a half-life of {in_rows(rows)} about half the time"
 
 
 def combination(weights: Mapping[str, float], shown: Sequence[str] | None = None, minus: str = "-") -> str:
@@ -29,4 +29,4 @@ def combination(weights: Mapping[str, float], shown: Sequence[str] | None = None
     first, *names = sorted(shown or weights, key=lambda name: weights[name] != 1)
     terms = (f"{minus if weights[name] < 0 else '+'} {abs(weights[name]):.4g} × {name}" for name in names)
     rest = len(weights) - len(names) - 1
-    return " ".join([first, *terms]) + (f" and {counted(rest, 'smaller term')}" if rest else "")
+    return " ".join([first, *terms]) + (f" and {counted(rest, 'other term')}" if rest else "")

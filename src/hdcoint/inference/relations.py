@@ -50,7 +50,7 @@ class RelationsResult(Result):
         return (
             lines
             + shown[:10]
-            + ([f"  … and {len(shown) - 10} more, which vectors holds."] if shown[10:] else [])
+            + ([f"  … and {len(shown) - 10} more. The result's vectors has them all."] if shown[10:] else [])
         )
 
 

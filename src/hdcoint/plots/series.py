@@ -1,12 +1,14 @@
 """Series and spreads over time."""
 
+import re
 import textwrap
 from typing import TYPE_CHECKING
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from hdcoint.plots.theme import COLOURS, panels
+from hdcoint.plots.theme import COLOURS, legend_below, panels
 
 if TYPE_CHECKING:
     import pandas as pd  # slow to load, and most figures do without it
@@ -33,9 +35,26 @@ def plot_series(frame: "pd.DataFrame", ylabel: str) -> Figure:
     return figure
 
 
+def plot_curves(frame: "pd.DataFrame") -> Figure:
+    """A panel for each run of columns whose names start with the same letters, with a line for each of five dates."""
+    stems = [re.split(r"[\d_]", str(name))[0] for name in frame.columns]
+    figure, axes = panels(len(set(stems)))
+    rows = frame.iloc[np.linspace(0, len(frame) - 1, 5).astype(int)]
+    for ax, stem in zip(axes, dict.fromkeys(stems), strict=True):
+        curve = rows.loc[:, [each == stem for each in stems]]
+        points = [str(name).removeprefix(stem).lstrip("_0") for name in curve.columns]
+        for (date, values), marker in zip(curve.iterrows(), "os^vD", strict=True):
+            ax.plot(points, values.to_numpy(), marker=marker, markersize=3, label=str(date)[:7])
+        ax.set(title=stem if axes[1:] else "", xlabel="maturity", ylabel="level, as tested")
+        ax.tick_params(axis="x", labelsize=7)
+    legend_below(figure)
+    return figure
+
+
 def plot_spreads(frame: "pd.DataFrame", held: int | None = None) -> Figure:
     """A panel for each column, titled by its name. ``held`` is the first row of a hold-out."""
     figure, axes = panels(frame.shape[1])
+    figure.set_figheight(0.8 * figure.get_figheight())  # a series in time needs less height than most plots
     for ax, (title, spread) in zip(axes, frame.items(), strict=True):
         ax.axhline(0, color="0.6", linewidth=0.6)
         ax.plot(frame.index, spread.to_numpy(), linewidth=0.8)
@@ -44,7 +63,7 @@ def plot_spreads(frame: "pd.DataFrame", held: int | None = None) -> Figure:
             ax.axvline(frame.index[held], color="0.2", linewidth=0.8, linestyle="--")
         width = 48 if len(axes) in (1, 2, 4) else 30
         ax.set_title(textwrap.fill(str(title).replace(" × ", "\xa0×\xa0"), width, max_lines=5), fontsize=8)
-        ax.set_ylabel("spread less its trend")
+        ax.set_ylabel("spread less trend")
         _time_axis(ax, frame.index, 8 if width > 30 else 5)
     return figure
 

@@ -96,7 +96,7 @@ def parse_numbers(
 
     if options.missing is not None and (coded := values == options.missing).any():
         values[coded] = np.nan
-        notes.add(f"Took {options.missing:g} for a missing value.")
+        notes.add(f"Treated each {options.missing:g} as a missing value.")
     for code in (-99.99, -999, -9999):
         for row, j in np.argwhere(values == code)[:1].tolist():
             notes.warn(

@@ -146,12 +146,44 @@ def later(item: Check) -> str:
     )
 
 
+def finds(found: Check) -> dict[str, list[Check]]:
+    """The significant spreads of each kind, without the runners-up."""
+    return {
+        "relations": found["relations"] if found["rank"] != found["N"] else [],
+        "pairs": found["pairs"][: found["pairs_found"]],
+        "baskets": (found["baskets"] or [])[: found["baskets_found"]],
+    }
+
+
+def lasted(early: Check, whole: Check) -> str:
+    """How many of the early dates' finds still revert, and whether all dates give the same rank."""
+    held = early["holdout"]
+    tested = {
+        kind: [item["holdout"]["reverts"] for item in items if "holdout" in item]
+        for kind, items in finds(early).items()
+    }
+    shares = [f"{sum(each):,} of {counted(len(each), kind[:-1])}" for kind, each in tested.items() if each]
+    text = f"Out of sample: the same searches on the first {held['first_row']:,} dates find nothing to test."
+    if shares:
+        text = (
+            f"Out of sample: the same searches ran on the first {held['first_row']:,} dates. Of their finds, these are "
+            f"seen to revert in the {held['rows']:,} dates from {held['start']}: {listing(shares)}."
+        )
+    if early["rank"] != whole["rank"]:
+        text += (
+            f" The rank is not stable: it is {early['rank']} on the early dates, and {whole['rank']} on all."
+        )
+    return text
+
+
 def remarks(found: Check) -> list[str]:
     """The hold-out, the second opinion, the series that are stationary alone, and what could have been missed."""
     lines, stationary = [], found["stationary"]
+    if any(finds(found).values()):
+        lines.append("Each spread reverts to a straight line, which need not be flat.")
     if held := found["holdout"]:
         lines.append(
-            f"Hold-out: all was chosen and fitted on the first {held['first_row']:,} dates, and tested later on the "
+            f"Hold-out: the spreads were chosen and fitted on the first {held['first_row']:,} dates, and tested on the "
             f"{held['rows']:,} from {held['start']}."
         )
     if second := found["second_opinion"]:
@@ -165,8 +197,10 @@ def remarks(found: Check) -> list[str]:
             "No second opinion: there are too few dates for Johansen's model, or it is explosive or collinear."
         )
     if stationary:
-        counts = " Such a series can add to the rank." if found["rank"] else ""
-        lines.append(f"Stationary alone, about a trend: {listing(stationary)}.{counts}")
+        counts = ", and it can add to the rank" if found["rank"] else ""
+        lines.append(
+            f"Stationary alone, about a trend: {listing(stationary)}. The scans leave out such a series{counts}."
+        )
     return [*lines, reach(found), *close_call(found["pvalue"], found["level"], found["reps"])]
 
 

@@ -1,69 +1,60 @@
 """A report's sections on what our searches found: a table each, and the spreads over time."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 
 from hdcoint.inference.results import format_pvalue, p_equals, percent
 from hdcoint.plots.series import plot_spreads
 from hdcoint.reports import check_text, holdout
-from hdcoint.reports.analysis import on_all_dates
 from hdcoint.reports.blocks import Block, Picture, Text
 from hdcoint.reports.check import Check
 
 # Beyond these, a table and a figure show the best and say so. Runners-up fill a figure up to LEAST_DRAWN.
 MOST_ROWS, MOST_DRAWN, LEAST_DRAWN = 60, 12, 4
-TOO_SHORT = "The sample is too short for the robust test and the scans."
 CHANCE = "The best of many looks stationary even by chance, so go by the p-value."
 
 
-def relations(analysis: dict[str, Any], levels: pd.DataFrame) -> list[Block]:
-    if not (found := analysis["check"]):
-        return [Text(TOO_SHORT)]
-    # The early dates may show none. Those of all dates then have no hold-out.
-    found = found if found["relations"] else on_all_dates(analysis)
+def relations(found: Check, levels: pd.DataFrame) -> list[Block]:
     sentence = check_text.relations(found, named=0)[0]
     if found["rank"] in (None, 0, found["N"]):
         return [Text(sentence)]
     items = found["relations"]
-    text = (
-        f"{sentence} Each relation gives one series in terms of the same few anchors, one for each trend. Any "
-        "combination of these relations is a relation too. A slow one may be counted as a trend."
-    )
     table = pd.DataFrame({"relation": [check_text.spread(item) for item in items[:MOST_ROWS]]})
-    advice = "They were fitted to look stationary, so judge them on new dates."
-    return [Text(text), *_exhibits(found, items, len(items), table, levels, "relation", advice)]
-
-
-def pairs(analysis: dict[str, Any], levels: pd.DataFrame) -> list[Block]:
-    found = analysis["check"]
-    if not found or not found["pairs"]:
-        return [Text(check_text.pairs(found)[0] if found else TOO_SHORT)]
-    best = pd.DataFrame(found["pairs"][:MOST_ROWS])
-    numbers = {"hedge_ratio": "hedge ratio", "intercept": "intercept", "trend": "trend", "spread_std": "std"}
-    table = best[["first", "second"]].join(best.filter(["pvalue", "qvalue"]).map(format_pvalue))
-    table[list(numbers.values())] = best[list(numbers)].map("{:.4g}".format)
-    interval = [
-        f"{low:.4g} to {high:.4g}" for low, high in zip(best["hedge_low"], best["hedge_high"], strict=True)
-    ]
-    table.insert(
-        table.columns.tolist().index("intercept"), f"{percent(1 - found['level'])} interval", interval
+    advice = (
+        "Each relation gives one series in terms of the same few anchors, one for each trend, even if they are of "
+        "another market. Any combination of these relations is a relation too, and a slow one may be counted as a "
+        "trend. They were fitted to look stationary, so judge them on new dates."
     )
+    return [Text(sentence), *_exhibits(found, items, len(items), table, levels, "relation", advice)]
+
+
+def pairs(found: Check, levels: pd.DataFrame) -> list[Block]:
+    if not found["pairs"]:
+        return [Text(check_text.pairs(found)[0])]
+    best = pd.DataFrame(found["pairs"][:MOST_ROWS])
+    table = best[["first", "second"]].join(best.filter(["pvalue", "qvalue"]).map(format_pvalue))
+    table["hedge ratio"] = best["hedge_ratio"].map("{:.4g}".format)
     text = (
         f"{check_text.pairs(found, named=0)[0]} A pair counts when its {'q' if 'qvalue' in best else 'p'}-value is at "
-        f"most {found['level']:g}. Its spread is first − hedge ratio × second − intercept − trend × row, and has the "
-        "standard deviation std, less any seasons. The interval holds for a true pair only."
+        f"most {found['level']:g}."
     )
+    if not found["holdout"]:  # whose columns take the room
+        table[f"{percent(1 - found['level'])} interval"] = [
+            f"{low:.4g} to {high:.4g}"
+            for low, high in zip(best["hedge_low"], best["hedge_high"], strict=True)
+        ]
+        table[["intercept", "trend", "std"]] = best[["intercept", "trend", "spread_std"]].map("{:.4g}".format)
+        text += (
+            " Its spread is first − hedge ratio × second − intercept − trend × row, and has the standard deviation "
+            "std, less any seasons. The interval holds for a true pair only."
+        )
     return [
         Text(text),
         *_exhibits(found, found["pairs"], found["pairs_found"], table, levels, "pair", CHANCE),
     ]
 
 
-def baskets(analysis: dict[str, Any], levels: pd.DataFrame) -> list[Block]:
-    if not (found := analysis["check"]):
-        return [Text(TOO_SHORT)]
+def baskets(found: Check, levels: pd.DataFrame) -> list[Block]:
     sentence = (check_text.baskets(found, named=0) or ["A basket needs three series."])[0]
     if not (items := found["baskets"]):
         return [Text(sentence)]
@@ -71,6 +62,23 @@ def baskets(analysis: dict[str, Any], levels: pd.DataFrame) -> list[Block]:
     table = pd.DataFrame(rows, columns=["basket", "pvalue"])
     text = f"{sentence} Each p-value allows for the search. A triple that holds a family-wise significant pair is left out."
     return [Text(text), *_exhibits(found, items, found["baskets_found"], table, levels, "basket", CHANCE)]
+
+
+def out_of_sample(early: Check, levels: pd.DataFrame) -> list[Block]:
+    """What the early dates show, and how each such spread fares later."""
+    blocks: list[Block] = [
+        Text(
+            "These spreads were chosen and fitted on the early dates alone, so they can differ from those above. "
+            "Each keeps its weights and its trend, and is tested on the later dates. A short hold-out can miss a slow "
+            "spread that lasts."
+        ),
+        *(Text(text, kind="warning") for text in early["warnings"]),
+    ]
+    for kind, section in (("relations", relations), ("pairs", pairs), ("baskets", baskets)):
+        if early[kind] is not None:
+            shown = section(early, levels)[: None if check_text.finds(early)[kind] else 1]
+            blocks += [Text(f"{kind.capitalize()} of the early dates", "h3"), *shown]
+    return blocks
 
 
 def _exhibits(
@@ -91,7 +99,7 @@ def _exhibits(
     table["half-life (rows)"] = np.array([item["half_life"] for item in listed], float).round(1)
     if held:
         table["hold-out pvalue"] = [format_pvalue(item["holdout"]["pvalue"]) for item in listed]
-        table["hold-out size"] = np.array([item["holdout"]["size"] for item in listed], float).round(1)
+        table["hold-out distance"] = np.array([item["holdout"]["size"] for item in listed], float).round(1)
     start, column = (
         held["first_row"] if held else len(levels),
         {str(name): each for name, each in levels.items()},
@@ -108,12 +116,12 @@ def _exhibits(
         for item in drawn
     ]
     figure = plot_spreads(pd.DataFrame(np.transpose(spreads), levels.index, titles), start if held else None)
-    caption = f"The spreads of the first {len(drawn)} of the {noun}s, less their trends. {advice}"
+    which = f"spreads of the first {len(drawn)} {noun}s" if drawn[1:] else f"spread of the first {noun}"
+    caption = f"The {which}, less a linear trend. {advice}"
     if held:
         caption += (
-            f" The hold-out is shaded, from {held['start']} on. These {noun}s were chosen and fitted before it, "
-            "so they can differ from those of all dates. "
-            "A spread's size there is its distance from the earlier trend, in the earlier standard deviations."
+            f" The hold-out is shaded, from {held['start']} on. "
+            "A spread's distance there is from its earlier trend, in its earlier standard deviations."
         )
     if count > len(table):
         caption += f" The table has {len(table)} of the {count:,}; hdcoint check --json lists more."

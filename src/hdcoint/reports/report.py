@@ -16,13 +16,19 @@ from hdcoint.plots.spectra import plot_spectra
 from hdcoint.reports import check_text
 from hdcoint.reports.analysis import on_all_dates
 from hdcoint.reports.blocks import Block, Picture, Text, templates
-from hdcoint.reports.found import TOO_SHORT, baskets, pairs, relations
+from hdcoint.reports.check import Check
+from hdcoint.reports.found import baskets, out_of_sample, pairs, relations
 
 Analysis = dict[str, Any]
+Section = Callable[[Analysis, pd.DataFrame], Sequence[Block]]
 
 # Beyond these, a figure shows the first few and says so.
 MOST_LINES, MOST_SPREADS = 200, 4
-OURS = "The panel test, its rank and the scans are hdcoint's own methods. They rest on simulation, not on a theorem."
+OURS = (
+    "The panel test (robust_test), its rank, the scans and the wild bootstraps are hdcoint's own methods. "
+    "They rest on simulation, not on a theorem."
+)
+TOO_SHORT = "The sample is too short for the robust test and the scans."
 TOO_WIDE = "The published test needs more than twice as many dates as series, so it was not run."
 
 
@@ -35,29 +41,33 @@ def verdict(analysis: Analysis, levels: pd.DataFrame) -> list[Text | list[str]]:
             Text(_published(analysis)[0], kind="verdict"),
             *(Text(text, kind="warning") for text in warnings),
         ]
-    blocks = [
-        Text(check_text.headline(found), kind="verdict"),
-        *_searches(found),
-        *(Text(text, kind="warning") for text in found["warnings"]),
-        Text(_published(analysis)[0] if analysis["verdict"] else TOO_WIDE),
-        Text(OURS, kind="caption"),
-    ]
-    if (early := analysis["check"]) is found:
-        return blocks
-    return [
-        *blocks,
-        Text("Out of sample", "h3"),
-        Text(f"The same searches ran on the early dates alone. {check_text.headline(early)}"),
-        *_searches(early),
-        *(Text(text, kind="warning") for text in early["warnings"] if text not in found["warnings"]),
-    ]
-
-
-def _searches(found: Analysis) -> list[Text | list[str]]:
-    blocks: list[Text | list[str]] = []
+    blocks: list[Text | list[str]] = [Text(check_text.headline(found), kind="verdict")]
+    if (early := analysis["check"]) is not found:
+        blocks.append(Text(check_text.lasted(early, found), kind="verdict"))
     for sentence, *best in check_text.searches(found):
         blocks += [Text(sentence), best] if best else [Text(sentence)]
-    return [*blocks, *map(Text, check_text.remarks(found) + found["notes"])]
+    return [
+        *blocks,
+        *map(Text, check_text.remarks(found) + found["notes"]),
+        *(Text(text, kind="warning") for text in found["warnings"]),
+        Text(_published(analysis)[0] if analysis["verdict"] else TOO_WIDE),
+        Text(
+            f"{OURS} With {found['reps']:,} draws, a p-value is at least 1/{found['reps'] + 1:,}.",
+            kind="caption",
+        ),
+    ]
+
+
+def _search(part: Callable[[Check, pd.DataFrame], list[Block]]) -> Section:
+    """A section on what one of our searches found in all dates."""
+    return lambda analysis, levels: (
+        part(found, levels) if (found := on_all_dates(analysis)) else [Text(TOO_SHORT)]
+    )
+
+
+def held_out(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
+    early = analysis["check"]
+    return [Text(check_text.lasted(early, on_all_dates(analysis))), *out_of_sample(early, levels)]
 
 
 def _detrended(spreads: pd.DataFrame) -> pd.DataFrame:
@@ -72,15 +82,14 @@ def _published(analysis: Analysis) -> list[str]:
         f"The published test with k = {test['k']} {'rejects' if test['reject'] else 'does not reject'} the null of no "
         f"cointegration at the {percent(level)} level: {p_equals(test['pvalue'])} ({pvalues.describe(method, test['reps'])})."
     )
-    if test["assumptions_failed"]:
-        headline += f" It is unreliable here, because {' and '.join(test['assumptions_failed'])}."
-    remarks = []
     if method == "wild":
-        remarks.append(
-            "That p-value is the wild bootstrap's, because volatility changes. The asymptotic test, "
+        headline += (
+            " That bootstrap is ours, and is used because volatility changes. The paper's asymptotic law, "
             f"which assumes that it does not, gives {p_equals(first['pvalue'])}."
         )
-    remarks += pvalues.close_call(test["pvalue"], level, test["reps"])
+    if test["assumptions_failed"]:
+        headline += f" The test is unreliable here, because {' and '.join(test['assumptions_failed'])}."
+    remarks = pvalues.close_call(test["pvalue"], level, test["reps"])
     others = [row for row in analysis["tests"] if row["r"] == test["r"] and row["k"] != test["k"]]
     if against := [str(row["k"]) for row in others if (row[f"pvalue_{method}"] <= level) != test["reject"]]:
         remarks.append(f"Its verdict depends on the lag: it is the opposite at k = {', '.join(against)}.")
@@ -95,8 +104,13 @@ def series(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
     text = f"{levels.shape[1]} series and {len(levels)} rows, from {span}."
     if shown.shape != levels.shape:
         text += f" The figure shows the first {MOST_LINES}."
-    scaled = (shown - shown.iloc[0]) / shown.diff().std()
-    figure = plot_series(scaled, "change since the start, in standard deviations of a step")
+    # One axis suits the series if few of them would look flat on it.
+    if np.quantile(np.ptp(shown.to_numpy(), axis=0), 0.25) > np.ptp(shown.to_numpy()) / 8:
+        figure = plot_series(shown, "level, as tested")
+    else:
+        figure = plot_series(
+            (shown - shown.iloc[0]) / shown.std(), "change since the start, in standard deviations"
+        )
     names = Text(", ".join(map(str, levels.columns)), kind="caption")
     return [Text(text), Picture.of(figure, "The series over time"), names]
 
@@ -125,10 +139,10 @@ def three_pvalues(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
     reps = analysis["verdict"]["reps"]
     text = (
         "The asymptotic p-value uses the Airy₁ law. The simulated one is exact for Gaussian random walks of this "
-        f"size. Only the wild bootstrap allows volatility to change. The last two use {reps} draws, so they "
+        f"size. Only our wild bootstrap allows volatility to change. The last two use {reps} draws, so they "
         f"cannot fall below 1/{reps + 1}."
     )
-    known = analysis["check"]["warnings"] if analysis["check"] else []
+    known = on_all_dates(analysis)["warnings"] if analysis["check"] else []
     warnings = [
         text
         for text in analysis["verdict"]["warnings"] + analysis["diagnostics"]["warnings"]
@@ -152,7 +166,7 @@ def rank(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
     )
     text = (
         f"Testing one eigenvalue after another selects rank {found['rank']} "
-        f"({pvalues.describe(found['pvalue_method'], found['reps'])}). This is a heuristic, and it misses weak relations. "
+        f"({pvalues.describe(found['pvalue_method'], found['reps'])}). This is our heuristic, and it misses weak relations. "
         "It shares the published test's assumptions about lags, so prefer the rank under Relations."
     )
     blocks: list[Block] = [Text(text), table]
@@ -169,8 +183,13 @@ def rank(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
             found["relations"],
             Picture.of(figure, "The estimated spreads over time"),
             Text(
-                f"The first {spreads.shape[1]} of {found['rank']} spreads. The test allows them a linear trend. "
-                "They were fitted to look stationary in this sample, so judge them on new data.",
+                (
+                    f"The first {MOST_SPREADS} of {found['rank']} spreads. "
+                    if found["rank"] > MOST_SPREADS
+                    else ""
+                )
+                + "The test allows a spread a linear trend. Each was fitted to look stationary in this sample, so "
+                "judge it on new data.",
                 kind="caption",
             ),
             vectors.map("{:.4g}".format).rename_axis("series").reset_index(),
@@ -196,11 +215,12 @@ def preparation(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
     return [analysis["notes"] or ["Nothing: the series were tested as they stand in the file."]]
 
 
-SECTIONS: dict[str, Callable[[Analysis, pd.DataFrame], Sequence[Block]]] = {
+SECTIONS: dict[str, Section] = {
     "Verdict": verdict,
-    "Relations": relations,
-    "Pairs": pairs,
-    "Baskets": baskets,
+    "Relations": _search(relations),
+    "Pairs": _search(pairs),
+    "Baskets": _search(baskets),
+    "Out of sample": held_out,
     "The series": series,
     "Spectra across k": spectra,
     "Three p-values": three_pvalues,
@@ -211,14 +231,9 @@ SECTIONS: dict[str, Callable[[Analysis, pd.DataFrame], Sequence[Block]]] = {
 
 
 def _applies(name: str, analysis: Analysis) -> bool:
-    return bool(analysis["verdict"]) or SECTIONS[name] in (
-        verdict,
-        relations,
-        pairs,
-        baskets,
-        series,
-        preparation,
-    )
+    if SECTIONS[name] is held_out:
+        return "all_dates" in analysis
+    return bool(analysis["verdict"]) or SECTIONS[name] not in (spectra, three_pvalues, rank, diagnostics)
 
 
 def section(name: str, analysis: Analysis, levels: pd.DataFrame) -> Sequence[Block]:

@@ -1,7 +1,7 @@
 """Execute a notebook, and render it as HTML."""
 
 from hdcoint.reports.analysis import on_all_dates
-from papers.catalogue import CREDITS
+from papers.catalogue import CREDITS, CURVES
 from pipeline import downloads, league, recipes
 from pipeline.configuration import reading_options
 from pipeline.files import read_json
@@ -38,7 +38,7 @@ def _dataset_notebook(layout: Layout, name: str, outputs: tuple[str, ...]) -> No
         parameters |= {"k": verdict["k"], "r": verdict["r"], "pvalue": verdict["pvalue_method"]}
         parameters["finite_sample"] = spec.get("finite_sample", False)
     ran = {"published": verdict, "scan": analysis["check"], "robust": (analysis["check"] or {}).get("panel")}
-    ran["disagreement"] = False
+    ran |= {"holdout": "all_dates" in analysis, "curves": spec.get("source") in CURVES, "disagreement": False}
     if verdict and (ours := on_all_dates(analysis)):
         first = analysis["tests"][0]
         rejects = first["pvalue_method"] == "asymptotic" and first["pvalue"] <= ours["level"]

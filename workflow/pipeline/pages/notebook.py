@@ -130,13 +130,6 @@ class Dataset(Page):
         if (panel := self.levels(name)) is None:
             raise FileNotFoundError(f"The data of {name} is not at hand. docs/data.md says how to get it.")
         self.panel = panel
-        if (
-            old := self.analysis["check"]
-        ) and "verdict" not in old:  # a snapshot from before the rank and the baskets
-            from hdcoint.inference.pairs import admit
-            from hdcoint.reports.check import check
-
-            self.analysis["check"] = check(admit(panel), old["level"], old["reps"], 0)
 
     def introduce(self, title: str, credit: str, published: str) -> None:
         """A paper's own result comes first, and any caveat after it."""
@@ -152,11 +145,11 @@ class Dataset(Page):
         say(
             f"Here the same test gives p-values of {asymptotic} at k = {orders}. The first statistic is {tests[0]['stat']:.4f}."
         )
-        if verdict["pvalue_method"] == "wild":
+        if verdict["pvalue_method"] == "wild" and any(row["pvalue"] <= verdict["level"] for row in tests):
             kept = sum(row["pvalue_wild"] <= verdict["level"] for row in tests)
             say(
                 "One caveat applies. The test's theory assumes constant volatility, and these series do not have it. "
-                f"A wild bootstrap, which keeps each date's volatility, gives {wild}, and rejects in {kept} of these "
+                f"Our wild bootstrap, which keeps each date's volatility, gives {wild}, and rejects in {kept} of these "
                 f"{len(tests)} cases. The bootstrap also has less power, so where it does not reject, the data cannot "
                 "tell cointegration from changing volatility; that is no proof that the relations are absent. "
                 "The robustness notebook measures both effects."
@@ -165,22 +158,29 @@ class Dataset(Page):
     def placebos(self, rates: pd.DataFrame) -> None:
         """What follows from the published test's rates on placebos, and how little our tests could have seen."""
         found, rank = on_all_dates(self.analysis), self.analysis["rank"]
-        rate, level = rates["rejection_rate"].iloc[0], found["level"]
-        say(
+        (rate, *wild), level = rates["rejection_rate"], found["level"]
+        text = (
             f"The asymptotic p-value rejects {rate:.0%} of these panels, where {level:.0%} would be right. "
-            + (
-                "So its rejection of the real panel is weak evidence by itself."
-                if rate > 2 * level
-                else "So changing volatility and each series' own dynamics do not explain its rejection."
-            )
         )
-        text = f"Nor is our verdict evidence of absence. {check_text.reach(found)}"
+        if rate > 2 * level:
+            text += "So its rejection of the real panel is weak evidence by itself."
+        else:
+            text += "So changing volatility and each series' own dynamics do not explain its rejection."
+        say(text + "".join(f" With our wild bootstrap, it rejects {each:.0%}." for each in wild))
+        text = f"Our verdict does not show that relations are absent. {check_text.reach(found)}"
         if rank["rank"]:
-            life = spreads.half_lives(
-                self.panel.to_numpy() @ pd.DataFrame(rank["vectors"]).to_numpy()[:, :1]
-            )[0]
+            first = self.panel.to_numpy() @ pd.DataFrame(rank["vectors"]).to_numpy()[:, :1]
+            life = spreads.half_lives(first)[0]
             text += f" The published test's first spread has a half-life of {in_rows(life)}, as fitted to these dates."
+            if found["panel"] and life > (found["panel"]["visible_half_life"] or 0):
+                text += " Were it real, our panel test would probably have missed it."
         say(text)
+
+    def curves(self) -> None:
+        from hdcoint.plots import series, theme  # they load matplotlib
+
+        with theme.style():
+            show([Picture.of(series.plot_curves(self.panel), "Each curve by maturity, on five dates")])
 
     def show(self, section: str, start: int = 0) -> None:
         """A section of the report, from one of its blocks on."""
@@ -201,4 +201,5 @@ class Dataset(Page):
 
     def files(self, name: str) -> None:
         scale = "quick" if scale_notice(self.results) else "paper"
-        show_html(site.render("dataset_files.html", results=self.results.as_posix(), name=name, scale=scale))
+        where = {"results": self.results.as_posix(), "name": name, "scale": scale}
+        show_html(site.render("dataset_files.html", **where, holdout="all_dates" in self.analysis))
