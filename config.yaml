@@ -304,7 +304,7 @@ experiments:
     reps: 1000
     quick_reps: 2
   verdict_figure4:
-    grid: {N: [5, 10, 20, 30, 40], T/N: [5, 10]}
+    grid: {N: [5, 10, 20, 25, 30, 40], T/N: [5, 10]}
     process: {pi: {family: random_rank_one}}
     tests: *verdicts
     reps: 500
@@ -340,12 +340,6 @@ experiments:
     tests: *verdicts
     reps: 500
     quick_reps: 5
-  verdict_slow:
-    grid: {"N,T": [[10, 100], [10, 250], [25, 250]]}
-    process: {pi: {family: random_rank_one}}
-    tests: [*published, *robust]
-    reps: 500
-    quick_reps: 3
   verdict_rank:
     grid:
       N,T,pi.rank,pi.rho: [[8, 250, 2, 0.5], [20, 400, 10, 0.6], [30, 400, 27, 0.6], [30, 400, 27, 0.8]]
@@ -612,11 +606,11 @@ exhibits:
     {kind: rank_counts, experiments: [rank_selection_break], panel: test,
      caption: "The selected rank (% of draws) when volatility falls to a third halfway, N = 25, T = 729."}
   robustness_nulls:
-    {kind: rate_table, experiments: [verdict_nulls, verdict_nulls_lags], rows: [N, T, process], columns: test,
-     caption: "Size (%) on twelve nulls. The published test and its wild bootstrap have k = 1 unless stated. The true order is 1 for the first two processes, and 2 for those with Γ₁ or own AR(1) alone. Factors, averages and MA(1) have no finite order."}
+    {kind: rate_table, experiments: [verdict_nulls_lags, verdict_nulls], rows: [N, T, process], columns: test,
+     caption: "Size (%) on twelve nulls. The published test and our wild bootstrap of it have k = 1 unless stated. The true order is 1 for the first two processes, and 2 for those with Γ₁ or own AR(1) alone. Factors, averages and MA(1) have no finite order."}
   robustness_null_bars:
-    {kind: rate_bars, experiments: [verdict_nulls, verdict_nulls_lags], x: process, panel: N, colours: *colours,
-     caption: "False alarms on twelve nulls, with T = 10N. The published test and its wild bootstrap have k = 1 unless stated."}
+    {kind: rate_bars, experiments: [verdict_nulls_lags, verdict_nulls], x: process, panel: N, colours: *colours,
+     caption: "False alarms on twelve nulls, with T = 10N. The published test and our wild bootstrap of it have k = 1 unless stated."}
   robustness_figure4:
     {kind: rates, experiments: [verdict_figure4], x: N, hue: test, panel: T/N, colours: *colours,
      caption: "Power on the design of BG22's Figure 4, Π = uv′ for random unit vectors."}
@@ -628,12 +622,12 @@ exhibits:
      caption: "Null panels (%) in which the scan finds any basket of three, N = 25, T = 250."}
   robustness_hard:
     {kind: rate_table, experiments: [verdict_hard], rows: [N, process], columns: test,
-     caption: "Size (%) on harder nulls and with few series, T = 250."}
+     caption: "Size (%) on harder nulls and with few series, T = 250. The published test and our wild bootstrap of it have k = 1, which is too short for most of these processes."}
   robustness_power:
     {kind: rates, experiments: [verdict_power], x: pi.rho, hue: test, colours: *colours,
      caption: "Power when one combination of all 25 series is an AR(1) with coefficient ρ, T = 250."}
   robustness_slow:
-    {kind: rate_table, experiments: [verdict_slow], rows: [N, T], columns: test,
+    {kind: rate_table, experiments: [verdict_figure4], rows: [N, T], columns: test,
      caption: "Power (%) on the design of BG22's Figure 4, Π = uv′ for random unit vectors: a slow spread that predicts the series well."}
   robustness_relations:
     {kind: rank_table, experiments: [verdict_rank], rows: [N, T, pi.rank, pi.rho, process], columns: test,
@@ -646,7 +640,7 @@ exhibits:
      caption: "Power with two series, T = 200, against Johansen's trace test with the true lag and a restricted trend."}
   robustness_placebos:
     {kind: rate_table, experiments: [verdict_placebos], rows: [placebo, N, T], columns: test,
-     caption: "Rejections (%) on placebos of five real panels, which have no relation between their series."}
+     caption: "Rejections (%) on placebos of five real panels, which have no relation between their series. The published test and our wild bootstrap of it have k = 1."}
   robustness_applications:
     {kind: verdicts, datasets: [sp100, crypto, fx_quarterly, fx_weekly],
-     caption: "The papers' three applications: p-values of the published test at k = 1, its wild bootstrap and our robust test, and what the scan finds. The weekly exchange rates are a substitute."}
+     caption: "The papers' three applications: p-values of the published test at k = 1, our wild bootstrap of it and our robust test, and what the scan finds. The weekly exchange rates are a substitute."}

@@ -159,10 +159,21 @@ def test_the_report_draws_each_kind_of_spread_with_the_holdout(run, tied, tmp_pa
     assert all("The spreads of the" in parts[name] for name in ("Relations", "Pairs", "Baskets"))
     assert [name for name, part in parts.items() if "The hold-out is shaded" in part] == ["Out of sample"]
     assert parts["Out of sample"].count("The hold-out is shaded, from 2020-10-28") == 3
-    assert "from 2020-10-28: 1 of 2 relations, 0 of 1 pair and 1 of 1 basket." in parts["Verdict"]
+    assert "from 2020-10-28 confirm 1 of 2 relations, 0 of 1 pair and 1 of 1 basket" in parts["Verdict"]
     assert "it is 2 on the early dates, and 1 on all." in parts["Verdict"]
     assert "qvalue" in soup.get_text()
     assert not soup.select("b")
+
+
+@pytest.mark.parametrize(
+    "levels",
+    [plain.random_walks(28, 99), np.c_[plain.random_walks(3, 200), noise(200, 1)]],
+    ids=["too few early dates for a rank", "a stationary series"],
+)
+def test_a_holdout_without_a_relation_confirms_none(run, levels, tmp_path):
+    text = run("report", levels, "--holdout", "0.3", "-o", str(tmp_path / "page.html"))
+    assert "They find nothing to test" in text
+    assert "not stable" not in text
 
 
 def test_trimming_says_how_little_is_left(run, tied):

@@ -165,13 +165,15 @@ def test_a_method_that_breaks_its_size_wins_nothing():
     assert "sharp breaks its size on hard" in tame
     assert "use steady (ours). The mean power on all designs is 60%." in unsure
     assert unfit.endswith("reckless and blunt.")
-    assert standings.losses() == ["one: sharp finds it in 80%. Our best is steady, with 60%."]
+    assert standings.losses() == [
+        "one: sharp rejects in 80%. Of ours that hold their size, the best is steady, with 60%."
+    ]
     ranks = table[table["measure"] == "rejection_rate"].query("design == 'one'").assign(measure="rank_right")
     ranks["value"] = ranks["method"].map({"reckless": 0.9, "sharp": 0.5, "steady (ours)": 0.2}).fillna(0)
     (ranked,) = Standings.by_size(pd.concat([table, ranks]), standings.differences, record)
     assert ranked.losses()[1] == (
         "one: sharp has the right rank in 50%. reckless has the right rank in 90%, but breaks its size on the null. "
-        "Our best is steady, with 20%."
+        "Of ours that hold their size, the best is steady, with 20%."
     )
     (quick,) = Standings.by_size(table, standings.differences, record | {"reps": 1})
     assert (quick.advice(), quick.losses()) == (["There are too few draws to say."], [])

@@ -161,6 +161,12 @@ def test_a_palette_keeps_white_and_stays_close():
     assert abs(reduced.astype(int) - colours).max() <= 8
 
 
+def test_a_palette_keeps_the_hue_of_an_area():
+    Image.new("RGB", (40, 40), (178, 204, 229)).save(buffer := io.BytesIO(), "png")
+    reduced = Image.open(io.BytesIO(palette.reduced(buffer.getvalue()))).convert("RGB")
+    assert reduced.getpixel((20, 20)) == (178, 204, 229)
+
+
 def test_csv_cells_are_never_formulas(tmp_path):
     export.write_csv(tmp_path / "t.csv", pd.DataFrame({"=name": NAMES, "text": "-1.5", "number": -2.0}))
     header, *rows = csv.reader((tmp_path / "t.csv").read_text(encoding="utf-8").splitlines())

@@ -18,7 +18,7 @@ RESULTS = [
     for name in ("published", "quick")
     if (folder := ROOT / "results" / name).joinpath("notebooks/tutorial.html").exists()
 ]
-EXECUTED = [folder / f"notebooks/{name}.ipynb" for folder in RESULTS[-1:] for name in ("bgk", "us_macro")]
+EXECUTED = [folder / f"notebooks/{name}.ipynb" for folder in RESULTS for name in ("bgk", "us_macro")]
 
 
 def named(path):
@@ -28,8 +28,6 @@ def named(path):
 @pytest.mark.skipif(not RESULTS, reason="the notebooks show results, and there are none")
 @pytest.mark.parametrize("path", [*sorted(ROOT.glob("notebooks/*.ipynb")), *EXECUTED], ids=named)
 def test_a_notebook_runs_in_its_own_folder(path, tmp_path):
-    if path.stem == "league" and not any((folder / "league").exists() for folder in RESULTS):
-        pytest.skip("there are no results of the league")
     environment = {key: value for key, value in os.environ.items() if key not in ("PYTHONPATH", "MPLBACKEND")}
     environment |= {
         "PATH": os.pathsep.join([f"{sys.prefix}/bin", os.environ["PATH"]]),

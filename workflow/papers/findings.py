@@ -8,14 +8,13 @@ from papers import references, scorecard
 
 
 def of_paper(scores: pd.DataFrame) -> str:
-    others = [
-        f"{references.place(name)} {verdict}"
-        for name, verdict in scorecard.verdicts(scores).items()
-        if not verdict.startswith("reproduces")
-    ]
-    return (
-        f"{scorecard.reproducing(scores)} scored exhibits reproduce: {scorecard.counts(scores)}."
-        + "".join(f" {text}." for text in others)
+    others: dict[str, list[str]] = {}
+    for name, verdict in scorecard.verdicts(scores).items():
+        if not verdict.startswith("reproduces"):
+            others.setdefault(verdict, []).append(references.place(name))
+    text = f"{scorecard.reproducing(scores)} scored exhibits reproduce: {scorecard.counts(scores)}."
+    return text + "".join(
+        f" {verdict.capitalize()}: {', '.join(places)}." for verdict, places in others.items()
     )
 
 

@@ -8,9 +8,11 @@ from PIL import Image
 
 def reduced(png: bytes) -> bytes:
     original, buffer = Image.open(io.BytesIO(png)), io.BytesIO()
-    image = original.convert("RGB").point(
-        lambda value: round(value / 17) * 17
-    )  # sixteen shades of each colour will do
+    pixels = np.asarray(original.convert("RGB"))
+    # Sixteen shades of each colour will do at the edges of lines. An area, as of a heat map, keeps its own.
+    flat = np.all([pixels == np.roll(pixels, 1, axis) for axis in (0, 1)], axis=(0, 3))
+    shades = (np.round(np.arange(256) / 17) * 17).astype("uint8")
+    image = Image.fromarray(np.where(flat[..., None], pixels, shades[pixels]))
     small = image.quantize(255, Image.Quantize.FASTOCTREE)
     # White gets the last entry, or pale colours would tint the background.
     small.putpalette([*(small.getpalette() or []), *[255] * 768][:765] + [255] * 3)

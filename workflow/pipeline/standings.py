@@ -167,7 +167,7 @@ class Standings:
     def losses(self) -> list[str]:
         """The designs on which a rival that holds its size beats all our methods. For the rank, also one that does not."""
         found = []
-        for measure, what in (("power", "finds it"), ("rank_right", "has the right rank")):
+        for measure, what in (("power", "rejects"), ("rank_right", "has the right rank")):
             for design, values in self.values(measure).items() if self.enough else ():
                 usable, is_ours = self.usable[design], values.index.str.contains(OURS, regex=False)
                 ours = values[is_ours & usable].dropna()
@@ -186,8 +186,9 @@ class Standings:
                 if wins:
                     versus = "None of ours can be ranked."
                     if len(ours):
+                        ours_best = str(ours.idxmax()).replace(OURS, "").strip()
                         versus = (
-                            f"Our best is {ours.idxmax().replace(OURS, '').strip()}, with {ours.max():.0%}."
+                            f"Of ours that hold their size, the best is {ours_best}, with {ours.max():.0%}."
                         )
                     found.append(f"{design}: {' '.join(wins)} {versus}")
         return found

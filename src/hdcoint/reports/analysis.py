@@ -97,6 +97,15 @@ def on_all_dates(analysis: dict[str, Any]) -> Any:
     return analysis.get("all_dates", analysis["check"])
 
 
+def disagree(analysis: dict[str, Any]) -> bool:
+    """Whether the published test rejects by its asymptotic law, and our verdict is not "evidence"."""
+    if not analysis["verdict"] or not (ours := on_all_dates(analysis)):
+        return False
+    first = analysis["tests"][0]
+    rejects = first["pvalue_method"] == "asymptotic" and first["pvalue"] <= ours["level"]
+    return rejects and ours["verdict"] != "evidence"
+
+
 def default_orders(levels: pd.DataFrame, k: int) -> list[int]:
     """k, then the other orders up to 4 that T/N allows."""
     largest = arguments.largest_order(levels.shape[1], len(levels) - 1)

@@ -147,9 +147,9 @@ def later(item: Check) -> str:
 
 
 def finds(found: Check) -> dict[str, list[Check]]:
-    """The significant spreads of each kind, without the runners-up."""
+    """The significant spreads of each kind: no runners-up, and no series that are stationary alone."""
     return {
-        "relations": found["relations"] if found["rank"] != found["N"] else [],
+        "relations": [] if _all_stationary(found) or _only_stationary(found) else found["relations"],
         "pairs": found["pairs"][: found["pairs_found"]],
         "baskets": (found["baskets"] or [])[: found["baskets_found"]],
     }
@@ -162,14 +162,14 @@ def lasted(early: Check, whole: Check) -> str:
         kind: [item["holdout"]["reverts"] for item in items if "holdout" in item]
         for kind, items in finds(early).items()
     }
-    shares = [f"{sum(each):,} of {counted(len(each), kind[:-1])}" for kind, each in tested.items() if each]
-    text = f"Out of sample: the same searches on the first {held['first_row']:,} dates find nothing to test."
-    if shares:
-        text = (
-            f"Out of sample: the same searches ran on the first {held['first_row']:,} dates. Of their finds, these are "
-            f"seen to revert in the {held['rows']:,} dates from {held['start']}: {listing(shares)}."
-        )
-    if early["rank"] != whole["rank"]:
+    text = f"Out of sample: the same searches ran on the first {held['first_row']:,} dates. "
+    if shares := [
+        f"{sum(each):,} of {counted(len(each), kind[:-1])}" for kind, each in tested.items() if each
+    ]:
+        text += f"The {held['rows']:,} dates from {held['start']} confirm {listing(shares)} found there."
+    else:
+        text += "They find nothing to test, but fewer dates also have less power."
+    if early["rank"] is not None and early["rank"] != whole["rank"]:
         text += (
             f" The rank is not stable: it is {early['rank']} on the early dates, and {whole['rank']} on all."
         )

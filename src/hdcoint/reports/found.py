@@ -10,7 +10,7 @@ from hdcoint.reports.blocks import Block, Picture, Text
 from hdcoint.reports.check import Check
 
 # Beyond these, a table and a figure show the best and say so. Runners-up fill a figure up to LEAST_DRAWN.
-MOST_ROWS, MOST_DRAWN, LEAST_DRAWN = 60, 12, 4
+MOST_ROWS, MOST_DRAWN, LEAST_DRAWN = 60, 12, 2
 CHANCE = "The best of many looks stationary even by chance, so go by the p-value."
 
 
@@ -21,8 +21,8 @@ def relations(found: Check, levels: pd.DataFrame) -> list[Block]:
     items = found["relations"]
     table = pd.DataFrame({"relation": [check_text.spread(item) for item in items[:MOST_ROWS]]})
     advice = (
-        "Each relation gives one series in terms of the same few anchors, one for each trend, even if they are of "
-        "another market. Any combination of these relations is a relation too, and a slow one may be counted as a "
+        "Each relation gives one series in terms of the same few anchors, one for each trend. "
+        "Any combination of these relations is a relation too, and a slow one may be counted as a "
         "trend. They were fitted to look stationary, so judge them on new dates."
     )
     return [Text(sentence), *_exhibits(found, items, len(items), table, levels, "relation", advice)]
@@ -66,17 +66,18 @@ def baskets(found: Check, levels: pd.DataFrame) -> list[Block]:
 
 def out_of_sample(early: Check, levels: pd.DataFrame) -> list[Block]:
     """What the early dates show, and how each such spread fares later."""
-    blocks: list[Block] = [
-        Text(
+    finds = check_text.finds(early)
+    blocks: list[Block] = [Text(text, kind="warning") for text in early["warnings"]]
+    if any(finds.values()):
+        text = (
             "These spreads were chosen and fitted on the early dates alone, so they can differ from those above. "
-            "Each keeps its weights and its trend, and is tested on the later dates. A short hold-out can miss a slow "
-            "spread that lasts."
-        ),
-        *(Text(text, kind="warning") for text in early["warnings"]),
-    ]
+            "Each keeps its weights and its trend, and is confirmed if it still reverts on the later dates. A short "
+            "hold-out can miss a slow spread that lasts."
+        )
+        blocks.append(Text(text))
     for kind, section in (("relations", relations), ("pairs", pairs), ("baskets", baskets)):
         if early[kind] is not None:
-            shown = section(early, levels)[: None if check_text.finds(early)[kind] else 1]
+            shown = section(early, levels)[: None if finds[kind] else 1]
             blocks += [Text(f"{kind.capitalize()} of the early dates", "h3"), *shown]
     return blocks
 

@@ -1,6 +1,6 @@
 """Execute a notebook, and render it as HTML."""
 
-from hdcoint.reports.analysis import on_all_dates
+from hdcoint.reports.analysis import disagree
 from papers.catalogue import CREDITS, CURVES
 from pipeline import downloads, league, recipes
 from pipeline.configuration import reading_options
@@ -38,11 +38,11 @@ def _dataset_notebook(layout: Layout, name: str, outputs: tuple[str, ...]) -> No
         parameters |= {"k": verdict["k"], "r": verdict["r"], "pvalue": verdict["pvalue_method"]}
         parameters["finite_sample"] = spec.get("finite_sample", False)
     ran = {"published": verdict, "scan": analysis["check"], "robust": (analysis["check"] or {}).get("panel")}
-    ran |= {"holdout": "all_dates" in analysis, "curves": spec.get("source") in CURVES, "disagreement": False}
-    if verdict and (ours := on_all_dates(analysis)):
-        first = analysis["tests"][0]
-        rejects = first["pvalue_method"] == "asymptotic" and first["pvalue"] <= ours["level"]
-        ran["disagreement"] = rejects and ours["verdict"] != "evidence"
+    ran |= {
+        "holdout": "all_dates" in analysis,
+        "curves": spec.get("source") in CURVES,
+        "disagreement": disagree(analysis),
+    }
     without = [f"needs-{test}" for test, found in ran.items() if not found]
     execution.render(
         layout, layout.template(name), parameters | {"results": ".."}, parameters["title"], outputs, without

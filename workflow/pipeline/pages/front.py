@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from hdcoint.reports.analysis import on_all_dates
+from hdcoint.reports.analysis import disagree, on_all_dates
 from papers import findings, references, scorecard
 from pipeline import downloads
 from pipeline.configuration import notebook_of
@@ -69,6 +69,7 @@ def write(layout: Layout, missing: Collection[str], scores: pd.DataFrame, path: 
         sizes=sizes,
         applications=applications,
         verdicts=_verdicts(layout, missing),
+        disputed=[name for name in layout.datasets(missing) if disagree(read_json(layout.analysis(name)))],
         relative=lambda file: Path(file).relative_to(layout.root),
     )
     site.write(layout, path, f"hdcoint results ({layout.scale} scale)", body)

@@ -117,7 +117,13 @@ class League(Page):
     def tables(self, measure: str) -> None:
         """``measure`` is "size", "power", or one of league.csv. A table for each N and T."""
         if measure == "size":
-            show([Text(f"✗ marks a broken size: a rate above {self.sizes[0].ceiling:.1%}.")])
+            show(
+                [
+                    Text(
+                        f"✗ marks a broken size: a rate above {self.sizes[0].ceiling:.1%}, or many failed draws."
+                    )
+                ]
+            )
         for standings in self.sizes:
             designs = standings.nulls if measure == "size" else standings.alternatives
             values = standings.of("rejection_rate") if measure == "size" else standings.values(measure)
