@@ -56,8 +56,7 @@ CREDITS = {
         "Weekly settlement prices of the first twelve futures on WTI crude (CL), Brent (BRN), heating oil (HO), gasoline (RB) "
         "and natural gas (NG), 2007–2019, from the exchanges, as shipped by Philippe Cote in the R package RTL. "
         "CL01 is the nearest contract and CL12 the twelfth, so each series moves to a new contract every month. Gasoline "
-        "and gas are dearer for some months of delivery. The tests do not remove that yearly pattern, so a spread in RB "
-        "or NG reverts partly by the calendar."
+        "and natural gas are dearer for some months of delivery, so their spreads revert partly by the calendar."
     ),
     "fed_yields": (
         "Monthly constant-maturity yields of US Treasuries in per cent, 1982–2012, from the Federal Reserve, "

@@ -180,7 +180,7 @@ def remarks(found: Check) -> list[str]:
     """The hold-out, the second opinion, the series that are stationary alone, and what could have been missed."""
     lines, stationary = [], found["stationary"]
     if any(finds(found).values()):
-        lines.append("Each spread reverts to a straight line, which need not be flat.")
+        lines.append("Each spread is measured from its own linear trend, which need not be flat.")
     if held := found["holdout"]:
         lines.append(
             f"Hold-out: the spreads were chosen and fitted on the first {held['first_row']:,} dates, and tested on the "
