@@ -10,7 +10,7 @@ from hdcoint.reports.blocks import Block, Picture, Text
 from hdcoint.reports.check import Check
 
 # Beyond these, a table and a figure show the best and say so. Runners-up fill a figure up to LEAST_DRAWN.
-MOST_ROWS, MOST_DRAWN, LEAST_DRAWN = 60, 12, 2
+MOST_ROWS, MOST_DRAWN, LEAST_DRAWN = 60, 9, 2
 CHANCE = "The best of many looks stationary even by chance, so go by the p-value."
 
 
