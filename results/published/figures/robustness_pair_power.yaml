@@ -20,4 +20,6 @@ exhibits:
     experiments: [verdict_one_pair]
     x: pi.rho
     hue: test
+    colours: {published: 0, asymptotic: 0, wild: 1, robust: 2, any pair: 3, Johansen: 4, 'published, k = 2': 5,
+      'published, k = 4': 6, simulated: 7}
     caption: Power when the spread of one pair among 50 series is an AR(1) with coefficient ρ, T = 500.

@@ -20,4 +20,6 @@ exhibits:
     experiments: [verdict_power]
     x: pi.rho
     hue: test
+    colours: {published: 0, asymptotic: 0, wild: 1, robust: 2, any pair: 3, Johansen: 4, 'published, k = 2': 5,
+      'published, k = 4': 6, simulated: 7}
     caption: Power when one combination of all 25 series is an AR(1) with coefficient ρ, T = 250.

@@ -39,4 +39,6 @@ exhibits:
     experiments: [robustness]
     x: process
     panel: pi.rho
+    colours: {published: 0, asymptotic: 0, wild: 1, robust: 2, any pair: 3, Johansen: 4, 'published, k = 2': 5,
+      'published, k = 4': 6, simulated: 7}
     caption: Size (ρ = 1) and power (ρ = 0.2) of the three p-values, N = 25, T = 250.

@@ -19,4 +19,6 @@ exhibits:
     experiments: [verdict_only_two]
     x: pi.rho
     hue: test
+    colours: {published: 0, asymptotic: 0, wild: 1, robust: 2, any pair: 3, Johansen: 4, 'published, k = 2': 5,
+      'published, k = 4': 6, simulated: 7}
     caption: Power with two series, T = 200, against Johansen's trace test with the true lag and a restricted trend.

@@ -6,6 +6,8 @@ datasets:
     log: true
     k: [1, 2, 3, 4]
     reps: 1999
+    published: BG22 §6 and BG25 §5.1 do not reject the null of no cointegration. BG25's statistics are −0.28, −0.71,
+      −1.07 and −3.84 at k = 1 … 4.
   crypto:
     source: crypto
     title: Daily prices of 25 cryptocurrencies
@@ -28,5 +30,5 @@ exhibits:
   robustness_applications:
     kind: verdicts
     datasets: [sp100, crypto, fx_quarterly, fx_weekly]
-    caption: 'The papers'' three applications: p-values of the published test at k = 1, its wild bootstrap and our
-      robust test, and what the scan finds. The weekly exchange rates are a substitute.'
+    caption: 'The papers'' three applications: p-values of the published test at k = 1, our wild bootstrap of it
+      and our robust test, and what the scan finds. The weekly exchange rates are a substitute.'

@@ -49,4 +49,5 @@ exhibits:
     experiments: [verdict_hard]
     rows: [N, process]
     columns: test
-    caption: Size (%) on harder nulls and with few series, T = 250.
+    caption: Size (%) on harder nulls and with few series, T = 250. The published test and our wild bootstrap of
+      it have k = 1, which is too short for most of these processes.

@@ -22,6 +22,8 @@ datasets:
     log: true
     k: [1, 2, 3, 4]
     reps: 1999
+    published: BG22 §6 and BG25 §5.1 do not reject the null of no cointegration. BG25's statistics are −0.28, −0.71,
+      −1.07 and −3.84 at k = 1 … 4.
   crypto:
     source: crypto
     title: Daily prices of 25 cryptocurrencies
@@ -51,4 +53,5 @@ exhibits:
     experiments: [verdict_placebos]
     rows: [placebo, N, T]
     columns: test
-    caption: Rejections (%) on placebos of five real panels, which have no relation between their series.
+    caption: Rejections (%) on placebos of five real panels, which have no relation between their series. The published
+      test and our wild bootstrap of it have k = 1.
