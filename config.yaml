@@ -425,7 +425,7 @@ league:
        about: The same with their correction for degrees of freedom.}
     onatski_wang:
       {method: johansen, deterministic: restricted_trend, statistic: max_eig, correction: onatski_wang, label: Onatski–Wang,
-       about: Johansen's max-eigenvalue test at k = 1 with their Bartlett factor of 2019. Its tables reproduce.}
+       about: Johansen's max-eigenvalue test at k = 1 with their Bartlett factor of 2019. Its tables mostly reproduce.}
     wild_trace:
       {function: &crt "workflow/rivals/cavaliere_rahbek_taylor.py:cavaliere_rahbek_taylor", options: {sequential: false},
        label: wild trace (k = 1),

@@ -112,6 +112,14 @@ def test_a_holdout_is_unseen_by_the_fit_and_tells_what_lasts(run, tied):
     assert "1 of 2 still revert" in text
 
 
+def test_a_holdouts_headline_says_when_only_the_best_finds_were_tested(run):
+    data = plain.random_walks(1, 400) + noise(400, 1, 25)
+    early = run("check", data, "--json", "--holdout", "0.3")
+    tested = sum("holdout" in pair for pair in early["pairs"])
+    assert tested < early["pairs_found"]
+    assert f"of the best {tested} pairs" in check_text.lasted(early, early)
+
+
 def test_a_spread_that_reverts_far_from_its_line_has_not_lasted(run, tied):
     tied.iloc[301:, 1] += 20
     tied.iloc[-30:, 7] = tied.iloc[-30, 7]

@@ -120,6 +120,25 @@ def test_an_older_config_keeps_the_name():
     assert all(file.startswith("results/quick/experiments/league/") for file in files)
 
 
+def test_neither_a_wide_adjusted_error_nor_our_variant_of_the_published_test_hides_a_loss():
+    power = {"published": 0.9, "wild (ours)": 0.9, "own (ours)": 0.7}
+    errors = {"rejection_rate": 0.03, "adjusted_rate": 0.15}
+    rows = [("calm", "rejection_rate", name, 0.05) for name in power]
+    rows += [("one", measure, name, value) for measure in errors for name, value in power.items()]
+    table = pd.DataFrame(rows, columns=["design", "measure", "method", "value"]).assign(N=5, T=50)
+    paired = pd.DataFrame(errors.items(), columns=["measure", "se"])
+    paired = paired.assign(method="published", less="own (ours)", design="one", N=5, T=50)
+    methods = {name: {"method": "bykhovskaya_gorin"} for name in power} | {"own (ours)": {}}
+    record = {"reps": 500, "level": 0.05, "methods": methods, "designs": {"calm": None, "one": "calm"}}
+    (standings,) = Standings.by_size(table, paired, record)
+    assert standings.losses() == [
+        "one: published rejects, before adjustment, in 90%. Of ours that hold their size, the best is own, with 70%."
+    ]
+    assert "use published or wild (ours). " in standings.advice()[0]
+    (unsure,) = Standings.by_size(table, paired.assign(se=0.15), record)
+    assert not unsure.losses() and "own (ours)" in unsure.advice()[0]
+
+
 def test_a_method_that_breaks_its_size_wins_nothing():
     rates = {  # on the two nulls and the alternative, and then adjusted
         "reckless": (0.4, 0.9, 1.0, 0.95),
@@ -147,14 +166,14 @@ def test_a_method_that_breaks_its_size_wins_nothing():
     paired = pd.DataFrame(
         {
             "method": "sharp",
-            "less": ["close", "steady (ours)"],
-            "measure": ["adjusted_rate", "rejection_rate"],
+            "less": ["close", "close", "steady (ours)"],
+            "measure": ["adjusted_rate", "rejection_rate", "rejection_rate"],
         }
     )
     record = {
         "reps": 500,
         "level": 0.05,
-        "methods": dict.fromkeys([*rates, "fragile"]),
+        "methods": {name: {} for name in (*rates, "fragile")},
         "designs": {"calm": None, "hard": None, "one": "calm"},
     }
     (standings,) = Standings.by_size(table, paired.assign(design="one", N=5, T=50, se=0.01), record)

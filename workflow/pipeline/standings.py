@@ -14,6 +14,8 @@ from hdcoint.experiments import Spec
 ERRORS = 3
 # Our own methods have this in their label.
 OURS = "(ours)"
+# Our variants of these rest on the published statistic, so their wins must not hide our own tests' losses to it.
+PUBLISHED = ("bykhovskaya_gorin", "select_rank")
 # A method also breaks its size where a larger share of its draws raised, as nobody knows what it would have said.
 MOST_FAILED = 0.05
 
@@ -120,15 +122,19 @@ class Standings:
         """Of the methods that hold their size, the best in the mean of these designs, and those within two paired errors.
 
         Designs share their nulls' draws, so the error of a mean is taken as the mean of their errors, which bounds it.
+        An adjusted rate has a wide error, so for usable power a method's raw rate must keep up too.
         """
         means = self.values(measure).where(self.usable)[designs].mean(axis=1, skipna=False)
         ranked = (means if among is None else means[list(among)]).dropna()
         ranked = ranked[ranked > 0].sort_values(ascending=False, kind="stable")
-        errors = [
-            np.mean([self._error(d, measure, ranked.index[0], name) for d in designs])
-            for name in ranked.index
-        ]
-        return ranked[ranked.max() - ranked <= 2 * np.array(errors)]
+        for each in (measure, "rejection_rate") if measure == "usable power" else (measure,):
+            behind = ranked.max() - self.values(each).loc[ranked.index, designs].mean(axis=1)
+            errors = [
+                np.mean([self._error(d, each, ranked.index[0], name) for d in designs])
+                for name in ranked.index
+            ]
+            ranked = ranked[behind <= 2 * np.array(errors)]
+        return ranked
 
     def _record(self, method: str) -> str:
         if broken := [name for name in self.nulls if self.breaks.loc[method, name]]:
@@ -165,33 +171,37 @@ class Standings:
         return found
 
     def losses(self) -> list[str]:
-        """The designs on which a rival that holds its size beats all our methods. For the rank, also one that does not."""
-        found = []
-        for measure, what in (("power", "rejects"), ("rank_right", "has the right rank")):
-            for design, values in self.values(measure).items() if self.enough else ():
-                usable, is_ours = self.usable[design], values.index.str.contains(OURS, regex=False)
-                ours = values[is_ours & usable].dropna()
-                rivals = values[~is_ours & (values > 0)].sort_values(ascending=False, kind="stable")
-                winners = [
-                    rival
-                    for rival, value in rivals.items()
-                    if all(
-                        value - ours[name] > 2 * self._error(design, measure, rival, name)
-                        for name in ours.index
-                    )
-                ]
-                wins = [f"{name} {what} in {rivals[name]:.0%}." for name in winners if usable[name]][:1]
-                if winners and not usable[best := winners[0]] and measure != "power":
-                    wins.append(f"{best} {what} in {rivals[best]:.0%}, but breaks its size on the null.")
-                if wins:
-                    versus = "None of ours can be ranked."
-                    if len(ours):
-                        ours_best = str(ours.idxmax()).replace(OURS, "").strip()
-                        versus = (
-                            f"Of ours that hold their size, the best is {ours_best}, with {ours.max():.0%}."
-                        )
-                    found.append(f"{design}: {' '.join(wins)} {versus}")
-        return found
+        """The designs on which a rival beats all our own tests: in adjusted power or else in raw, and in the rank."""
+        if not self.enough:
+            return []
+        power = [
+            self._loss(design, "power", "rejects")
+            or self._loss(design, "rejection_rate", "rejects, before adjustment,")
+            for design in self.alternatives
+        ]
+        ranks = [self._loss(design, "rank_right", "has the right rank") for design in self.alternatives]
+        return [text for text in (*power, *ranks) if text]
+
+    def _loss(self, design: str, measure: str, what: str) -> str:
+        """To the best rival that holds its size. For the rank, also to a better one that does not."""
+        values, usable = self.values(measure)[design], self.usable[design]
+        is_ours = values.index.str.contains(OURS, regex=False)
+        borrows = np.array([entry.get("method") in PUBLISHED for entry in self.record["methods"].values()])
+        ours = values[is_ours & ~borrows & usable].dropna()
+        rivals = values[~is_ours & (values > 0)].sort_values(ascending=False, kind="stable")
+        winners = [
+            rival
+            for rival, value in rivals.items()
+            if all(value - ours[name] > 2 * self._error(design, measure, rival, name) for name in ours.index)
+        ]
+        wins = [f"{name} {what} in {rivals[name]:.0%}." for name in winners if usable[name]][:1]
+        if winners and not usable[best := winners[0]] and measure == "rank_right":
+            wins.append(f"{best} {what} in {rivals[best]:.0%}, but breaks its size on the null.")
+        versus = "None of ours can be ranked."
+        if len(ours):
+            ours_best = str(ours.idxmax()).replace(OURS, "").strip()
+            versus = f"Of ours that hold their size, the best is {ours_best}, with {ours.max():.0%}."
+        return f"{design}: {' '.join(wins)} {versus}" if wins else ""
 
 
 def _either(shares: pd.Series) -> str:

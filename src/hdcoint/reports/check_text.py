@@ -163,8 +163,11 @@ def lasted(early: Check, whole: Check) -> str:
         for kind, items in finds(early).items()
     }
     text = f"Out of sample: the same searches ran on the first {held['first_row']:,} dates. "
+    best = {kind: "the best " for kind, each in tested.items() if len(each) < early.get(f"{kind}_found", 0)}
     if shares := [
-        f"{sum(each):,} of {counted(len(each), kind[:-1])}" for kind, each in tested.items() if each
+        f"{sum(each):,} of {best.get(kind, '')}{counted(len(each), kind[:-1])}"
+        for kind, each in tested.items()
+        if each
     ]:
         text += f"The {held['rows']:,} dates from {held['start']} confirm {listing(shares)} found there."
     else:

@@ -40,7 +40,7 @@ def _dataset_notebook(layout: Layout, name: str, outputs: tuple[str, ...]) -> No
     ran = {"published": verdict, "scan": analysis["check"], "robust": (analysis["check"] or {}).get("panel")}
     ran |= {
         "holdout": "all_dates" in analysis,
-        "curves": spec.get("source") in CURVES,
+        "curves": spec.get("source") in CURVES and not spec.get("columns"),  # they may come in any order
         "disagreement": disagree(analysis),
     }
     without = [f"needs-{test}" for test, found in ran.items() if not found]
