@@ -129,11 +129,17 @@ def _listed(
     count: int,
     best: str = "best",
 ) -> list[str]:
-    if count > 1 and (held := [item["holdout"]["reverts"] for item in items[:count] if "holdout" in item]):
-        of = f"{len(held):,}" if len(held) == count else f"the best {len(held):,}"
-        sentence += f" In the hold-out, {sum(held):,} of {of} still revert."
+    if count > 1 and (share := _reverting(items[:count], count)):
+        sentence += f" In the hold-out, {share} still revert."
     sentence += f" The {best} {named}:" if count > named > 0 else ""
     return [sentence, *(_described(item) + later(item) for item in items[: min(count, named)])]
+
+
+def _reverting(items: list[Check], count: int, noun: str = "") -> str:
+    """How many still revert in the hold-out, as in "3 of the best 200 pairs". Empty if none was tested there."""
+    held = [item["holdout"]["reverts"] for item in items if "holdout" in item]
+    tested = counted(len(held), noun) if noun else f"{len(held):,}"
+    return f"{sum(held):,} of {'the best ' if len(held) < count else ''}{tested}" if held else ""
 
 
 def later(item: Check) -> str:
@@ -158,16 +164,11 @@ def finds(found: Check) -> dict[str, list[Check]]:
 def lasted(early: Check, whole: Check) -> str:
     """How many of the early dates' finds still revert, and whether all dates give the same rank."""
     held = early["holdout"]
-    tested = {
-        kind: [item["holdout"]["reverts"] for item in items if "holdout" in item]
-        for kind, items in finds(early).items()
-    }
     text = f"Out of sample: the same searches ran on the first {held['first_row']:,} dates. "
-    best = {kind: "the best " for kind, each in tested.items() if len(each) < early.get(f"{kind}_found", 0)}
     if shares := [
-        f"{sum(each):,} of {best.get(kind, '')}{counted(len(each), kind[:-1])}"
-        for kind, each in tested.items()
-        if each
+        share
+        for kind, items in finds(early).items()
+        if (share := _reverting(items, early.get(f"{kind}_found", 0), kind[:-1]))
     ]:
         text += f"The {held['rows']:,} dates from {held['start']} confirm {listing(shares)} found there."
     else:

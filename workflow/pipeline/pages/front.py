@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -30,11 +31,11 @@ def _by_paper(scores: pd.DataFrame) -> dict[str, pd.DataFrame]:
     return {paper: scores[papers == paper] for paper in references.PAPERS if (papers == paper).any()}
 
 
-def _verdicts(layout: Layout, missing: Collection[str]) -> dict[str, list[str]]:
+def _verdicts(layout: Layout, analyses: dict[str, Any]) -> dict[str, list[str]]:
     """The real data sets, under our verdict on all their dates."""
     found: dict[str, list[str]] = {verdict: [] for verdict in VERDICTS}
-    for name in layout.datasets(missing):
-        ours = on_all_dates(read_json(layout.analysis(name)))
+    for name, analysis in analyses.items():
+        ours = on_all_dates(analysis)
         if ours and layout.config["datasets"][name].get("source") != "simulated_var2":
             found[ours["verdict"]].append(name)
     return {VERDICTS[verdict]: names for verdict, names in found.items() if names}
@@ -53,6 +54,7 @@ def write(layout: Layout, missing: Collection[str], scores: pd.DataFrame, path: 
         ]
     if APPLICATIONS in exhibits and layout.config["exhibits"][APPLICATIONS]["kind"] == "verdicts":
         applications = findings.applications(pd.read_csv(layout.exhibit_files(APPLICATIONS)[0], dtype=str))
+    analyses = {name: read_json(layout.analysis(name)) for name in layout.datasets(missing)}
     notice = [site.QUICK] if layout.scale == "quick" else []
     body = site.render(
         "front.html",
@@ -68,8 +70,8 @@ def write(layout: Layout, missing: Collection[str], scores: pd.DataFrame, path: 
         size_figure=size_figure,
         sizes=sizes,
         applications=applications,
-        verdicts=_verdicts(layout, missing),
-        disputed=[name for name in layout.datasets(missing) if disagree(read_json(layout.analysis(name)))],
+        verdicts=_verdicts(layout, analyses),
+        disputed=[name for name, analysis in analyses.items() if disagree(analysis)],
         relative=lambda file: Path(file).relative_to(layout.root),
     )
     site.write(layout, path, f"hdcoint results ({layout.scale} scale)", body)
