@@ -17,24 +17,24 @@ import pandas as pd
 import designs
 from hdcoint.experiments.methods.robust_test import Robust
 from hdcoint.experiments.methods.scan_pairs import AnyPair
-from hdcoint.robust import bad_ticks, lags, relations, standardised
-from hdcoint.robust.model import NullModel
+from hdcoint.robust.null import bad_ticks, lags, standardise, stationary
+from hdcoint.robust.null.model import NullModel
 
 N, T = 10, 200
 STEPS = {
     "bad ticks": patch.object(bad_ticks, "bridged", lambda changes: changes),
-    "momentum": patch.object(standardised, "MOMENTUM", np.inf),
+    "momentum": patch.object(standardise, "MOMENTUM", np.inf),
     "volatility": patch.object(
-        standardised, "volatility_weights", lambda changes, groups: np.ones(len(changes))
+        standardise, "volatility_weights", lambda changes, groups: np.ones(len(changes))
     ),
-    "seasons": patch.object(standardised, "PERIODS", ()),
-    "bends": patch.object(standardised, "BENT", np.inf),
+    "seasons": patch.object(standardise, "PERIODS", ()),
+    "bends": patch.object(standardise, "BENT", np.inf),
     "shared lags": patch.object(lags, "_shared_lags", lambda *_: []),
     "own lags": patch.object(lags, "own_lags", lambda now, before, *_: (0 * before[:, 0], now)),
     "cross lags": patch.object(
         lags, "cross_lags", lambda left, *_: np.zeros((0, left.shape[1], left.shape[1]))
     ),
-    "plain relations": patch.object(relations, "plain", lambda changes, levels, *_: levels[:, :0]),
+    "plain relations": patch.object(stationary, "plain", lambda changes, levels, *_: levels[:, :0]),
 }
 TESTS = {"panel test": Robust(39, 0.05), "any pair": AnyPair(39, 0.05)}
 STORMY = {"volatility": {"model": "stochastic", "persistence": 0.95, "std": 0.5}}

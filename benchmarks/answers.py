@@ -18,8 +18,8 @@ import pandas as pd
 
 import designs
 import hdcoint
-from hdcoint.inference.pairs import admit
-from hdcoint.reports.check import check
+from hdcoint.robust.check import check
+from hdcoint.robust.pairs import admit
 
 Measure = Callable[[np.ndarray, int], dict[str, float]]
 

@@ -16,7 +16,7 @@ import pandas as pd
 
 import baseline
 from papers import catalogue, sources
-from pipeline import downloads
+from pipeline.data import downloads
 
 PAIRS = """
 import itertools, sys, pandas

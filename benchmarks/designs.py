@@ -10,7 +10,7 @@ import pandas as pd
 import yaml
 
 import hdcoint
-from hdcoint.experiments.placebo import Placebo
+from hdcoint.experiments.processes.placebo import Placebo
 
 ROOT = Path(__file__).parent.parent
 Draw = Callable[[np.random.Generator], np.ndarray]

@@ -15,7 +15,8 @@ from threadpoolctl import threadpool_info
 import baseline
 import hdcoint
 from hdcoint.distributions.normal import standard_normal
-from hdcoint.experiments import design, engine
+from hdcoint.experiments.engine import simulation
+from hdcoint.experiments.spec import design
 from hdcoint.inference.resampling import stack_size
 
 RNG = np.random.default_rng(0)
@@ -67,7 +68,7 @@ def other_draws(k: int, processes: dict[str, dict]) -> None:
         tests = [{"method": "bykhovskaya_gorin", "k": k}]
         spec = {"grid": {"N": 92, "T": 521}, "process": process, "tests": tests, "reps": 40}
         (cell,) = design.experiment("benchmark", spec).cells
-        return lambda: engine.simulate(0, "benchmark", [(cell, range(40))]), 40
+        return lambda: simulation.simulate(0, "benchmark", [(cell, range(40))]), 40
 
     ms = milliseconds({name: work(process) for name, process in {"null": {}, **processes}.items()})
     for name in processes:

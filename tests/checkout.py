@@ -11,7 +11,7 @@ import yaml
 
 import loopback
 from papers import catalogue
-from pipeline.digests import ROOT
+from pipeline.cache.digests import ROOT
 
 BG = [{"method": "bykhovskaya_gorin"}]
 SMALL = {"grid": {"N": [5, 8], "T": [60]}, "tests": BG, "reps": 600}

@@ -13,8 +13,7 @@ from hypothesis import strategies as st
 
 import hdcoint
 import plain
-from hdcoint import cli
-from hdcoint.reports import analysis, from_file
+from hdcoint import analysis, cli, from_file
 from hdcoint.runtime.option_names import written_for
 
 pytestmark = pytest.mark.filterwarnings("ignore::hdcoint.reading.ReadWarning")

@@ -66,12 +66,12 @@ def test_verdicts_warnings_and_refusals(capsys, arguments, code, words):
 def test_every_option_of_read_panel_is_a_flag_and_a_config_key():
     import inspect
 
-    from hdcoint.experiments import schema
-    from pipeline import configuration
+    from hdcoint.experiments.spec import schema
+    from pipeline.config import validation
 
     options = list(inspect.signature(hdcoint.read_panel).parameters)[1:]
-    keys = schema.load(configuration.SCHEMA)["$defs"]["dataset"]["properties"]
-    assert sorted(options) == sorted(cli.READING) == sorted(configuration.reading_options(keys))
+    keys = schema.load(validation.SCHEMA)["$defs"]["dataset"]["properties"]
+    assert sorted(options) == sorted(cli.READING) == sorted(validation.reading_options(keys))
 
 
 def test_a_plain_test_loads_nothing_slow():
@@ -112,7 +112,8 @@ def test_the_report_is_offline_and_keeps_names_as_text(capsys, tmp_path):
     assert code == 0
     assert "Evidence of cointegration" in out
     assert not page.tags & {"b", "i", "script"}
-    absent = [text for text in [*names, *report.SECTIONS, "selects rank 1"] if text not in page.text]
+    titles = [section.title for section in report.SECTIONS]
+    absent = [text for text in [*names, *titles, "selects rank 1"] if text not in page.text]
     assert absent == ["Out of sample"]
     assert len(page.links) == 7
     assert all(link.startswith("data:") for link in page.links)

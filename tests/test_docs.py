@@ -15,8 +15,8 @@ import yaml
 import hdcoint
 import plain
 from hdcoint import cli
-from pipeline import configuration, overrides
-from pipeline.digests import ROOT
+from pipeline.cache.digests import ROOT
+from pipeline.config import overrides, validation
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
@@ -62,7 +62,7 @@ def test_command_examples(session, capsys):
 def test_config_examples(text, monkeypatch):
     monkeypatch.chdir(ROOT)
     shipped, added = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8")), yaml.safe_load(text)
-    resolved = configuration.resolve(overrides.merge([shipped | {"experiments": {}, "exhibits": {}}, added]))
+    resolved = validation.resolve(overrides.merge([shipped | {"experiments": {}, "exhibits": {}}, added]))
     assert overrides.merge([resolved, added]) == resolved
 
 

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from hdcoint.runtime import native
+from hdcoint.kernels import native
 
 
 @pytest.fixture
@@ -40,7 +40,7 @@ def test_a_cache_that_cannot_be_written_is_done_without(fresh, tmp_path, kind):
 
 
 def test_only_the_first_run_says_that_it_compiles(tmp_path):
-    code = "import numpy; from hdcoint.robust import compiled; compiled.squares(numpy.ones((1, 3, 2)))"
+    code = "import numpy; from hdcoint.kernels import filters; filters.squares(numpy.ones((1, 3, 2)))"
     env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     said = [
         subprocess.run([sys.executable, "-c", code], env=env, capture_output=True, check=True).stderr

@@ -15,11 +15,11 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 import hdcoint
 import plain
+from hdcoint import analysis
 from hdcoint.canonical import gram, qr
 from hdcoint.experiments import workers
 from hdcoint.panels import panel, symptoms
-from hdcoint.reports import analysis
-from hdcoint.robust import model, relations, shrinkage
+from hdcoint.robust.null import model, shrinkage, stationary
 from hdcoint.runtime import parallel
 
 PANEL = hdcoint.simulate_panel(44, 240, {"gamma": [0.2], "pi": {"family": "pair", "rho": 0.3}}, seed=1)
@@ -104,7 +104,7 @@ def test_tasks_run_side_by_side_with_one_blas_thread_each_and_come_back_in_order
     with parallel.one_blas_thread():
         pass  # every BLAS is loaded by now
     before = threadpool_info()
-    parallel.spread((lambda index=index: task(index) for index in range(9)), found.append, 0)
+    parallel.map_ordered((lambda index=index: task(index) for index in range(9)), found.append, 0)
     assert [index for index, _ in found] == list(range(9))
     assert all(counts <= {1} for _, counts in found)
     assert threadpool_info() == before
@@ -147,7 +147,7 @@ def test_a_long_panel_factored_in_parts_gives_the_same_answer(monkeypatch):
         return [*test.eigenvalues, *test.trace_pvalues, *pairs["stat"]]
 
     whole = numbers()
-    for module in (qr, gram, relations, shrinkage):
+    for module in (qr, gram, stationary, shrinkage):
         monkeypatch.setattr(module, "TALL", 700)
     assert numbers() == pytest.approx(whole, rel=1e-7)
 
@@ -155,7 +155,7 @@ def test_a_long_panel_factored_in_parts_gives_the_same_answer(monkeypatch):
 def test_tasks_too_large_to_share_the_memory_take_turns(cores):
     cores(3)
     found = []
-    parallel.spread([threading.get_ident] * 4, found.append, 1e15)
+    parallel.map_ordered([threading.get_ident] * 4, found.append, 1e15)
     assert set(found) == {threading.get_ident()}
 
 
@@ -185,7 +185,7 @@ def test_an_interrupt_returns_while_tasks_still_run_and_they_then_end(cores):
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        parallel.spread(tasks(), print, 0)
+        parallel.map_ordered(tasks(), print, 0)
     assert not ended.acquire(blocking=False)
     release.set()
     assert [ended.acquire(timeout=60) for _ in range(2)] == [True, True]

@@ -85,7 +85,7 @@ $defs:
     additionalProperties: false
     required: [kind, caption]
     properties:
-      kind: {type: string}   # papers/exhibit_kinds.py lists the kinds and the keys that each needs
+      kind: {type: string}   # exhibits/kinds.py lists the kinds and the keys that each needs
       caption: {type: string}
       experiments: {$ref: "#/$defs/strings"}
       datasets: {$ref: "#/$defs/strings"}

@@ -14,15 +14,15 @@ _HOMES = {
     "airy_sum": "distributions.airy",
     "bykhovskaya_gorin": "inference.bykhovskaya_gorin",
     "diagnose": "inference.diagnostics",
-    "find_relations": "inference.relations",
-    "johansen": "inference.johansen",
+    "find_relations": "robust.rank",
+    "johansen": "inference.johansen.rank_tests",
     "read_panel": "reading",
-    "replay": "experiments.failures",
-    "robust_test": "inference.robust",
+    "replay": "experiments.summary.failures",
+    "robust_test": "robust.panel_test",
     "run_experiment": "experiments.run",
-    "scan_baskets": "inference.baskets",
-    "scan_pairs": "inference.pairs",
-    "select_rank": "inference.rank",
+    "scan_baskets": "robust.baskets",
+    "scan_pairs": "robust.pairs",
+    "select_rank": "inference.select_rank",
     "simulate_null": "inference.bykhovskaya_gorin",
     "simulate_panel": "experiments.run",
     "wachter": "distributions.wachter",
@@ -51,18 +51,18 @@ if TYPE_CHECKING:
     from hdcoint import reading as reading
     from hdcoint.distributions.airy import airy_sum
     from hdcoint.distributions.wachter import wachter
-    from hdcoint.experiments.failures import replay
     from hdcoint.experiments.run import run_experiment, simulate_panel
-    from hdcoint.inference.baskets import scan_baskets
+    from hdcoint.experiments.summary.failures import replay
     from hdcoint.inference.bykhovskaya_gorin import bykhovskaya_gorin, simulate_null
     from hdcoint.inference.diagnostics import diagnose
-    from hdcoint.inference.johansen import johansen
-    from hdcoint.inference.pairs import scan_pairs
-    from hdcoint.inference.rank import select_rank
-    from hdcoint.inference.relations import find_relations
-    from hdcoint.inference.robust import robust_test
+    from hdcoint.inference.johansen.rank_tests import johansen
+    from hdcoint.inference.select_rank import select_rank
     from hdcoint.inference.white_noise import white_noise
     from hdcoint.reading import read_panel
+    from hdcoint.robust.baskets import scan_baskets
+    from hdcoint.robust.pairs import scan_pairs
+    from hdcoint.robust.panel_test import robust_test
+    from hdcoint.robust.rank import find_relations
 
 
 def __getattr__(name: str) -> Any:

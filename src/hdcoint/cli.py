@@ -122,7 +122,7 @@ def _parser() -> argparse.ArgumentParser:
 def _levels(
     args: argparse.Namespace, admit: Callable[[Any], Any]
 ) -> AbstractContextManager[tuple[Any, list[str]]]:
-    from hdcoint.reports.from_file import levels_of
+    from hdcoint.from_file import levels_of
 
     options = {name: value for name in READING if (value := getattr(args, name)) is not None}
     return levels_of(args.file, options, args.log, admit)
@@ -139,8 +139,9 @@ def _check_numbers(args: argparse.Namespace) -> None:
 
 
 def _check(args: argparse.Namespace) -> None:
-    from hdcoint.inference.pairs import admit
-    from hdcoint.reports import check, check_text
+    from hdcoint.reports import check_text
+    from hdcoint.robust import check
+    from hdcoint.robust.pairs import admit
 
     with _levels(args, admit) as (levels, notes):
         panel = admit(levels)
@@ -166,7 +167,7 @@ def _test(args: argparse.Namespace) -> None:
 
 
 def _johansen(args: argparse.Namespace) -> None:
-    from hdcoint.inference.johansen_input import admit
+    from hdcoint.inference.johansen.admission import admit
 
     model = {name: getattr(args, name) for name in ("k", "deterministic", "seasons")}
     with _levels(args, partial(admit, **model)) as (levels, notes):
@@ -184,7 +185,8 @@ def _show(result: Any, notes: list[str], as_json: bool) -> None:
 
 
 def _report(args: argparse.Namespace) -> None:
-    from hdcoint.reports import analysis, report
+    from hdcoint import analysis
+    from hdcoint.reports import report
 
     output: Path = args.output
     if output.is_dir() or not output.parent.is_dir():

@@ -4,11 +4,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import integrate, stats
 
+from exhibits.values import published
 from hdcoint import airy_sum
 from hdcoint.distributions import airy_exact
 from hdcoint.distributions.ensembles import airy_points
 from hdcoint.inference.results import format_pvalue
-from papers import scoring
 
 
 def test_tracy_widom_moments():
@@ -33,7 +33,7 @@ def test_the_pfaffian_gives_the_gap_probability():
 
 def test_the_printed_percentiles_agree_apart_from_two_misprints():
     misses = []
-    for cell, row in scoring.published("bgk_quantiles").items():
+    for cell, row in published("bgk_quantiles").items():
         r, q = (float(part.partition("= ")[2]) for part in cell.split(", "))
         if abs(airy_sum(int(r)).ppf(q) - float(row["published"])) > 1.5 * float(row["stated_error"]):
             misses.append(cell)

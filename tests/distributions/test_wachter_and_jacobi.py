@@ -6,7 +6,8 @@ from scipy import integrate, stats
 
 from hdcoint import wachter
 from hdcoint.distributions.wachter import statistic_limits
-from hdcoint.inference import corrections, draws, resampling
+from hdcoint.inference import draws, resampling
+from hdcoint.inference.johansen import corrections
 from plain import jacobi
 
 

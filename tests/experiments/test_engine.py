@@ -2,8 +2,10 @@ import numpy as np
 import pytest
 
 import hdcoint
-from hdcoint.experiments import design, engine, methods
-from hdcoint.experiments.process import Process
+from hdcoint.experiments import methods
+from hdcoint.experiments.engine import simulation
+from hdcoint.experiments.processes.process import Process
+from hdcoint.experiments.spec import design
 
 BG = {"method": "bykhovskaya_gorin"}
 
@@ -36,7 +38,7 @@ def test_experiments_compute_what_the_public_functions_do(test, by_hand):
     process = {"pi": {"family": "autoregressive", "rho": 0}, "x0": {"std": 2}, "drift": 0.1}
     found = run([test, BG | {"k": 3}], process).draws[:20]
     source = Process(process, 6, 60)
-    panels = source.draw(source.block, engine.stream(7, "name", {"N": 6, "T": 60}, 0)).levels
+    panels = source.draw(source.block, simulation.stream(7, "name", {"N": 6, "T": 60}, 0)).levels
     assert found["stat"].tolist() == pytest.approx([by_hand(x) for x in panels[:20]], abs=1e-8)
 
 
@@ -93,8 +95,8 @@ def test_numpy_values_and_tuples_give_the_draws_of_a_config_file():
 def test_a_new_method_is_one_new_file(tmp_path, monkeypatch):
     (tmp_path / "coin.py").write_text(
         "from dataclasses import dataclass\n"
-        "from hdcoint.experiments.measures import Change\n"
-        "from hdcoint.experiments.method import Method, Verdicts, option\n"
+        "from hdcoint.experiments.engine.measures import Change\n"
+        "from hdcoint.experiments.engine.method import Method, Verdicts, option\n"
         "@dataclass(frozen=True, kw_only=True)\n"
         "class Test(Method):\n"
         "    above: float = option(0, type='number')\n"

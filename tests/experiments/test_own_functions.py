@@ -7,7 +7,7 @@ import yaml
 
 import hdcoint
 import plain
-from pipeline.digests import ROOT
+from pipeline.cache.digests import ROOT
 
 BG = {"method": "bykhovskaya_gorin", "label": "BG"}
 

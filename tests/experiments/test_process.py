@@ -5,11 +5,11 @@ from scipy import stats
 
 import hdcoint
 import plain
-from hdcoint.distributions.compiled import box_muller
-from hdcoint.experiments import errors, matrices
-from hdcoint.experiments.dynamics import Dynamics
-from hdcoint.experiments.engine import Panels
-from hdcoint.experiments.process import Process
+from hdcoint.experiments.engine.simulation import Panels
+from hdcoint.experiments.processes import errors, matrices
+from hdcoint.experiments.processes.dynamics import Dynamics
+from hdcoint.experiments.processes.process import Process
+from hdcoint.kernels.box_muller import box_muller
 
 RNG = np.random.default_rng
 COUPLED = {"entries": [[i, i % 60 + 1, 0.3] for i in range(1, 61)]}

@@ -12,9 +12,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hdcoint
-from hdcoint.experiments import scores
+from hdcoint.experiments.summary import scores
 from hdcoint.inference import resampling
-from pipeline.digests import ROOT
+from pipeline.cache.digests import ROOT
 
 BG = {"method": "bykhovskaya_gorin", "label": "BG"}
 RELATION = {"pi": {"family": "autoregressive"}}

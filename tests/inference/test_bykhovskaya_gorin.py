@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 import plain
+from exhibits.values import published
 from hdcoint import airy_sum, bykhovskaya_gorin, simulate_null
-from papers import scoring
 
 WALKS = plain.random_walks(10, 120)
 
@@ -29,7 +29,7 @@ def test_the_statistic_follows_the_paper(k, r, finite_sample):
 
 
 def test_sp100(real_data):
-    prices, printed = real_data("sp100"), scoring.published("bgk_sp100")
+    prices, printed = real_data("sp100"), published("bgk_sp100")
     for r in range(1, 11):
         expected = float(printed[f"r = {r}, statistic"]["published"])
         assert bykhovskaya_gorin(prices, r=r).stat == pytest.approx(expected, abs=5e-8)

@@ -8,7 +8,7 @@ from statsmodels.tsa.vector_ar.vecm import VECM, coint_johansen
 import plain
 from hdcoint import johansen
 from hdcoint.canonical.regressors import DETERMINISTIC
-from hdcoint.inference import corrections
+from hdcoint.inference.johansen import corrections
 from hdcoint.inference.results import ReliabilityWarning
 
 WALKS = plain.random_walks(4, 150)

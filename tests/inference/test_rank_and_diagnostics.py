@@ -4,7 +4,7 @@ import pytest
 
 import plain
 from hdcoint import diagnose, select_rank
-from hdcoint.experiments.process import Process
+from hdcoint.experiments.processes.process import Process
 from hdcoint.inference.results import ReliabilityWarning
 from hdcoint.panels.volatility import volatility
 

@@ -9,7 +9,8 @@ from statsmodels.tsa.vector_ar.vecm import VECM
 
 import hdcoint
 import plain
-from hdcoint.inference import resampling, vecm
+from hdcoint.inference import resampling
+from hdcoint.inference.johansen import vecm
 from hdcoint.inference.results import ReliabilityWarning
 
 CRT = "cavaliere_rahbek_taylor"

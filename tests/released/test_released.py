@@ -7,9 +7,9 @@ import pytest
 import yaml
 
 import hdcoint
-from hdcoint.experiments import design
-from pipeline import plan
-from pipeline.digests import ROOT
+from hdcoint.experiments.spec import design
+from pipeline.cache.digests import ROOT
+from pipeline.simulation import plan
 from released import cases
 
 VALUES = json.loads(Path(__file__).with_name("values.json").read_text(encoding="utf-8"))

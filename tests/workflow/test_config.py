@@ -5,8 +5,11 @@ import yaml
 from snakemake.cli import parse_config
 
 import hdcoint
-from papers import claims, exhibit_kinds, figures, references, scoring, tables
-from pipeline import configuration, digests, overrides
+from exhibits import figures, kinds, tables
+from exhibits.values import published
+from papers import claims, references
+from pipeline.cache import digests
+from pipeline.config import overrides, validation
 from pipeline.layout import Layout
 
 SHIPPED = yaml.safe_load((digests.ROOT / "config.yaml").read_text(encoding="utf-8"))
@@ -19,7 +22,7 @@ HEAVY_TAILS = {
 
 
 def resolve(**changes):
-    return configuration.resolve(SHIPPED | {"experiments": {}, "exhibits": {}} | changes)
+    return validation.resolve(SHIPPED | {"experiments": {}, "exhibits": {}} | changes)
 
 
 @pytest.mark.parametrize(
@@ -77,7 +80,7 @@ def resolve(**changes):
     ],
 )
 def test_a_bad_experiment_is_named(change, message):
-    with pytest.raises(configuration.ConfigError, match=message) as in_config:
+    with pytest.raises(validation.ConfigError, match=message) as in_config:
         resolve(experiments={"mine": HEAVY_TAILS | change})
     with pytest.raises(ValueError, match=message) as in_python:
         hdcoint.run_experiment(HEAVY_TAILS | change)
@@ -109,7 +112,7 @@ def test_a_bad_experiment_is_named(change, message):
     ],
 )
 def test_other_mistakes_are_named(change, message):
-    with pytest.raises(configuration.ConfigError, match=message):
+    with pytest.raises(validation.ConfigError, match=message):
         resolve(**change)
 
 
@@ -140,7 +143,7 @@ def test_the_command_line_says_what_a_file_would():
 
 def test_an_older_config_may_call_a_data_set_tutorial():
     layout = Layout(
-        configuration.resolve(SHIPPED | {"datasets": SHIPPED["datasets"] | {"tutorial": {"path": "x"}}}),
+        validation.resolve(SHIPPED | {"datasets": SHIPPED["datasets"] | {"tutorial": {"path": "x"}}}),
         "quick",
     )
     assert (layout.notebooks(()).count("tutorial"), layout.template("tutorial").stem) == (1, "dataset")
@@ -150,23 +153,23 @@ def test_a_missing_file_is_named(tmp_path):
     (tmp_path / "prices.csv").touch()
     config = resolve(datasets={"a": {"path": str(tmp_path / "price.csv")}, "b": {"path": str(tmp_path)}})
     with pytest.raises(
-        configuration.ConfigError, match=r"datasets.a.path: there is no file.*Did you mean.*prices.csv"
+        validation.ConfigError, match=r"datasets.a.path: there is no file.*Did you mean.*prices.csv"
     ):
-        configuration.check_paths(Layout(config, "quick").user_files())
-    configuration.check_paths(Layout(config | {"only": ["b"]}, "quick").user_files())
+        validation.check_paths(Layout(config, "quick").user_files())
+    validation.check_paths(Layout(config | {"only": ["b"]}, "quick").user_files())
 
 
 def test_the_shipped_config_is_whole():
-    config = configuration.resolve(SHIPPED)
+    config = validation.resolve(SHIPPED)
     for name, spec in config["exhibits"].items():
         notebook = name.partition("_")[0]
         assert f'\\"{name}\\"' in Layout(config, "quick").template(notebook).read_text(encoding="utf-8")
-        scored = bool(scoring.published(name) or name in claims.CLAIMS)
+        scored = bool(published(name) or name in claims.CLAIMS)
         assert scored == (bool(references.label(name)) and name != "bg25_fig11")  # which only plots the data
         assert Layout(config, "quick").in_config_file(part := Layout(config, "quick").exhibit_config(name))
         assert not Layout(config, "quick").in_config_file(part | {"seed": 1})
         assert bool(references.label(name)) == (notebook in references.PAPERS)
-        assert callable(getattr(figures if spec["kind"] in exhibit_kinds.FIGURES else tables, spec["kind"]))
+        assert callable(getattr(figures if spec["kind"] in kinds.FIGURES else tables, spec["kind"]))
     for name, spec in config["experiments"].items():
         quick, paper = (Layout(config, scale).experiment(name).reps for scale in ("quick", "paper"))
         assert 1 <= quick <= spec["reps"] == paper
@@ -182,7 +185,7 @@ def test_the_shipped_config_is_whole():
     ],
 )
 def test_only(only, experiments, exhibits, notebooks, data):
-    layout = Layout(configuration.resolve(SHIPPED | {"only": only}), "quick")
+    layout = Layout(validation.resolve(SHIPPED | {"only": only}), "quick")
     found = layout.experiments(()), len(layout.exhibits()), layout.notebooks(()), layout.data()
     assert found == (experiments, exhibits, notebooks, data)
 
@@ -216,8 +219,8 @@ def test_code_digests_follow_the_imports(tmp_path, monkeypatch):
         )
     monkeypatch.setattr(digests, "PACKAGES", (tmp_path / "src", tmp_path / "workflow"))
     watched = [
-        "hdcoint.experiments.measures",
-        "hdcoint.experiments.placebo",
+        "hdcoint.experiments.engine.measures",
+        "hdcoint.experiments.processes.placebo",
         "pipeline.jobs.data",
         "pipeline.jobs.tables",
         "pipeline.jobs.figures",
@@ -236,7 +239,7 @@ def test_code_digests_follow_the_imports(tmp_path, monkeypatch):
     try:
         assert changed_by("plots/theme.py") == ["figures"]
         assert set(changed_by("reading/dates.py")) == {"data", "tables", "figures"}  # no simulation
-        assert changed_by("inference/johansen.py") == ["tables", "figures"]
+        assert changed_by("inference/johansen/rank_tests.py") == ["tables", "figures"]
         assert changed_by("distributions/airy.csv", "\n")[0] == "data"
         assert changed_by("canonical/gram.py", "# only a comment\n") == []
         assert len(changed_by("canonical/regressors.py")) == len(watched)

@@ -12,7 +12,7 @@ import pytest
 
 import hdcoint
 from checkout import BG, SMALL, SNAKEMAKE, Checkout
-from pipeline.digests import ROOT
+from pipeline.cache.digests import ROOT
 
 QUIET = ("--logger", "hdcoint")
 OPEN = "Open results/quick/index.html"

@@ -16,9 +16,10 @@ import yaml
 
 import plain
 from checkout import BG, SMALL, Checkout
-from pipeline import digests, files, fingerprints, recipes
-from pipeline.digests import ROOT
-from pipeline.fingerprints import Fingerprint
+from pipeline import files
+from pipeline.cache import digests, fingerprints, recipes
+from pipeline.cache.digests import ROOT
+from pipeline.cache.fingerprints import Fingerprint
 from pipeline.layout import Layout
 
 SHIPPED = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))

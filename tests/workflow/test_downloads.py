@@ -5,7 +5,7 @@ import pytest
 
 import loopback
 from papers.catalogue import Download
-from pipeline import downloads, transfer
+from pipeline.data import downloads, transfer
 
 BODY = b"date,A\n" + b"2020-01-01,1\n" * 50
 

@@ -7,11 +7,12 @@ import pytest
 import yaml
 
 import hdcoint
-from papers import records, tables
+from exhibits import tables
+from exhibits.inputs import Inputs
+from papers import records
 from papers.claims import CLAIMS
-from papers.inputs import Inputs
-from pipeline import configuration
-from pipeline.digests import ROOT
+from pipeline.cache.digests import ROOT
+from pipeline.config import validation
 
 SHIPPED = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))
 LIMITS = {"kind": "limits", "experiments": ["a"], "caption": "."}
@@ -51,8 +52,8 @@ def test_a_limits_table_is_the_same_from_the_spectrum_as_from_the_totals():
     ],
 )
 def test_a_limits_table_is_refused_without_its_numbers(spec, message):
-    with pytest.raises(configuration.ConfigError, match=message):
-        configuration.resolve(SHIPPED | {"experiments": {"a": spec}, "exhibits": {"t": LIMITS}})
+    with pytest.raises(validation.ConfigError, match=message):
+        validation.resolve(SHIPPED | {"experiments": {"a": spec}, "exhibits": {"t": LIMITS}})
 
 
 @pytest.mark.parametrize("error", [KeyError, IndexError, ValueError])

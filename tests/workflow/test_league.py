@@ -6,10 +6,11 @@ import pytest
 import yaml
 
 from checkout import Checkout
-from pipeline import configuration, league
-from pipeline.digests import ROOT
+from pipeline.cache.digests import ROOT
+from pipeline.config import validation
 from pipeline.layout import Layout
-from pipeline.standings import Standings
+from pipeline.league import entrants
+from pipeline.league.standings import Standings
 
 SHIPPED = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))
 SMALL = {
@@ -77,12 +78,14 @@ def test_a_method_joins_and_only_its_own_jobs_run(tmp_path):
 
 
 def test_the_shipped_methods_see_the_same_draws():
-    here = Layout(configuration.resolve(SHIPPED), "paper")
+    here = Layout(validation.resolve(SHIPPED), "paper")
     first, *others = map(here.experiment, here.league_experiments(()))
     assert {each.name for each in others} == {first.name}
     cells = [(cell.key, cell.process.spec) for cell in first.cells]
     assert all((cell.key, cell.process.spec) in cells for each in others for cell in each.cells)
-    assert [league.null_of(here.config, name) for name in ("one pair", "rank 2", "rank N − 2 with lags")] == [
+    assert [
+        entrants.null_of(here.config, name) for name in ("one pair", "rank 2", "rank N − 2 with lags")
+    ] == [
         "Gaussian",
         "correlated",
         "own lags",
@@ -106,13 +109,13 @@ def test_the_shipped_methods_see_the_same_draws():
     ],
 )
 def test_a_mistake_is_named(change, message):
-    with pytest.raises(configuration.ConfigError, match=message):
-        configuration.resolve(SHIPPED | {"experiments": {}, "exhibits": {}, "league": SMALL | change})
+    with pytest.raises(validation.ConfigError, match=message):
+        validation.resolve(SHIPPED | {"experiments": {}, "exhibits": {}, "league": SMALL | change})
 
 
 def test_an_older_config_keeps_the_name():
     mine = {"grid": {"N": 3, "T": 40}, "tests": [{"method": "johansen"}], "reps": 5}
-    config = configuration.resolve(
+    config = validation.resolve(
         SHIPPED | {"experiments": {"league": mine}, "exhibits": {}, "only": ["league"]}
     )
     files = Layout(config, "quick").everything(())

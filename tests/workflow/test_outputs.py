@@ -16,11 +16,14 @@ from statsmodels.tsa.stattools import adfuller
 
 import hdcoint
 import plain
+from exhibits import factors
+from exhibits.values import Entry, Value
 from hdcoint.plots.spectra import plot_spectrum
-from papers import claims, factors, findings, records, scorecard, scoring
-from papers.scoring import Claim, Entry, Value
-from pipeline import export, files, palette
-from pipeline.pages.exhibit import exhibit
+from papers import claims, findings, records, scorecard, scoring
+from papers.scoring import Claim
+from pipeline import files
+from pipeline.outputs import export, palette
+from pipeline.pages.exhibit_html import exhibit
 
 NAMES = ["<b>", "A&B_1", "=X", r"\input{x} 5% #1 $a^~", "[1]", "*", "Γ₁ χ² é 日本", "-1+2", "@a"]
 

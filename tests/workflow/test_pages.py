@@ -10,7 +10,7 @@ import pytest
 from bs4 import BeautifulSoup
 
 import loopback
-from pipeline.digests import ROOT
+from pipeline.cache.digests import ROOT
 from pipeline.pages import execution
 
 RESULTS = [

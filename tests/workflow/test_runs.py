@@ -17,8 +17,8 @@ import loopback
 import plain
 from checkout import BG, SMALL, Checkout
 from papers import catalogue, sources
-from pipeline import shards
-from pipeline.digests import ROOT
+from pipeline.cache.digests import ROOT
+from pipeline.simulation import shards
 
 
 def test_reruns(tmp_path):
@@ -52,10 +52,10 @@ def test_reruns(tmp_path):
 
     # Editing simulation code resimulates, and undoing the edit does not.
     target, before = "results/quick/experiments/first/rates.csv", checkout.read("experiments/first/rates.csv")
-    checkout.edit("src/hdcoint/experiments/engine.py", "SFC64", "PCG64")
+    checkout.edit("src/hdcoint/experiments/engine/simulation.py", "SFC64", "PCG64")
     assert "rule simulate" in checkout.run(target)
     assert checkout.read("experiments/first/rates.csv") != before
-    checkout.edit("src/hdcoint/experiments/engine.py", "PCG64", "SFC64")
+    checkout.edit("src/hdcoint/experiments/engine/simulation.py", "PCG64", "SFC64")
     assert "rule simulate" not in checkout.run(target)
     assert checkout.read("experiments/first/rates.csv") == before
 

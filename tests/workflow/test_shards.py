@@ -5,8 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hdcoint.experiments import design, engine
-from pipeline import draws, own_code, plan, shards
+from hdcoint.experiments.engine import simulation
+from hdcoint.experiments.spec import design
+from pipeline.simulation import draws, own_code, plan, shards
 
 EXPERIMENT = {"grid": {"N": [4, 8], "T": [40]}, "tests": [{"method": "bykhovskaya_gorin"}], "reps": 700}
 
@@ -127,7 +128,7 @@ def test_a_stored_shard_of_format_1_opens_whole():
     # The same seed must also keep giving the same draws.
     spec = EXPERIMENT | {"grid": cell["key"], "process": cell["process"]}
     (cell,) = design.experiment("a", spec).cells
-    (again,) = engine.simulate(header["seed"], header["experiment"], [(cell, range(10))])
+    (again,) = simulation.simulate(header["seed"], header["experiment"], [(cell, range(10))])
     assert again["of=modified,k=1"] == pytest.approx(arrays["0/of=modified,k=1"], abs=1e-10)
 
 

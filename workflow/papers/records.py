@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import hdcoint
+from exhibits.inputs import Inputs, NotInDesignError
+from exhibits.values import Entry, Value, published
 from hdcoint.distributions import edges
 from papers import scoring
 from papers.claims import CLAIMS
-from papers.inputs import Inputs, NotInDesignError
-from papers.scoring import Entry, Value
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -18,7 +18,7 @@ HEADERS = {"stat": "statistic", "pvalue": "p-value", "simulated pvalue": "simula
 
 
 def record(inputs: Inputs, values: Mapping[str, Value]) -> dict[str, Any]:
-    rows = scoring.score_numbers(scoring.published(inputs.name), values)
+    rows = scoring.score_numbers(published(inputs.name), values)
     if inputs.name in CLAIMS:
         section, kind, claims = CLAIMS[inputs.name]
         try:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from papers.scoring import PUBLISHED
+from exhibits.values import PUBLISHED
 
 COLUMNS = ["exhibit", "cell", "published", "reproduced", "tolerance", "verdict"]
 REASONS = PUBLISHED / "reasons.csv"

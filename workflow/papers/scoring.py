@@ -5,72 +5,15 @@ difference between the two simulations, plus any error that the paper states. Fo
 a bound of our own, and it matches unless it fails by more than four standard errors.
 """
 
-import csv
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
-from pathlib import Path
 from typing import Any
 
-import numpy as np
+from exhibits.values import Value
 
-PUBLISHED = Path(__file__).resolve().parents[2] / "data/published"
 STANDARD_ERRORS = 4
-
-
-@dataclass(frozen=True)
-class Value:
-    """A reproduced number. A simulation of n draws would estimate it with standard error ``spread``/√n."""
-
-    value: float
-    spread: float = 0
-    draws: float = math.inf
-    whole: float | None = None  # for a proportion, what stands for all draws: 1, 100, …
-
-    @classmethod
-    def mean(cls, sample: np.ndarray) -> "Value":
-        return cls(float(sample.mean()), float(sample.std()), len(sample))
-
-    @classmethod
-    def share(cls, share: float, draws: int, whole: float = 100) -> "Value":
-        # Half an event either way keeps the error positive when all draws agree.
-        smoothed = (share * draws + 0.5) / (draws + 1)
-        return cls(whole * share, whole * math.sqrt(smoothed * (1 - smoothed)), draws, whole)
-
-    @classmethod
-    def quantile(cls, sample: np.ndarray, q: float) -> "Value":
-        step = min(q, 1 - q) / 2
-        low, value, high = np.quantile(sample, [q - step, q, q + step])
-        return cls(float(value), math.sqrt(q * (1 - q)) * (high - low) / (2 * step), len(sample))
-
-    @property
-    def se(self) -> float:
-        return self.spread / math.sqrt(self.draws)
-
-    def __sub__(self, other: "Value") -> "Value":
-        return Value(self.value - other.value, math.hypot(self.se, other.se), 1)
-
-    def __abs__(self) -> "Value":
-        return Value(abs(self.value), self.se, 1)
-
-    def difference_se(self, published: float, draws: float) -> float:
-        spread = self.spread
-        if self.whole and math.isfinite(draws):
-            pooled = (self.value * self.draws + published * draws) / (self.draws + draws)
-            spread = math.sqrt(pooled * (self.whole - pooled))
-        return spread * math.sqrt(1 / self.draws + 1 / draws)
-
-
-@dataclass(frozen=True)
-class Entry:
-    """A table's entry, with the name of its row in the scorecard."""
-
-    text: str
-    cell: str
-
-    def __str__(self) -> str:
-        return self.text
 
 
 @dataclass(frozen=True)
@@ -83,15 +26,6 @@ class Claim:
     bound: float
     comparable: bool = True
     stated: bool = False  # the prose itself gives the bound
-
-
-def published(exhibit: str) -> dict[str, dict[str, str]]:
-    """The numbers that a paper prints for an exhibit, by cell."""
-    path = PUBLISHED / f"{exhibit}.csv"
-    if not path.exists():
-        return {}
-    with path.open(encoding="utf-8") as file:
-        return {row["cell"]: row for row in csv.DictReader(file)}
 
 
 def _row(

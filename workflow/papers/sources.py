@@ -6,8 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from hdcoint import read_panel
-from hdcoint.experiments.engine import stream
-from hdcoint.experiments.process import Process
+from hdcoint.experiments.engine.simulation import stream
+from hdcoint.experiments.processes.process import Process
 from hdcoint.reading import ReadWarning
 
 COUNTRIES = "AU AT BE CA DK FI FR DE JP IT KR NL NO ES SE CH GB".split()  # noqa: SIM905

@@ -22,7 +22,8 @@ parser.add_argument("-l", dest="log", required=True)
 
 def main(args: argparse.Namespace) -> None:
     started = time.perf_counter()
-    from pipeline import fingerprints, run_file  # a job that is handed over loads nothing
+    from pipeline import run_file  # a job that is handed over loads nothing
+    from pipeline.cache import fingerprints
 
     console = os.fdopen(os.dup(sys.stderr.fileno()), "w", errors="backslashreplace")
     with open(args.log, "w") as log:  # noqa: PTH123

@@ -6,13 +6,16 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from hdcoint.experiments import Spec, design, schema
-from hdcoint.experiments.design import Experiment
-from papers import exhibit_kinds
+from exhibits import kinds
+from hdcoint.experiments import Spec
+from hdcoint.experiments.spec import design, schema
+from hdcoint.experiments.spec.design import Experiment
 from papers.catalogue import DOWNLOADS
-from pipeline import digests, league, own_code, plan
-from pipeline.configuration import NOTEBOOKS, notebook_of, uses
+from pipeline.cache import digests
+from pipeline.config.validation import NOTEBOOKS, notebook_of, uses
 from pipeline.files import read_json, write_json
+from pipeline.league import entrants
+from pipeline.simulation import own_code, plan
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -63,7 +66,7 @@ class Layout:
     def experiment(self, name: str) -> Experiment:
         """With as many draws as this scale makes."""
         if name not in self.config["experiments"]:
-            return league.experiment(self.config, name, self.scale, self.levels)
+            return entrants.experiment(self.config, name, self.scale, self.levels)
         whole = design.experiment(name, self.config["experiments"][name], self.levels, check=False)
         return replace(whole, reps=plan.replications(whole, self.scale))
 
@@ -108,8 +111,8 @@ class Layout:
             write_json(path, [*ends, reps])
 
     def league_experiments(self, missing: Collection[str]) -> list[str]:
-        placebos = not set(self.sources(league.datasets(self.config))) & set(missing)
-        return [league.name_of(method, placebos) for method in league.entries(self.config, "methods")]
+        placebos = not set(self.sources(entrants.datasets(self.config))) & set(missing)
+        return [entrants.name_of(method, placebos) for method in entrants.entries(self.config, "methods")]
 
     def league_files(self) -> list[str]:
         return [f"{self.root}/{file}" for file in LEAGUE_FILES if self.runs_league()]
@@ -195,7 +198,7 @@ class Layout:
         return f"{self.root}/{self.folder(exhibit)}/{exhibit}.json"
 
     def folder(self, exhibit: str) -> str:
-        return "figures" if self.config["exhibits"][exhibit]["kind"] in exhibit_kinds.FIGURES else "tables"
+        return "figures" if self.config["exhibits"][exhibit]["kind"] in kinds.FIGURES else "tables"
 
     def exhibit_files(self, exhibit: str) -> list[str]:
         suffixes = (".pdf", ".png") if self.folder(exhibit) == "figures" else (".csv", ".tex")
@@ -231,7 +234,7 @@ class Layout:
             *map(self.draws, uses(spec, "experiments")),
             *map(self.panel, uses(spec, "datasets")),
             *(path for name in uses(spec, "ensembles") for path in self.ensemble_tasks(name)),
-            *(map(self.analysis, spec["datasets"]) if spec["kind"] in exhibit_kinds.READ_ANALYSIS else ()),
+            *(map(self.analysis, spec["datasets"]) if spec["kind"] in kinds.READ_ANALYSIS else ()),
             *([self.panic(exhibit)] if spec["kind"] == "panic" else ()),
         ]
 
@@ -264,7 +267,7 @@ class Layout:
         return [name for name in exhibits if not set(self.sources(self.behind([name]))) & set(missing)]
 
     def shown_in(self, notebook: str) -> list[str]:
-        shows = notebook in NOTEBOOKS and notebook not in (*self.config["datasets"], league.NAME)
+        shows = notebook in NOTEBOOKS and notebook not in (*self.config["datasets"], entrants.NAME)
         return [name for name in self.config["exhibits"] if shows and notebook_of(name) == notebook]
 
     # What a run makes: all of the config, or what its ``only`` names and what that needs.
@@ -273,11 +276,11 @@ class Layout:
         return not self.config.get("only") or any(name in self.config["only"] for name in names)
 
     def runs_league(self) -> bool:
-        return league.held(self.config) and self.wanted(league.NAME)
+        return entrants.held(self.config) and self.wanted(entrants.NAME)
 
     def exhibits(self, missing: Collection[str] = ()) -> list[str]:
         def asked(name: str) -> bool:
-            return self.wanted(name, *({notebook_of(name)} & set(NOTEBOOKS) - {league.NAME}))
+            return self.wanted(name, *({notebook_of(name)} & set(NOTEBOOKS) - {entrants.NAME}))
 
         return self.at_hand(filter(asked, self.config["exhibits"]), missing)
 
@@ -300,7 +303,7 @@ class Layout:
         """All data sets that the run reads."""
         placebos = [
             *self.placebos(self.experiments(())),
-            *(league.datasets(self.config) if self.runs_league() else ()),
+            *(entrants.datasets(self.config) if self.runs_league() else ()),
         ]
         return list(dict.fromkeys([*self.datasets(()), *self.behind(self.exhibits()), *placebos]))
 
@@ -310,7 +313,7 @@ class Layout:
     def topics(self) -> list[str]:
         """The notebooks that every page links to."""
         shown = [name for name in NOTEBOOKS if self.wanted(name) and self.shown_in(name)]
-        return [*shown, league.NAME] if self.runs_league() else shown
+        return [*shown, entrants.NAME] if self.runs_league() else shown
 
     def notebooks(self, missing: Collection[str]) -> list[str]:
         return [*self.topics(), *self.datasets(missing)]
@@ -318,7 +321,7 @@ class Layout:
     def notebook_inputs(self, notebook: str, missing: Collection[str]) -> list[str]:
         if notebook in self.config["datasets"]:
             return [self.analysis(notebook), self.panel(notebook)]
-        if notebook == league.NAME:
+        if notebook == entrants.NAME:
             return [f"{self.root}/{file}" for file in LEAGUE_FILES]
         exhibits = self.at_hand(self.shown_in(notebook), missing)
         files = [file for exhibit in exhibits for file in self.exhibit_files(exhibit)]

@@ -4,7 +4,7 @@ import json
 import os
 from pathlib import Path
 
-from pipeline import digests, fingerprints
+from pipeline.cache import digests, fingerprints
 from pipeline.files import read_json, write_json
 from pipeline.layout import Layout
 

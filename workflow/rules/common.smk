@@ -20,15 +20,19 @@ os.environ["HDCOINT_PYTHON"] = sys.executable
 RUN = '"$HDCOINT_PYTHON" -P -m pipeline '
 
 from papers.catalogue import DOWNLOADS
-from pipeline import configuration, downloads, fingerprints, league, overrides, recipes, run_file
+from pipeline import run_file
+from pipeline.cache import fingerprints, recipes
+from pipeline.config import overrides, validation
+from pipeline.data import downloads
+from pipeline.league import entrants
 from pipeline.layout import FRONT_FILES, LEAGUE_FILES, Layout
 
 try:
-    CONFIG = configuration.resolve(overrides.merge(config_layers(overrides.typed)))
+    CONFIG = validation.resolve(overrides.merge(config_layers(overrides.typed)))
     SCALE = CONFIG["scale"]
     DECLARED = Layout(CONFIG, SCALE)
-    configuration.check_paths(DECLARED.user_files())
-except configuration.ConfigError as error:
+    validation.check_paths(DECLARED.user_files())
+except validation.ConfigError as error:
     print(error, file=sys.stderr)
     sys.exit(2)
 

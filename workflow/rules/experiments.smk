@@ -1,7 +1,7 @@
 # Monte Carlo experiments. A shard's name is the digest of its code and settings, so an edit
 # asks for new shards, and undoing the edit finds the old ones again.
 
-SIMULATED = one_of([*CONFIG["experiments"], *league.names(CONFIG)])
+SIMULATED = one_of([*CONFIG["experiments"], *entrants.names(CONFIG)])
 
 
 # Only for an experiment with functions of the user's, whose cost no formula gives.
@@ -92,14 +92,14 @@ rule experiment_notebook:
 rule league_table:
     priority: 2
     input:
-        [of_job(partial(league_shards, slice(index, index + 1))) for index in range(len(league.entries(CONFIG, "methods")))],
-        fingerprint("league.league", after=of_job(partial(league_shards, slice(None)))),
+        [of_job(partial(league_shards, slice(index, index + 1))) for index in range(len(entrants.entries(CONFIG, "methods")))],
+        fingerprint("league_table.league", after=of_job(partial(league_shards, slice(None)))),
     output:
         "results/{scale}/league/draws.npz",
         [f"results/{{scale}}/{file}" for file in LEAGUE_FILES],
     wildcard_constraints:
-        scale="quick|paper" if league.held(CONFIG) else "(?!)",
+        scale="quick|paper" if entrants.held(CONFIG) else "(?!)",
     log:
         "results/{scale}/logs/league_table.log",
     shell:
-        RUN + "league.league {wildcards.scale} -i {input:q} -o {output:q} -l {log:q}"
+        RUN + "league_table.league {wildcards.scale} -i {input:q} -o {output:q} -l {log:q}"

@@ -66,7 +66,7 @@ def shards(here, experiment):
 
 def league_shards(methods, here):
     """Those of a slice of its methods. A quick league makes its own, as a job for each would mostly load libraries."""
-    names = here.league_experiments(missing(here, league.datasets(CONFIG)))[methods]
+    names = here.league_experiments(missing(here, entrants.datasets(CONFIG)))[methods]
     paths = [path for name in names for path in shards(here, name)]
     return paths if here.scale == "paper" else []
 

@@ -10,7 +10,7 @@ rule notebook:
         "results/{scale}/notebooks/{notebook}.ipynb",
         report("results/{scale}/notebooks/{notebook}.html", category=reported("Notebooks")),
     wildcard_constraints:
-        notebook=one_of([*filter(DECLARED.shown_in, configuration.NOTEBOOKS), *CONFIG["datasets"], *([league.NAME] if league.held(CONFIG) else [])]),
+        notebook=one_of([*filter(DECLARED.shown_in, validation.NOTEBOOKS), *CONFIG["datasets"], *([entrants.NAME] if entrants.held(CONFIG) else [])]),
     log:
         "results/{scale}/logs/notebook/{notebook}.log",
     shell:

@@ -18,11 +18,11 @@ np.empty(4_000_000)
 
 def modified(differences: np.ndarray, tops: Mapping[int, int]) -> dict[int, np.ndarray]:
     """The largest eigenvalues of BG25 Procedure 2. ``tops`` says how many, for each VAR order wanted."""
-    from hdcoint.canonical import compiled  # slow to load, and only a simulation needs it
+    from hdcoint.kernels import correlations  # slow to load, and only a simulation needs it
 
     counts = np.array([tops.get(k, 0) for k in range(1, max(tops) + 1)])
     values = np.full((len(differences), len(counts), counts.max()), np.nan)
-    compiled.modified(np.ascontiguousarray(differences, float), counts, values)
+    correlations.modified(np.ascontiguousarray(differences, float), counts, values)
     return {
         k: _repair(values[:, k - 1, :top], lambda i, k=k: regressors.modified(differences[i], k))
         for k, top in tops.items()
@@ -31,14 +31,16 @@ def modified(differences: np.ndarray, tops: Mapping[int, int]) -> dict[int, np.n
 
 def general(blocks: list[np.ndarray], top: int) -> np.ndarray:
     """The ``top`` largest eigenvalues for any ``[conditioning blocks…, left, right]``."""
-    from hdcoint.canonical import compiled
+    from hdcoint.kernels import correlations
 
     parts = (
         np.concatenate([block[:, start : start + TALL] for block in blocks], axis=2)
         for start in range(0, blocks[0].shape[1], TALL)
     )
     values = np.full((len(blocks[0]), top), np.nan)
-    compiled.general(sum(part.mT @ part for part in parts), blocks[-2].shape[2], blocks[-1].shape[2], values)
+    correlations.general(
+        sum(part.mT @ part for part in parts), blocks[-2].shape[2], blocks[-1].shape[2], values
+    )
     return _repair(values, lambda i: [block[i] for block in blocks])
 
 
@@ -52,9 +54,9 @@ def _repair(odds: np.ndarray, blocks_of: Callable[..., list[np.ndarray]]) -> np.
 
 def largest_ratio(above: np.ndarray, below: np.ndarray) -> np.ndarray:
     """The largest v′Av / v′Bv, for Gram matrices given by their upper triangles."""
-    from hdcoint.canonical import compiled
+    from hdcoint.kernels import correlations
 
-    return compiled.largest_ratio(above, below)[:, 0]
+    return correlations.largest_ratio(above, below)[:, 0]
 
 
 def predictors(grams: np.ndarray, count: int) -> np.ndarray:
@@ -62,21 +64,21 @@ def predictors(grams: np.ndarray, count: int) -> np.ndarray:
 
     They are rows. Here and below, the upper triangles of the Gram matrices are enough.
     """
-    from hdcoint.canonical import compiled
+    from hdcoint.kernels import correlations
 
-    return compiled.predictors(grams, count)
+    return correlations.predictors(grams, count)
 
 
 def largest_odds(grams: np.ndarray, n: int) -> np.ndarray:
     """The largest λ/(1 − λ) between the last two blocks of n variables, given the others."""
-    from hdcoint.canonical import compiled
+    from hdcoint.kernels import correlations
 
-    return compiled.largest_odds(grams, n)[:, 0]
+    return correlations.largest_odds(grams, n)[:, 0]
 
 
 def whitened(series: np.ndarray, squares: np.ndarray) -> np.ndarray:
     """Orthonormal columns with the same span, given the upper triangles of the series' Gram matrices."""
-    from hdcoint.canonical import compiled
+    from hdcoint.kernels import correlations
 
-    compiled.whiten(white := np.array(series, order="C"), squares)
+    correlations.whiten(white := np.array(series, order="C"), squares)
     return white

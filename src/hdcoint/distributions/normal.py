@@ -24,7 +24,7 @@ def _box_muller(values: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
         radius, angle = np.sqrt(-2 * np.log1p(-values[0])), 2 * np.pi * values[1]
         values = radius * [np.cos(angle), np.sin(angle)]
     else:
-        from hdcoint.distributions import compiled
+        from hdcoint.kernels import box_muller
 
-        compiled.box_muller(*values)
+        box_muller.box_muller(*values)
     return values.reshape(-1)[: math.prod(shape)].reshape(shape)

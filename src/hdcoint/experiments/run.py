@@ -8,10 +8,13 @@ from typing import Any
 import pandas as pd
 from tqdm import tqdm
 
-from hdcoint.experiments import Spec, design, failures, outcomes, schema, tables, workers
+from hdcoint.experiments import Spec, workers
+from hdcoint.experiments.spec import design, schema
+from hdcoint.experiments.summary import failures, outcomes, tables
 from hdcoint.inference import arguments
 from hdcoint.runtime import parallel
 from hdcoint.runtime.console import printable
+from hdcoint.text import unknown
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -55,7 +58,7 @@ class ExperimentResult:
         """Draw the ``"rates"``, the null ``"pvalues"`` or the ``"size_power"`` curves, and return the figure."""
         from matplotlib import pyplot
 
-        from hdcoint.experiments import level_plots, rate_plots
+        from hdcoint.experiments.summary import level_plots, rate_plots
         from hdcoint.plots import theme
 
         kinds = {
@@ -64,7 +67,7 @@ class ExperimentResult:
             "size_power": level_plots.size_power,
         }
         if kind not in kinds:
-            raise ValueError(schema.unknown("kind", kind, kinds))
+            raise ValueError(unknown("kind", kind, kinds))
         with theme.style():
             return kinds[kind](self._outcomes, self.name, pyplot.figure())
 

@@ -8,9 +8,12 @@ from collections.abc import Callable
 from contextlib import chdir
 from pathlib import Path
 
-from hdcoint.experiments import Spec, design, engine, own
-from hdcoint.experiments.design import Experiment
-from hdcoint.experiments.engine import Arrays, Cell, StackMeasure
+from hdcoint.experiments import Spec
+from hdcoint.experiments.engine import simulation
+from hdcoint.experiments.engine.simulation import Arrays, Cell, StackMeasure
+from hdcoint.experiments.spec import design
+from hdcoint.experiments.spec.design import Experiment
+from hdcoint.experiments.user import own
 from hdcoint.runtime import parallel
 
 # A process takes about a second to start, so it needs this many seconds of work left to pay.
@@ -23,20 +26,20 @@ def simulate(seed: int, experiment: Experiment, spec: Spec, done: Callable[[int]
     """The arrays of each cell. ``spec`` is the experiment as written, from which a process builds its own."""
     cells, draws, cores = experiment.cells, range(experiment.reps), parallel.cores()
     if cores == 1 or all(cell.threaded for cell in cells) or not _portable(experiment, spec):
-        return engine.simulate(seed, experiment.name, [(cell, draws) for cell in cells], done)
+        return simulation.simulate(seed, experiment.name, [(cell, draws) for cell in cells], done)
 
     size = len(cells) * len(draws) / (PARTS * cores)
     waiting = deque(
         (index, part)
         for index, cell in enumerate(cells)
-        for part in engine.blocks(draws, _unit(cell) * math.ceil(size / _unit(cell)))
+        for part in simulation.blocks(draws, _unit(cell) * math.ceil(size / _unit(cell)))
     )
     found: list[list[Arrays]] = [[] for _ in cells]
     # Seconds a draw, in the last two parts. The quicker counts, as a first call may load or compile code.
     paces = deque([0.0], maxlen=2)
     while waiting and min(paces) * sum(len(part) for _, part in waiting) < WORTH_PROCESSES:
         (index, part), started = waiting.popleft(), time.perf_counter()
-        found[index] += engine.simulate(seed, experiment.name, [(cells[index], part)], done)
+        found[index] += simulation.simulate(seed, experiment.name, [(cells[index], part)], done)
         paces.append((time.perf_counter() - started) / len(part))
     if waiting:
         import joblib
@@ -48,10 +51,10 @@ def simulate(seed: int, experiment: Experiment, spec: Spec, done: Callable[[int]
             )
             for (index, part), arrays in zip(waiting, pool(calls), strict=True):
                 found[index].append(
-                    dict(zip([*cells[index].measures, engine.SECONDS], arrays.values(), strict=True))
+                    dict(zip([*cells[index].measures, simulation.SECONDS], arrays.values(), strict=True))
                 )
                 done(len(part))
-    return list(map(engine.joined, found))
+    return list(map(simulation.joined, found))
 
 
 def _unit(cell: Cell) -> int:
@@ -75,6 +78,6 @@ def _portable(experiment: Experiment, spec: Spec) -> bool:
 
 def _part(folder: Path, seed: int, name: str, spec: Spec, index: int, draws: range) -> Arrays:
     with chdir(folder):  # the process may be left from an earlier run, in another folder
-        return engine.simulate(
+        return simulation.simulate(
             seed, name, [(design.experiment(name, spec, check=False).cells[index], draws)]
         )[0]

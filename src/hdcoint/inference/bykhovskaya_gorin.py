@@ -12,13 +12,14 @@ from hdcoint.distributions.airy import LARGEST_R
 from hdcoint.distributions.wachter import null_law
 from hdcoint.inference import arguments, draws, pvalues, resampling
 from hdcoint.inference.draws import Draws
-from hdcoint.inference.results import decision, percent, warned
+from hdcoint.inference.results import decision, warned
 from hdcoint.panels.autocorrelation import autocorrelated, beyond
 from hdcoint.panels.panel import Panel
 from hdcoint.panels.prepare import prepare
 from hdcoint.panels.volatility import volatility
 from hdcoint.runtime import parallel
 from hdcoint.runtime.option_names import robust_test_name
+from hdcoint.text import percent
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

@@ -22,7 +22,7 @@ def spectra(sampler: Sampler, n: int, t: int, tops: Mapping[int, int], reps: int
             done(len(stack[longest]))
 
         size = 8 * n * (4 * t + n * (longest + 4) ** 2)
-        parallel.spread(
+        parallel.map_ordered(
             resampling.tasks(sampler, n, t, tops, reps), take, size, threads=t <= parallel.MOST_DATES
         )
     return {k: np.concatenate([stack[k] for stack in stacks]) for k in tops}

@@ -6,9 +6,10 @@ import numpy as np
 
 from hdcoint.distributions.airy import airy_sum
 from hdcoint.inference import resampling
-from hdcoint.inference.results import LEVELS, Result, p_equals, percent
+from hdcoint.inference.results import LEVELS, Result, p_equals
 from hdcoint.panels.panel import Panel
 from hdcoint.runtime.option_names import option, robust_test_name
+from hdcoint.text import percent
 
 METHODS = ("asymptotic", "simulated", "wild")
 

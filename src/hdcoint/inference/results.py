@@ -13,6 +13,7 @@ import pandas as pd
 
 from hdcoint.distributions.airy import FLOOR
 from hdcoint.runtime.console import printable
+from hdcoint.text import percent
 
 R = TypeVar("R", bound="Result")
 
@@ -49,25 +50,21 @@ def p_equals(pvalue: float) -> str:
     return f"p = {format_pvalue(pvalue)}".replace("= <", "<")
 
 
-def percent(level: float) -> str:
-    return f"{100 * level:g}%"
-
-
 def decision(reject: bool, level: float) -> str:
     verdict = "Evidence of cointegration: reject" if reject else "No evidence of cointegration: do not reject"
     return f"{verdict} the null of no cointegration at the {percent(level)} level."
 
 
-def plain(value: Any) -> Any:
+def to_json(value: Any) -> Any:
     """Plain Python data that JSON accepts. What is not finite becomes None."""
     if isinstance(value, pd.DataFrame):
         value = value.to_dict("list")
     if isinstance(value, np.ndarray | np.generic | pd.Series):
         value = value.tolist()
     if isinstance(value, dict):
-        return {str(key): plain(item) for key, item in value.items()}
+        return {str(key): to_json(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [plain(item) for item in value]
+        return [to_json(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
@@ -96,7 +93,7 @@ class Result(ABC):
         return wrapped(lines)
 
     def to_dict(self) -> dict[str, Any]:
-        return {field.name: plain(getattr(self, field.name)) for field in fields(self)}
+        return {field.name: to_json(getattr(self, field.name)) for field in fields(self)}
 
     def __repr__(self) -> str:
         return self.summary()

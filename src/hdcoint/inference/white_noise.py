@@ -6,10 +6,11 @@ from typing import Any
 from hdcoint.canonical import regressors
 from hdcoint.distributions import edges
 from hdcoint.inference import arguments, draws, pvalues, resampling
-from hdcoint.inference.results import percent, warned
+from hdcoint.inference.results import warned
 from hdcoint.panels.prepare import prepare
 from hdcoint.panels.volatility import volatility
 from hdcoint.runtime import parallel
+from hdcoint.text import percent
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

@@ -1,10 +1,12 @@
 """Name the series that are at fault."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
+
+from hdcoint.text import listing
 
 
 class SeriesError(ValueError):
@@ -13,13 +15,6 @@ class SeriesError(ValueError):
     def __init__(self, reason: str, remedy: str = "", series: Sequence[str] = ()) -> None:
         super().__init__(f"{reason} {remedy}".strip())
         self.reason, self.series = reason, list(series)
-
-
-def listing(names: Iterable[object], most: int = 8) -> str:
-    shown = [str(name) for name in names]
-    if len(shown) > most:
-        shown[most - 1 :] = [f"{len(shown) - most + 1} more"]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
 
 
 def row_name(dates: pd.Index, position: Any) -> str:

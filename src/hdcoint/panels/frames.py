@@ -10,13 +10,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hdcoint.panels.faults import listing, refuse_cells, row_name
+from hdcoint.panels.faults import refuse_cells, row_name
 from hdcoint.reading import ReadError, messages, timeline, vocabulary
 from hdcoint.reading.dates import parse_dates
 from hdcoint.reading.messages import Notes
 from hdcoint.reading.options import Options
 from hdcoint.reading.remedies import advice, by_size
 from hdcoint.reading.table import are_years, as_data_frame, from_frame
+from hdcoint.text import listing
 
 THROUGH_READER = "or pass hdcoint.read_panel(data), which does that"
 # In a file, N or MON could count the rows too. In a frame, such a name is the user's own choice.
@@ -27,7 +28,7 @@ def only_series(frame: pd.DataFrame) -> pd.DataFrame:
     """A column written as dates becomes the index. Other columns that are no series, and disorder, are refused."""
     for level in range(frame.columns.nlevels) if frame.columns.nlevels > 1 else ():
         fields = list(map(str, frame.columns.unique(level)))
-        known = [word for word in map(vocabulary.plain, fields) if word in vocabulary.FIELD]
+        known = [word for word in map(vocabulary.normalised_name, fields) if word in vocabulary.FIELD]
         if len(known) > max(len(fields) / 2, 1) and not set(known).isdisjoint(vocabulary.PRICE):
             raise ValueError(
                 f"The columns hold several fields of each asset: {messages.listing(fields)}. Keep one, {THROUGH_READER}."

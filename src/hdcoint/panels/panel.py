@@ -10,8 +10,9 @@ import pandas as pd
 from hdcoint.canonical import regressors
 from hdcoint.canonical.qr import Angles, triangular_factor
 from hdcoint.panels import recording, symptoms
-from hdcoint.panels.faults import SeriesError, dependent, dropping, listing
+from hdcoint.panels.faults import SeriesError, dependent, dropping
 from hdcoint.panels.volatility import Volatility, volatility
+from hdcoint.text import listing
 
 EPSILON = np.finfo(float).eps
 

@@ -7,11 +7,12 @@ import numpy as np
 import pandas as pd
 
 from hdcoint.panels import recording
-from hdcoint.panels.faults import SeriesError, dropping, listing, refuse_cells, row_name
+from hdcoint.panels.faults import SeriesError, dropping, refuse_cells, row_name
 from hdcoint.panels.frames import as_frame, only_series
 from hdcoint.panels.panel import EPSILON, Panel
 from hdcoint.reading.table import as_data_frame
 from hdcoint.runtime.option_names import in_python, scan_name
+from hdcoint.text import listing
 
 
 def prepare(data: Any, *, least_series: int = 2, wide: bool = False) -> Panel:

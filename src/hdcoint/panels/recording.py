@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from hdcoint.panels.faults import listing, row_name
+from hdcoint.panels.faults import row_name
 from hdcoint.runtime.option_names import in_python, options
+from hdcoint.text import listing
 
 # A step is judged against the moves up to this many before and after it.
 AROUND = 10

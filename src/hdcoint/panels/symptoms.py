@@ -5,9 +5,10 @@ import re
 import numpy as np
 
 from hdcoint.canonical.regressors import demean
-from hdcoint.panels.faults import dependent, listing
+from hdcoint.panels.faults import dependent
 from hdcoint.reading.bars import find_bar
 from hdcoint.runtime.option_names import in_python, option
+from hdcoint.text import listing
 
 
 def _flat_ends(values: np.ndarray, names: tuple[str, ...]) -> list[str]:

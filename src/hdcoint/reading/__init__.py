@@ -5,7 +5,7 @@ series, and ``sample`` applies the date range, the frequency and the rule for ga
 ``remedies`` tries the options that might help.
 """
 
-from .messages import ReadError, ReadWarning
-from .panel import read_panel
+from hdcoint.reading.messages import ReadError, ReadWarning
+from hdcoint.reading.reader import read_panel
 
 __all__ = ["ReadError", "ReadWarning", "read_panel"]

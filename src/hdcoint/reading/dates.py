@@ -7,12 +7,11 @@ import re
 import numpy as np
 import pandas as pd
 
+from hdcoint.reading.messages import Notes, ReadError, place, show
+from hdcoint.reading.numbers import MISSING, plain_floats
+from hdcoint.reading.options import DATE_ORDERS
+from hdcoint.reading.spelling import Spelling, spell
 from hdcoint.runtime.option_names import option
-
-from .messages import Notes, ReadError, place, show
-from .numbers import MISSING, plain_floats
-from .options import DATE_ORDERS
-from .spelling import Spelling, spell
 
 CENTURY_PIVOT = 40
 EXCEL_1970 = 25_569

@@ -12,12 +12,11 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from hdcoint.reading.header import Header, Row, find_header, is_observation, quote, starts_again
+from hdcoint.reading.limits import check_shape
+from hdcoint.reading.messages import Notes, ReadError, count, listing
+from hdcoint.reading.table import Table, kind
 from hdcoint.runtime.option_names import option
-
-from .header import Header, Row, find_header, is_observation, quote, starts_again
-from .limits import check_shape
-from .messages import Notes, ReadError, count, listing
-from .table import Table, kind
 
 HEAD_ROWS = 200
 # A file for JMulTi opens with a comment and its first period, as in /* … */ <1990 Q1>.

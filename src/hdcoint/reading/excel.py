@@ -8,13 +8,12 @@ from functools import partial
 from itertools import islice
 from xml.etree import ElementTree
 
+from hdcoint.reading.delimited import split
+from hdcoint.reading.limits import check_shape
+from hdcoint.reading.messages import Notes, listing
+from hdcoint.reading.options import locate
+from hdcoint.reading.table import Table, kind
 from hdcoint.runtime.option_names import option
-
-from .delimited import split
-from .limits import check_shape
-from .messages import Notes, listing
-from .options import locate
-from .table import Table, kind
 
 Sheets = dict[str, Callable[[], Iterator[Iterable[object]]]]
 PREVIEW_ROWS = 50

@@ -11,15 +11,14 @@ from pathlib import Path
 
 import pandas as pd
 
+from hdcoint.reading import limits
+from hdcoint.reading.delimited import read_text
+from hdcoint.reading.excel import read_workbook
+from hdcoint.reading.messages import Notes, ReadError, listing
+from hdcoint.reading.options import Options
+from hdcoint.reading.rfiles import read_r
+from hdcoint.reading.table import Table, from_frame
 from hdcoint.runtime.option_names import option
-
-from . import limits
-from .delimited import read_text
-from .excel import read_workbook
-from .messages import Notes, ReadError, listing
-from .options import Options
-from .rfiles import read_r
-from .table import Table, from_frame
 
 _COMPRESSION = {b"\x1f\x8b": gzip.open, rb"BZh\d1AY": bz2.open, b"\xfd7zXZ": lzma.open}
 _SIGNATURES = {

@@ -5,9 +5,9 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import accumulate, zip_longest
 
-from .messages import Notes, ReadError, count, listing, show
-from .table import kind, two_levels, usual_kind
-from .vocabulary import CALENDAR, FIELD, IDENTIFIER, plain
+from hdcoint.reading.messages import Notes, ReadError, count, listing, show
+from hdcoint.reading.table import kind, two_levels, usual_kind
+from hdcoint.reading.vocabulary import CALENDAR, FIELD, IDENTIFIER, normalised_name
 
 Row = list[str]
 
@@ -86,7 +86,7 @@ def find_header(head: dict[int, Row], unit: str, notes: Notes) -> Header:
             doubt = not used or (below and any(kind(cell) == "number" for cell in rows[i]))
             notes.add(
                 f"Skipped {unit} {numbers[i]}, which is not an observation: {quote(rows[i])}.",
-                warn=doubt and plain(rows[i][0]) not in ("transform", "factors"),
+                warn=doubt and normalised_name(rows[i][0]) not in ("transform", "factors"),
             )
     if not used:
         names = [f"V{j + 1}" if usual != "blank" else "" for j, usual in enumerate(kinds)]
@@ -126,7 +126,7 @@ def _has_row_names(names: Row, sample: list[Row], kinds: Row) -> bool:
     if len(names) != len(kinds) - 1 or not any(row[-1] for row in sample):
         return False
     if kinds[0] != "number":
-        return not (kinds[0] == "date" and plain(names[0]) in CALENDAR)
+        return not (kinds[0] == "date" and normalised_name(names[0]) in CALENDAR)
     labels = [int(row[0]) for row in sample if row[0].isdecimal()]
     return bool(labels) and labels == sorted(set(labels))
 
@@ -155,7 +155,7 @@ def _names(rows: list[Row], labels: list[int], kinds: Row) -> tuple[list[int], R
         return *stacked, None
 
     def merit(i: int) -> tuple[bool, bool, int]:
-        dated = any(plain(cell) in CALENDAR for cell in rows[i])
+        dated = any(normalised_name(cell) in CALENDAR for cell in rows[i])
         return i in distinct and (dated or usual_kind(rows[i]) == "text"), dated, sum(map(bool, rows[i]))
 
     best = max(labels, key=merit)
@@ -175,14 +175,17 @@ def _stacked(rows: list[Row], kinds: Row) -> tuple[list[int], Row] | None:
 
 def _pair(upper: Row, lower: Row, kinds: Row, *, needed: bool) -> tuple[Row, Row] | None:
     """Names and fields, if two rows are a two-level header rather than a header with a title or units."""
-    if any(usual == "text" and plain(cell) in IDENTIFIER for cell, usual in zip(lower, kinds, strict=False)):
+    if any(
+        usual == "text" and normalised_name(cell) in IDENTIFIER
+        for cell, usual in zip(lower, kinds, strict=False)
+    ):
         return None  # A long file.
     width = max(len(upper), len(lower))
     names, fields = two_levels(*(row + [""] * (width - len(row)) for row in (upper, lower)))
     pairs = zip(_over_values(names, kinds), _over_values(fields, kinds), strict=True)
-    values = [(name, field) for name, field in pairs if plain(field) not in CALENDAR]
-    known = sum(plain(field) in FIELD for _, field in values) > len(values) / 2
-    several = len({name for name, _ in values}) > 1 or plain(lower[0]) == "ticker"
+    values = [(name, field) for name, field in pairs if normalised_name(field) not in CALENDAR]
+    known = sum(normalised_name(field) in FIELD for _, field in values) > len(values) / 2
+    several = len({name for name, _ in values}) > 1 or normalised_name(lower[0]) == "ticker"
     dates_repeat = kinds.count("date") > 1 and len({field for _, field in values}) < len(values)
     if several and len(set(values)) == len(values) and (needed or known or dates_repeat):
         return names, fields

@@ -13,17 +13,16 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
+from hdcoint.reading.bars import find_bar
+from hdcoint.reading.dates import parse_dates
+from hdcoint.reading.limits import check_shape
+from hdcoint.reading.messages import Notes, ReadError, count, listing, place, show
+from hdcoint.reading.numbers import parse_numbers
+from hdcoint.reading.options import Options, locate
+from hdcoint.reading.table import TEXT, Table, kind
+from hdcoint.reading.timeline import assemble, find_date_columns, is_counter, tells_time
+from hdcoint.reading.vocabulary import COUNTER, IDENTIFIER, PRICE, QUOTE, SIGNED, normalised_name
 from hdcoint.runtime.option_names import option
-
-from .bars import find_bar
-from .dates import parse_dates
-from .limits import check_shape
-from .messages import Notes, ReadError, count, listing, place, show
-from .numbers import parse_numbers
-from .options import Options, locate
-from .table import TEXT, Table, kind
-from .timeline import assemble, find_date_columns, is_counter, tells_time
-from .vocabulary import COUNTER, IDENTIFIER, PRICE, QUOTE, SIGNED, plain
 
 Codes = list[int] | None
 # Two header levels flattened into one, such as AAPL.Close.
@@ -132,7 +131,9 @@ def _choose_fields(table: Table, samples: dict[str, pd.Series], options: Options
     if len(fields) == 1:
         notes.add(f"Took the values from {fields[0]}.")
         return fields
-    if fields and not (prices := [field for price in PRICE for field in fields if plain(field) == price]):
+    if fields and not (
+        prices := [field for price in PRICE for field in fields if normalised_name(field) == price]
+    ):
         values = parse_numbers(list(samples.values()), options, table.point_is_decimal, Notes())
         prices = [fields[j] for j in find_bar(values)[-1:]]
         frame = pd.DataFrame(values).replace(np.inf, np.nan)
@@ -141,7 +142,7 @@ def _choose_fields(table: Table, samples: dict[str, pd.Series], options: Options
         if (
             not (prices or twins)
             and sizes.max() < 5 * sizes.min()
-            and set(QUOTE).isdisjoint(map(plain, fields))
+            and set(QUOTE).isdisjoint(map(normalised_name, fields))
         ):
             notes.warn(f"Took each of {listing(fields)} as series. To take fewer, set {option('columns')}.")
             return fields
@@ -162,7 +163,7 @@ def _values(
     names = table.fields or table.names
     if options.value_column in (None, "all") and options.value_column not in names:
         rest = [j for j in rest if table.kinds[j] == "number" and not is_counter(table.columns[j])]
-        if len(rest) > 1 and not any(plain(names[j]) in PRICE for j in rest):
+        if len(rest) > 1 and not any(normalised_name(names[j]) in PRICE for j in rest):
             # A series' code is a number too, but never changes.
             rest = [j for j in rest if table.columns[j].groupby(labels).nunique().max() > 1] or rest
     fields, first = [names[j] for j in rest], np.flatnonzero(labels == labels.iloc[0])
@@ -180,7 +181,9 @@ def _series(table: Table, rest: list[int], options: Options, notes: Notes) -> di
         name, label = table.names[j], table.names[j] or f"column {j + 1}"
         row_names = j == 0 and not name and table.kinds[j] == "text"
         if row_names or is_counter(table.columns[j]):
-            doubt = row_names or j > 0 or plain(name) not in COUNTER or not table.columns[j].is_unique
+            doubt = (
+                row_names or j > 0 or normalised_name(name) not in COUNTER or not table.columns[j].is_unique
+            )
             notes.add(
                 f"Ignored {label}, which only numbers or labels the rows.",
                 warn=doubt and name not in options.exclude,
@@ -331,7 +334,7 @@ def _long(
     rows, index = pd.factorize(dates, sort=True)
     check_shape(len(index), len(chosen))
     numbers = parse_numbers([values], options, table.point_is_decimal, notes)[:, 0]
-    if plain(str(values.name)) in SIGNED and (marked := (numbers < 0).sum()):
+    if normalised_name(str(values.name)) in SIGNED and (marked := (numbers < 0).sum()):
         notes.warn(f"Dropped the minus, CRSP's mark of a bid-ask midpoint, from {count(marked, 'price')}.")
         numbers = abs(numbers)
     filled = np.flatnonzero(~np.isnan(numbers))

@@ -1,6 +1,6 @@
 """Size limits, checked before the memory is spent."""
 
-from .messages import ReadError, count
+from hdcoint.reading.messages import ReadError, count
 
 MAX_BYTES = 4 * 10**9
 MAX_COLUMNS = 50_000

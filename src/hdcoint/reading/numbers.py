@@ -9,10 +9,9 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from hdcoint.reading.messages import Notes, ReadError, place, show
+from hdcoint.reading.options import Options
 from hdcoint.runtime.option_names import option
-
-from .messages import Notes, ReadError, place, show
-from .options import Options
 
 _BLANKS = (
     "|.|..|...|…|:|-|--|–|—|?|NA|N/A|N.A.|ND|NaN|NaT|<NA>|NULL|None|"

@@ -7,9 +7,8 @@ from typing import Any
 
 import pandas as pd
 
+from hdcoint.reading.messages import ReadError, listing
 from hdcoint.runtime.option_names import option
-
-from .messages import ReadError, listing
 
 FREQUENCIES = {"daily": "D", "weekly": "W-SUN", "monthly": "M", "quarterly": "Q", "annual": "Y"}
 GAPS = {

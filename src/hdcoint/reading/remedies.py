@@ -7,12 +7,11 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
+from hdcoint.reading.bars import find_bar
+from hdcoint.reading.messages import Notes, ReadError, listing
+from hdcoint.reading.options import GAPS, Options
+from hdcoint.reading.sample import spoilt, take_dates, take_sample
 from hdcoint.runtime import option_names
-
-from .bars import find_bar
-from .messages import Notes, ReadError, listing
-from .options import GAPS, Options
-from .sample import spoilt, take_dates, take_sample
 
 # It names the series that keep a panel from running, or gives None if no choice of series can help.
 Judge = Callable[[pd.DataFrame], Sequence[str] | None]

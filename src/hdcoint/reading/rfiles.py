@@ -7,10 +7,9 @@ from zoneinfo import available_timezones
 import numpy as np
 import pandas as pd
 
+from hdcoint.reading.messages import Notes, ReadError, listing, show
+from hdcoint.reading.options import locate
 from hdcoint.runtime.option_names import option
-
-from .messages import Notes, ReadError, listing, show
-from .options import locate
 
 Attributes = Mapping[str, Any]
 # The zone and the class of an index, as they are called and as old versions of xts call them.

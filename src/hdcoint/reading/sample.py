@@ -3,10 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from hdcoint.reading.messages import Notes, ReadError, count, listing, show
+from hdcoint.reading.options import FREQUENCIES, Options
 from hdcoint.runtime.option_names import option
-
-from .messages import Notes, ReadError, count, listing, show
-from .options import FREQUENCIES, Options
 
 
 class SampleError(ReadError):

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .limits import check_shape
-from .messages import ReadError
-from .numbers import MISSING, is_number, whole
-from .spelling import spell
-from .vocabulary import CALENDAR, DAY, FIELD, MONTH, plain
+from hdcoint.reading.limits import check_shape
+from hdcoint.reading.messages import ReadError
+from hdcoint.reading.numbers import MISSING, is_number, whole
+from hdcoint.reading.spelling import spell
+from hdcoint.reading.vocabulary import CALENDAR, DAY, FIELD, MONTH, normalised_name
 
 TEXT = "string[pyarrow]"
 _PARTS = {tuple(range(1, 5)): "quarter", tuple(range(1, 13)): "month"}
@@ -35,7 +35,7 @@ class Table:
     @cached_property
     def words(self) -> list[str]:
         """The names as the vocabulary has them. Years beside a count of quarters or months need no names."""
-        words = [plain(name) for name in self.names]
+        words = [normalised_name(name) for name in self.names]
         for j in range(len(words) - 1) if "date" not in self.kinds else ():
             years = whole(self.columns[j])
             if years is not None and are_years(years) and words[j + 1] not in MONTH + DAY:
@@ -125,10 +125,10 @@ def two_levels(upper: Sequence[str], lower: Sequence[str]) -> tuple[list[str], l
     spread = [name if above or below else "" for name, above, below in zip(spread, upper, lower, strict=True)]
 
     def field_likeness(row: Sequence[str]) -> tuple[int, int]:
-        return sum(plain(cell) in FIELD for cell in row), -len(set(row))
+        return sum(normalised_name(cell) in FIELD for cell in row), -len(set(row))
 
     names, fields = sorted([spread, list(lower)], key=field_likeness)
     return [
-        field if plain(field) in CALENDAR else name or field
+        field if normalised_name(field) in CALENDAR else name or field
         for name, field in zip(names, fields, strict=True)
     ], fields

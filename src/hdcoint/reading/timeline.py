@@ -5,11 +5,11 @@ import re
 import numpy as np
 import pandas as pd
 
-from . import vocabulary as words
-from .dates import from_numbers, is_even, is_monotonic
-from .numbers import plain_floats, whole
-from .table import TEXT, Table
-from .vocabulary import plain
+from hdcoint.reading import vocabulary as words
+from hdcoint.reading.dates import from_numbers, is_even, is_monotonic
+from hdcoint.reading.numbers import plain_floats, whole
+from hdcoint.reading.table import TEXT, Table
+from hdcoint.reading.vocabulary import normalised_name
 
 # With fewer rows, a series could rise in even steps by chance.
 FEWEST_ROWS = 5
@@ -64,7 +64,9 @@ def _runs_like_dates(column: pd.Series) -> bool:
 
 def _numbers_periods(column: pd.Series) -> bool:
     """A column t = 1, 2, ..., as opposed to the prices of the ticker T."""
-    return plain(str(column.name)) == "t" and len(x := _distinct(column)) > 2 and is_even(np.sort(x))
+    return (
+        normalised_name(str(column.name)) == "t" and len(x := _distinct(column)) > 2 and is_even(np.sort(x))
+    )
 
 
 def tells_time(table: Table, j: int, dates: pd.Index) -> bool:
@@ -80,7 +82,7 @@ def tells_time(table: Table, j: int, dates: pd.Index) -> bool:
 
 def is_counter(column: pd.Series) -> bool:
     """Row numbers, or a part of the date such as the week."""
-    name = plain(str(column.name))
+    name = normalised_name(str(column.name))
     if (x := whole(column)) is None:
         return False
     if name in ("", "unnamed0") or (name in words.CALENDAR and x.max() < 2200):

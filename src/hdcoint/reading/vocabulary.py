@@ -30,5 +30,5 @@ SIGNED = ("prc", "altprc", "openprc", "dlprc", "bidlo", "askhi")
 QUOTE = (*FIELD, *SIGNED, "bid", "ask")
 
 
-def plain(name: str) -> str:
+def normalised_name(name: str) -> str:
     return re.sub(r"[\W_]", "", name.casefold())

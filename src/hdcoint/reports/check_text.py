@@ -2,15 +2,17 @@
 
 import math
 
-from hdcoint.inference import resampling, second_opinion
-from hdcoint.inference.phrases import combination, counted, speed, visible
+from hdcoint.inference import resampling
 from hdcoint.inference.pvalues import close_call
-from hdcoint.inference.results import format_pvalue, p_equals, percent
-from hdcoint.panels.faults import listing
-from hdcoint.reports.check import Check
-from hdcoint.reports.holdout import FAR, weights_of
-from hdcoint.robust import model, scan
+from hdcoint.inference.results import format_pvalue, p_equals
+from hdcoint.robust import second_opinion
+from hdcoint.robust.check import Check
+from hdcoint.robust.holdout import FAR, weights_of
+from hdcoint.robust.null import model
+from hdcoint.robust.phrases import combination, speed, visible
+from hdcoint.robust.searches import scan
 from hdcoint.runtime.option_names import option, options
+from hdcoint.text import counted, listing, percent
 
 # At most so many relations, pairs and baskets are named, of each.
 MOST_NAMED = 3

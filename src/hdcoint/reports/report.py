@@ -1,26 +1,28 @@
 """Put an analysis into words, tables and figures."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from hdcoint.analysis import on_all_dates
 from hdcoint.canonical.regressors import detrend
 from hdcoint.distributions.wachter import null_law
 from hdcoint.inference import pvalues
-from hdcoint.inference.results import format_pvalue, p_equals, percent
+from hdcoint.inference.results import format_pvalue, p_equals
 from hdcoint.plots import theme
 from hdcoint.plots.series import plot_series
 from hdcoint.plots.spectra import plot_spectra
 from hdcoint.reports import check_text
-from hdcoint.reports.analysis import on_all_dates
 from hdcoint.reports.blocks import Block, Picture, Text, templates
-from hdcoint.reports.check import Check
-from hdcoint.reports.found import baskets, out_of_sample, pairs, relations
+from hdcoint.reports.sections import baskets, out_of_sample, pairs, relations
+from hdcoint.robust.check import Check
+from hdcoint.text import percent
 
 Analysis = dict[str, Any]
-Section = Callable[[Analysis, pd.DataFrame], Sequence[Block]]
+Content = Callable[[Analysis, pd.DataFrame], Sequence[Block]]
 
 # Beyond these, a figure shows the first few and says so.
 MOST_LINES, MOST_SPREADS = 200, 4
@@ -58,7 +60,7 @@ def verdict(analysis: Analysis, levels: pd.DataFrame) -> list[Text | list[str]]:
     ]
 
 
-def _search(part: Callable[[Check, pd.DataFrame], list[Block]]) -> Section:
+def _search(part: Callable[[Check, pd.DataFrame], list[Block]]) -> Content:
     """A section on what one of our searches found in all dates."""
     return lambda analysis, levels: (
         part(found, levels) if (found := on_all_dates(analysis)) else [Text(TOO_SHORT)]
@@ -215,37 +217,56 @@ def preparation(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
     return [analysis["notes"] or ["Nothing: the series were tested as they stand in the file."]]
 
 
-SECTIONS: dict[str, Section] = {
-    "Verdict": verdict,
-    "Relations": _search(relations),
-    "Pairs": _search(pairs),
-    "Baskets": _search(baskets),
-    "Out of sample": held_out,
-    "The series": series,
-    "Spectra across k": spectra,
-    "Three p-values": three_pvalues,
-    "Rank and spreads": rank,
-    "Diagnostics": diagnostics,
-    "What was done to the data": preparation,
-}
+def _has_holdout(analysis: Analysis) -> bool:
+    return "all_dates" in analysis
 
 
-def _applies(name: str, analysis: Analysis) -> bool:
-    if SECTIONS[name] is held_out:
-        return "all_dates" in analysis
-    return bool(analysis["verdict"]) or SECTIONS[name] not in (spectra, three_pvalues, rank, diagnostics)
+def _has_published_test(analysis: Analysis) -> bool:
+    return analysis["verdict"] is not None
 
 
-def section(name: str, analysis: Analysis, levels: pd.DataFrame) -> Sequence[Block]:
-    if not _applies(name, analysis):
-        return [Text(TOO_WIDE)]
-    with theme.style():
-        return SECTIONS[name](analysis, levels)
+@dataclass(frozen=True)
+class Section:
+    """A part of the report. A data set's notebook shows the same ones."""
+
+    title: str
+    content: Content
+    applies: Callable[[Analysis], bool] = lambda analysis: True
+
+    def blocks(self, analysis: Analysis, levels: pd.DataFrame) -> Sequence[Block]:
+        with theme.style():
+            return self.content(analysis, levels)
+
+
+VERDICT = Section("Verdict", verdict)
+RELATIONS = Section("Relations", _search(relations))
+PAIRS = Section("Pairs", _search(pairs))
+BASKETS = Section("Baskets", _search(baskets))
+OUT_OF_SAMPLE = Section("Out of sample", held_out, _has_holdout)
+SERIES = Section("The series", series)
+SPECTRA = Section("Spectra across k", spectra, _has_published_test)
+THREE_PVALUES = Section("Three p-values", three_pvalues, _has_published_test)
+RANK = Section("Rank and spreads", rank, _has_published_test)
+DIAGNOSTICS = Section("Diagnostics", diagnostics, _has_published_test)
+PREPARATION = Section("What was done to the data", preparation)
+SECTIONS = (
+    VERDICT,
+    RELATIONS,
+    PAIRS,
+    BASKETS,
+    OUT_OF_SAMPLE,
+    SERIES,
+    SPECTRA,
+    THREE_PVALUES,
+    RANK,
+    DIAGNOSTICS,
+    PREPARATION,
+)
 
 
 def as_html(title: str, analysis: Analysis, levels: pd.DataFrame) -> str:
     blocks: list[Block] = [Text(title, "h1")]
-    for name in SECTIONS:
-        if _applies(name, analysis):
-            blocks += [Text(name, "h2"), *section(name, analysis, levels)]
+    for section in SECTIONS:
+        if section.applies(analysis):
+            blocks += [Text(section.title, "h2"), *section.blocks(analysis, levels)]
     return templates.get_template("page.html").render(title=title, blocks=blocks)

@@ -26,10 +26,10 @@ class Stack:
     """
 
     def __init__(self, changes: np.ndarray, levels: np.ndarray) -> None:
-        from hdcoint.robust import compiled
+        from hdcoint.kernels import filters
 
         self.changes, self.levels = np.ascontiguousarray(changes), np.ascontiguousarray(levels)
-        self.dd, self.xx = compiled.squares(self.changes), compiled.squares(self.levels)
+        self.dd, self.xx = filters.squares(self.changes), filters.squares(self.levels)
         self._filtered: Stack | None = None
         self.flat: Stack | None = None  # the same panels with their linear trends left in
 
@@ -57,13 +57,13 @@ class Stack:
 
     def pair_ratios(self) -> np.ndarray:
         """For each draw, the variance ratios of the pairs i < j, row after row. `table` unpacks them."""
-        from hdcoint.robust import subsets
+        from hdcoint.kernels import subsets
 
         return subsets.pair_ratios(self.dd, self.xx)
 
     def pair_likelihoods(self) -> np.ndarray:
         """Their likelihood ratios, given one lag of the pair's changes."""
-        from hdcoint.robust import subsets
+        from hdcoint.kernels import subsets
 
         squared = subsets.pair_correlations(self.dd, self.xx, *self.crosses)
         return -np.log1p(-np.clip(squared, 1e-300, 1 - 1e-12, out=squared), out=squared)
@@ -106,12 +106,12 @@ class Stack:
         return np.ascontiguousarray(np.linalg.solve(moments[:, 1:, 1:], moments[:, 1:, :1])[..., 0])
 
     def filter(self, lags: Sequence[int], shared: np.ndarray, trend: np.ndarray) -> None:
-        from hdcoint.robust import compiled
+        from hdcoint.kernels import filters
 
         trend = np.ascontiguousarray(np.linalg.qr(trend[lags[-1] :])[0])
         self._filtered = Stack(
-            compiled.filtered(self.changes, np.array(lags), shared, np.empty((0, 0))),
-            compiled.filtered(self.levels, np.array(lags), shared, trend),
+            filters.filtered(self.changes, np.array(lags), shared, np.empty((0, 0))),
+            filters.filtered(self.levels, np.array(lags), shared, trend),
         )
 
 

@@ -88,7 +88,7 @@ def _start_worker(abandoned: threading.Event) -> None:
     _libraries(own=True).limit(limits=1)  # it ends with the thread
 
 
-def spread(
+def map_ordered(
     tasks: Iterable[Callable[[], T]], take: Callable[[T], object], size: float, *, threads: bool = True
 ) -> None:
     """Run the tasks, and hand each result to ``take``, in order. ``size`` is a task's memory, in bytes.

@@ -3,6 +3,8 @@
 from itertools import combinations, pairwise
 
 import hdcoint
+from exhibits.inputs import Inputs
+from exhibits.values import Value
 from hdcoint.distributions import edges
 from hdcoint.distributions.frozen import Frozen
 from papers.claims.common import (
@@ -21,8 +23,7 @@ from papers.claims.common import (
     rate,
     rising,
 )
-from papers.inputs import Inputs
-from papers.scoring import Claim, Value
+from papers.scoring import Claim
 
 
 def _skewness(law: Frozen) -> float:

@@ -3,7 +3,9 @@
 import numpy as np
 
 import hdcoint
-from papers import theory
+from exhibits import theory
+from exhibits.inputs import Inputs, required
+from exhibits.values import Value
 from papers.claims.common import (
     AGREE,
     APART,
@@ -17,8 +19,7 @@ from papers.claims.common import (
     outliers,
     some,
 )
-from papers.inputs import Inputs, required
-from papers.scoring import Claim, Value
+from papers.scoring import Claim
 
 
 @about("§2", "spectra", "bg25_fig1")

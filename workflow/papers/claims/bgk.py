@@ -1,8 +1,8 @@
 """What BGK says in prose."""
 
 import hdcoint
+from exhibits.inputs import Inputs
 from papers.claims.common import Claims, about, outliers
-from papers.inputs import Inputs
 from papers.scoring import Claim
 
 

@@ -10,9 +10,10 @@ from typing import TypeVar
 import numpy as np
 
 import hdcoint
-from hdcoint.experiments.outcomes import Outcome
-from papers.inputs import Inputs, NotInDesignError, Spectrum
-from papers.scoring import Claim, Value
+from exhibits.inputs import Inputs, NotInDesignError, Spectrum
+from exhibits.values import Value
+from hdcoint.experiments.summary.outcomes import Outcome
+from papers.scoring import Claim
 
 CLOSE, APART = 0.1, 0.5  # Kolmogorov distances between laws that "match" and that are "separated"
 NEAR = 2.5  # percentage points between a size and 5%, when it is "close to" 5%

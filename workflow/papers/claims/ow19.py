@@ -5,11 +5,12 @@ from itertools import pairwise
 import numpy as np
 
 import hdcoint
-from hdcoint.inference import corrections
-from papers import factors, scoring
+from exhibits import factors
+from exhibits.inputs import Inputs, required
+from exhibits.values import Value, published
+from hdcoint.inference.johansen import corrections
 from papers.claims.common import AGREE, Claims, about, fits, highest, lowest, mean, outliers, rate
-from papers.inputs import Inputs, required
-from papers.scoring import Claim, Value
+from papers.scoring import Claim
 
 
 @about("§2", "bartlett", "ow19_fig1")
@@ -79,7 +80,7 @@ def _ranking(inputs: Inputs) -> Claims:
 
 @about("§5", "rate_table", "ow19_table3_chi2")
 def _skewed_errors(inputs: Inputs) -> Claims:
-    gaussian = scoring.published("ow19_table2")
+    gaussian = published("ow19_table2")
     for test in ("max raw", "trace raw", "max corrected", "trace corrected"):
         rises = []
         for outcome in inputs.select({"test": test}):

@@ -5,11 +5,12 @@ import hashlib
 import numpy as np
 import pandas as pd
 
-from hdcoint.reports import analysis
+from hdcoint import analysis
 from papers.catalogue import DOWNLOADS
-from pipeline import downloads, export, panels, transfer
+from pipeline.data import downloads, panels, transfer
 from pipeline.files import atomic, write_json, write_text
 from pipeline.layout import Layout
+from pipeline.outputs import export
 
 # A table keeps its header when it has no rows.
 TESTS = ["k", "r", "stat", "pvalue", "pvalue_method", "pvalue_simulated", "pvalue_wild", "N", "T", "reps"]

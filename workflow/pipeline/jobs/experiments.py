@@ -1,9 +1,10 @@
 """Merge an experiment's shards, and tabulate what its tests found."""
 
-from hdcoint.experiments import failures, tables
-from hdcoint.experiments.outcomes import Outcome, groups
-from pipeline import draws, export, shards
+from hdcoint.experiments.summary import failures, tables
+from hdcoint.experiments.summary.outcomes import Outcome, groups
 from pipeline.layout import Layout
+from pipeline.outputs import export
+from pipeline.simulation import draws, shards
 
 
 def collect(

@@ -5,9 +5,10 @@ import subprocess
 from pathlib import Path
 
 from papers import scorecard
-from pipeline import digests, export, provenance, recipes
+from pipeline.cache import digests, recipes
 from pipeline.layout import Layout
-from pipeline.pages import front
+from pipeline.outputs import export, provenance
+from pipeline.pages import front_page as front
 
 
 def front_page(layout: Layout, page: str, rows: str, reasons: str, record: str, timing: str) -> None:

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from hdcoint.distributions import airy, airy_exact, johansen_surface
-from pipeline import export, shards
 from pipeline.files import write_text
 from pipeline.layout import AIRY_PARTS, Layout
+from pipeline.outputs import export
+from pipeline.simulation import shards
 
 
 def airy_part(layout: Layout, grid: str, part: str, output: str) -> None:

@@ -1,11 +1,13 @@
 """Execute a notebook, and render it as HTML."""
 
-from hdcoint.reports.analysis import disagree
+from hdcoint.analysis import disagree
 from papers.catalogue import CREDITS, CURVES
-from pipeline import downloads, league, recipes
-from pipeline.configuration import reading_options
+from pipeline.cache import recipes
+from pipeline.config.validation import reading_options
+from pipeline.data import downloads
 from pipeline.files import read_json
 from pipeline.layout import EXPERIMENT_TEMPLATE, Layout
+from pipeline.league import entrants
 from pipeline.pages import execution
 from pipeline.pages.site import QUICK
 
@@ -13,7 +15,7 @@ from pipeline.pages.site import QUICK
 def notebook(layout: Layout, name: str, *outputs: str) -> None:
     if name in layout.config["datasets"]:
         return _dataset_notebook(layout, name, outputs)
-    if name == league.NAME:
+    if name == entrants.NAME:
         return execution.render(layout, layout.template(name), {"results": ".."}, None, outputs)
     missing = recipes.missing(layout, layout.behind(layout.shown_in(name)))
     parameters = {

@@ -1,9 +1,10 @@
 """Plot an experiment's rejection rates. Unlike an exhibit, this needs none of the papers' code."""
 
-from hdcoint.experiments import rate_plots
+from hdcoint.experiments.summary import rate_plots
 from hdcoint.plots import theme
-from pipeline import draws, pictures
 from pipeline.layout import Layout
+from pipeline.outputs import pictures
+from pipeline.simulation import draws
 
 
 def experiment_plot(layout: Layout, name: str, output: str) -> None:

@@ -3,10 +3,10 @@
 import time
 
 from hdcoint.distributions.ensembles import airy_points
-from hdcoint.experiments.engine import stream
-from pipeline import own_code, shards
+from hdcoint.experiments.engine.simulation import stream
 from pipeline.files import write_json
 from pipeline.layout import Layout, planned
+from pipeline.simulation import own_code, shards
 
 
 def time_functions(layout: Layout, name: str, output: str) -> str:

@@ -4,14 +4,16 @@ import time
 
 import numpy as np
 
-from hdcoint.experiments.engine import stream
-from papers import factors, records, references, tables
-from pipeline import exhibits, export, plan, shards
+from exhibits import factors, tables
+from hdcoint.experiments.engine.simulation import stream
+from papers import records, references
 from pipeline.layout import Layout
+from pipeline.outputs import exhibit_io, export
+from pipeline.simulation import plan, shards
 
 
 def table(layout: Layout, name: str, csv: str, tex: str, config: str, record: str) -> None:
-    inputs = exhibits.load(layout, name)
+    inputs = exhibit_io.load(layout, name)
     whole, values = getattr(tables, inputs.spec["kind"])(inputs)
     found = records.record(inputs, values)
     export.write_csv(csv, whole)
@@ -22,7 +24,9 @@ def table(layout: Layout, name: str, csv: str, tex: str, config: str, record: st
     export.write_latex(
         tex, records.compared(whole, found["rows"]), caption, name, **inputs.spec.get("latex", {})
     )
-    exhibits.document(layout, name, found | {"table": records.compared(shown, found["rows"])}, config, record)
+    exhibit_io.document(
+        layout, name, found | {"table": records.compared(shown, found["rows"])}, config, record
+    )
 
 
 def panic(layout: Layout, name: str, output: str) -> None:

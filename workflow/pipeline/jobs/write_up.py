@@ -1,12 +1,13 @@
 """What a user's own experiment gets beyond the papers' ones: its draws, a LaTeX table and two more figures."""
 
-from hdcoint.experiments import level_plots, tables
-from hdcoint.experiments.outcomes import Outcome, axis_name, groups, varying
-from hdcoint.experiments.schema import unknown
+from hdcoint.experiments.summary import level_plots, tables
+from hdcoint.experiments.summary.outcomes import Outcome, axis_name, groups, varying
 from hdcoint.plots import theme
-from pipeline import draws, export, pictures
+from hdcoint.text import unknown
 from pipeline.files import atomic
 from pipeline.layout import Layout
+from pipeline.outputs import export, pictures
+from pipeline.simulation import draws
 
 
 def write_up(layout: Layout, name: str, parquet: str, tex: str, pvalues: str, size_power: str) -> None:

@@ -17,9 +17,9 @@ from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbconvert.preprocessors import CoalesceStreamsPreprocessor
 from traitlets.config import Config
 
-from pipeline import palette
 from pipeline.files import write_json, write_text
 from pipeline.layout import Layout
+from pipeline.outputs import palette
 from pipeline.pages import site
 
 

@@ -11,9 +11,9 @@ from matplotlib.figure import Figure
 from hdcoint.plots import theme
 from hdcoint.reports.blocks import Picture, Text, show, show_html
 from pipeline.files import read_json
+from pipeline.league.standings import Standings, listed
 from pipeline.pages import site
 from pipeline.pages.notebook import Page, scale_notice
-from pipeline.standings import Standings, listed
 
 # After the project's own, Paul Tol's muted and dark colours. A method's name always stands beside its colour.
 COLOURS = (

@@ -13,17 +13,17 @@ from pathlib import Path
 
 import pandas as pd
 
-from hdcoint.inference.phrases import in_rows
+from hdcoint.analysis import on_all_dates
 from hdcoint.inference.results import ReliabilityWarning, format_pvalue
 from hdcoint.reports import check_text
-from hdcoint.reports.analysis import on_all_dates
 from hdcoint.reports.blocks import Block, Picture, Text, show, show_html
 from hdcoint.robust import spreads
+from hdcoint.robust.phrases import in_rows
 from papers import findings, scorecard
-from pipeline.digests import ROOT
+from pipeline.cache.digests import ROOT
 from pipeline.files import read_json
 from pipeline.pages import site
-from pipeline.pages.exhibit import exhibit
+from pipeline.pages.exhibit_html import exhibit
 
 
 def say(text: str) -> None:
@@ -57,7 +57,7 @@ def _levels(results: Path, dataset: str) -> pd.DataFrame | None:
         return pd.read_parquet(stored)
     if results.resolve().name != "published":
         return None
-    from pipeline import panels  # the snapshot holds none of other people's data
+    from pipeline.data import panels  # the snapshot holds none of other people's data
     from pipeline.layout import Layout
 
     config = read_json(results / "provenance.json")["config"]
@@ -184,18 +184,20 @@ class Dataset(Page):
 
     def show(self, section: str, start: int = 0) -> None:
         """A section of the report, from one of its blocks on."""
+        show(self._blocks(section)[start:])
+
+    def _blocks(self, title: str) -> Sequence[Block]:
         from hdcoint.reports import report  # it loads matplotlib
 
-        show(report.section(section, self.analysis, self.panel)[start:])
+        section = next(section for section in report.SECTIONS if section.title == title)
+        return section.blocks(self.analysis, self.panel)
 
     def figures(self, section: str) -> None:
         """The rest of a section from its figure on, where the notebook has printed what comes before."""
-        from hdcoint.reports import report
-
         show(
             dropwhile(
                 lambda block: not isinstance(block, Picture),
-                report.section(section, self.analysis, self.panel),
+                self._blocks(section),
             )
         )
 

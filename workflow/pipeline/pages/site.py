@@ -8,7 +8,7 @@ from bs4 import BeautifulSoup
 
 from hdcoint.reports import blocks
 from papers import findings, references, scorecard
-from pipeline.configuration import NOTEBOOKS, notebook_of
+from pipeline.config.validation import NOTEBOOKS, notebook_of
 from pipeline.files import write_text
 from pipeline.layout import Layout
 

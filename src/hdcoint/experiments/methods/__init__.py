@@ -3,7 +3,7 @@
 import pkgutil
 from importlib import import_module
 
-from hdcoint.experiments.method import Method
+from hdcoint.experiments.engine.method import Method
 
 
 def names() -> list[str]:

@@ -7,8 +7,7 @@ import numpy as np
 from hdcoint.canonical import gram
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import LARGEST_R, AirySum, airy_sum
-from hdcoint.experiments.engine import Arrays, Measure, Panels, StackMeasure
-from hdcoint.experiments.measures import (
+from hdcoint.experiments.engine.measures import (
     Classical,
     Eigenvalues,
     Modified,
@@ -16,7 +15,8 @@ from hdcoint.experiments.measures import (
     kernel_seconds,
     wild_pvalue,
 )
-from hdcoint.experiments.method import COUNT, Verdicts, WildMethod, option
+from hdcoint.experiments.engine.method import COUNT, Verdicts, WildMethod, option
+from hdcoint.experiments.engine.simulation import Arrays, Measure, Panels, StackMeasure
 from hdcoint.inference import arguments
 
 

@@ -6,10 +6,11 @@ import numpy as np
 
 from hdcoint.canonical.regressors import DETERMINISTIC
 from hdcoint.distributions import johansen_limit
-from hdcoint.experiments.engine import Arrays
-from hdcoint.experiments.measures import Classical, total
-from hdcoint.experiments.method import ORDER, SpectralMethod, Verdicts, option
-from hdcoint.inference import arguments, corrections
+from hdcoint.experiments.engine.measures import Classical, total
+from hdcoint.experiments.engine.method import ORDER, SpectralMethod, Verdicts, option
+from hdcoint.experiments.engine.simulation import Arrays
+from hdcoint.inference import arguments
+from hdcoint.inference.johansen import corrections
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

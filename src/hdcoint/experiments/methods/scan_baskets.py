@@ -1,8 +1,8 @@
 """Our scan of baskets of three. It "rejects" when it finds any basket."""
 
-from hdcoint.experiments.bootstraps import BootstrapMethod
+from hdcoint.experiments.engine.bootstrap_methods import BootstrapMethod
 from hdcoint.experiments.methods.scan_pairs import AnyPair
-from hdcoint.robust import scan
+from hdcoint.robust.searches import scan
 
 
 class AnyBasket(AnyPair):

@@ -5,10 +5,11 @@ from typing import ClassVar
 import numpy as np
 
 from hdcoint.experiments import Spec
-from hdcoint.experiments.bootstraps import BootstrapMethod, Bootstrapped
-from hdcoint.experiments.measures import kernel_seconds
+from hdcoint.experiments.engine.bootstrap_methods import BootstrapMethod, Bootstrapped
+from hdcoint.experiments.engine.measures import kernel_seconds
 from hdcoint.inference import resampling
-from hdcoint.robust import model, scan
+from hdcoint.robust.null import model
+from hdcoint.robust.searches import scan
 
 
 class AnyPair(Bootstrapped):

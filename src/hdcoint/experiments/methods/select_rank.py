@@ -8,9 +8,9 @@ from hdcoint.canonical import regressors
 from hdcoint.canonical.qr import Angles
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import airy_sum
-from hdcoint.experiments.engine import Arrays, Measure, Panels, StackMeasure
-from hdcoint.experiments.measures import Modified, kernel_seconds, wild_pvalue
-from hdcoint.experiments.method import Verdicts, WildMethod
+from hdcoint.experiments.engine.measures import Modified, kernel_seconds, wild_pvalue
+from hdcoint.experiments.engine.method import Verdicts, WildMethod
+from hdcoint.experiments.engine.simulation import Arrays, Measure, Panels, StackMeasure
 from hdcoint.inference import arguments, resampling
 
 

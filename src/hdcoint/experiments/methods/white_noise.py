@@ -7,9 +7,9 @@ import numpy as np
 from hdcoint.canonical import gram, regressors
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import AirySum, airy_sum
-from hdcoint.experiments.engine import Arrays, Measure, Panels
-from hdcoint.experiments.measures import REFERENCES, Eigenvalues, Reference, kernel_seconds, total
-from hdcoint.experiments.method import SpectralMethod, Verdicts, option
+from hdcoint.experiments.engine.measures import REFERENCES, Eigenvalues, Reference, kernel_seconds, total
+from hdcoint.experiments.engine.method import SpectralMethod, Verdicts, option
+from hdcoint.experiments.engine.simulation import Arrays, Measure, Panels
 from hdcoint.inference import arguments, resampling
 
 

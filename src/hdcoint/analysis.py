@@ -1,0 +1,113 @@
+"""The full analysis of one panel, as plain data. The report and the data-set notebooks both show it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from hdcoint.distributions.airy import LARGEST_R
+from hdcoint.inference import arguments, bykhovskaya_gorin, diagnostics, select_rank
+from hdcoint.inference.draws import Draws
+from hdcoint.inference.results import to_json
+from hdcoint.panels.panel import Panel
+from hdcoint.robust import pairs
+from hdcoint.robust.check import check
+from hdcoint.robust.null import model
+from hdcoint.runtime import parallel
+
+
+def _only_scanned(n: int, t: int) -> bool:
+    """Whether there are too many series for the published test, and enough dates for the scan."""
+    return t >= model.LEAST_DATES and arguments.largest_order(n, t) < 1
+
+
+@parallel.one_blas_thread()
+def admit(levels: pd.DataFrame, k: int = 1, r: int = 1, finite_sample: bool = False) -> Panel:
+    """Prepare the levels for an analysis whose largest order is k, and whose largest rank is r."""
+    if _only_scanned(levels.shape[1], len(levels) - 1):
+        return pairs.admit(levels)
+    return bykhovskaya_gorin.admit(levels, k, r, finite_sample)
+
+
+@parallel.one_blas_thread()
+def analyse(
+    panel: Panel,
+    orders: Sequence[int],
+    ranks: Sequence[int] = (1,),
+    *,
+    finite_sample: bool = False,
+    level: float = 0.05,
+    reps: int = 999,
+    seed: int = 0,
+    fdr: bool = False,
+    holdout: float | None = None,
+) -> dict[str, Any]:
+    """Test at each k in ``orders`` and r in ``ranks``. The first of each gives ``verdict``.
+
+    That is the published test's, and None if no k suits so many series. ``check`` has the robust verdict,
+    and is None if the sample is too short for it. With a hold-out, ``all_dates`` has the verdict without one.
+    """
+    k, ours = orders[0], dict[str, Any](check=None)
+    if panel.t >= model.LEAST_DATES or holdout is not None:
+        ours["check"] = check(panel, level, reps, seed, fdr=fdr, holdout=holdout)
+    if holdout is not None:
+        ours["all_dates"] = check(panel, level, reps, seed, fdr=fdr)
+    if _only_scanned(panel.n, panel.t):
+        return {**ours, "verdict": None, "tests": [], "rank": None}
+
+    # Each method has one set of draws. It is the set that each test alone would take from this seed.
+    tops = dict.fromkeys(orders, max(ranks))
+    simulated = Draws.of(panel.differences, tops | {k: panel.n}, "simulated", reps, arguments.generator(seed))
+    wild = Draws.of(panel.differences, tops, "wild", reps, arguments.generator(seed))
+    checks = diagnostics.examine(
+        panel, k, level, max(4, k + 1, *orders), reps, arguments.generator(seed), simulated.largest[k]
+    )
+    trusted = wild if checks.volatility_changes else simulated
+
+    def row(order: int, r: int) -> dict[str, Any]:
+        (stat, first, _), (_, second, _), (_, third, _) = (
+            bykhovskaya_gorin.assess(panel, order, r, finite_sample, level, null)
+            for null in (None if r <= LARGEST_R else simulated, simulated, wild)
+        )
+        return {
+            "k": order,
+            "r": r,
+            "stat": stat,
+            "pvalue": first,
+            "pvalue_method": "asymptotic" if r <= LARGEST_R else "simulated",
+            "pvalue_simulated": second,
+            "pvalue_wild": third,
+            "N": panel.n,
+            "T": panel.t,
+            "reps": reps,
+        }
+
+    return to_json(
+        {
+            **ours,
+            "verdict": bykhovskaya_gorin.verdict(panel, k, ranks[0], finite_sample, level, trusted).to_dict(),
+            "tests": [row(order, r) for order in tops for r in dict.fromkeys(ranks)],
+            "rank": select_rank.choose(panel, k, level, trusted).to_dict(),
+            "diagnostics": checks.to_dict(),
+        }
+    )
+
+
+def on_all_dates(analysis: dict[str, Any]) -> Any:
+    """Our verdict without a hold-out, if the sample is long enough for one."""
+    return analysis.get("all_dates", analysis["check"])
+
+
+def disagree(analysis: dict[str, Any]) -> bool:
+    """Whether the published test rejects by its asymptotic law, and our verdict is not "evidence"."""
+    if not analysis["verdict"] or not (ours := on_all_dates(analysis)):
+        return False
+    first = analysis["tests"][0]
+    rejects = first["pvalue_method"] == "asymptotic" and first["pvalue"] <= ours["level"]
+    return rejects and ours["verdict"] != "evidence"
+
+
+def default_orders(levels: pd.DataFrame, k: int) -> list[int]:
+    """k, then the other orders up to 4 that T/N allows."""
+    largest = arguments.largest_order(levels.shape[1], len(levels) - 1)
+    return [k, *(order for order in range(1, min(4, largest) + 1) if order != k)]

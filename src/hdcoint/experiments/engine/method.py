@@ -1,0 +1,184 @@
+"""What the design, the planner and the exhibits know of a test. Each module of ``methods`` has one."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from typing import Any, ClassVar, cast
+
+import numpy as np
+
+from hdcoint.distributions.frozen import Frozen
+from hdcoint.experiments import Spec
+from hdcoint.experiments.engine import answers
+from hdcoint.experiments.engine.measures import REFERENCES, Eigenvalues
+from hdcoint.experiments.engine.simulation import Arrays, Cell, Measure
+from hdcoint.inference import resampling
+
+COUNT = {"type": "integer", "minimum": 1}
+ORDER = {"if": {"type": "string"}, "then": {"const": "process"}, "else": COUNT}
+
+
+def option(default: Any, **schema: Any) -> Any:
+    """A field that the config may set, with the JSON schema of its value."""
+    return field(default=default, metadata={"schema": schema})
+
+
+@dataclass(frozen=True)
+class Verdicts:
+    """A test's results on the draws of a cell. ``pvalues`` is a function, as few readers want them."""
+
+    stat: np.ndarray  # NaN where there is none
+    reject: np.ndarray | None
+    pvalues: Callable[[], np.ndarray] | None = None
+    shared_error: float = 0  # the error in the rate that comes from a simulated critical value
+    numbers: Arrays = field(default_factory=dict)  # any of rank and angle, and a user's own
+    errors: dict[int, str] = field(default_factory=dict)  # of the draws that raised
+    strength: np.ndarray | None = None  # what puts the draws in order, where ``stat`` is only a rank
+
+    @classmethod
+    def by_answers(cls, given: list[Spec], level: float) -> "Verdicts":
+        """The decision is the answer's own; else that of its p-value; else whether its rank is positive."""
+        numbers, blank = answers.columns(given), np.full(len(given), np.nan)
+        stat, pvalues, reject = (numbers.pop(key, blank) for key in ("stat", "pvalue", "reject"))
+        rank = numbers.get("rank", blank)
+        for source, decision in ((pvalues, pvalues <= level), (rank, rank > 0)):
+            reject = np.where(np.isnan(reject) & ~np.isnan(source), decision, reject)
+        errors = answers.errors(given)
+        if 0 < (decided := np.isfinite(reject).sum()) < len(given) - len(errors):
+            raise ValueError(
+                "it gave a p-value, a decision or a rank on some draws only. Where it has none, raise."
+            )
+        return cls(
+            stat,
+            reject > 0 if decided else None,
+            None if np.isnan(pvalues).all() else lambda: pvalues,
+            numbers=numbers,
+            errors=errors,
+        )
+
+    @classmethod
+    def by_rank(cls, rank: np.ndarray, strength: np.ndarray | None = None) -> "Verdicts":
+        return cls(rank, rank > 0, numbers={"rank": rank}, strength=strength)
+
+    @classmethod
+    def by_law(cls, stat: np.ndarray, law: Frozen, level: float) -> "Verdicts":
+        return cls(stat, stat > law.isf(level), lambda: law.sf(stat))
+
+    @classmethod
+    def by_reference(cls, stat: np.ndarray, null: np.ndarray, level: float) -> "Verdicts":
+        null = np.sort(null, axis=None)
+        error = np.sqrt(level * (1 - level) / len(null))
+        low, high = np.quantile(null, np.clip([1 - level - error, 1 - level + error], 0, 1))
+        return cls(
+            stat,
+            stat > resampling.critical_value(null, level),
+            lambda: resampling.pvalue(len(null) - np.searchsorted(null, stat), len(null)),
+            float(np.mean((low < stat) & (stat <= high)) / 2),
+        )
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Method(ABC):
+    """A test with its options, at one point of the grid."""
+
+    # What exhibits can show besides its rate: "eigenvalues", a "spectrum" under the Wachter law,
+    # a "statistic" under its `limit`, or a selected "rank".
+    shows: ClassVar[tuple[str, ...]] = ()
+    of_rank_zero: ClassVar[bool] = True  # whether that is its null
+
+    n: int
+    t: int
+    point: Spec
+    has_null: bool = False  # whether the experiment names the cells that give it a critical value
+    label: str = option("", type="string")
+    level: float = option(0.05, type="number", minimum=1e-6, maximum=0.5)
+
+    @classmethod
+    def schemas(cls) -> dict[str, Spec]:
+        return {each.name: each.metadata["schema"] for each in fields(cls) if each.metadata}
+
+    @classmethod
+    def written(cls, spec: Spec) -> tuple[str, Spec]:
+        """Its name and the options that were set, which make its default label."""
+        return spec["method"], {key: value for key, value in spec.items() if key not in ("method", "label")}
+
+    @classmethod
+    def sweepable(cls, spec: Spec) -> list[str]:
+        return [name for name in cls.schemas() if name != "label"]
+
+    @classmethod
+    def swept(cls, spec: Spec, name: str, value: Any) -> Spec | None:
+        """The test with an option set by the grid, or None if it has no such option."""
+        return spec | {name: value} if name in cls.sweepable(spec) else None
+
+    @abstractmethod
+    def check(self) -> None:
+        """Raise ValueError if the options clash, or do not suit N and T."""
+
+    @abstractmethod
+    def measures(self) -> list[Measure]:
+        """What it needs of each draw. The measures also know their cost."""
+
+    @abstractmethod
+    def verdicts(self, arrays: Arrays) -> Verdicts:
+        """``arrays`` holds the cell's measures by name."""
+
+    @property
+    def least_reps(self) -> int:
+        """The fewest draws of the process with which it can reject."""
+        return 1
+
+    def check_bootstrap(self, reps: int) -> None:
+        if resampling.pvalue(0, reps) > self.level:
+            raise ValueError(
+                f"With reps = {reps} it could never reject at this level. Raise the test's reps."
+            )
+
+
+class SpectralMethod(Method):
+    """A test on squared canonical correlations."""
+
+    @property
+    @abstractmethod
+    def eigenvalues(self) -> Eigenvalues: ...
+
+    @property
+    def observations(self) -> int:
+        """The T of the eigenvalues' Wachter law."""
+        return self.t
+
+    @property
+    def limit(self) -> Frozen:
+        """The statistic's law under the null, for a method that shows its "statistic"."""
+        raise LookupError(f"{self.label} has no limit law to show")
+
+    def measures(self) -> list[Measure]:
+        return [self.eigenvalues]
+
+    def stored(self, cell: Cell) -> Eigenvalues:
+        """Its eigenvalues as the cell stores them, which may be more than this test reads."""
+        return cast(Eigenvalues, cell.measures[self.eigenvalues.name])
+
+    def reps_for_reference(self) -> int:
+        """A simulated test cannot reject until its pooled reference sample has 1/level draws."""
+        return math.ceil(1 / (REFERENCES * self.level))
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class WildMethod(SpectralMethod):
+    """A test in a VAR(k) that offers the wild bootstrap."""
+
+    k: int = option(1, **ORDER)
+    pvalue: str = option("asymptotic", enum=["asymptotic", "wild"])
+    reps: int | None = option(None, **COUNT)
+
+    @property
+    def wild_reps(self) -> int:
+        return self.reps or 199
+
+    def check(self) -> None:
+        if self.pvalue == "wild":
+            self.check_bootstrap(self.wild_reps)
+        elif self.reps and not self.point.keys() & {"test.reps", "test.pvalue"}:
+            raise ValueError("Only a wild test has its own reps. Set the experiment's reps instead.")

@@ -1,0 +1,1 @@
+"""Stage 5: turn the measured draws into outcomes, scores, tables and plots."""

@@ -1,0 +1,1 @@
+"""A user's own functions, as further processes and methods."""

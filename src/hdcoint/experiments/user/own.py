@@ -1,0 +1,165 @@
+"""A user's function as one more method, or as one more process."""
+
+import json
+from collections import Counter
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from hdcoint.canonical.regressors import demean
+from hdcoint.experiments import Spec
+from hdcoint.experiments.engine import answers
+from hdcoint.experiments.engine.method import Method, Verdicts, option
+from hdcoint.experiments.engine.simulation import (
+    Arrays,
+    Cell,
+    DrawMeasure,
+    Measure,
+    Panels,
+    Source,
+    StackMeasure,
+)
+from hdcoint.experiments.user import returns
+from hdcoint.experiments.user.functions import Function
+
+TEST_ARGUMENTS, PROCESS_ARGUMENTS = ("levels", "rng"), ("n", "t", "rng")
+# A p-value that is cut off at either end may be an integer on many draws, but not both 0 and 1 and nothing else on so many.
+ENOUGH_INTEGERS = 30
+
+
+def _checked(function: Function, check: Callable[..., Spec], *arguments: Any) -> Spec:
+    try:
+        return check(*arguments)
+    except ValueError as error:
+        raise ValueError(f"{function} returned {error}") from None
+
+
+def integer(answer: Spec) -> int | None:
+    """The 0 or 1 that the function returned, if it did."""
+    return pvalue if type(pvalue := answer.get("pvalue")) is int else None
+
+
+def refuse_integers(function: Function, returned: Collection[int | None]) -> None:
+    if returned and None not in returned:
+        raise ValueError(
+            f"{function} only ever returned the integers 0 and 1. As p-values they would reject on 0. "
+            "For a decision, return True or False, as in bool(reject). For a p-value, return a float."
+        )
+
+
+@dataclass(frozen=True)
+class OwnAnswer(DrawMeasure):
+    of, built_in = "function", False
+    function: Function
+    options: Spec
+    has_null: bool
+    _integers: Counter[int | None] = field(default_factory=Counter)
+
+    def settings(self) -> Spec:
+        return {"of": self.of, "function": self.function.reference, "options": self.options}
+
+    @cached_property
+    def name(self) -> str:  # type: ignore[override]
+        # From Python, the function and its options may be any objects.
+        return json.dumps(self.settings(), default=id, skipkeys=True)
+
+    def take(self, levels: np.ndarray, rng: np.random.Generator) -> Spec:
+        value = self.function(levels.copy(), rng, **self.options)
+        answer = _checked(self.function, returns.answer, value, levels.shape[1])
+        if "stat" in answer and not self.has_null and answer.keys().isdisjoint({"pvalue", "reject", "rank"}):
+            raise ValueError(
+                f"{self.function} returned only a statistic, which needs a critical value. "
+                "Name the null cells with the experiment's size_adjust, as in size_adjust: {pi.rho: 1}."
+            )
+        self._integers[integer(answer)] += 1
+        if len(self._integers) > 1 and self._integers.total() >= ENOUGH_INTEGERS:
+            refuse_integers(self.function, self._integers)
+        return answer
+
+    def seconds(self, n: int, t: int) -> float:
+        return 0  # the workflow times it
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class OwnTest(Method):
+    function: Any = option(None)
+    options: Spec | None = option(None, type="object")
+
+    @classmethod
+    def written(cls, spec: Spec) -> tuple[str, Spec]:
+        level = {"level": spec["level"]} if "level" in spec else {}
+        return Function(spec["function"]).name, spec.get("options", {}) | level
+
+    @classmethod
+    def sweepable(cls, spec: Spec) -> list[str]:
+        return ["level", *Function(spec["function"]).options(len(TEST_ARGUMENTS))]
+
+    @classmethod
+    def swept(cls, spec: Spec, name: str, value: Any) -> Spec | None:
+        if name == "level":
+            return spec | {name: value}
+        if not Function(spec["function"]).takes(name, len(TEST_ARGUMENTS)):
+            return None
+        return spec | {"options": spec.get("options", {}) | {name: value}}
+
+    @cached_property
+    def measure(self) -> OwnAnswer:
+        return OwnAnswer(Function(self.function), self.options or {}, self.has_null)
+
+    def check(self) -> None:
+        self.measure.function.check(TEST_ARGUMENTS, self.measure.options)
+
+    def measures(self) -> list[Measure]:
+        return [self.measure]
+
+    def verdicts(self, arrays: Arrays) -> Verdicts:
+        return Verdicts.by_answers(answers.read(arrays[self.measure.name]), self.level)
+
+
+class Stated(StackMeasure):
+    """What a user's process said of each draw."""
+
+    of, built_in = "stated", False
+
+    def take(self, panels: Panels, rng: np.random.Generator) -> np.ndarray:
+        return answers.stored([panels.stated or {}])
+
+    def seconds(self, n: int, t: int) -> float:
+        return 0
+
+
+class OwnProcess(Source):
+    threaded = False
+
+    def __init__(self, spec: Spec, n: int, t: int) -> None:
+        super().__init__(spec, n, t)
+        self.function, self.options = Function(spec["function"]), spec.get("options", {})
+
+    def check(self) -> None:
+        self.function.check(PROCESS_ARGUMENTS, self.options)
+
+    def draw(self, draws: int, rng: np.random.Generator) -> Panels:
+        """One draw, which is all that its block holds."""
+        value = self.function(self.n, self.t, rng, **self.options)
+        found = _checked(self.function, returns.panel, value, self.n, self.t)
+        panels, vectors = Panels.of(found.pop("levels")[None]), found.pop("vectors", None)
+        return replace(panels, vectors=lambda draw: vectors, stated=found)
+
+    def vet(self, panels: Panels) -> None:
+        changes = demean(panels.differences)
+        changes /= np.maximum(np.linalg.norm(changes, axis=1, keepdims=True), 1e-300)
+        if np.linalg.eigvalsh(changes.mT @ changes).min() < 1e-14:
+            raise ValueError(
+                f"{self.function} returned constant or collinear series, which no built-in test takes."
+            )
+
+    def seconds(self) -> float:
+        return 0  # the workflow times it
+
+
+def functions(cell: Cell) -> list[Function]:
+    parts = (cell.process, *cell.measures.values())
+    return [part.function for part in parts if isinstance(part, OwnProcess | OwnAnswer)]

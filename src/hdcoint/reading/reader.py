@@ -1,0 +1,145 @@
+"""The public function, and its two stages."""
+
+import copy
+import datetime as dt
+import os
+import re
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hdcoint.reading.formats import load, series_files
+from hdcoint.reading.layouts import arrange, join, select
+from hdcoint.reading.messages import Notes, ReadError, ReadWarning, count, listing
+from hdcoint.reading.options import Options
+from hdcoint.reading.remedies import advice, by_size
+from hdcoint.reading.sample import SampleError, take_sample
+from hdcoint.reading.table import as_data_frame, from_frame
+from hdcoint.runtime.option_names import option
+
+NO_REMEDY = " No choice of series or rule for gaps leaves enough for a test."
+
+
+def read_panel(
+    path: str | os.PathLike[str] | pd.DataFrame,
+    *,
+    columns: Iterable[str] | None = None,
+    exclude: Iterable[str] | None = None,
+    start: str | int | dt.date | None = None,
+    end: str | int | dt.date | None = None,
+    sheet: str | None = None,
+    date_column: str | None = None,
+    id_column: str | None = None,
+    value_column: str | None = None,
+    frequency: str | None = None,
+    gaps: str = "refuse",
+    date_order: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    missing: float | None = None,
+) -> pd.DataFrame:
+    """Read a panel of series from a CSV, TSV, Excel, Parquet, Stata or R file.
+
+    The table may be wide (a column per series), long (a row per series and date) or have its dates across the header.
+
+    Parameters
+    ----------
+    path : str, path or data frame
+        The file, possibly compressed; a folder with a file for each series; or an array or a pandas, polars or Arrow table.
+    columns, exclude : list of str, optional
+        The series to keep, in this order, and the series to leave out.
+    start, end : str, int or date, optional
+        The date range, inclusive: ``end="2020-03"`` runs to the end of March.
+    sheet : str, optional
+        The name of the Excel sheet, or of the object in an .RData file.
+    date_column : str, optional
+        The column of dates, if it is not found unaided.
+    id_column, value_column : str, optional
+        The columns of a long file that hold the series' names and their values. Under a two-level
+        header ``value_column`` is the field: by default ``Adj Close``, else ``Close``. ``"all"`` makes a series of each.
+    frequency : {"daily", "weekly", "monthly", "quarterly", "annual"}, optional
+        Keep each series' last observation of each period. Weeks end on Sunday.
+    gaps : {"refuse", "drop_series", "trim", "drop_dates", "fill"}
+        What to do about missing values: raise an error, drop the series that have any, keep the span
+        that all series cover, drop the dates that have any, or carry the previous value forward.
+    date_order : {"dmy", "mdy", "ymd"}, optional
+        How to read a date like 01/02/2020, if no date in the file settles it.
+    decimal : {".", ","}, optional
+        The decimal mark, if no number in the file settles it.
+    encoding : str, optional
+        The encoding of a text file that is neither Unicode nor cp1252.
+    missing : float, optional
+        A number that stands for a missing value, such as 0 or -999.
+
+    Returns
+    -------
+    A DataFrame of finite floats, with a column per series and the oldest row first. The index holds the dates,
+    or 0, 1, ... if the file has none. ``attrs["notes"]`` lists everything that was done to the data.
+    Data dropped or filled, and a guess that could be wrong, also bring a ``ReadWarning``. What cannot be read
+    raises a ``ValueError`` that names the cause and the remedy.
+
+    Examples
+    --------
+    >>> import hdcoint
+    >>> import pandas as pd
+    >>> dates = ["2020-01-31", "2020-01-31", "2020-02-29", "2020-02-29"]
+    >>> long = pd.DataFrame({"date": dates, "ticker": ["A", "B", "A", "B"], "close": [1.5, 7.0, 1.6, 7.2]})
+    >>> hdcoint.read_panel(long).to_dict("list")
+    {'A': [1.5, 1.6], 'B': [7.0, 7.2]}
+
+    References
+    ----------
+    - docs/files.md lists the formats, the layouts and the limits.
+    """
+    options, notes = Options(**locals()), Notes()
+    whole = read_whole(path, options, notes)
+    try:
+        frame = take_sample(whole, options, options.gaps, notes)
+    except SampleError as error:
+        raise ReadError(f"{error}{advice(whole, options, by_size()) or NO_REMEDY}") from None
+    for text in notes.warnings:
+        warnings.warn(text, ReadWarning, stacklevel=2)
+    return frame
+
+
+def read_whole(source: Any, options: Options, notes: Notes) -> pd.DataFrame:
+    """The chosen series on all their dates, with NaN for a gap and infinity for a cell that is no number."""
+    if isinstance(source, pd.DataFrame | np.ndarray) or hasattr(source, "to_pandas"):
+        return arrange(from_frame(as_data_frame(source)), options, notes)
+    if not isinstance(source, str | os.PathLike):
+        raise ReadError(f"Expected the path of a file or a data frame, not a {type(source).__name__}.")
+    # Unlike the method of Path, this leaves a name like ~$prices.xlsx alone.
+    path = Path(os.path.expanduser(source))  # noqa: PTH111
+    if not os.path.isdir(path):  # noqa: PTH112
+        return arrange(load(path, options, notes), options, notes)
+
+    if not (files := series_files(path)):
+        raise ReadError(
+            f"The folder {path} has no data files. Give a file, or a folder with one for each series."
+        )
+    names = [re.sub(r"(\.[a-zA-Z]{3,7})?(\.(gz|bz2|xz|zip))?$", "", file.name, count=1) for file in files]
+    # A file with several series names them like "TIN, USD".
+    each, parts, wanted = copy.copy(options), [], options.columns or []
+    each.columns = [name if name in names else name.partition(", ")[0] for name in wanted]
+    each.exclude = [name for name in options.exclude if name in names or ", " not in name]
+    said: dict[tuple[str, bool], list[str]] = {}
+    for j in select(names, each):
+        each.columns = [name for name in wanted if name.startswith(f"{names[j]}, ") and name not in names]
+        each.exclude = [name for name in options.exclude if name.startswith(f"{names[j]}, ")]
+        try:
+            parts.append(arrange(load(files[j], each, own := Notes()), each, own, names[j]))
+        except ReadError as error:
+            raise ReadError(
+                f"{files[j].name}: {error} Or use {option('exclude', [*options.exclude, names[j]])}."
+            ) from None
+        notes.faults += [f"{files[j].name}: {fault}" for fault in own.faults]
+        for text in own.all:
+            said.setdefault((text, text in own.warnings), []).append(names[j])
+    for (text, warn), which in said.items():
+        notes.add(text if len(which) == len(parts) else f"{listing(which)}: {text}", warn=warn)
+    notes.add(f"Joined {count(len(parts), 'file')} of the folder on their dates.")
+    return join(parts)

@@ -1,0 +1,109 @@
+"""Our test of no cointegration, for panels with changing volatility and short-run dynamics."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from hdcoint.inference import arguments, pvalues
+from hdcoint.inference.results import Result, decision, p_equals, warned
+from hdcoint.panels.prepare import prepare
+from hdcoint.robust import ratios, spreads
+from hdcoint.robust.bootstrap import Bootstrap
+from hdcoint.robust.null import model
+from hdcoint.robust.phrases import visible
+from hdcoint.robust.searches import largest_score
+from hdcoint.runtime import parallel
+
+# The search over combinations adds to a true relation's ratio. By simulation, one with this share of the
+# critical value is found about half the time.
+SEARCH = 0.8
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class RobustResult(Result):
+    stat: float
+    statistic: str
+    pvalue: float
+    reject: bool
+    critical_values: dict[float, float]
+    visible_half_life: float
+    reps: int
+
+    def _lines(self) -> list[str]:
+        return [
+            f"Robust test: N = {self.N} series, T = {self.T}",
+            decision(self.reject, self.level),
+            f"Statistic {self.stat:.4f} ({self.statistic}), {p_equals(self.pvalue)} ({self.reps} bootstrap draws)",
+            f"It {visible(self.visible_half_life)}.",
+        ]
+
+
+def robust_test(data: Any, level: float = 0.05, reps: int = 999, seed: Any = None) -> RobustResult:
+    """Test for no cointegration, allowing for changing volatility, short-run dynamics and seasons.
+
+    It has two statistics. The variance ratio Σ (Δs)² / Σ s² sees a detrended combination s that reverts
+    fast. Johansen's likelihood ratio sees a slow one that predicts the series well. Their null law comes
+    from a wild bootstrap of a model of the differences, whose lags are chosen from the data. The one that
+    stands out more decides, and the p-value allows for that choice. The method is ours. It rests on
+    simulation and not on a theorem.
+
+    Parameters
+    ----------
+    data : array or DataFrame
+        T + 1 dates by N series, in levels, oldest row first. It needs T/N > 3, T ≥ 20 and N ≤ 1,000.
+    level : float
+        The size of the test.
+    reps, seed
+        The number of bootstrap draws, and their seed.
+
+    Returns
+    -------
+    A result with ``stat``, ``statistic`` (which one decided, in words), ``pvalue``, ``reject``,
+    ``critical_values``, ``warnings``, ``to_dict()``, and ``visible_half_life``: the half-life, in rows,
+    of an AR(1) relation that it finds about half the time.
+
+    Examples
+    --------
+    >>> import hdcoint
+    >>> levels = hdcoint.simulate_panel(20, 400, {"pi": {"family": "pair", "rho": 0.2}}, seed=0)
+    >>> hdcoint.robust_test(levels, reps=199, seed=0).reject
+    True
+
+    References
+    ----------
+    - docs/robust.md has the method, and the ideas that it borrows.
+    - Bai and Ng (2004), A PANIC attack on unit roots and cointegration, Econometrica 72, for a related
+      statistic.
+    - Cavaliere, Rahbek and Taylor (2012), Bootstrap determination of the co-integration rank in vector
+      autoregressive models, Econometrica 80, for the bootstrap of a fitted VAR.
+    """
+    level, reps, rng = arguments.level(level), arguments.count("reps", reps), arguments.generator(seed)
+    panel = prepare(data, wide=True)
+    model.check_dimensions(panel.n, panel.t)
+    with parallel.one_blas_thread():
+        result = verdict(Bootstrap(panel, level, reps, rng, whole=True))
+    return warned(result)
+
+
+def verdict(bootstrap: Bootstrap) -> RobustResult:
+    level, fitted, logs = bootstrap.level, bootstrap.fitted, bootstrap.logs
+    scores = largest_score.scores(logs)
+    which, largest = scores[0].argmax(), scores.max(axis=1)
+    pvalue, critical = pvalues.assess(largest[0], 1, largest[1:], level)
+
+    def unscored(score: float, column: np.intp | int) -> float:
+        return float(np.exp(logs[:, column].mean() + score * logs[:, column].std()))
+
+    statistic = f"the largest {ratios.NAMES[which % 2]}{' about a constant' if which > 1 else ''}"
+    if fitted.standardised.momentum or fitted.shared_lags:
+        statistic += ", after filtering shared lags"
+    return RobustResult(
+        stat=float(np.exp(logs[0, which])),
+        statistic=statistic,
+        pvalue=pvalue,
+        reject=pvalue <= level,
+        critical_values={size: unscored(score, which) for size, score in critical.items()},
+        visible_half_life=spreads.half_life_at(SEARCH * unscored(critical[level], 0)),
+        **bootstrap.common(),
+    )

@@ -1,0 +1,101 @@
+"""What an exhibit is made from."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+import hdcoint
+from hdcoint.distributions.wachter import Wachter, null_law
+from hdcoint.experiments import Spec
+from hdcoint.experiments.summary.outcomes import Outcome, groups
+
+if TYPE_CHECKING:
+    import pandas as pd  # slow to load, and most figures do without it
+
+T = TypeVar("T")
+
+
+class NotInDesignError(Exception):
+    """A paper's claim is about something that the config, as a user has edited it, does not have."""
+
+
+def required(items: Mapping[Any, T], key: object) -> T:
+    if key not in items:
+        raise NotInDesignError(f"no {key}")
+    return items[key]
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    eigenvalues: np.ndarray
+    t: int
+    k: int
+
+    @property
+    def law(self) -> Wachter:
+        return null_law(len(self.eigenvalues), self.t, self.k)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Inputs:
+    """What the exhibit's kind does not use is empty."""
+
+    name: str
+    spec: Spec
+    quick: bool
+    simulated: list[Outcome]
+    datasets: dict[str, Spec]
+    panels: dict[str, "pd.DataFrame"]
+    analyses: dict[str, Spec]
+    panic_counts: dict[str, np.ndarray]
+    airy_sums: np.ndarray  # column r − 1 holds the ensemble's draws of a₁ + … + a_r
+
+    @cached_property
+    def outcomes(self) -> list[Outcome]:
+        if not self.spec.get("ow19_notation"):
+            return self.simulated
+        # OW19 write p for N, and their T is ours less one.
+        return [replace(o, renamed={"p": o.cell.n, "T": o.cell.t - 1}) for o in self.simulated]
+
+    def select(self, where: dict[str, Any] | None = None) -> list[Outcome]:
+        """The outcomes with the given values, among those of the exhibit's ``test`` if it names one."""
+        where = ({"test": self.spec["test"]} if "test" in self.spec else {}) | (where or {})
+        return [outcome for outcome in self.outcomes if where.items() <= outcome.axes.items()]
+
+    def one(self, where: dict[str, Any] | None = None) -> Outcome:
+        """For a claim about one cell of a paper's design."""
+        if not (found := self.select(where)):
+            raise NotInDesignError(f"no cell with {where}")
+        return found[0]
+
+    def each(self, axes: Iterable[str | None], outcomes: list[Outcome] | None = None) -> dict[str, Outcome]:
+        """For claims about each cell, where the paper's design has one for each value on these axes."""
+        found = self.groups(axes, outcomes)
+        if any(len(group) > 1 for group in found.values()):
+            raise NotInDesignError("further cells or tests")
+        return {title: outcome for title, (outcome,) in found.items()}
+
+    def groups(
+        self, axes: Iterable[str | None], outcomes: list[Outcome] | None = None
+    ) -> dict[str, list[Outcome]]:
+        return groups(self.select() if outcomes is None else outcomes, axes)
+
+    def title(self, dataset: str) -> str:
+        return self.datasets[dataset].get("title", dataset)
+
+    def data_spectrum(self, dataset: str, k: int) -> Spectrum:
+        result = hdcoint.bykhovskaya_gorin(required(self.panels, dataset), k)
+        return Spectrum(result.eigenvalues, result.T - self.spec.get("ow19_notation", False), k)
+
+    def simulated_spectrum(self, outcome: Outcome) -> Spectrum:
+        """The first draw."""
+        return Spectrum(outcome.largest[0], outcome.spectral.observations, outcome.spectral.eigenvalues.k)
+
+    def caption(self) -> str:
+        counts = [len(self.airy_sums)] if "ensemble" in self.spec else [len(o.stat) for o in self.outcomes]
+        shown = " and ".join(f"{count:,}" for count in dict.fromkeys(counts) if count > 1)
+        quick = " Quick run, with few draws." if self.quick else ""
+        return self.spec["caption"] + (f" {shown} draws." if shown else "") + quick

@@ -1,0 +1,1 @@
+"""Decide what reruns, by digests of code, settings and files."""

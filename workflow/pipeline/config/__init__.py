@@ -1,0 +1,1 @@
+"""Stage 1: join the config's files, and check the result."""

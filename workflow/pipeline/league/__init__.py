@@ -1,0 +1,1 @@
+"""The league, in which the field's methods race on the same panels."""

@@ -1,0 +1,1 @@
+"""Stage 5: write tables, figures and the record of a run."""
