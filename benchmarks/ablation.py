@@ -17,7 +17,7 @@ import pandas as pd
 import designs
 from hdcoint.experiments.methods.robust_test import Robust
 from hdcoint.experiments.methods.scan_pairs import AnyPair
-from hdcoint.robust.null import bad_ticks, lags, standardise, stationary
+from hdcoint.robust.null import bad_ticks, lags, seasons, shared_lags, standardise, stationary
 from hdcoint.robust.null.model import NullModel
 
 N, T = 10, 200
@@ -27,14 +27,16 @@ STEPS = {
     "volatility": patch.object(
         standardise, "volatility_weights", lambda changes, groups: np.ones(len(changes))
     ),
-    "seasons": patch.object(standardise, "PERIODS", ()),
+    "seasons": patch.object(seasons, "PERIODS", ()),
     "bends": patch.object(standardise, "BENT", np.inf),
-    "shared lags": patch.object(lags, "_shared_lags", lambda *_: []),
+    "shared lags": patch.object(shared_lags, "choose", lambda *_: []),
     "own lags": patch.object(lags, "own_lags", lambda now, before, *_: (0 * before[:, 0], now)),
     "cross lags": patch.object(
         lags, "cross_lags", lambda left, *_: np.zeros((0, left.shape[1], left.shape[1]))
     ),
-    "plain relations": patch.object(stationary, "plain", lambda changes, levels, *_: levels[:, :0]),
+    "plain relations": patch.object(
+        stationary, "stationary_levels", lambda changes, levels, *_: levels[:, :0]
+    ),
 }
 TESTS = {"panel test": Robust(39, 0.05), "any pair": AnyPair(39, 0.05)}
 STORMY = {"volatility": {"model": "stochastic", "persistence": 0.95, "std": 0.5}}
@@ -51,15 +53,22 @@ ALTERNATIVES = {
 
 
 def verdicts(levels: np.ndarray, seed: int) -> dict[tuple[str, str], bool]:
-    """A step that did nothing to this panel needs no new draws."""
-    known, found = {}, {}
+    """Whether each test rejects, with all steps and without each."""
+    by_fit = {}
+    found = {}
     for step, without in {"all": nullcontext(), **STEPS}.items():
         with without:
             fitted = NullModel(np.diff(levels, axis=0))
-        fit = fitted.draw(-np.ones((1, fitted.t, 1))).changes.tobytes(), *fitted.shared_lags
-        if fit not in known:
-            known[fit] = [test.test(fitted, np.random.default_rng(seed))[1] for test in TESTS.values()]
-        found |= {(step, test): verdict for test, verdict in zip(TESTS, known[fit], strict=True)}
+        # A step that did nothing to this panel gives the same draws, which need not be made again.
+        all_minus = np.packbits(np.ones((1, fitted.t, 1), bool), axis=1)
+        fit = (fitted.draw(all_minus).changes.tobytes(), *fitted.shared_lags)
+        if fit not in by_fit:
+            by_fit[fit] = {
+                name: test.take(fitted, np.random.default_rng(seed))["pvalue"] <= test.level
+                for name, test in TESTS.items()
+            }
+        for name, rejects in by_fit[fit].items():
+            found[step, name] = rejects
     return found
 
 

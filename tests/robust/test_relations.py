@@ -33,7 +33,7 @@ def curve(n, count, t, seed, rho=0.5):
 @given(n=st.integers(1, 600), share=st.floats(0, 1))
 def test_the_search_finds_the_first_size_in_few_tries(n, share):
     truth, tried = max(round(share * n), 1), []
-    assert trends.first(lambda size: tried.append(size) or size >= truth, n) == truth
+    assert trends.least_size(lambda size: tried.append(size) or size >= truth, n) == truth
     assert len(tried) == len(set(tried)) <= 36
     assert n not in tried
 

@@ -42,14 +42,14 @@ def test_ratios_against_explicit_inverses(seed, n):
     for i in range(n):
         for j in range(i + 1, n):
             expected = plain.variance_ratio(changes[:, [i, j]], levels[:, [i, j]])
-            (weights,) = ratios.spreads(changes, levels, np.array([[i, j]]))
+            (weights,) = ratios.best_weights(changes, levels, np.array([[i, j]]))
             spread = levels[:, [i, j]] @ weights
             assert [
                 found[i, j],
                 np.diff(spread) @ np.diff(spread) / (spread @ spread),
             ] == pytest.approx([expected] * 2)
     assert not np.tril(found).any()
-    assert stack.ratio()[0] == pytest.approx(plain.variance_ratio(changes, levels), rel=1e-4)
+    assert stack.variance_ratio()[0] == pytest.approx(plain.variance_ratio(changes, levels), rel=1e-4)
 
 
 def padded(changes, levels):
@@ -70,7 +70,7 @@ def test_likelihood_ratios_against_plain_regressions(seed, n):
     stack = ratios.Stack(np.diff(levels, axis=0)[None], levels[None])
     lagged, changes, levels = padded(np.diff(levels, axis=0), levels)
     best = lagged @ canonical(changes, lagged, levels)[1][:, -3:]
-    assert stack.likelihood()[0] == pytest.approx(
+    assert stack.likelihood_ratio()[0] == pytest.approx(
         -np.log(1 - canonical(changes, levels, best)[0][-1]), rel=1e-3
     )
     pairs = [
@@ -116,8 +116,8 @@ def test_the_filtered_ratio_against_one_stacked_regression():
     a, b = np.linalg.lstsq(np.hstack([lags, np.kron(np.eye(6), x[2:-1])]), d[2:].T.ravel())[0][:2]
     d, x = (z[2:] - a * z[1:-1] - b * z[:-2] for z in (d, x))
     x -= (trend := fitted.standardised.trend[2:]) @ np.linalg.lstsq(trend, x)[0]
-    fitted.data.filter([1, 2], fitted.data.shared([1, 2]), fitted.standardised.trend)
-    assert fitted.data.filtered.ratio()[0] == pytest.approx(plain.variance_ratio(d, x))
+    fitted.data.filter([1, 2], fitted.data.shared_coefficients([1, 2]), fitted.standardised.trend)
+    assert fitted.data.filtered.variance_ratio()[0] == pytest.approx(plain.variance_ratio(d, x))
 
 
 @pytest.mark.parametrize(

@@ -5,9 +5,9 @@ import math
 from hdcoint.inference import resampling
 from hdcoint.inference.pvalues import close_call
 from hdcoint.inference.results import format_pvalue, p_equals
-from hdcoint.robust import second_opinion
 from hdcoint.robust.check import Check
-from hdcoint.robust.holdout import FAR, weights_of
+from hdcoint.robust.constants import FAR, MOST_FOR_OPINION
+from hdcoint.robust.holdout import weights_of
 from hdcoint.robust.null import model
 from hdcoint.robust.phrases import combination, speed, visible
 from hdcoint.robust.searches import scan
@@ -198,7 +198,7 @@ def remarks(found: Check) -> list[str]:
             f"{p_equals(second['pvalue'])}, rank {second['rank']}"
             + (", which would make every series stationary." if second["rank"] == found["N"] else ".")
         )
-    elif found["N"] <= second_opinion.MOST_SERIES:
+    elif found["N"] <= MOST_FOR_OPINION:
         lines.append(
             "No second opinion: there are too few dates for Johansen's model, or it is explosive or collinear."
         )

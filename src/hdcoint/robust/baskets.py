@@ -10,15 +10,20 @@ import pandas as pd
 from hdcoint.inference import arguments
 from hdcoint.inference.results import Result, p_equals, warned
 from hdcoint.panels.prepare import prepare
-from hdcoint.robust import level_shifts, ratios, spreads
+from hdcoint.robust import bootstrap, level_shifts, ratios, spreads
 from hdcoint.robust.bootstrap import Bootstrap
-from hdcoint.robust.pairs import RUNNERS_UP, echo_notes, largest
-from hdcoint.robust.phrases import combination, speed
+from hdcoint.robust.pairs import RUNNERS_UP, largest
+from hdcoint.robust.phrases import combination, echo_notes, speed
 from hdcoint.robust.searches import scan
 from hdcoint.runtime import parallel
 from hdcoint.text import listing, percent
 
+# The table of baskets has at most this many rows.
 MOST_ROWS = 1000
+# A summary prints at most this many baskets.
+MOST_PRINTED = 5
+# At most this many of the significant baskets are searched for level shifts.
+MOST_FOR_SHIFTS = 10
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -30,20 +35,20 @@ class BasketsResult(Result):
     reps: int
 
     def _lines(self) -> list[str]:
-        left_out = math.comb(self.N, 3) - self.scanned
-        return [
+        lines = [
             f"Scan of baskets of three: N = {self.N} series, T = {self.T}, {self.reps} bootstrap draws",
             f"Cointegrated baskets at the family-wise {percent(self.level)} level: {self.found:,} of {self.scanned:,}.",
-            *([f"{left_out:,} more hold a cointegrated pair or a stationary series."] if left_out else []),
-            *(["The best:"] if len(self.baskets) else []),
-            *(f"  {_described(basket)}" for basket in self.baskets.head(5).to_dict("records")),
-            f"Stationary alone: {listing(self.stationary) if self.stationary else 'none'}.",
         ]
-
-
-def _described(basket: dict[Any, Any]) -> str:
-    spread = combination(dict(zip(basket["series"], basket["weights"], strict=True)))
-    return f"{spread} ({p_equals(basket['pvalue'])}, {speed(basket['half_life'])})"
+        left_out = math.comb(self.N, 3) - self.scanned
+        if left_out:
+            lines.append(f"{left_out:,} more hold a cointegrated pair or a stationary series.")
+        if not self.baskets.empty:
+            lines.append("The best:")
+        for basket in self.baskets.head(MOST_PRINTED).to_dict("records"):
+            spread = combination(dict(zip(basket["series"], basket["weights"], strict=True)))
+            lines.append(f"  {spread} ({p_equals(basket['pvalue'])}, {speed(basket['half_life'])})")
+        lines.append(f"Stationary alone: {listing(self.stationary) if self.stationary else 'none'}.")
+        return lines
 
 
 def scan_baskets(data: Any, level: float = 0.05, reps: int = 999, seed: Any = None) -> BasketsResult:
@@ -83,49 +88,69 @@ def scan_baskets(data: Any, level: float = 0.05, reps: int = 999, seed: Any = No
     - Westfall and Young (1993), Resampling-Based Multiple Testing, Wiley, for the maximum over a family of
       tests.
     """
-    level, reps, rng = arguments.level(level), arguments.count("reps", reps), arguments.generator(seed)
+    level = arguments.level(level)
+    reps = arguments.count("reps", reps)
+    rng = arguments.generator(seed)
     panel = prepare(data, wide=True)
     scan.check_baskets(panel.n, panel.t)
     with parallel.one_blas_thread():
-        result = best_baskets(Bootstrap(panel, level, reps, rng, pairs=True, baskets=True))
+        result = best_baskets(bootstrap.run(panel, level, reps, rng, pairs=True, baskets=True))
     return warned(result)
 
 
-def best_baskets(bootstrap: Bootstrap) -> BasketsResult:
-    panel, (changes, levels) = bootstrap.panel, bootstrap.detrended
-    triples, multiples = bootstrap.scan.triples(
-        bootstrap.findings, critical := bootstrap.critical[scan.TRIPLE]
-    )
+def best_baskets(draws: Bootstrap) -> BasketsResult:
+    panel = draws.panel
+    scanned = draws.scanned
+    assert scanned is not None
+
+    critical = scanned.critical[scan.TRIPLE]
+    triples, multiples = scanned.scan.triples(scanned.findings, critical)
     found = int((multiples > critical).sum())
-    best = largest(multiples, rows := min(found + RUNNERS_UP, MOST_ROWS, int(np.count_nonzero(multiples))))
-    members, weights, lives = triples[best], np.empty((rows, 3)), np.empty(rows)
-    labels, notes = np.array(panel.names, dtype=object), []
-    for start in range(0, rows, step := 1 + 10**6 // panel.t):
-        part = slice(start, start + step)
-        weights[part] = ratios.spreads(changes, levels, members[part])
-        lives[part] = spreads.half_lives((levels[:, members[part]] * weights[part]).sum(axis=2))
-    leading = (abs(weights) * levels.std(axis=0)[members]).argmax(axis=1)
-    weights /= panel.scale[members]
-    weights /= weights[np.arange(rows), leading, None]
-    notes += echo_notes(int((multiples == 0).sum()), "basket")
+    echoes = int((multiples == 0).sum())
+    rows = min(found + RUNNERS_UP, MOST_ROWS, len(multiples) - echoes)
+    best = largest(multiples, rows)
+    members = triples[best]
+
+    names = np.array(panel.names, dtype=object)
+    weights, half_lives = _weights_and_half_lives(draws, members)
+    baskets = pd.DataFrame(
+        {
+            "series": pd.Series(map(tuple, names[members]), dtype=object),
+            "weights": pd.Series(map(tuple, weights.tolist()), dtype=object),
+            "stat": np.log(multiples[best]),
+            "pvalue": scanned.familywise(multiples[best], scan.TRIPLE),
+            "half_life": half_lives,
+            "found": np.arange(rows) < found,
+        }
+    )
+
+    notes = echo_notes(echoes, "basket")
     if found > rows:
         notes.append(f"The table has the best {rows:,} of the {found:,} baskets.")
-    named = members[: min(found, RUNNERS_UP)]
+    _, levels = draws.detrended
+    searched = members[: min(found, MOST_FOR_SHIFTS)]
     notes += level_shifts.notes(
-        bootstrap, levels.T[named].mT, [listing(list(each)) for each in labels[named]]
+        levels.T[searched].mT, [listing(each) for each in names[searched]], panel.dates
     )
-    baskets = {
-        "series": pd.Series(map(tuple, labels[members]), dtype=object),
-        "weights": pd.Series(map(tuple, weights.tolist()), dtype=object),
-        "stat": np.log(multiples[best]),
-        "pvalue": bootstrap.familywise(multiples[best], scan.TRIPLE),
-        "half_life": lives,
-        "found": np.arange(rows) < found,
-    }
     return BasketsResult(
-        baskets=pd.DataFrame(baskets),
+        baskets=baskets,
         found=found,
         scanned=len(multiples),
-        stationary=labels[bootstrap.findings.stationary].tolist(),
-        **bootstrap.common(*notes),
+        stationary=names[scanned.findings.stationary].tolist(),
+        **draws.result_fields(*notes),
     )
+
+
+def _weights_and_half_lives(draws: Bootstrap, members: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The weights are in the data's units, with +1 for the series that moves each basket's spread most."""
+    changes, levels = draws.detrended
+    weights = np.empty(members.shape)
+    half_lives = np.empty(len(members))
+    for batch in spreads.batches(len(members), draws.panel.t):
+        weights[batch] = ratios.best_weights(changes, levels, members[batch])
+        spread = (levels[:, members[batch]] * weights[batch]).sum(axis=2)
+        half_lives[batch] = spreads.half_lives(spread)
+
+    leading = (abs(weights) * levels.std(axis=0)[members]).argmax(axis=1)
+    weights = weights / draws.panel.scale[members]
+    return weights / weights[np.arange(len(members)), leading, None], half_lives

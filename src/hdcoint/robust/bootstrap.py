@@ -1,6 +1,8 @@
-"""What our own tests share: one fitted null model, one set of its draws, and the doubts about both."""
+"""What our own tests share: one fitted null model, and one set of its draws for every search that is asked for."""
 
 import math
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -8,123 +10,59 @@ import numpy as np
 
 from hdcoint.canonical import regressors
 from hdcoint.inference import pvalues, resampling
-from hdcoint.panels.faults import row_name
 from hdcoint.panels.panel import Panel
-from hdcoint.panels.symptoms import growing_steps
-from hdcoint.robust.null import bad_ticks, model
+from hdcoint.robust import doubts
+from hdcoint.robust.constants import COSTLY, LEAST_BEFORE_STOP, LEAST_PILOT, TAIL_BEFORE_STOP
+from hdcoint.robust.null import seasons
 from hdcoint.robust.null.model import NullModel
-from hdcoint.robust.null.standardise import seasons
 from hdcoint.robust.ratios import Stack
-from hdcoint.robust.searches import largest_score as panel_test
-from hdcoint.robust.searches import scan
+from hdcoint.robust.searches import largest_score
 from hdcoint.robust.searches.discoveries import Tally
+from hdcoint.robust.searches.scan import Findings, Scan, pilot_size
 from hdcoint.runtime.console import progress
-from hdcoint.text import listing
-
-# From this N²T on, draws are dear. The pilot is then the least, and the draws stop once every search is far from
-# significant. That only ever takes a rejection away, so every p-value up to the level stays valid.
-COSTLY = 1e8
 
 
-def costly(panel: Panel) -> bool:
-    return panel.n**2 * panel.t >= COSTLY
+@dataclass(frozen=True, kw_only=True)
+class Scanned:
+    """What the draws say of the scan."""
 
-
-class Bootstrap:
-    """The same draws serve every search that is asked for.
-
-    With ``whole``, ``logs`` has those of the panel's statistics: the data's, and then a row for each draw.
-    With ``pairs``, the draws give the scan's ``maxima``, to which ``baskets`` adds a column.
-    With ``fdr``, they also count their pairs above each of the data's best.
-    """
-
-    def __init__(
-        self,
-        panel: Panel,
-        level: float,
-        reps: int,
-        rng: np.random.Generator,
-        *,
-        whole: bool = False,
-        pairs: bool = False,
-        baskets: bool = False,
-        fdr: bool = False,
-    ) -> None:
-        self.panel, self.level = panel, level
-        _check_units(panel)
-        near = identities(panel)
-        self.fitted = fitted = NullModel(panel.differences)
-        self.warnings = (*near, *_doubts(panel, fitted), *pvalues.too_few("bootstrap", reps, level))
-        # The pilot comes last in the stream, so the test's draws are the same with the scan as without.
-        pilot = scan.pilot(0 if costly(panel) else reps) if pairs else 0
-        signs = resampling.packed_signs(reps + pilot, fitted.t, rng)
-        self.signs = signs[:reps]
-        statistics, maxima = [fitted.whole(fitted.data)] if whole else [], []
-
-        def measure(drawn: Stack) -> dict[str, np.ndarray]:
-            found = {}
-            if whole:
-                found["whole"] = fitted.whole(drawn)
-            if pairs:
-                found["maxima"] = self.scan.maxima(drawn, multiples := self.scan.pairs(drawn))
-            if fdr:
-                found["counts"] = self.tally.count(multiples)
-            return found
-
-        def take(found: dict[str, np.ndarray]) -> None:
-            if whole:
-                statistics.append(found["whole"])
-            if pairs:
-                maxima.append(found["maxima"])
-            if fdr:
-                self.tally.counts += found["counts"]
-            done(len(found["whole" if whole else "maxima"]))
-
-        def hopeless() -> bool:
-            found = [panel_test.pvalue(np.log(np.concatenate(statistics)))] if whole else []
-            if pairs:
-                best = self.scan.maxima(fitted.data, self.scan.observed[None])
-                found += list(resampling.pvalue((np.concatenate(maxima) >= best).sum(axis=0), self.reps))
-            return min(found) > level + panel_test.margin(level, self.reps + 1)
-
-        with progress(len(signs), "Bootstrap") as done:
-            if pairs:
-                self.scan = scan.Scan(fitted, signs[reps:], done, baskets)
-            if fdr:
-                self.tally = Tally(self.scan.observed)
-            self.reps = 0
-            least = max(59, math.ceil(3 / level) - 1)  # so that the level has a critical value
-            for part in panel_test.parts(self.signs, least) if costly(panel) and not fdr else [self.signs]:
-                fitted.measure_draws(measure, part, take)
-                self.reps += len(part)
-                if self.reps < reps and hopeless():
-                    break
-        self.notes = fitted.standardised.notes()
-        if self.reps < reps:
-            self.notes.append(
-                f"It stopped after {self.reps} of {reps:,} draws, as nothing was near significance."
-            )
-        if whole:
-            self.logs = np.log(np.concatenate(statistics))
-        if pairs:
-            self.maxima = np.concatenate(maxima)
-            self.critical = resampling.critical_values(self.maxima, level)
-            self.findings = self.scan.findings(self.critical, level)
+    scan: Scan
+    maxima: np.ndarray  # a row of `Scan.maxima` for each draw
+    critical: np.ndarray  # the critical value of each of those columns
+    findings: Findings
+    tally: Tally | None  # for the false discovery rate, if that is controlled
 
     def familywise(self, multiples: np.ndarray, column: int) -> np.ndarray:
         """The p-values of some of the data's multiples, against a column of ``maxima``."""
+        reps = len(self.maxima)
         below = np.searchsorted(np.sort(self.maxima[:, column]), multiples)
-        return resampling.pvalue(self.reps - below, self.reps)
+        return resampling.pvalue(reps - below, reps)
 
-    def common(self, *notes: str) -> dict[str, Any]:
+
+@dataclass(frozen=True, kw_only=True)
+class Bootstrap:
+    """The outcome of `run`, from which each of our tests makes its result."""
+
+    panel: Panel
+    level: float
+    fitted: NullModel
+    signs: np.ndarray  # of the draws that were asked for
+    reps: int  # how many of them were made
+    logs: (
+        np.ndarray
+    )  # of the panel test's statistics, as `largest_score` takes them. It is empty without that test
+    scanned: Scanned | None
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+    def result_fields(self, *notes: str) -> dict[str, Any]:
         """The fields that all our results have."""
-        panel = self.panel
         return {
-            "N": panel.n,
-            "T": panel.t,
+            "N": self.panel.n,
+            "T": self.panel.t,
             "level": self.level,
             "reps": self.reps,
-            "names": panel.names,
+            "names": self.panel.names,
             "notes": (*self.notes, *notes),
             "warnings": self.warnings,
         }
@@ -132,52 +70,143 @@ class Bootstrap:
     @cached_property
     def detrended(self) -> tuple[np.ndarray, np.ndarray]:
         """The changes and the levels less seasons and trend. The null model's weights and filters would blur a spread."""
-        differences, period = self.fitted.differences, self.fitted.standardised.period
-        changes = regressors.less(seasons(np.ones(len(differences)), period), differences)
-        return changes, regressors.detrend(np.pad(changes.cumsum(axis=0), ((1, 0), (0, 0))))
+        differences = self.fitted.differences
+        dummies = seasons.dummies(np.ones(len(differences)), self.fitted.standardised.period)
+        changes = regressors.less(dummies, differences)
+        levels = np.pad(changes.cumsum(axis=0), ((1, 0), (0, 0)))
+        return changes, regressors.detrend(levels)
 
 
-def _check_units(panel: Panel) -> None:
-    """A hedge ratio must be a number that a float can hold."""
-    if np.ptp(np.log10(panel.scale)) > 280:
-        large, small = (
-            f"{panel.names[j]} is near {panel.scale[j]:.0e}"
-            for j in (panel.scale.argmax(), panel.scale.argmin())
+def costly(panel: Panel) -> bool:
+    return panel.n**2 * panel.t >= COSTLY
+
+
+def run(
+    panel: Panel,
+    level: float,
+    reps: int,
+    rng: np.random.Generator,
+    *,
+    panel_test: bool = False,
+    pairs: bool = False,
+    baskets: bool = False,
+    fdr: bool = False,
+) -> Bootstrap:
+    """Fit the null model, and measure its draws for the panel test, for the scan of pairs, or for both.
+
+    ``baskets`` adds the triples to that scan, and ``fdr`` the tally for its false discovery rate.
+    """
+    doubts.check_units(panel)
+    warnings = [*doubts.identities(panel)]
+    fitted = NullModel(panel.differences)
+    warnings += doubts.of_data(panel)
+    warnings += doubts.of_model(panel, fitted)
+    warnings += pvalues.too_few("bootstrap", reps, level)
+
+    pilot = 0
+    if pairs:
+        pilot = LEAST_PILOT if costly(panel) else pilot_size(reps)
+    # The pilot comes last in the stream, so the panel test's draws are the same with the scan as without.
+    signs, pilot_signs = np.split(resampling.packed_signs(reps + pilot, fitted.t, rng), [reps])
+
+    with progress(reps + pilot, "Bootstrap") as done:
+        scan = Scan(fitted, pilot_signs, done, baskets) if pairs else None
+        draws = _Draws(fitted, panel_test, scan, fdr, done)
+        if costly(panel) and not fdr:
+            draws.make_until_hopeless(signs, level)
+        else:
+            draws.make(signs)
+
+    notes = fitted.standardised.notes()
+    if draws.count < reps:
+        notes.append(f"It stopped after {draws.count} of {reps:,} draws, as nothing was near significance.")
+    return Bootstrap(
+        panel=panel,
+        level=level,
+        fitted=fitted,
+        signs=signs,
+        reps=draws.count,
+        logs=draws.logs(),
+        scanned=draws.scanned(level),
+        notes=tuple(notes),
+        warnings=tuple(warnings),
+    )
+
+
+class _Draws:
+    """The draws that have been made so far, as each search measures them."""
+
+    def __init__(
+        self, fitted: NullModel, panel_test: bool, scan: Scan | None, fdr: bool, done: Callable[[int], object]
+    ) -> None:
+        self.count = 0
+        self._fitted = fitted
+        self._panel_test = panel_test
+        self._scan = scan
+        self._tally = Tally(scan.observed) if scan is not None and fdr else None
+        self._done = done
+        self._statistics = [fitted.statistics(fitted.data)] if panel_test else []
+        self._maxima: list[np.ndarray] = []
+
+    def make(self, signs: np.ndarray) -> None:
+        self._fitted.measure_draws(self._measure, signs, self._add)
+
+    def make_until_hopeless(self, signs: np.ndarray, level: float) -> None:
+        """Stop once every search is far from significant.
+
+        Stopping only ever takes a rejection away, so every p-value up to the level stays valid.
+        """
+        least = max(LEAST_BEFORE_STOP, math.ceil(TAIL_BEFORE_STOP / level) - 1)
+        *early_parts, last_part = largest_score.between_looks(signs, least)
+        for part in early_parts:
+            self.make(part)
+            if self._least_pvalue() > level + largest_score.margin(level, self.count + 1):
+                return
+        self.make(last_part)
+
+    def _measure(self, drawn: Stack) -> tuple[int, dict[str, np.ndarray]]:
+        """This runs on any thread, so it changes nothing."""
+        measured = {}
+        if self._panel_test:
+            measured["statistics"] = self._fitted.statistics(drawn)
+        if self._scan is not None:
+            multiples = self._scan.pairs(drawn)
+            measured["maxima"] = self._scan.maxima(drawn, multiples)
+            if self._tally is not None:
+                measured["counts"] = self._tally.count(multiples)
+        return len(drawn.changes), measured
+
+    def _add(self, stack: tuple[int, dict[str, np.ndarray]]) -> None:
+        count, measured = stack
+        if self._panel_test:
+            self._statistics.append(measured["statistics"])
+        if self._scan is not None:
+            self._maxima.append(measured["maxima"])
+        if self._tally is not None:
+            self._tally.counts += measured["counts"]
+        self.count += count
+        self._done(count)
+
+    def _least_pvalue(self) -> float:
+        found = []
+        if self._panel_test:
+            found.append(largest_score.pvalue(self.logs()))
+        if self._scan is not None:
+            reached = np.concatenate(self._maxima) >= self._scan.observed_maxima()
+            found.extend(resampling.pvalue(reached.sum(axis=0), self.count))
+        return min(found)
+
+    def logs(self) -> np.ndarray:
+        if not self._panel_test:
+            return np.empty((0, 0))
+        return np.log(np.concatenate(self._statistics))
+
+    def scanned(self, level: float) -> Scanned | None:
+        if self._scan is None:
+            return None
+        maxima = np.concatenate(self._maxima)
+        critical = resampling.critical_values(maxima, level)
+        findings = self._scan.findings(critical, level)
+        return Scanned(
+            scan=self._scan, maxima=maxima, critical=critical, findings=findings, tally=self._tally
         )
-        raise ValueError(f"{large} and {small}, so their weights in a spread would overflow. Rescale them.")
-
-
-def identities(panel: Panel) -> list[str]:
-    """Refuse an exact identity, and warn of a near one. In a wide panel, only those within a pair can be told."""
-    if panel.n > model.most_series(panel.t):
-        return panel.near_identical_pairs
-    panel.decomposed(1)
-    return panel.near_identity
-
-
-def _bad_ticks(panel: Panel) -> list[str]:
-    found = [
-        f"{panel.names[column]} (row {row_name(panel.dates, row)})"
-        for row, column in zip(*bad_ticks.find(panel.differences), strict=True)
-    ]
-    advice = "It would pass for mean reversion, so the robust test and the scan interpolate that row."
-    return [f"One value jumps far away and straight back in {listing(found)}. {advice}"] if found else []
-
-
-def symptoms(panel: Panel) -> list[str]:
-    """The doubts that need no model."""
-    return panel.not_prices + _bad_ticks(panel) + growing_steps(panel.values)
-
-
-def _doubts(panel: Panel, fitted: NullModel) -> list[str]:
-    found = symptoms(panel)
-    if fitted.standardised.period == 1:
-        found += panel.like_returns
-    if fitted.root <= model.PERSISTENT:
-        return found
-    return [
-        *found,
-        f"The differences of some series are themselves close to a random walk, or explosive: their fitted filter has a root of "
-        f"{fitted.root:.3f}, and is held below 1. The p-values are rough. If the series grow exponentially, take "
-        "logarithms; if they are integrated twice, pass their differences.",
-    ]

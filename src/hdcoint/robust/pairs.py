@@ -12,15 +12,25 @@ from hdcoint.inference import arguments
 from hdcoint.inference.results import Result, format_pvalue, warned
 from hdcoint.panels.panel import Panel
 from hdcoint.panels.prepare import prepare
-from hdcoint.robust import level_shifts, ratios, spreads
-from hdcoint.robust.bootstrap import Bootstrap, identities
-from hdcoint.robust.phrases import visible
+from hdcoint.robust import bootstrap, doubts, level_shifts, ratios, spreads
+from hdcoint.robust.bootstrap import Bootstrap
+from hdcoint.robust.phrases import echo_notes, visible
 from hdcoint.robust.searches import scan
 from hdcoint.runtime import parallel
-from hdcoint.text import counted, listing, percent
+from hdcoint.text import listing, percent
 
-# The table has the significant pairs and this many more, up to a limit.
-RUNNERS_UP, MOST_ROWS = 10, 100_000
+# A table has the significant pairs or baskets, and this many more.
+RUNNERS_UP = 10
+# The table of pairs has at most this many rows.
+MOST_ROWS = 100_000
+# A summary prints these columns, of at most this many pairs.
+PRINTED_COLUMNS = ("first", "second", "stat", "pvalue", "qvalue", "hedge_ratio", "half_life")
+MOST_PRINTED = 10
+# A level shift is named only if, once it is allowed for, the pair has this many times the variance ratio that the
+# scan needs. That is a judgement.
+CLEAR_SHIFT = 3.0
+# The hedge ratio's interval has a degree of freedom for each STRETCH · (1 + half-life) dates. It was chosen by simulation.
+STRETCH = 12
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -33,25 +43,23 @@ class PairsResult(Result):
     reps: int
 
     def _lines(self) -> list[str]:
-        shown = self.pairs.head(10).filter(
-            ["first", "second", "stat", "pvalue", "qvalue", "hedge_ratio", "half_life"]
-        )
-        table = shown.assign(pvalue=shown["pvalue"].map(format_pvalue)).to_string(
-            index=False, float_format="{:.4g}".format
-        )
-        total = math.comb(self.N - len(self.stationary), 2)
-        return [
+        if self.control == "fdr":
+            bound = f"a false discovery rate of {percent(self.level)}"
+        else:
+            bound = f"the family-wise {percent(self.level)} level"
+        scanned = math.comb(self.N - len(self.stationary), 2)
+        lines = [
             f"Scan of pairs: N = {self.N} series, T = {self.T}, {self.reps} bootstrap draws",
-            f"Cointegrated pairs at {_controlled(self.control, self.level)}: {self.found:,} of {total:,}.",
-            *([f"The best follow. A spread is first - hedge_ratio × second.\n{table}"] if len(shown) else []),
-            f"Stationary alone: {listing(self.stationary) if self.stationary else 'none'}.",
-            f"It {visible(self.visible_half_life, 'pair')}.",
+            f"Cointegrated pairs at {bound}: {self.found:,} of {scanned:,}.",
         ]
-
-
-def _controlled(control: str, level: float) -> str:
-    at = percent(level)
-    return f"a false discovery rate of {at}" if control == "fdr" else f"the family-wise {at} level"
+        if not self.pairs.empty:
+            best = self.pairs.head(MOST_PRINTED).filter(PRINTED_COLUMNS)
+            best = best.assign(pvalue=best["pvalue"].map(format_pvalue))
+            table = best.to_string(index=False, float_format="{:.4g}".format)
+            lines.append(f"The best follow. A spread is first - hedge_ratio × second.\n{table}")
+        lines.append(f"Stationary alone: {listing(self.stationary) if self.stationary else 'none'}.")
+        lines.append(f"It {visible(self.visible_half_life, 'pair')}.")
+        return lines
 
 
 def scan_pairs(
@@ -108,12 +116,13 @@ def scan_pairs(
     - Benjamini and Hochberg (1995), Controlling the false discovery rate, Journal of the Royal Statistical
       Society B 57.
     """
-    level, reps, rng = arguments.level(level), arguments.count("reps", reps), arguments.generator(seed)
+    level = arguments.level(level)
+    reps = arguments.count("reps", reps)
+    rng = arguments.generator(seed)
     arguments.choice("control", control, ("fwer", "fdr"))
     with parallel.one_blas_thread():
-        result = best_pairs(
-            Bootstrap(admit(data), level, reps, rng, pairs=True, fdr=control == "fdr"), control
-        )
+        draws = bootstrap.run(admit(data), level, reps, rng, pairs=True, fdr=control == "fdr")
+        result = best_pairs(draws)
     return warned(result)
 
 
@@ -122,80 +131,113 @@ def admit(data: Any) -> Panel:
     """Prepare the data for the scan. Whatever would stop it is refused here, before any draw."""
     panel = prepare(data, wide=True)
     scan.check_dimensions(panel.n, panel.t)
-    identities(panel)
+    doubts.identities(panel)
     return panel
 
 
-def best_pairs(bootstrap: Bootstrap, control: str = "fwer") -> PairsResult:
-    panel, level, findings = bootstrap.panel, bootstrap.level, bootstrap.findings
-    n, t, table, found = panel.n, panel.t, findings.table.ravel(), findings.count
+def best_pairs(draws: Bootstrap) -> PairsResult:
+    panel = draws.panel
+    scanned = draws.scanned
+    assert scanned is not None
+    findings = scanned.findings
+
+    table = findings.table.ravel()
     best = largest(table, min(MOST_ROWS, int(np.count_nonzero(table))))
-    pairs = {"stat": np.log(table[best]), "pvalue": bootstrap.familywise(table[best], scan.PAIR)}
-    if control == "fdr":
+    members = np.column_stack(np.divmod(best, panel.n))
+    multiples = table[best]
+    pvalues = scanned.familywise(multiples, scan.PAIR)
+    found = findings.count
+    qvalues = None
+    if scanned.tally is not None:
         # Where pairs move together, the family-wise p-value can be the smaller one, and it bounds both rates.
-        pairs["qvalue"] = np.minimum(bootstrap.tally.qvalues(table[best], bootstrap.reps), pairs["pvalue"])
-        found = max(found, int((pairs["qvalue"] <= level).sum()))
-    rows, labels = min(found + RUNNERS_UP, len(best)), np.array(panel.names, dtype=object)
-    members = np.column_stack(np.divmod(best[:rows], n))
-    frame = pd.DataFrame(
-        {"first": labels[members[:, 0]], "second": labels[members[:, 1]]}
-        | {name: pairs[name][:rows] for name in ("stat", "pvalue")}
-        | _spreads(bootstrap, members)
-        | {"found": np.arange(rows) < found}
-        | ({"qvalue": pairs["qvalue"][:rows]} if control == "fdr" else {})
+        qvalues = np.minimum(scanned.tally.qvalues(multiples, draws.reps), pvalues)
+        found = max(found, int((qvalues <= draws.level).sum()))
+
+    rows = min(found + RUNNERS_UP, len(best))
+    names = np.array(panel.names, dtype=object)
+    pairs = pd.DataFrame(
+        {
+            "first": names[members[:rows, 0]],
+            "second": names[members[:rows, 1]],
+            "stat": np.log(multiples)[:rows],
+            "pvalue": pvalues[:rows],
+            **_spread_columns(draws, members[:rows]),
+            "found": np.arange(rows) < found,
+        }
     )
-    notes = [f"The table has the best {rows:,} of the {found:,} pairs."] if found > rows else []
+    if qvalues is not None:
+        pairs["qvalue"] = qvalues[:rows]
+
+    reach = scanned.scan.reach(findings)
+    notes = []
+    if found > rows:
+        notes.append(f"The table has the best {rows:,} of the {found:,} pairs.")
     notes += echo_notes(findings.echoes, "pair")
-    if t < n:
+    if panel.t < panel.n:
         notes.append(
-            f"There are more series than dates: {n:,} columns and {t + 1:,} rows. Check that the rows are the dates."
+            f"There are more series than dates: {panel.n:,} columns and {panel.t + 1:,} rows. Check that the rows "
+            "are the dates."
         )
+    notes += _shift_notes(draws, members, CLEAR_SHIFT * reach)
+
     # A pair that was missed shows that the scan does not reach further, whatever holds for an AR(1).
-    reach = min([spreads.half_life_at(bootstrap.scan.reach(findings)), *frame["half_life"][found:]])
+    missed_half_lives = pairs["half_life"][found:]
     return PairsResult(
-        pairs=frame,
+        pairs=pairs,
         found=found,
-        control=control,
-        stationary=labels[findings.stationary].tolist(),
-        visible_half_life=reach,
-        **bootstrap.common(*notes, *level_shifts.in_pairs(bootstrap, best)),
+        control="fwer" if qvalues is None else "fdr",
+        stationary=names[findings.stationary].tolist(),
+        visible_half_life=min([spreads.half_life_at(reach), *missed_half_lives]),
+        **draws.result_fields(*notes),
     )
-
-
-def echo_notes(count: int, noun: str) -> list[str]:
-    why = "seemed to revert only through a series of a better find"
-    return [f"Left out: {counted(count, noun)} that {why}."] if count else []
 
 
 def largest(values: np.ndarray, count: int) -> np.ndarray:
-    """The positions of so many, in order."""
-    best = np.argpartition(values, -count)[len(values) - count :] if count else np.arange(0)
+    """The positions of the ``count`` largest values, from the largest down."""
+    if count == 0:
+        return np.arange(0)
+    best = np.argpartition(values, -count)[-count:]
     return best[np.argsort(-values[best], kind="stable")]
 
 
-def _spreads(bootstrap: Bootstrap, members: np.ndarray) -> dict[str, np.ndarray]:
+def _shift_notes(draws: Bootstrap, members: np.ndarray, least_ratio: float) -> list[str]:
+    """Look for level shifts in one batch of the best pairs, and in a few more where a batch is small."""
+    panel = draws.panel
+    _, levels = draws.detrended
+    searched = members[: RUNNERS_UP + spreads.BATCH_VALUES // panel.t]
+    titles = [f"{panel.names[first]} and {panel.names[second]}" for first, second in searched]
+    return level_shifts.notes(levels.T[searched].mT, titles, panel.dates, least_ratio)
+
+
+def _spread_columns(draws: Bootstrap, members: np.ndarray) -> dict[str, np.ndarray]:
     """The columns that describe each pair's spread, in the data's units."""
-    panel, (changes, levels) = bootstrap.panel, bootstrap.detrended
-    hedges, errors, lives, sizes = np.empty((4, len(members)))
-    for start in range(0, len(members), step := 1 + 10**6 // panel.t):
-        part = slice(start, start + step)
-        weights, (first, second) = ratios.spreads(changes, levels, members[part]), members[part].T
-        hedges[part] = -weights[:, 1] / weights[:, 0]
-        spread = levels[:, first] - hedges[part] * levels[:, second]
+    panel = draws.panel
+    changes, levels = draws.detrended
+    first, second = members.T
+    hedges, errors, half_lives, sizes = np.empty((4, len(members)))
+    for batch in spreads.batches(len(members), panel.t):
+        weights = ratios.best_weights(changes, levels, members[batch])
+        hedges[batch] = -weights[:, 1] / weights[:, 0]
+        hedging = levels[:, second[batch]]
+        spread = levels[:, first[batch]] - hedges[batch] * hedging
         fits = spreads.Autoregressions.of(spread)
-        errors[part] = np.sqrt(fits.long_run_variances / np.square(levels[:, second]).sum(axis=0))
-        lives[part], sizes[part] = fits.half_lives, spread.std(axis=0)
+        errors[batch] = np.sqrt(fits.long_run_variances / np.square(hedging).sum(axis=0))
+        half_lives[batch] = fits.half_lives
+        sizes[batch] = spread.std(axis=0)
+
     # An estimate of persistence rests on about T / (half-life) independent stretches, which widens the interval.
-    errors *= scipy.special.stdtrit(np.maximum(panel.t / (12 * (1 + lives)), 1), 1 - bootstrap.level / 2)
-    bridged = np.vstack([panel.values[0], bootstrap.fitted.differences]).cumsum(axis=0)
-    (first, second), lines = members.T, np.polyfit(np.arange(panel.t + 1), bridged, 1)
+    freedom = np.maximum(panel.t / (STRETCH * (1 + half_lives)), 1)
+    margins = errors * scipy.special.stdtrit(freedom, 1 - draws.level / 2)
+
+    without_bad_ticks = np.vstack([panel.values[0], draws.fitted.differences]).cumsum(axis=0)
+    lines = np.polyfit(np.arange(panel.t + 1), without_bad_ticks, 1)
     trend, intercept = (lines[:, first] - hedges * lines[:, second]) * panel.scale[first]
     units = panel.scale[first] / panel.scale[second]
     return {
         "hedge_ratio": hedges * units,
-        "half_life": lives,
-        "hedge_low": (hedges - errors) * units,
-        "hedge_high": (hedges + errors) * units,
+        "half_life": half_lives,
+        "hedge_low": (hedges - margins) * units,
+        "hedge_high": (hedges + margins) * units,
         "intercept": intercept,
         "trend": trend,
         "spread_std": sizes * panel.scale[first],

@@ -8,16 +8,16 @@ import numpy as np
 from hdcoint.inference import arguments, pvalues
 from hdcoint.inference.results import Result, decision, p_equals, warned
 from hdcoint.panels.prepare import prepare
-from hdcoint.robust import ratios, spreads
+from hdcoint.robust import bootstrap, spreads
 from hdcoint.robust.bootstrap import Bootstrap
 from hdcoint.robust.null import model
 from hdcoint.robust.phrases import visible
 from hdcoint.robust.searches import largest_score
 from hdcoint.runtime import parallel
 
-# The search over combinations adds to a true relation's ratio. By simulation, one with this share of the
+# The search over combinations adds to a true relation's variance ratio. By simulation, one with this share of the
 # critical value is found about half the time.
-SEARCH = 0.8
+VISIBLE_SHARE = 0.8
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -78,32 +78,36 @@ def robust_test(data: Any, level: float = 0.05, reps: int = 999, seed: Any = Non
     - Cavaliere, Rahbek and Taylor (2012), Bootstrap determination of the co-integration rank in vector
       autoregressive models, Econometrica 80, for the bootstrap of a fitted VAR.
     """
-    level, reps, rng = arguments.level(level), arguments.count("reps", reps), arguments.generator(seed)
+    level = arguments.level(level)
+    reps = arguments.count("reps", reps)
+    rng = arguments.generator(seed)
     panel = prepare(data, wide=True)
     model.check_dimensions(panel.n, panel.t)
     with parallel.one_blas_thread():
-        result = verdict(Bootstrap(panel, level, reps, rng, whole=True))
+        result = panel_result(bootstrap.run(panel, level, reps, rng, panel_test=True))
     return warned(result)
 
 
-def verdict(bootstrap: Bootstrap) -> RobustResult:
-    level, fitted, logs = bootstrap.level, bootstrap.fitted, bootstrap.logs
+def panel_result(draws: Bootstrap) -> RobustResult:
+    logs = draws.logs
     scores = largest_score.scores(logs)
-    which, largest = scores[0].argmax(), scores.max(axis=1)
-    pvalue, critical = pvalues.assess(largest[0], 1, largest[1:], level)
+    largest = scores.max(axis=1)
+    deciding = int(scores[0].argmax())
+    pvalue, critical_scores = pvalues.assess(largest[0], 1, largest[1:], draws.level)
 
-    def unscored(score: float, column: np.intp | int) -> float:
+    def statistic_at(score: float, column: int) -> float:
         return float(np.exp(logs[:, column].mean() + score * logs[:, column].std()))
 
-    statistic = f"the largest {ratios.NAMES[which % 2]}{' about a constant' if which > 1 else ''}"
-    if fitted.standardised.momentum or fitted.shared_lags:
+    statistic = f"the largest {model.STATISTICS[deciding]}"
+    if draws.fitted.standardised.momentum or draws.fitted.shared_lags:
         statistic += ", after filtering shared lags"
+    critical_ratio = statistic_at(critical_scores[draws.level], model.VARIANCE_RATIO)
     return RobustResult(
-        stat=float(np.exp(logs[0, which])),
+        stat=float(np.exp(logs[0, deciding])),
         statistic=statistic,
         pvalue=pvalue,
-        reject=pvalue <= level,
-        critical_values={size: unscored(score, which) for size, score in critical.items()},
-        visible_half_life=spreads.half_life_at(SEARCH * unscored(critical[level], 0)),
-        **bootstrap.common(),
+        reject=pvalue <= draws.level,
+        critical_values={level: statistic_at(score, deciding) for level, score in critical_scores.items()},
+        visible_half_life=spreads.half_life_at(VISIBLE_SHARE * critical_ratio),
+        **draws.result_fields(),
     )

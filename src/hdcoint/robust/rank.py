@@ -10,7 +10,7 @@ import scipy
 from hdcoint.inference import arguments
 from hdcoint.inference.results import Result, p_equals, warned
 from hdcoint.panels.prepare import prepare
-from hdcoint.robust import level_shifts, spreads
+from hdcoint.robust import bootstrap, level_shifts, spreads
 from hdcoint.robust.bootstrap import Bootstrap
 from hdcoint.robust.null import model
 from hdcoint.robust.phrases import combination, speed
@@ -23,8 +23,12 @@ FULL_RANK = (
     "Full rank means that every series is stationary by itself, about a trend. With no common trend, that is not "
     "cointegration. Check that these are levels, and not returns."
 )
-# In words, a relation has at most so many terms, and none that moves its spread less than this share of the most.
-MOST_TERMS, SMALL = 4, 0.05
+# A summary prints at most this many relations.
+MOST_PRINTED = 10
+# A printed relation has at most this many terms.
+MOST_TERMS = 4
+# It leaves out a term that moves the spread by less than this share of what the largest does.
+LEAST_TERM = 0.05
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -39,36 +43,29 @@ class RelationsResult(Result):
     reps: int
 
     def _lines(self) -> list[str]:
-        shown = [
-            f"  {combination(each['weights'], each['leading'])} ({speed(each['half_life'])})"
-            for each in records(self)
-        ]
         lines = [
             f"Relations: N = {self.N} series, T = {self.T}, {self.reps} bootstrap draws",
             f"Rank {self.rank} at the {percent(self.level)} level: {counted(self.rank, 'relation')} and "
             f"{counted(self.trends, 'common trend')}. The robust test has {p_equals(self.pvalue)}.",
         ]
-        if not self.trends:
+        if self.trends == 0:
             return [*lines, FULL_RANK]
-        return (
-            lines
-            + shown[:10]
-            + ([f"  … and {len(shown) - 10} more. The result's vectors has them all."] if shown[10:] else [])
-        )
+        for relation in records(self)[:MOST_PRINTED]:
+            spread = combination(relation["weights"], relation["leading"])
+            lines.append(f"  {spread} ({speed(relation['half_life'])})")
+        if self.rank > MOST_PRINTED:
+            lines.append(f"  … and {self.rank - MOST_PRINTED} more. The result's vectors has them all.")
+        return lines
 
 
 def records(result: RelationsResult) -> list[dict[str, Any]]:
     """Each relation by itself, without the weights that are 0."""
-    return [
-        {
-            "weights": {result.names[i]: vector[i] for i in np.flatnonzero(vector)},
-            "half_life": life,
-            "leading": leading,
-        }
-        for vector, life, leading in zip(
-            result.vectors.to_numpy().T, result.half_lives, result.leading, strict=True
-        )
-    ]
+    vectors = result.vectors.to_numpy().T
+    found = []
+    for vector, half_life, leading in zip(vectors, result.half_lives, result.leading, strict=True):
+        weights = {result.names[series]: vector[series] for series in np.flatnonzero(vector)}
+        found.append({"weights": weights, "half_life": half_life, "leading": leading})
+    return found
 
 
 def find_relations(data: Any, level: float = 0.05, reps: int = 999, seed: Any = None) -> RelationsResult:
@@ -112,51 +109,66 @@ def find_relations(data: Any, level: float = 0.05, reps: int = 999, seed: Any = 
       combinations.
     - Phillips (1991), Optimal inference in cointegrated systems, Econometrica 59, for the triangular basis.
     """
-    level, reps, rng = arguments.level(level), arguments.count("reps", reps), arguments.generator(seed)
+    level = arguments.level(level)
+    reps = arguments.count("reps", reps)
+    rng = arguments.generator(seed)
     panel = prepare(data, wide=True)
     model.check_dimensions(panel.n, panel.t)
     with parallel.one_blas_thread():
-        result = relations(Bootstrap(panel, level, reps, rng, whole=True))
+        result = count_relations(bootstrap.run(panel, level, reps, rng, panel_test=True))
     return warned(result)
 
 
-def relations(bootstrap: Bootstrap) -> RelationsResult:
-    panel, levels = bootstrap.panel, bootstrap.detrended[1]
+def count_relations(draws: Bootstrap) -> RelationsResult:
+    panel = draws.panel
     with progress(None, "Counting trends", "test") as done:
-        span = trends.relations(bootstrap.fitted, bootstrap.logs, bootstrap.signs, bootstrap.level, done)
+        span = trends.relations(draws.fitted, draws.logs, draws.signs, draws.level, done)
+    rank = span.shape[1]
+
+    _, levels = draws.detrended
     sizes = levels.std(axis=0)
-    vectors, own = _readable(span, sizes)
-    order = np.argsort(lives := spreads.half_lives(levels @ vectors), kind="stable")
-    vectors, own, rank = vectors[:, order], own[order], len(own)
-    columns = [f"relation {j + 1}" for j in range(rank)]
-    notes = level_shifts.notes(
-        bootstrap, (levels @ vectors).T[..., None], [f"the relation for {panel.names[i]}" for i in own]
-    )
+    vectors, own = _triangular_basis(span, sizes)
+    half_lives = spreads.half_lives(levels @ vectors)
+    fastest_first = np.argsort(half_lives, kind="stable")
+    vectors = vectors[:, fastest_first]
+    own = own[fastest_first]
+
+    titles = [f"the relation for {panel.names[series]}" for series in own]
+    notes = level_shifts.notes((levels @ vectors).T[..., None], titles, panel.dates)
     moves = abs(vectors) * sizes[:, None]
-    weights = vectors * panel.scale[own] / panel.scale[:, None]
+    leading = [_leading(moves[:, j], own[j]) for j in range(rank)]
+
+    # The panel holds each series divided by its scale. A spread gets the units of its own series.
+    columns = [f"relation {j + 1}" for j in range(rank)]
     return RelationsResult(
         rank=rank,
         trends=panel.n - rank,
-        vectors=pd.DataFrame(weights, panel.labels, columns),
+        vectors=pd.DataFrame(vectors * panel.scale[own] / panel.scale[:, None], panel.labels, columns),
         spreads=pd.DataFrame(panel.values @ vectors * panel.scale[own], panel.dates, columns),
-        half_lives=pd.Series(lives[order], columns, name="half_life"),
-        leading=tuple(tuple(panel.names[i] for i in _leading(moves[:, j], own[j])) for j in range(rank)),
-        pvalue=largest_score.pvalue(bootstrap.logs),
-        **bootstrap.common(*notes),
+        half_lives=pd.Series(half_lives[fastest_first], columns, name="half_life"),
+        leading=tuple(tuple(panel.names[series] for series in each) for each in leading),
+        pvalue=largest_score.pvalue(draws.logs),
+        **draws.result_fields(*notes),
     )
 
 
-def _readable(span: np.ndarray, sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The same relations, each solved for a series of its own, and those series. Pivoting keeps the weights small."""
-    if not (rank := span.shape[1]):
+def _triangular_basis(span: np.ndarray, sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The same relations, each solved for a series of its own; and those series. Pivoting keeps the weights small."""
+    rank = span.shape[1]
+    if rank == 0:
         return span, np.arange(0)
     basis = np.linalg.qr(span * sizes[:, None])[0]
-    own = scipy.linalg.qr(basis.T, mode="r", pivoting=True)[1][:rank]
-    vectors = np.linalg.solve(basis[own].T, basis.T).T * sizes[own] / sizes[:, None]
-    vectors[own] = np.eye(rank)
+    _, pivots = scipy.linalg.qr(basis.T, mode="r", pivoting=True)
+    own = pivots[:rank]
+    solved = np.linalg.solve(basis[own].T, basis.T).T
+    vectors = solved * sizes[own] / sizes[:, None]
+    vectors[own] = np.eye(rank)  # The solution has these ones and zeros only up to rounding.
     return vectors, own
 
 
 def _leading(moves: np.ndarray, own: int) -> list[int]:
-    large = [i for i in np.argsort(-moves, kind="stable") if i != own and moves[i] > SMALL * moves.max()]
-    return [own, *large[: MOST_TERMS - 1]]
+    """A relation's own series, and then the others that move its spread most."""
+    largest_first = np.argsort(-moves, kind="stable")
+    least = LEAST_TERM * moves.max()
+    others = [series for series in largest_first if series != own and moves[series] > least]
+    return [own, *others[: MOST_TERMS - 1]]

@@ -13,46 +13,52 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from hdcoint.canonical import gram
-
-NAMES = ("variance ratio", "likelihood ratio")
-# How many combinations of the lagged changes the panel's likelihood ratio allows for.
-PREDICTORS = 3
+from hdcoint.robust.constants import PREDICTORS
 
 
 class Stack:
     """Detrended panels as (draws, dates, series), with the sums of products that all their statistics share.
 
-    In their names, d is a change, x the level before it, and l the change before that. Beyond the sample, changes are 0.
+    In the names of those sums, d is a change, x the level before it, and l the change before that. So ``xx`` is
+    Σ x_t′x_t for each draw. Beyond the sample, changes count as 0.
     """
 
     def __init__(self, changes: np.ndarray, levels: np.ndarray) -> None:
         from hdcoint.kernels import filters
 
-        self.changes, self.levels = np.ascontiguousarray(changes), np.ascontiguousarray(levels)
-        self.dd, self.xx = filters.squares(self.changes), filters.squares(self.levels)
+        self.changes = np.ascontiguousarray(changes)
+        self.levels = np.ascontiguousarray(levels)
+        self.dd = filters.squares(self.changes)
+        self.xx = filters.squares(self.levels)
+        # The same panels with their linear trends left in, if they are tested about a constant too.
+        self.about_constant: Stack | None = None
         self._filtered: Stack | None = None
-        self.flat: Stack | None = None  # the same panels with their linear trends left in
 
     @property
     def filtered(self) -> "Stack":
-        """Without the lags that all series share, if `filter` took any out."""
-        return self._filtered or self
+        """The stack without the lags that all series share, if `filter` took any out."""
+        return self if self._filtered is None else self._filtered
 
     @property
     def versions(self) -> list["Stack"]:
-        return [self, self.flat] if self.flat else [self]
+        """The stack about a trend, and then the one about a constant, if there is one."""
+        return [self] if self.about_constant is None else [self, self.about_constant]
 
     def mixed(self, matrix: np.ndarray | None) -> "Stack":
-        return self if matrix is None else Stack(self.changes @ matrix, self.levels @ matrix)
+        """The combinations of the series that the matrix has as its columns."""
+        if matrix is None:
+            return self
+        return Stack(self.changes @ matrix, self.levels @ matrix)
 
     @cached_property
     def crosses(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """xd, lx and ld."""
-        d, x = self.changes, self.levels
-        return x[:, :-1].mT @ d, d.mT @ x[:, 1:], d[:, :-1].mT @ d[:, 1:]
+        xd = self.levels[:, :-1].mT @ self.changes
+        lx = self.changes.mT @ self.levels[:, 1:]
+        ld = self.changes[:, :-1].mT @ self.changes[:, 1:]
+        return xd, lx, ld
 
     def alone(self) -> np.ndarray:
-        """Each series' variance ratio."""
+        """For each draw, the variance ratio of each series."""
         return self.dd.diagonal(axis1=1, axis2=2) / self.xx.diagonal(axis1=1, axis2=2)
 
     def pair_ratios(self) -> np.ndarray:
@@ -62,79 +68,102 @@ class Stack:
         return subsets.pair_ratios(self.dd, self.xx)
 
     def pair_likelihoods(self) -> np.ndarray:
-        """Their likelihood ratios, given one lag of the pair's changes."""
+        """For each draw, the likelihood ratios of those pairs, given one lag of the pair's changes."""
         from hdcoint.kernels import subsets
 
         squared = subsets.pair_correlations(self.dd, self.xx, *self.crosses)
-        return -np.log1p(-np.clip(squared, 1e-300, 1 - 1e-12, out=squared), out=squared)
+        np.clip(squared, 1e-300, 1 - 1e-12, out=squared)  # The ratio and its logarithm must both be finite.
+        return -np.log1p(-squared, out=squared)
 
-    def ratio(self) -> np.ndarray:
-        """For each draw, the whole panel's variance ratio."""
+    def variance_ratio(self) -> np.ndarray:
+        """For each draw, the variance ratio of the whole panel."""
         return gram.largest_ratio(self.dd, self.xx)
 
-    def likelihood(self) -> np.ndarray:
-        """And its likelihood ratio."""
-        return np.log1p(gram.largest_odds(self.given_predictors(), self.dd.shape[1]))
+    def likelihood_ratio(self) -> np.ndarray:
+        """For each draw, the likelihood ratio of the whole panel: −ln(1 − λ) = ln(1 + λ/(1 − λ))."""
+        n = self.dd.shape[1]
+        return np.log1p(gram.largest_odds(self.given_predictors(), n))
 
     def given_predictors(self) -> np.ndarray:
-        """The Gram matrices of (a few combinations of l, x, d), in their upper triangles.
+        """The Gram matrices of (f, x, d), in their upper triangles.
 
-        The combinations are those that best predict d, given x. All N lags would cost most of the power.
+        Here f holds the few combinations of l that best predict d, given x. All N lags would cost most of the power.
         """
-        (xd, lx, ld), n = self.crosses, self.dd.shape[1]
-        best = gram.predictors(_upper([[self.xx, lx.mT, xd], [self.dd, ld], [self.dd]]), min(PREDICTORS, n))
-        return _upper([[best @ self.dd @ best.mT, best @ lx, best @ ld], [self.xx, xd], [self.dd]])
+        xd, lx, ld = self.crosses
+        n = self.dd.shape[1]
+        ll = self.dd  # The lagged changes are the changes, shifted by a date.
+        given_all_lags = _upper([[self.xx, lx.mT, xd], [ll, ld], [self.dd]])
+        best = gram.predictors(given_all_lags, min(PREDICTORS, n))
+        return _upper([[best @ ll @ best.mT, best @ lx, best @ ld], [self.xx, xd], [self.dd]])
 
-    def shared(self, lags: Sequence[int]) -> np.ndarray:
-        """For each draw, the coefficients that all series share at these lags, which ascend.
+    def shared_coefficients(self, lags: Sequence[int]) -> np.ndarray:
+        """For each draw, the coefficients a_j that all series share at these lags, which ascend.
 
-        They are fitted anew on each draw, so the filtered statistics hardly depend on those dynamics. The fit
-        allows for the lagged levels, so mean reversion is not filtered out too.
+        They are those of one regression of all whitened changes on their lags, given the levels. They are fitted anew
+        on each draw, so the filtered statistics hardly depend on those dynamics. As the levels are given, mean
+        reversion is not filtered out too.
         """
-        (draws, t, _), first = self.changes.shape, lags[-1]
-        white, known = gram.whitened(self.changes, self.dd), self.levels[:, first:t]
-        spare = self.levels[:, [*range(first), t]]
-        basis = gram.whitened(known, self.xx - spare.mT @ spare)
-        # Single precision is enough for products of orthonormal columns: it moves a ratio by about 1e-7 of itself.
-        left, right = basis.astype(np.float32).mT, white.astype(np.float32)
+        draws, t, _ = self.changes.shape
+        first = lags[-1]
+        white = gram.whitened(self.changes, self.dd)
+        unused = self.levels[:, [*range(first), t]]
+        basis = gram.whitened(self.levels[:, first:t], self.xx - unused.mT @ unused)
         spans = [slice(first - lag, t - lag) for lag in (0, *lags)]
-        lagged = [white[:, span].reshape(draws, -1) for span in spans]
-        fitted = np.stack([(left @ right[:, span]).reshape(draws, -1) for span in spans], axis=1, dtype=float)
-        moments = -(fitted @ fitted.mT)
-        for i, j in combinations_with_replacement(range(len(lagged)), 2):
-            moments[:, i, j] = moments[:, j, i] = moments[:, i, j] + np.vecdot(lagged[i], lagged[j])
-        return np.ascontiguousarray(np.linalg.solve(moments[:, 1:, 1:], moments[:, 1:, :1])[..., 0])
 
-    def filter(self, lags: Sequence[int], shared: np.ndarray, trend: np.ndarray) -> None:
+        # Single precision is enough for products of orthonormal columns: it moves a ratio by about 1e-7 of itself.
+        rough_basis = basis.astype(np.float32).mT
+        rough_white = white.astype(np.float32)
+        on_levels = [(rough_basis @ rough_white[:, span]).reshape(draws, -1) for span in spans]
+        explained = np.stack(on_levels, axis=1, dtype=float)
+
+        # The moments of the changes and their lags, less what the levels explain of them.
+        lagged = [white[:, span].reshape(draws, -1) for span in spans]
+        moments = -(explained @ explained.mT)
+        for i, j in combinations_with_replacement(range(len(lagged)), 2):
+            moments[:, i, j] += np.vecdot(lagged[i], lagged[j])
+            moments[:, j, i] = moments[:, i, j]
+        coefficients = np.linalg.solve(moments[:, 1:, 1:], moments[:, 1:, :1])
+        return np.ascontiguousarray(coefficients[..., 0])
+
+    def filter(self, lags: Sequence[int], coefficients: np.ndarray, trend: np.ndarray) -> None:
+        """Apply 1 − Σ a_j Lʲ to the changes and the levels, detrend the levels again, and keep that as `filtered`."""
         from hdcoint.kernels import filters
 
-        trend = np.ascontiguousarray(np.linalg.qr(trend[lags[-1] :])[0])
-        self._filtered = Stack(
-            filters.filtered(self.changes, np.array(lags), shared, np.empty((0, 0))),
-            filters.filtered(self.levels, np.array(lags), shared, trend),
-        )
+        shorter_trend = np.ascontiguousarray(np.linalg.qr(trend[lags[-1] :])[0])
+        no_trend = np.empty((0, 0))
+        changes = filters.filtered(self.changes, np.array(lags), coefficients, no_trend)
+        levels = filters.filtered(self.levels, np.array(lags), coefficients, shorter_trend)
+        self._filtered = Stack(changes, levels)
 
 
 def _upper(rows: list[list[np.ndarray]]) -> np.ndarray:
-    """Stacks of blocks, each row of which starts on the diagonal."""
+    """Join stacks of blocks into the upper triangles of a stack of matrices. Each row of blocks starts on the diagonal."""
+    draws = len(rows[0][0])
     edges = np.cumsum([0, *(block.shape[2] for block in rows[0])])
-    whole = np.zeros((len(rows[0][0]), edges[-1], edges[-1]))
+    whole = np.zeros((draws, edges[-1], edges[-1]))
     for i, row in enumerate(rows):
-        for j, block in enumerate(row, i):
+        for j, block in enumerate(row, start=i):
             whole[:, edges[i] : edges[i + 1], edges[j] : edges[j + 1]] = block
     return whole
 
 
 def table(pairs: np.ndarray) -> np.ndarray:
-    """One draw's pairs, above the diagonal of a matrix of zeros."""
+    """One draw's N(N − 1)/2 pairs, above the diagonal of a matrix of zeros."""
     n = math.isqrt(2 * len(pairs)) + 1
     unpacked = np.zeros((n, n))
     unpacked[~np.tri(n, dtype=bool)] = pairs
     return unpacked
 
 
-def spreads(changes: np.ndarray, levels: np.ndarray, members: np.ndarray) -> np.ndarray:
-    """For each row of columns of one panel, their weights in the combination that has their variance ratio."""
-    d, x = (each.T[members].mT for each in (changes, levels))
-    inverse = np.linalg.inv(np.linalg.qr(x, mode="r"))
-    return (inverse @ np.linalg.svd(np.linalg.qr(d, mode="r") @ inverse)[2][:, 0, :, None])[:, :, 0]
+def best_weights(changes: np.ndarray, levels: np.ndarray, members: np.ndarray) -> np.ndarray:
+    """The weights of the spread with the largest variance ratio, for each set of one panel's series.
+
+    ``members`` has the columns of a set in each row. With the triangular factors R_d and R_x of a set's changes and
+    levels, the weights are R_x⁻¹v, for the first right singular vector v of R_d R_x⁻¹.
+    """
+    changes_factor = np.linalg.qr(changes.T[members].mT, mode="r")
+    levels_factor = np.linalg.qr(levels.T[members].mT, mode="r")
+    inverse = np.linalg.inv(levels_factor)
+    _, _, right = np.linalg.svd(changes_factor @ inverse)
+    weights = inverse @ right[:, 0, :, None]
+    return weights[:, :, 0]

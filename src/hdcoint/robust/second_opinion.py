@@ -1,6 +1,6 @@
 """A second opinion on a few series: Johansen's trace test with our wild bootstrap.
 
-It sees more than the robust test in a short sample, and raises more false alarms.
+It sees more than the panel test in a short sample, and raises more false alarms.
 """
 
 import math
@@ -11,53 +11,77 @@ import numpy as np
 
 from hdcoint.inference.johansen import vecm
 from hdcoint.panels.panel import Panel
+from hdcoint.robust.constants import (
+    ENOUGH_IN_TAIL,
+    MOST_FOR_OPINION,
+    OPINION_CYCLES,
+    OPINION_EXTRA_LAGS,
+    OPINION_RATIO,
+    OPINION_SPARE,
+)
 from hdcoint.robust.searches import largest_score
 from hdcoint.runtime.console import progress
 
-MOST_SERIES = 12
 
-
-def applies(n: int, t: int) -> bool:
-    return n <= MOST_SERIES and t >= 4 * n + 8
+def _least_differences(n: int) -> int:
+    return OPINION_RATIO * n + OPINION_SPARE
 
 
 def second_opinion(panel: Panel, period: int, level: float, reps: int, seed: int) -> dict[str, Any] | None:
-    """``period`` is that of the seasons, or 1. None if the model is explosive, or the lags are collinear."""
-    n, t = panel.n, panel.t
-    seasons = vecm.seasonal_dummies(t + 1, period if t >= 4 * n + 8 + 2 * period else 1)
-    longest = vecm.Vecm(panel.values, seasons, vecm.most_lags(n, t), "constant").weighted()
-    # AIC stops too early on a moving average, so one more lag is kept.
-    plain = replace(longest, k=longest.best_order("aic") + 1)
-    models = plain, replace(plain, deterministic="restricted_trend")
-    try:
-        panel.angles(
-            blocks := models[1].blocks(panel.values), ["a term"] * sum(each.shape[1] for each in blocks)
-        )
-    except ValueError:
+    """``period`` is that of the seasons, or 1.
+
+    There is no opinion if the panel is too wide or too short, or if its model is collinear or explosive.
+    """
+    n = panel.n
+    if n > MOST_FOR_OPINION or panel.t < _least_differences(n):
         return None
-    if plain.explodes(0):
+    if panel.t < _least_differences(n) + OPINION_CYCLES * period:
+        period = 1
+    with_constant = _model(panel, period)
+    with_trend = replace(with_constant, deterministic="restricted_trend")
+    if _collinear(panel, with_trend) or with_constant.explodes(0):
         return None
 
     with progress(None, "Second opinion") as done:
 
-        def logs(model: vecm.Vecm, rank: int, draws: int) -> np.ndarray:
+        def trace_logs(model: vecm.Vecm, rank: int, draws: int) -> np.ndarray:
+            """A column with the logs of the data's trace statistic, and then of the draws'."""
             drawn = model.draws(rank, draws, np.random.default_rng([seed, rank]), done)
-            return np.log(np.append(model.statistics(rank)[0], drawn[:, 0]))
+            return np.log(np.append(model.statistics(rank)[0], drawn[:, 0]))[:, None]
 
         # At rank 0 the two models are one, and have the same draws. The one that stands out more counts the rank.
-        both = np.column_stack([logs(model, 0, reps) for model in models])
-        pvalue, model = largest_score.pvalue(both), models[largest_score.scores(both)[0].argmax()]
-        rank, fewer = int(pvalue <= level), min(reps, math.ceil(10 / level) - 1)
-        while (
-            0 < rank < n
-            and not model.explodes(rank)
-            and largest_score.pvalue(logs(model, rank, fewer)[:, None]) <= level
-        ):
+        models = (with_constant, with_trend)
+        logs = np.hstack([trace_logs(model, 0, reps) for model in models])
+        pvalue = largest_score.pvalue(logs)
+        model = models[largest_score.scores(logs)[0].argmax()]
+
+        rank = 1 if pvalue <= level else 0
+        fewer_draws = min(reps, math.ceil(ENOUGH_IN_TAIL / level) - 1)
+        while 0 < rank < n and not model.explodes(rank):
+            if largest_score.pvalue(trace_logs(model, rank, fewer_draws)) > level:
+                break
             rank += 1
     return {
         "pvalue": pvalue,
         "rank": rank,
         "k": model.k,
         "deterministic": model.deterministic,
-        "seasons": seasons.shape[1] + 1,
+        "seasons": period,
     }
+
+
+def _model(panel: Panel, period: int) -> vecm.Vecm:
+    """The model with a constant, weighted dates and seasonal dummies, at a little more than AIC's order."""
+    dummies = vecm.seasonal_dummies(panel.t + 1, period)
+    longest = vecm.Vecm(panel.values, dummies, vecm.most_lags(panel.n, panel.t), "constant").weighted()
+    return replace(longest, k=longest.best_order("aic") + OPINION_EXTRA_LAGS)
+
+
+def _collinear(panel: Panel, model: vecm.Vecm) -> bool:
+    blocks = model.blocks(panel.values)
+    labels = ["a term"] * sum(block.shape[1] for block in blocks)
+    try:
+        panel.angles(blocks, labels)
+    except ValueError:
+        return True
+    return False

@@ -4,12 +4,16 @@ from hdcoint.experiments.engine.bootstrap_methods import BootstrapMethod
 from hdcoint.experiments.methods.scan_pairs import AnyPair
 from hdcoint.robust.searches import scan
 
+# A rough cost from timings, which sizes the shards: the triples of a draw take this many seconds, times N³.
+SECONDS_PER_CUBE = 3e-10
+
 
 class AnyBasket(AnyPair):
-    of, column = "any_basket", scan.TRIPLE
+    of = "any_basket"
+    column = scan.TRIPLE
 
     def seconds(self, n: int, t: int) -> float:
-        return super().seconds(n, t) + 3e-10 * self.reps * n**3
+        return super().seconds(n, t) + SECONDS_PER_CUBE * self.reps * n**3
 
 
 class Test(BootstrapMethod):

@@ -7,9 +7,16 @@ import numpy as np
 from hdcoint.experiments import Spec
 from hdcoint.experiments.engine.bootstrap_methods import BootstrapMethod, Bootstrapped
 from hdcoint.experiments.engine.measures import kernel_seconds
+from hdcoint.experiments.methods.robust_test import FIT_SECONDS, KERNELS_PER_FIT
 from hdcoint.inference import resampling
 from hdcoint.robust.null import model
 from hdcoint.robust.searches import scan
+
+# Rough costs from timings, which size the shards. The data's own scan takes as long as this many draws.
+DRAWS_PER_SCAN = 30
+PRODUCTS_PER_SECOND = 3e9
+SECONDS_PER_ENTRY = 3e-8  # of the N × N table of pairs
+SECONDS_PER_VALUE = 2e-8  # of the T × N panel
 
 
 class AnyPair(Bootstrapped):
@@ -19,30 +26,43 @@ class AnyPair(Bootstrapped):
     column: ClassVar[int] = scan.PAIR
 
     def take(self, fitted: model.NullModel, rng: np.random.Generator) -> Spec:
-        signs = resampling.packed_signs(self.reps + scan.pilot(self.reps), fitted.t, rng)
-        multiples = scan.Scan(fitted, signs[self.reps :], baskets=self.column == scan.TRIPLE)
-        best, drawn = multiples.maxima(fitted.data, multiples.observed[None])[0, self.column], []
+        signs = resampling.packed_signs(self.reps + scan.pilot_size(self.reps), fitted.t, rng)
+        search = scan.Scan(fitted, signs[self.reps :], baskets=self.column == scan.TRIPLE)
+        best = search.observed_maxima()[self.column]
+        drawn = []
 
-        def largest(part: np.ndarray) -> np.ndarray:
-            drawn.append(multiples.maxima(stack := fitted.draw(part), multiples.pairs(stack)))
-            return drawn[-1][:, self.column]
+        def largest(stack_signs: np.ndarray) -> np.ndarray:
+            stack = fitted.draw(stack_signs)
+            maxima = search.maxima(stack, search.pairs(stack))
+            drawn.append(maxima)
+            return maxima[:, self.column]
 
-        # Leaving out some series or pairs can only undo a rejection, so the other draws may stop early.
+        # Leaving out some series or pairs can only undo a rejection, so the draws may stop once there can be none.
         stacks = map(largest, fitted.stacks(signs[: self.reps]))
-        if (pvalue := resampling.settled_pvalue(best, stacks, self.reps, self.level, rng)) <= self.level:
-            critical = resampling.critical_values(maxima := np.concatenate(drawn), self.level)
-            findings = multiples.findings(critical, self.level)
-            kept = (
-                findings.table if self.column == scan.PAIR else multiples.triples(findings, critical[-1])[1]
-            )
-            pvalue = resampling.pvalue((maxima[:, self.column] >= kept.max(initial=0)).sum(), self.reps)
+        pvalue = resampling.settled_pvalue(best, stacks, self.reps, self.level, rng)
+        if pvalue <= self.level:
+            pvalue = self._pvalue_of_best_kept(search, np.concatenate(drawn))
         return {"stat": np.log(best), "pvalue": pvalue}
 
+    def _pvalue_of_best_kept(self, search: scan.Scan, maxima: np.ndarray) -> float:
+        critical = resampling.critical_values(maxima, self.level)
+        findings = search.findings(critical, self.level)
+        if self.column == scan.PAIR:
+            kept = findings.table
+        else:
+            _, kept = search.triples(findings, critical[scan.TRIPLE])
+        reached = maxima[:, self.column] >= kept.max(initial=0)
+        return resampling.pvalue(reached.sum(), self.reps)
+
     def seconds(self, n: int, t: int) -> float:
-        fit = 0.005 + 200 * kernel_seconds(min(n, model.most_series(t)), t, 1) * max(
-            n / model.most_series(t), 1
-        )
-        return fit + (30 + scan.pilot(self.reps) + self.reps / 2) * (n * n * (t / 3e9 + 3e-8) + 2e-8 * n * t)
+        in_group = min(n, model.most_series(t))
+        groups = max(n / model.most_series(t), 1)
+        fit = FIT_SECONDS + KERNELS_PER_FIT * kernel_seconds(in_group, t, 1) * groups
+        draws = (
+            DRAWS_PER_SCAN + scan.pilot_size(self.reps) + self.reps / 2
+        )  # About half are saved by stopping.
+        each_draw = n * n * (t / PRODUCTS_PER_SECOND + SECONDS_PER_ENTRY) + SECONDS_PER_VALUE * n * t
+        return fit + draws * each_draw
 
 
 class Test(BootstrapMethod):

@@ -1,5 +1,6 @@
 """A panel's twin without cointegration: the same volatility and short-run dynamics, and random signs."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -8,6 +9,15 @@ from typing import TypeVar
 import numpy as np
 
 from hdcoint.canonical.whitening import whitener
+from hdcoint.robust.constants import (
+    GROUP_RATIO,
+    HANDICAP,
+    LEAST_RATIO,
+    MOST_IN_GROUP,
+    MOST_IN_MODEL,
+    ROOT_GAP,
+    WORST_FIT,
+)
 from hdcoint.robust.null import bad_ticks, lags
 from hdcoint.robust.null.lags import Lags
 from hdcoint.robust.null.standardise import Standardised
@@ -15,115 +25,73 @@ from hdcoint.robust.ratios import Stack
 from hdcoint.runtime import parallel
 
 T = TypeVar("T")
-# The fewest differences; and for one model of the whole panel, the least T/N and the most series.
-LEAST_DATES, LEAST_RATIO, MOST_SERIES = 20, 3, 1000
-# The most series in a group of a wider panel.
-GROUP = 200
-# Sums of squares lose digits in a combination whose steps are below this share of a series', unless whitened first.
-STILL = 1 / 30
-# A fitted root above this is worth a warning: the differences themselves are close to a random walk.
-PERSISTENT = 0.98
-# Long swings predict the changes, and no draw has them in full. Then the data's likelihood ratios are divided by this.
-HANDICAP = 1.25
+
+# Our tests refuse a panel with fewer differences than this.
+LEAST_DATES = 20
+# Sums of squares lose digits in a combination whose steps are this many times smaller than a series'.
+# A panel with such a combination is whitened before each statistic, which changes it only by rounding.
+STILLNESS = 30
+# The power method runs a filter for this many dates in each round.
+POWER_STEPS = 100
+
+# The columns of `NullModel.statistics`. Only a few series have the last two.
+STATISTICS = (
+    "variance ratio",
+    "likelihood ratio",
+    "variance ratio about a constant",
+    "likelihood ratio about a constant",
+)
+VARIANCE_RATIO = 0
+LIKELIHOOD_RATIO = 1
+ALL_VARIANCE_RATIOS = slice(0, None, 2)
 
 
 def most_series(t: int) -> int:
-    """How many series one model, and so the whole-panel test, can take."""
-    return min((t - 1) // LEAST_RATIO, MOST_SERIES)
+    """How many series one model, and so the panel test, can take."""
+    return min((t - 1) // LEAST_RATIO, MOST_IN_MODEL)
 
 
 def check_dimensions(n: int, t: int) -> None:
-    """For the whole-panel test."""
-    if n <= t < LEAST_DATES or n < 2:
+    """Refuse a panel that the panel test cannot take."""
+    if n < 2 or n <= t < LEAST_DATES:
         raise ValueError(
             f"The robust test needs at least 2 series and {LEAST_DATES + 1} dates, but there are {n} and {t + 1}."
         )
-    if n > most_series(t):
-        dates = f" or at least {max(LEAST_RATIO * n, LEAST_DATES) + 2} dates" if n <= MOST_SERIES else ""
-        raise ValueError(
-            f"Too many series for the robust test: it needs T/N > {LEAST_RATIO} and N ≤ {MOST_SERIES:,}, but T = {t} and "
-            f"N = {n}. Use at most {most_series(t)} series{dates}, or scan_pairs, which takes more."
-            + (" Rows must be dates: if the panel is transposed, pass data.T." if n > t else "")
-        )
-
-
-def _groups(differences: np.ndarray) -> list[np.ndarray]:
-    """All series together if possible. Otherwise the most correlated ones share a group."""
-    t, n = differences.shape
     if n <= most_series(t):
-        return [np.arange(n)]
-    from scipy.cluster import hierarchy
-
-    distances = 1 - abs(np.corrcoef(differences.T)[np.triu_indices(n, 1)])
-    order = hierarchy.leaves_list(hierarchy.linkage(np.maximum(distances, 0), "average"))
-    return np.array_split(order, -(-n // min(t // 5, GROUP)))
-
-
-def _root(model: Lags, n: int) -> float:
-    """The filter's largest root, by the power method: a companion matrix would be too large."""
-    first, steps, run = max(model.coefficients, default=0), 100, model.filter(n)
-    series = np.zeros((first + steps, n))
-    series[-first:] = np.random.default_rng(0).standard_normal(series[-first:].shape)
-    growth = 0.0
-    for _ in range(2 * bool(first)):  # the first round only finds the direction
-        series[:first], series[first:] = series[-first:] / np.linalg.norm(series[-first:]), 0
-        run(series[None])
-        if (growth := float(np.linalg.norm(series[-first:]))) < 1e-6:
-            break
-    return growth ** (1 / steps)
-
-
-@dataclass(frozen=True)
-class _Group:
-    series: np.ndarray
-    lags: Lags
-    shocks: np.ndarray  # the initial values, then the residuals
-    root: float
-    run: Callable[[np.ndarray], None]
-
-    @classmethod
-    def fit(
-        cls, series: np.ndarray, changes: np.ndarray, levels: np.ndarray, standardised: Standardised
-    ) -> "_Group":
-        t, n = changes.shape
-        for relations in (True, False):
-            model = lags.fit(changes, levels, standardised, relations)
-            if (root := _root(model, n)) > (most := 1 - 2 / t):
-                damped = {lag: matrix * (most / root) ** lag for lag, matrix in model.coefficients.items()}
-                model = replace(model, coefficients=damped)
-            shocks, first = changes.copy(), max(model.coefficients, default=0)
-            for lag in model.coefficients:
-                shocks[first:] -= model.predicted(lag, changes[first - lag : t - lag])
-            # A spread that is nearly a lagged difference leaves that lag undetermined, and the residuals show it.
-            if (shocks.var(axis=0) < 1.5 * changes.var(axis=0)).all():
-                break
-        return cls(series, model, np.ascontiguousarray(shocks), root, model.filter(n))
-
-    def draw(self, signs: np.ndarray) -> np.ndarray:
-        signs = signs.copy()
-        signs[:, : max(self.lags.coefficients, default=0)] = 1
-        self.run(differences := signs * self.shocks)
-        return differences
+        return
+    dates = f" or at least {max(LEAST_RATIO * n, LEAST_DATES) + 2} dates" if n <= MOST_IN_MODEL else ""
+    transposed = " Rows must be dates: if the panel is transposed, pass data.T." if n > t else ""
+    raise ValueError(
+        f"Too many series for the robust test: it needs T/N > {LEAST_RATIO} and N ≤ {MOST_IN_MODEL:,}, but T = {t} and "
+        f"N = {n}. Use at most {most_series(t)} series{dates}, or scan_pairs, which takes more.{transposed}"
+    )
 
 
 class NullModel:
-    """Each group of series has its own filter. All share a date's sign, which keeps their correlation."""
+    """The model, fitted to a panel's differences. ``data`` is that panel, treated as each draw is.
+
+    A panel too wide for one filter is cut into groups. All groups share a date's sign, which keeps their correlation.
+    """
 
     def __init__(self, differences: np.ndarray) -> None:
-        self.differences = differences = bad_ticks.bridged(differences)
-        groups = _groups(differences)
-        self.standardised = Standardised.of(differences, groups)
+        self.differences = bad_ticks.bridged(differences)
+        columns = _grouped_columns(self.differences)
+        self.standardised = Standardised.of(self.differences, columns)
         self.data = self.standardised.detrended(np.array(self.standardised.differences[None], order="C"))
-        changes, levels = self.data.changes[0], self.data.levels[0]
+
+        changes = self.data.changes[0]
+        levels = self.data.levels[0]
         self.t, self.n = changes.shape
-        self._groups = [
-            _Group.fit(group, changes[:, group], levels[:, group], self.standardised) for group in groups
-        ]
-        self._columns = np.argsort(np.concatenate(groups))
-        self.mixing = None
-        if len(groups) == 1 and abs(white := whitener(changes)).max() > 1 / STILL:
-            self.mixing = white
-        self._filter(self.data)
+        self._groups = [_Group.fit(changes[:, each], levels[:, each], self.standardised) for each in columns]
+        self._data_order = np.argsort(np.concatenate(columns))
+
+        # The whitening matrix of a panel that has a very still combination.
+        self.mixing: np.ndarray | None = None
+        if len(columns) == 1:
+            white = whitener(changes)
+            if abs(white).max() > STILLNESS:
+                self.mixing = white
+        self._filter_shared_lags(self.data)
 
     @property
     def shared_lags(self) -> list[int]:
@@ -131,54 +99,148 @@ class NullModel:
 
     @property
     def root(self) -> float:
+        """The largest root of the differences' dynamics, before any damping."""
         return max(self.standardised.momentum, *(group.root for group in self._groups))
 
-    @property
-    def _stack_size(self) -> int:
-        """Enough draws to spread Python's overhead, and to share each reading of a dense filter."""
-        dense = any(matrix.ndim == 2 for group in self._groups for matrix in group.lags.coefficients.values())
-        cells = self.n * max(self.t, 3 * self.n)
-        return min(max((2**24 if dense else 2**18) // cells, 1), 8 if self.n > 10 else 20)
+    def draw(self, packed_signs: np.ndarray) -> Stack:
+        """A panel for each row of signs, which are as from `resampling.packed_signs`.
 
-    def stacks(self, signs: np.ndarray) -> Iterator[np.ndarray]:
-        size = self._stack_size
-        return (signs[start : start + size] for start in range(0, len(signs), size))
+        They may have been made for a model with a date or two more or less.
+        """
+        signs = 1.0 - 2 * np.unpackbits(packed_signs, axis=1, count=self.t)
+        parts = [group.draw(signs) for group in self._groups]
+        if len(parts) == 1:
+            differences = parts[0]
+        else:
+            differences = np.concatenate(parts, axis=2).take(self._data_order, axis=2)
+        stack = self.standardised.detrended(differences)
+        self._filter_shared_lags(stack)
+        return stack
+
+    def _filter_shared_lags(self, stack: Stack) -> None:
+        shared = self.shared_lags
+        if len(self._groups) > 1 or not shared:
+            return
+        coefficients = stack.mixed(self.mixing).shared_coefficients(shared)
+        trend = self.standardised.trend
+        stack.filter(shared, coefficients, trend)
+        if stack.about_constant is not None:
+            stack.about_constant.filter(shared, coefficients, trend[:, :1])
+
+    def variance_ratio(self, stack: Stack) -> np.ndarray:
+        """The first column of `statistics` alone."""
+        return stack.filtered.mixed(self.mixing).variance_ratio()[:, None]
+
+    def statistics(self, stack: Stack) -> np.ndarray:
+        """The panel test's statistics, with a row for each draw. `STATISTICS` names the columns."""
+        columns = []
+        for version in stack.versions:
+            filtered = version.filtered.mixed(self.mixing)
+            columns += [filtered.variance_ratio(), filtered.likelihood_ratio()]
+        statistics = np.column_stack(columns)
+        if self.standardised.bends and stack is self.data:
+            statistics[:, LIKELIHOOD_RATIO] /= HANDICAP
+        return statistics
 
     def measure_draws(
         self, measure: Callable[[Stack], T], signs: np.ndarray, take: Callable[[T], object]
     ) -> None:
         """Measure the draws with these signs, a stack at a time on each core, and take the results in order."""
 
-        def task(stack: np.ndarray) -> T:
+        def task(stack_signs: np.ndarray) -> T:
             parallel.carry_on()
-            return measure(self.draw(stack))
+            return measure(self.draw(stack_signs))
 
-        size = 8 * self._stack_size * self.n * (7 * self.t + (30 if len(self._groups) == 1 else 8) * self.n)
-        tasks = (partial(task, stack) for stack in self.stacks(signs))
-        parallel.map_ordered(tasks, take, size, threads=self.t <= parallel.MOST_DATES)
+        tasks = (partial(task, stack_signs) for stack_signs in self.stacks(signs))
+        parallel.map_ordered(tasks, take, self._stack_bytes, threads=self.t <= parallel.MOST_DATES)
 
-    def draw(self, signs: np.ndarray) -> Stack:
-        """``signs`` are bits, (draws, dates/8, 1), set for a minus. Those of another model may be a date or two off."""
-        signs = 1.0 - 2 * np.unpackbits(signs, axis=1, count=self.t)
-        parts = [group.draw(signs) for group in self._groups]
-        joined = np.concatenate(parts, axis=2).take(self._columns, axis=2) if parts[1:] else parts[0]
-        self._filter(stack := self.standardised.detrended(joined))
-        return stack
+    def stacks(self, signs: np.ndarray) -> Iterator[np.ndarray]:
+        """The signs, cut into the stacks that are drawn together."""
+        size = self._stack_size
+        return (signs[start : start + size] for start in range(0, len(signs), size))
 
-    def _filter(self, stack: Stack) -> None:
-        if len(self._groups) == 1 and (shared := self.shared_lags):
-            coefficients, trend = stack.mixed(self.mixing).shared(shared), self.standardised.trend
-            for version, terms in zip(stack.versions, (trend, trend[:, :1]), strict=False):
-                version.filter(shared, coefficients, terms)
+    @property
+    def _stack_size(self) -> int:
+        """Enough draws to spread Python's overhead. The sizes were chosen by timing."""
+        dense = any(matrix.ndim == 2 for group in self._groups for matrix in group.lags.coefficients.values())
+        # A stack should fit the processor's cache, unless its draws can share each reading of a dense filter.
+        most_values = 2**24 if dense else 2**18
+        most_draws = 8 if self.n > 10 else 20
+        values_per_draw = self.n * max(self.t, 3 * self.n)
+        return min(max(most_values // values_per_draw, 1), most_draws)
 
-    def ratio(self, stack: Stack) -> np.ndarray:
-        """The whole panel's variance ratio, as a column."""
-        return stack.filtered.mixed(self.mixing).ratio()[:, None]
+    @property
+    def _stack_bytes(self) -> int:
+        """A rough count of the T × N and N × N arrays that measuring a stack holds at once."""
+        panels = 7
+        squares = 30 if len(self._groups) == 1 else 8
+        return 8 * self._stack_size * self.n * (panels * self.t + squares * self.n)
 
-    def whole(self, stack: Stack) -> np.ndarray:
-        """Both its statistics, for each of the stack's versions in turn."""
-        versions = [each.filtered.mixed(self.mixing) for each in stack.versions]
-        found = np.column_stack([column for each in versions for column in (each.ratio(), each.likelihood())])
-        if self.standardised.bends and stack is self.data:
-            found[:, 1] /= HANDICAP
-        return found
+
+def _grouped_columns(differences: np.ndarray) -> list[np.ndarray]:
+    """All series together if one model can take them. Otherwise the most correlated ones share a group."""
+    t, n = differences.shape
+    if n <= most_series(t):
+        return [np.arange(n)]
+    from scipy.cluster import hierarchy
+
+    correlations = np.corrcoef(differences.T)[np.triu_indices(n, 1)]
+    distances = np.maximum(1 - abs(correlations), 0)
+    order = hierarchy.leaves_list(hierarchy.linkage(distances, "average"))
+    size = min(t // GROUP_RATIO, MOST_IN_GROUP)
+    return np.array_split(order, math.ceil(n / size))
+
+
+@dataclass(frozen=True)
+class _Group:
+    """Series that share a filter."""
+
+    lags: Lags
+    shocks: np.ndarray
+    root: float  # the filter's largest, before any damping
+    run_filter: Callable[[np.ndarray], None]
+
+    @classmethod
+    def fit(cls, changes: np.ndarray, levels: np.ndarray, standardised: Standardised) -> "_Group":
+        group = cls.of(lags.fit(changes, levels, standardised, given_relations=True), changes)
+        if (group.shocks.var(axis=0) < WORST_FIT * changes.var(axis=0)).all():
+            return group
+        # A spread that is nearly a lagged difference leaves that lag undetermined, and the residuals show it.
+        return cls.of(lags.fit(changes, levels, standardised, given_relations=False), changes)
+
+    @classmethod
+    def of(cls, fitted: Lags, changes: np.ndarray) -> "_Group":
+        t, n = changes.shape
+        root = _largest_root(fitted, n)
+        allowed = 1 - ROOT_GAP / t
+        if root > allowed:
+            # Multiplying A_j by cʲ multiplies every root by c.
+            damped = {lag: matrix * (allowed / root) ** lag for lag, matrix in fitted.coefficients.items()}
+            fitted = replace(fitted, coefficients=damped)
+        return cls(fitted, np.ascontiguousarray(fitted.shocks(changes)), root, fitted.filter(n))
+
+    def draw(self, signs: np.ndarray) -> np.ndarray:
+        """d*_t = Σ d*_{t−j} A_j + η_t e_t, from the data's initial values."""
+        signs = signs.copy()
+        signs[:, : self.lags.longest] = 1
+        differences = signs * self.shocks
+        self.run_filter(differences)
+        return differences
+
+
+def _largest_root(fitted: Lags, n: int) -> float:
+    """The largest root of the filter, by the power method: a companion matrix would be too large."""
+    first = fitted.longest
+    if first == 0:
+        return 0.0
+    run_filter = fitted.filter(n)
+    state = np.random.default_rng(0).standard_normal((first, n))
+    for _ in range(2):  # The first round only finds the direction.
+        series = np.zeros((first + POWER_STEPS, n))
+        series[:first] = state / np.linalg.norm(state)
+        run_filter(series[None])
+        state = series[-first:]
+        growth = float(np.linalg.norm(state))
+        if growth < 1e-6:  # The root is far from 1, and another round could underflow.
+            break
+    return growth ** (1 / POWER_STEPS)

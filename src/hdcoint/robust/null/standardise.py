@@ -1,4 +1,4 @@
-"""Differences with their common volatility, drift and seasons taken out."""
+"""Take momentum, common volatility, seasons and drift out of the differences (docs/robust.md, "Standardising")."""
 
 from dataclasses import dataclass
 
@@ -6,72 +6,77 @@ import numpy as np
 
 from hdcoint.canonical.regressors import demean, less
 from hdcoint.canonical.whitening import volatility_weights, whitened, whitener
+from hdcoint.robust.constants import (
+    BEND_DEGREE,
+    BENT,
+    LEAST_SPANS,
+    MOMENTUM,
+    MOMENTUM_ROUNDS,
+    MOST_ABOUT_CONSTANT,
+    STEADY,
+    SWING_SPAN,
+)
+from hdcoint.robust.null import seasons
 from hdcoint.robust.ratios import Stack
 
-# A shared autocorrelation above this is filtered out first: on such regressors, least squares is badly biased.
-MOMENTUM = 0.5
-# The degree of the polynomial drift, where the trend bends.
-BEND = 3
-# The trend bends if `_swings` exceeds the first. Above the second, the tests that long swings mislead most are held back.
-BENT, STEADY = 2.5, 1.3
-# Up to so many series, spreads are also tested about a constant. With more, the trend costs little of the power.
-FEW = 12
-# The lengths of a week, a day or a year, in the rows of usual data.
-PERIODS = (4, 5, 7, 12, 24, 52)
 
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Standardised:
-    """Each date's change, and the level before it, are divided by a smooth common volatility."""
+    """The standardised differences, and what was done to them, so that the same can be done to each draw."""
 
     differences: np.ndarray
     momentum: float  # the largest shared root that was filtered out, or 0
-    period: int
+    period: int  # of the seasons, or 1
     steady: bool  # whether no combination has long swings
+    bends: bool  # whether the swings are so long that the trend is a curve
     scale: np.ndarray  # what each series was divided by
-    weights: np.ndarray  # of the T + 1 levels
-    drift: np.ndarray  # orthonormal: that of each season, and its bends
-    trend: np.ndarray  # orthonormal: the constant and the trend of the levels
-    slopes: np.ndarray | None  # the data's, where the series are also tested with their trends left in
+    weights: np.ndarray  # one over the volatility, for each of the T + 1 levels
+    drift: np.ndarray  # an orthonormal basis of the differences' seasons and bends
+    trend: np.ndarray  # an orthonormal basis of the levels' constant, trend and bends
+    slopes: np.ndarray | None  # the data's mean drift, if the series are also tested about a constant
 
     @classmethod
     def of(cls, differences: np.ndarray, groups: list[np.ndarray]) -> "Standardised":
-        changes, momentum = _without_momentum(demean(differences) / differences.std(axis=0), groups)
+        """``groups`` has the columns that are whitened together. Each step treats all series alike."""
+        n = differences.shape[1]
+        changes = demean(differences) / differences.std(axis=0)
+        changes, momentum = _without_momentum(changes, groups)
+
         weights = volatility_weights(changes, groups)
-        changes = less(seasons(weights, 1), weights[:, None] * changes)
-        period = _period(changes, weights, groups)
-        dummies = seasons(weights, period)
+        changes = less(seasons.dummies(weights, 1), weights[:, None] * changes)
+
+        period = seasons.best_period(whitened(changes, groups), weights)
+        dummies = seasons.dummies(weights, period)
+
         swings = _swings(less(dummies, changes), groups)
-        degree = BEND if swings > BENT else 0
-        drifts = weights[:, None] * np.vander(np.linspace(-1, 1, len(weights)), degree + 1)
-        drift = np.linalg.qr(np.hstack([dummies, drifts[:, :-1]]))[0]
+        steady = swings <= STEADY
+        bends = swings > BENT
+        degree = BEND_DEGREE if bends else 0
+        drift = _drift_basis(weights, dummies, degree)
         changes = less(drift, changes)
-        weights = np.append(weights, weights[-1])
-        trend = np.linalg.qr(
-            weights[:, None] * np.vander(np.linspace(-1, 1, len(weights)), degree + 2, True)
-        )[0]
-        scale, slopes = differences.std(axis=0) * changes.std(axis=0), None
-        if differences.shape[1] <= FEW and not momentum and swings <= STEADY:
-            slopes = _slopes(weights[:-1, None] * differences / scale, weights, drift)
+
+        # A level has the weight of the change that follows it, and the last level that of the last change.
+        level_weights = np.append(weights, weights[-1])
+        scale = differences.std(axis=0) * changes.std(axis=0)
+        slopes = None
+        if n <= MOST_ABOUT_CONSTANT and steady and not momentum:
+            slopes = _slopes(weights[:, None] * differences / scale, level_weights, drift)
         return cls(
-            changes / changes.std(axis=0),
-            momentum,
-            period,
-            swings <= STEADY,
-            scale,
-            weights,
-            drift,
-            trend,
-            slopes,
+            differences=changes / changes.std(axis=0),
+            momentum=momentum,
+            period=period,
+            steady=steady,
+            bends=bends,
+            scale=scale,
+            weights=level_weights,
+            drift=drift,
+            trend=_trend_basis(level_weights, degree + 1),
+            slopes=slopes,
         )
 
     @property
     def n(self) -> int:
         return self.differences.shape[1]
-
-    @property
-    def bends(self) -> bool:
-        return self.trend.shape[1] > 2
 
     def notes(self) -> list[str]:
         notes = []
@@ -87,33 +92,55 @@ class Standardised:
         """A stack's T differences and T + 1 levels, less the same terms as the data. The differences are overwritten."""
         from hdcoint.kernels import filters
 
-        drift, trend = np.ascontiguousarray(self.drift), np.ascontiguousarray(self.trend)
-        slopes = None if self.slopes is None else self.slopes + _slopes(differences, self.weights, drift)
+        drift = np.ascontiguousarray(self.drift)
+        trend = np.ascontiguousarray(self.trend)
+        if self.slopes is None:
+            return Stack(differences, filters.detrend(differences, self.weights, drift, trend))
+
+        # About a constant, each draw keeps its own slopes, and is given those of the data too.
+        slopes = self.slopes + _slopes(differences, self.weights, drift)
         stack = Stack(differences, filters.detrend(differences, self.weights, drift, trend))
-        if slopes is not None:
-            constant, ramp = trend[:, :1].copy(), self.weights * np.arange(len(trend))
-            levels = filters.detrend(differences, self.weights, drift, constant)
-            stack.flat = Stack(differences, levels + less(constant, ramp[:, None]) * slopes[:, None])
+        constant = trend[:, :1].copy()
+        ramp = self.weights * np.arange(len(trend))
+        levels = filters.detrend(differences, self.weights, drift, constant)
+        stack.about_constant = Stack(differences, levels + less(constant, ramp[:, None]) * slopes[:, None])
         return stack
 
 
-def _slopes(changes: np.ndarray, weights: np.ndarray, drift: np.ndarray) -> np.ndarray:
+def _drift_basis(weights: np.ndarray, dummies: np.ndarray, degree: int) -> np.ndarray:
+    """The seasonal dummies, which hold the constant, and the weighted powers of time from that degree down to 1."""
+    time = np.linspace(-1, 1, len(weights))
+    powers = weights[:, None] * np.vander(time, degree + 1)
+    return np.linalg.qr(np.hstack([dummies, powers[:, :-1]]))[0]
+
+
+def _trend_basis(weights: np.ndarray, degree: int) -> np.ndarray:
+    """The weighted powers of time up to that degree. The first column is the constant."""
+    time = np.linspace(-1, 1, len(weights))
+    powers = weights[:, None] * np.vander(time, degree + 1, increasing=True)
+    return np.linalg.qr(powers)[0]
+
+
+def _slopes(changes: np.ndarray, level_weights: np.ndarray, drift: np.ndarray) -> np.ndarray:
     """The mean over the dates of the weighted changes' fitted drift, without its weights."""
-    return (drift / weights[:-1, None]).mean(axis=0) @ drift.T @ changes
+    mean_terms = (drift / level_weights[:-1, None]).mean(axis=0)
+    return mean_terms @ drift.T @ changes
 
 
 def _without_momentum(changes: np.ndarray, groups: list[np.ndarray]) -> tuple[np.ndarray, float]:
-    """Filter out up to two large roots that the series share. Each costs a date."""
+    """Filter out the large roots that the series share, and return the largest, or 0. Each costs a date."""
     largest = 0.0
-    for _ in range(2):
+    for _ in range(MOMENTUM_ROUNDS):
         white = whitened(changes, groups)
-        if (root := np.vdot(white[1:], white[:-1]) / white.size) <= MOMENTUM:
+        autocorrelation = np.vdot(white[1:], white[:-1]) / white.size
+        if autocorrelation <= MOMENTUM:
             break
-        # Whitened by the residuals instead, the estimate loses its bias of order N/T.
-        shocks = changes[1:] - root * changes[:-1]
+        # With the series whitened by their residuals instead, the estimate loses its bias of order N/T.
+        shocks = changes[1:] - autocorrelation * changes[:-1]
         white = np.hstack([changes[:, group] @ whitener(shocks[:, group]) for group in groups])
         root = np.vdot(white[1:], white[:-1]) / np.square(white[:-1]).sum()
-        changes, largest = demean(changes[1:] - min(root, 1) * changes[:-1]), max(largest, float(root))
+        changes = demean(changes[1:] - min(root, 1) * changes[:-1])
+        largest = max(largest, float(root))
     return changes, largest
 
 
@@ -122,35 +149,18 @@ def _swings(changes: np.ndarray, groups: list[np.ndarray]) -> float:
 
     Such a bend would be free to cancel the slow swings of any spread, and no short filter can imitate it.
     """
-    t, span, found = len(changes), 20, [0.0]
-    for group in groups if t >= 4 * span else ():
-        sums = whitened(changes, [group]).cumsum(axis=0)
-        moves = sums[span:] - sums[:-span]
-        persistence = np.linalg.eigvalsh(moves.T @ moves / (span * len(moves)))
-        chance = (1 + np.sqrt(2 * len(group) * span / (3 * t))) ** 2
-        found.append(persistence[-1] / chance / max(persistence[:-1].sum() / max(len(group) - 1, 1), 1))
-    return max(found)
+    if len(changes) < LEAST_SPANS * SWING_SPAN:
+        return 0.0
+    return max(_swings_of_group(whitened(changes, [group])) for group in groups)
 
 
-def seasons(weights: np.ndarray, period: int) -> np.ndarray:
-    dummies = (np.arange(len(weights))[:, None] % period == np.arange(period)) * weights[:, None]
-    return dummies / np.linalg.norm(dummies, axis=0)
-
-
-def _period(changes: np.ndarray, weights: np.ndarray, groups: list[np.ndarray]) -> int:
-    """The period that AIC prefers, among those whose dummies are significant by four standard deviations.
-
-    Mean reversion raises the spectrum at all short periods, so each harmonic is judged against its neighbours.
-    """
-    white, (t, n) = whitened(changes, groups), changes.shape
-    spectrum = np.square(abs(np.fft.fft(white, axis=0))).mean(axis=1) / t
-    near, gains = np.arange(-(t // 25) - 3, t // 25 + 4), {1: -np.inf}
-    for period in (period for period in PERIODS if 4 * period <= t):
-        harmonics = np.arange(1, period)[:, None] * t // period
-        noise = max(np.median(spectrum[(harmonics + near) % t], axis=1).mean(), 1)
-        sums = np.pad(weights[:, None] * white, ((0, -t % period), (0, 0))).reshape(-1, period, n).sum(axis=0)
-        fitted = np.square(sums).sum(axis=1) @ (1 / np.bincount(np.arange(t) % period, weights**2))
-        count = (period - 1) * n
-        if fitted / noise > count + 4 * np.sqrt(2 * count):
-            gains[period] = fitted / noise - 2 * count
-    return max(gains, key=lambda period: gains[period])
+def _swings_of_group(white: np.ndarray) -> float:
+    t, n = white.shape
+    sums = white.cumsum(axis=0)
+    moves = sums[SWING_SPAN:] - sums[:-SWING_SPAN]
+    # For white noise, each of these is near 1.
+    persistence = np.linalg.eigvalsh(moves.T @ moves / (SWING_SPAN * len(moves)))
+    # Chance reaches Marchenko and Pastur's upper edge. The overlapping moves are worth 3T/(2·span) separate ones.
+    chance = (1 + np.sqrt(2 * n * SWING_SPAN / (3 * t))) ** 2
+    mean_of_others = persistence[:-1].sum() / max(n - 1, 1)
+    return persistence[-1] / chance / max(mean_of_others, 1)

@@ -1,42 +1,73 @@
-"""False finds that a true relation causes.
+"""Echoes: false finds that a true relation causes (docs/robust.md, "Echoes").
 
 A series that is tied to another is a random walk plus that spread. The spread makes it look like mean reversion
 beside any third series, and no draw has it. So a find that shares a series with a better one must pass one more test.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 import scipy
 
 from hdcoint.robust import ratios
+from hdcoint.robust.constants import (
+    DATES_PER_ECHO_LAG,
+    DICKEY_FULLER_STD,
+    ECHO_BASE,
+    ECHO_LAGS,
+    ECHO_MARGIN,
+    ECHO_PER_SERIES,
+    MOST_ECHO_TESTS,
+)
 from hdcoint.robust.null.stationary import dickey_fuller
 from hdcoint.robust.ratios import Stack
 
-# Only so many of the best finds are tested.
-MOST_TESTED = 1000
+
+def among(data: Stack, finds: np.ndarray, level: float, better: Sequence[np.ndarray] = ()) -> np.ndarray:
+    """Whether each find is an echo. A find is a row that holds its series' columns, and the best comes first.
+
+    ``better`` has finds that rank above all of these, as the significant pairs do above the baskets.
+    """
+    # The finds that stand, best first, and for each series the place of the best one that has it.
+    standing: list[np.ndarray] = []
+    places: dict[int, int] = {}
+
+    def keep(members: np.ndarray) -> None:
+        for series in members:
+            places.setdefault(series, len(standing))
+        standing.append(members)
+
+    for members in better:
+        keep(members)
+    is_echo = np.zeros(len(finds), bool)
+    for index, members in enumerate(finds[:MOST_ECHO_TESTS]):
+        sharing = [places[series] for series in members if series in places]
+        if sharing and not _reverts_by_itself(data, members, standing[min(sharing)], level):
+            is_echo[index] = True
+        else:
+            keep(members)
+    return is_echo
 
 
-def among(data: Stack, finds: np.ndarray, level: float, pairs: np.ndarray | None = None) -> np.ndarray:
-    """Which of the finds are echoes. They are rows of columns, best first, and any ``pairs`` count as better still."""
-    changes, levels = data.changes[0], data.levels[0]
-    (t, n), groups = changes.shape, [finds[:MOST_TESTED]] if pairs is None else [pairs, finds[:MOST_TESTED]]
+def _reverts_by_itself(data: Stack, members: np.ndarray, better: np.ndarray, level: float) -> bool:
+    """Whether the find's spread passes a Dickey–Fuller test that takes up the noise of the better find's spread."""
+    changes, levels = _spread(data, members)
+    t = len(changes)
+    centre = ECHO_BASE + ECHO_PER_SERIES * len(members)
+    bound = centre + DICKEY_FULLER_STD * scipy.special.ndtri(1 - level)
 
-    def spread(members: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        weights = ratios.spreads(changes, levels, members[None])[0]
-        return changes[:, members] @ weights[:, None], levels[:, members] @ weights[:, None]
+    # Many lags take up that noise.
+    many = min(int(ECHO_LAGS * (t / 100) ** 0.25), t // DATES_PER_ECHO_LAG)
+    if dickey_fuller(changes, levels, many)[0] >= bound + ECHO_MARGIN:
+        return True
+    # So does the better spread itself, as a regressor.
+    _, better_levels = _spread(data, better)
+    return dickey_fuller(changes, levels, 1, better_levels)[0] >= bound
 
-    # Near Engle and Granger's critical value, and a little above it for the search.
-    bound = 2.05 + 0.35 * finds.shape[1] + 0.75 * scipy.special.ndtri(1 - level)
-    rows, order = [row for group in groups for row in group], min(int(8 * (t / 100) ** 0.25), t // 8)
-    echo, best, first = np.zeros(len(finds), bool), np.full(n, len(rows)), len(rows) - len(groups[-1])
-    for at, members in enumerate(rows):
-        if at >= first and (better := best[members].min()) < at:
-            own = spread(members)
-            # Many lags take up the better spread's noise, and so does that spread itself.
-            if (
-                dickey_fuller(*own, order)[0] < bound + 0.5
-                and dickey_fuller(*own, 1, spread(rows[better])[1])[0] < bound
-            ):
-                echo[at - first] = True
-                continue
-        best[members] = np.minimum(best[members], at)
-    return echo
+
+def _spread(data: Stack, members: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The changes and the levels of these series' best spread, each as one column."""
+    changes = data.changes[0]
+    levels = data.levels[0]
+    weights = ratios.best_weights(changes, levels, members[None])[0, :, None]
+    return changes[:, members] @ weights, levels[:, members] @ weights

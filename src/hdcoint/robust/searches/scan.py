@@ -1,43 +1,52 @@
-"""The scan's statistics: those of each series, pair and triple, as multiples of their typical ones."""
+"""The scan's statistics of each series, pair and triple (docs/robust.md, "Pairs" and "Baskets of three").
+
+Pairs differ in their dynamics, so each statistic is divided by its own typical value in some pilot draws.
+That quotient is called its multiple.
+"""
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from hdcoint.robust import ratios
-from hdcoint.robust.null.model import HANDICAP, LEAST_DATES, NullModel
+from hdcoint.robust.constants import DRAWS_PER_PILOT, HANDICAP, LEAST_PILOT
+from hdcoint.robust.null.model import LEAST_DATES, LIKELIHOOD_RATIO, VARIANCE_RATIO, NullModel
 from hdcoint.robust.ratios import Stack
 from hdcoint.robust.searches import echoes
 from hdcoint.runtime.option_names import in_python
 
-# Memory grows with the square of this.
+# The scan refuses more series than this, as its memory grows with N².
 MOST_SERIES = 5000
-# And the baskets' time with the cube of this.
+# The scan of baskets refuses more series than this, as its time grows with N³.
 MOST_FOR_BASKETS = 300
-# By simulation, a pair with this share of the critical ratio is found about half the time.
-SEARCH = 0.9
+# The search over weights adds to a true pair's variance ratio. By simulation, a pair with this share of the critical
+# ratio is found about half the time.
+VISIBLE_SHARE = 0.9
+# By simulation, the typical variance ratio of two plain random walks is this, divided by T.
+WALKS_RATIO = 31
+
 # The columns of `Scan.maxima`.
-PAIR, ALONE, TRIPLE = range(3)
+PAIR = 0
+ALONE = 1
+TRIPLE = 2
 
 
-def pilot(reps: int) -> int:
+def pilot_size(reps: int) -> int:
     """How many draws set the typical ratios. They are apart from those behind the p-values, so no draw is kept."""
-    return max(40, reps // 3)
+    return max(LEAST_PILOT, reps // DRAWS_PER_PILOT)
 
 
 def check_dimensions(n: int, t: int) -> None:
     if not 2 <= n <= MOST_SERIES:
         raise ValueError(f"The scan takes 2 to {MOST_SERIES:,} series, but there are {n:,}.")
     if t < LEAST_DATES:
-        transposed = (
-            " Rows must be dates: if the panel is transposed, pass data.T." if n > t and in_python() else ""
-        )
-        raise ValueError(
-            f"The scan needs at least {LEAST_DATES + 1} dates, but there are {t + 1}.{transposed}"
-        )
+        message = f"The scan needs at least {LEAST_DATES + 1} dates, but there are {t + 1}."
+        if n > t and in_python():
+            message += " Rows must be dates: if the panel is transposed, pass data.T."
+        raise ValueError(message)
 
 
 def check_baskets(n: int, t: int) -> None:
@@ -48,116 +57,173 @@ def check_baskets(n: int, t: int) -> None:
 
 @dataclass(frozen=True)
 class Findings:
+    """What the scan finds among the data's series and pairs, at a family-wise level."""
+
     stationary: np.ndarray  # for each series, whether it is stationary alone
-    table: np.ndarray  # the multiples of the other series' pairs
+    table: (
+        np.ndarray
+    )  # each pair's multiple, above the diagonal. It is 0 for an echo, and beside a stationary series
     critical: float  # what a pair's multiple must exceed
     level: float
-    echoes: int = 0  # how many pairs were left out of the table as such
+    echoes: int  # how many significant pairs were left out as echoes
 
     @property
     def count(self) -> int:
         return int((self.table > self.critical).sum())
 
-    @property
-    def pairs(self) -> np.ndarray:
-        """The significant ones, best first."""
-        found = np.argwhere(self.table > self.critical)
-        return found[np.argsort(-self.table[*found.T], kind="stable")]
-
-
-def _statistics(stack: Stack) -> list[np.ndarray]:
-    return [
-        found for each in stack.versions for found in (each.pair_ratios(), each.filtered.pair_likelihoods())
-    ]
-
 
 class Scan:
-    """With ``baskets``, it also takes the triples."""
+    """The typical values of a null model's statistics, which turn the data's and any draw's into multiples."""
 
     def __init__(
         self,
         fitted: NullModel,
-        pilot: np.ndarray,
+        pilot_signs: np.ndarray,
         done: Callable[[int], object] = lambda count: None,
         baskets: bool = False,
     ) -> None:
-        self._data, self._t, self._baskets = fitted.data, fitted.t, baskets
-        self._steady, count = fitted.standardised.steady, 2 * len(fitted.data.versions)
-        sums, squares = [np.zeros(fitted.n), *np.zeros((count, math.comb(fitted.n, 2)))], np.zeros(1 + count)
-
-        def logs(drawn: Stack) -> list[np.ndarray]:
-            found = drawn.alone(), *_statistics(drawn)
-            return [np.log(np.maximum(each, 1e-300, out=each), out=each) for each in found]
-
-        def add(found: list[np.ndarray]) -> None:
-            for i, rows in enumerate(found):
-                for row in rows:
-                    sums[i] += row
-                    squares[i] += row @ row
-            done(len(found[0]))
-
-        fitted.measure_draws(logs, pilot, add)
-        self._alone, *self._typical = (np.exp(total / len(pilot)) for total in sums)
-        variances = np.maximum(squares - [total @ total / len(pilot) for total in sums], 1e-12)
-        self._ratios, self._powers = self._typical[0], np.sqrt(variances[1] / variances[1:])
+        self._fitted = fitted
+        self._baskets = baskets
+        typical, dispersions = _pilot(fitted, pilot_signs, done)
+        self._typical_alone = typical[0]
+        self._typical = typical[1:]
+        # Raised to these powers, all statistics of the pairs have logs that vary as much as the variance ratio's.
+        of_pairs = dispersions[1:]
+        self._powers = np.sqrt(of_pairs[VARIANCE_RATIO] / of_pairs)
         self.observed = self.pairs(fitted.data)[0]
 
     @cached_property
-    def _thirds(self) -> np.ndarray:
+    def _cube_roots(self) -> np.ndarray:
         """A triple's typical ratio is taken as the geometric mean of its pairs', up to a factor that all share."""
-        return np.cbrt(ratios.table(self._ratios))
+        return np.cbrt(ratios.table(self._typical[VARIANCE_RATIO]))
 
     def pairs(self, stack: Stack) -> np.ndarray:
-        """For each draw and pair, the largest of its multiples, once their logs vary alike in the draws."""
-        found = _statistics(stack)
-        if stack is self._data and not self._steady:
-            found[1] /= HANDICAP
-        for each, typical, power in zip(found, self._typical, self._powers.tolist(), strict=True):
-            each /= typical
-            each **= power
-            np.maximum(found[0], each, out=found[0])
-        return found[0]
+        """For each draw and pair, the largest of its statistics' multiples."""
+        statistics = _pair_statistics(stack)
+        if stack is self._fitted.data and not self._fitted.standardised.steady:
+            statistics[LIKELIHOOD_RATIO] /= HANDICAP
+        # These arrays have N²/2 columns, so each turns into its multiples in place, and the first keeps the largest.
+        largest = statistics[0]
+        for statistic, typical, power in zip(statistics, self._typical, self._powers.tolist(), strict=True):
+            statistic /= typical
+            statistic **= power
+            np.maximum(largest, statistic, out=largest)
+        return largest
 
     def maxima(self, stack: Stack, pairs: np.ndarray) -> np.ndarray:
-        """For each draw, the largest multiple of a pair, of a single series, and of a triple if those are taken."""
+        """For each draw, the largest multiple of a pair, of a single series, and with ``baskets`` of a triple."""
         from hdcoint.kernels import subsets
 
-        triples = [subsets.best_triples(stack.dd, stack.xx, self._thirds)] if self._baskets else []
-        return np.column_stack([pairs.max(axis=1), (stack.alone() / self._alone).max(axis=1), *triples])
+        columns = [pairs.max(axis=1), (stack.alone() / self._typical_alone).max(axis=1)]
+        if self._baskets:
+            columns.append(subsets.best_triples(stack.dd, stack.xx, self._cube_roots))
+        return np.column_stack(columns)
+
+    def observed_maxima(self) -> np.ndarray:
+        """The data's row of `maxima`, before any series or pair is left out."""
+        return self.maxima(self._fitted.data, self.observed[None])[0]
 
     def findings(self, critical: np.ndarray, level: float) -> Findings:
-        """``critical`` has the critical values of the columns of `maxima`, at that level."""
-        pair, alone = critical[PAIR], critical[ALONE]
-        own = self._data.alone()[0]
-        found, usual = ratios.table(self._data.pair_ratios()[0]), ratios.table(self._ratios)
-        stationary = own / self._alone > alone
-        # A series that corrects towards a random walk can pass for stationary. Its partner then adds a whole
+        """``critical`` has the critical value of each column of `maxima`, at that level."""
+        stationary = self._stationary(critical)
+        table = ratios.table(self.observed)
+        table[stationary, :] = 0
+        table[:, stationary] = 0
+
+        significant = _best_first(table, critical[PAIR])
+        false_pairs = significant[echoes.among(self._fitted.data, significant, level)]
+        table[false_pairs[:, 0], false_pairs[:, 1]] = 0
+        return Findings(stationary, table, float(critical[PAIR]), level, echoes=len(false_pairs))
+
+    def _stationary(self, critical: np.ndarray) -> np.ndarray:
+        """For each series, whether it is stationary alone."""
+        data = self._fitted.data
+        alone = data.alone()[0]
+        stationary = alone / self._typical_alone > critical[ALONE]
+
+        # A series that corrects towards a random walk can pass for stationary. That partner then adds a whole
         # critical value to its ratio, which no partner does for a stationary series.
         walks = ~stationary
-        for i in np.flatnonzero(stationary):
-            ratio, typical = (np.concatenate([each[:i, i], each[i, i:]])[walks] for each in (found, usual))
-            stationary[i] = not (ratio - own[i] > pair * typical).any()
-        table = ratios.table(self.observed)
-        table[stationary] = table[:, stationary] = 0
-        pairs = (findings := Findings(stationary, table, float(pair), level)).pairs
-        table[*(false := pairs[echoes.among(self._data, pairs, level)]).T] = 0
-        return replace(findings, echoes=len(false))
+        in_pairs = ratios.table(data.pair_ratios()[0])
+        typical = ratios.table(self._typical[VARIANCE_RATIO])
+        for series in np.flatnonzero(stationary).tolist():
+            gains = _with_each_partner(in_pairs, series)[walks] - alone[series]
+            needed = critical[PAIR] * _with_each_partner(typical, series)[walks]
+            if (gains > needed).any():
+                stationary[series] = False
+        return stationary
 
     def triples(self, findings: Findings, critical: float) -> tuple[np.ndarray, np.ndarray]:
         """The data's triples without a significant pair or a stationary series, and their multiples: 0 for an echo."""
         from hdcoint.kernels import subsets
 
+        data = self._fitted.data
         free = (findings.table > 0) & (findings.table <= findings.critical)
-        members = np.argwhere(free[:, :, None] & free[:, None] & free)
-        multiples = subsets.triple_multiples(self._data.dd[0], self._data.xx[0], self._thirds, members)
-        found = np.flatnonzero(multiples > critical)
-        found = found[np.argsort(-multiples[found], kind="stable")]
-        multiples[found[echoes.among(self._data, members[found], findings.level, findings.pairs)]] = 0
+        # The pairs (i, j), (i, k) and (j, k) of a triple i < j < k must all be free.
+        members = np.argwhere(free[:, :, None] & free[:, None, :] & free[None, :, :])
+        multiples = subsets.triple_multiples(data.dd[0], data.xx[0], self._cube_roots, members)
+
+        significant = _best_first(multiples, critical)[:, 0]
+        pairs = list(_best_first(findings.table, findings.critical))
+        is_echo = echoes.among(data, members[significant], findings.level, better=pairs)
+        multiples[significant[is_echo]] = 0
         return members, multiples
 
     def reach(self, findings: Findings) -> float:
-        """The variance ratio with which a typical pair is just found.
+        """The variance ratio with which a typical pair is found about half the time.
 
-        Momentum lowers a spread's ratio as much as that of the draws, so it counts as none: 31/T, by simulation.
+        Momentum lowers the typical ratio, but it lowers the ratio of a true spread as much. So the typical ratio is
+        taken to be at least that of plain random walks.
         """
-        return SEARCH * findings.critical * max(float(np.median(self._ratios)), 31 / self._t)
+        typical = max(float(np.median(self._typical[VARIANCE_RATIO])), WALKS_RATIO / self._fitted.t)
+        return VISIBLE_SHARE * findings.critical * typical
+
+
+def _pair_statistics(stack: Stack) -> list[np.ndarray]:
+    """Each statistic of each pair, in the order of the panel's. A pair's variance ratio is not filtered."""
+    statistics = []
+    for version in stack.versions:
+        statistics += [version.pair_ratios(), version.filtered.pair_likelihoods()]
+    return statistics
+
+
+def _pilot(
+    fitted: NullModel, signs: np.ndarray, done: Callable[[int], object]
+) -> tuple[list[np.ndarray], np.ndarray]:
+    """The geometric means in the pilot's draws, and the logs' squared deviations from them, summed over all columns.
+
+    The first entry of each is for the series' variance ratios, and the others are for the `_pair_statistics`.
+    """
+    pair_statistics = 2 * len(fitted.data.versions)
+    sums = [np.zeros(fitted.n), *np.zeros((pair_statistics, math.comb(fitted.n, 2)))]
+    squares = np.zeros(len(sums))
+
+    def logs_of(drawn: Stack) -> list[np.ndarray]:
+        statistics = [drawn.alone(), *_pair_statistics(drawn)]
+        for statistic in statistics:  # Each turns into its logs in place, to save memory.
+            np.maximum(statistic, 1e-300, out=statistic)
+            np.log(statistic, out=statistic)
+        return statistics
+
+    def add(logs: list[np.ndarray]) -> None:
+        for index, draws in enumerate(logs):
+            for draw in draws:
+                sums[index] += draw
+                squares[index] += draw @ draw
+        done(len(logs[0]))
+
+    fitted.measure_draws(logs_of, signs, add)
+    typical = [np.exp(total / len(signs)) for total in sums]
+    deviations = squares - [total @ total / len(signs) for total in sums]
+    return typical, np.maximum(deviations, 1e-12)
+
+
+def _best_first(multiples: np.ndarray, critical: float) -> np.ndarray:
+    """A row with the index of each multiple above the critical value, from the largest down."""
+    significant = multiples > critical
+    return np.argwhere(significant)[np.argsort(-multiples[significant], kind="stable")]
+
+
+def _with_each_partner(table: np.ndarray, series: int) -> np.ndarray:
+    """One series' entries in a table of pairs, which lie above the diagonal."""
+    return np.concatenate([table[:series, series], table[series, series:]])

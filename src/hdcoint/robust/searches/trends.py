@@ -1,4 +1,4 @@
-"""The rank, by counting the common trends: the most of the slowest combinations that have no relation among them."""
+"""Count the common trends: the most of the slowest combinations that have no relation among them (docs/robust.md, "The rank")."""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -6,11 +6,10 @@ from functools import lru_cache
 import numpy as np
 
 from hdcoint.canonical.whitening import inverse_root
-from hdcoint.robust.null.model import NullModel
+from hdcoint.robust.constants import LEAST_FROM_BELOW, SLOW, STAGE_SHARE, STEP_GROWTH, STEP_SPAN
+from hdcoint.robust.null.model import ALL_VARIANCE_RATIOS, NullModel
+from hdcoint.robust.ratios import Stack
 from hdcoint.robust.searches import largest_score
-
-# The fastest of s walks has a variance ratio near 13 s/T. Below this many s/T, a combination is too slow to test.
-SLOW = 5
 
 
 def relations(
@@ -20,69 +19,120 @@ def relations(
     level: float,
     done: Callable[[int], object] = lambda count: None,
 ) -> np.ndarray:
-    """A basis of the relations, as columns. ``logs`` and ``signs`` are those of the whole panel's test."""
+    """A basis of the relations, as columns. ``logs`` and ``signs`` are those of the panel test.
+
+    ``done`` hears of each further test.
+    """
     if largest_score.pvalue(logs) > level:
         return np.empty((fitted.n, 0))
-    speeds, vectors = _slowest_first(fitted, by_ratio=True)
+    stack = fitted.data.filtered.mixed(fitted.mixing)
+    speeds, vectors = _slowest_first(fitted, stack, above=stack.dd[0], below=stack.xx[0])
+    stage_level = level * STAGE_SHARE
 
     @lru_cache(1)
-    def slowest(size: int) -> NullModel:
+    def model_of_slowest(size: int) -> NullModel:
         return NullModel(fitted.differences @ vectors[:, :size])
 
-    def related(size: int, both: bool = False) -> bool:
-        # Each of the two stages below can overshoot, so each gets half the level, if the draws allow that.
-        at = level / 2 if both else max(level / 2, 1 / (len(signs) + 1))
-        part = slowest(size)
-        found = largest_score.until_settled(part, signs, at, part.whole if both else part.ratio)
+    def rejects(model: NullModel, measure: Callable[[Stack], np.ndarray], at: float) -> bool:
+        pvalue = largest_score.pvalue(largest_score.until_settled(model, signs, at, measure))
         done(1)
-        return largest_score.pvalue(found) <= at
+        return pvalue <= at
 
-    # The slowest few of many walks predict each other like a sine and a cosine, which the likelihood ratio would take
-    # for a relation. So the variance ratio comes near the count first, and only then do both look for slower relations.
-    # The slowest of very many walks are also so smooth that their fitted lags can go wild, so they are not tested at all.
-    trends = first(lambda size: fitted.t * speeds[size - 1] > SLOW * size and related(size), fitted.n) - 1
-    # If only a likelihood ratio saw the relation, the fastest combination is not it.
-    if trends == fitted.n - 1 and largest_score.pvalue(logs[:, ::2]) > level:
-        vectors = _slowest_first(fitted, by_ratio=False)[1]
-        slowest.cache_clear()
-    while trends and related(trends, both=True):
+    def ratio_sees_relation(size: int) -> bool:
+        # The slowest of very many walks are so smooth that their fitted lags can go wild, so they are not tested.
+        if fitted.t * speeds[size - 1] <= SLOW * size:
+            return False
+        model = model_of_slowest(size)
+        least_pvalue = 1 / (len(signs) + 1)
+        return rejects(model, model.variance_ratio, max(stage_level, least_pvalue))
+
+    # Step 1. The variance ratio alone comes near the count. The slowest few of many walks predict each other like a
+    # sine and a cosine, which the likelihood ratio would take for a relation.
+    trends = least_size(ratio_sees_relation, fitted.n) - 1
+
+    # Step 2. If only a likelihood ratio saw the relation, it is not the combination with the largest variance ratio.
+    if trends == fitted.n - 1 and largest_score.pvalue(logs[:, ALL_VARIANCE_RATIOS]) > level:
+        explained, total = _canonical_moments(stack)
+        _, vectors = _slowest_first(fitted, stack, above=explained, below=total)
+        model_of_slowest.cache_clear()
+
+    # Step 3. Both statistics look for slower relations among the trends that are left.
+    while trends > 0:
+        model = model_of_slowest(trends)
+        if not rejects(model, model.statistics, stage_level):
+            break
         trends -= 1
     return vectors[:, trends:]
 
 
-def _slowest_first(fitted: NullModel, by_ratio: bool) -> tuple[np.ndarray, np.ndarray]:
-    """The variance ratios of N combinations, or else their squared correlations with the changes; and their weights."""
-    stack, n = fitted.data.filtered.mixed(fitted.mixing), fitted.n
-    if by_ratio:
-        levels, explained = stack.xx[0], stack.dd[0]
-    else:
-        gram = np.triu(stack.given_predictors()[0])
-        gram += np.triu(gram, 1).T
-        lags, rest = slice(0, -2 * n), slice(-2 * n, None)
-        gram = gram[rest, rest] - gram[rest, lags] @ np.linalg.lstsq(gram[lags, lags], gram[lags, rest])[0]
-        levels, explained = gram[:n, :n], gram[:n, n:] @ np.linalg.lstsq(gram[n:, n:], gram[n:, :n])[0]
-    white = inverse_root(levels)
-    values, vectors = np.linalg.eigh(white.T @ explained @ white)
+def _canonical_moments(stack: Stack) -> tuple[np.ndarray, np.ndarray]:
+    """Johansen's S₁₀S₀₀⁻¹S₀₁ and S₁₁, given the predictors of the likelihood ratio."""
+    n = stack.dd.shape[1]
+    gram = np.triu(stack.given_predictors()[0])
+    gram += np.triu(gram, 1).T
+    predictors = slice(0, -2 * n)
+    rest = slice(-2 * n, None)
+    slopes = np.linalg.lstsq(gram[predictors, predictors], gram[predictors, rest])[0]
+    residual = gram[rest, rest] - gram[rest, predictors] @ slopes
+
+    levels = slice(0, n)
+    changes = slice(n, None)
+    slopes = np.linalg.lstsq(residual[changes, changes], residual[changes, levels])[0]
+    return residual[levels, changes] @ slopes, residual[levels, levels]
+
+
+def _slowest_first(
+    fitted: NullModel, stack: Stack, above: np.ndarray, below: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The N eigenvalues of v′Av / v′Bv, rising, and their combinations of the data's series, as columns."""
+    white = inverse_root(below)
+    values, vectors = np.linalg.eigh(white.T @ above @ white)
     vectors = white @ vectors
-    # Each loses its fit on the faster ones. Given the lags, they could all lie close to one relation.
+
+    # Each combination loses its fit on the faster ones. Given the lags, they could all lie close to one relation.
     white = inverse_root(stack.xx[0])
-    vectors = white @ np.linalg.qr(np.linalg.solve(white, vectors[:, ::-1]))[0][:, ::-1]
-    vectors = vectors if fitted.mixing is None else fitted.mixing @ vectors
+    fastest_first = np.linalg.solve(white, vectors[:, ::-1])
+    vectors = white @ np.linalg.qr(fastest_first)[0][:, ::-1]
+
+    if fitted.mixing is not None:
+        vectors = fitted.mixing @ vectors
     return values, vectors / fitted.standardised.scale[:, None]
 
 
-def first(holds: Callable[[int], bool], n: int) -> int:
-    """The least size at which it holds, given that it does at n, in about log n tries.
+def least_size(holds: Callable[[int], bool], n: int) -> int:
+    """The least size at which the condition holds, given that it holds at n, in about log n tries."""
+    low, high = _bracket_from_below(holds, n)
+    return _narrow_from_above(holds, low, high)
 
-    The lower half is tried from below, because with very many relations a test can take them for lags.
+
+def _bracket_from_below(holds: Callable[[int], bool], n: int) -> tuple[int, int]:
+    """A size at which the condition fails, or 0, and a larger one at which it holds.
+
+    The lower half is tried from below, because a test on very many relations can take them for lags.
     """
-    low, high, stride = 0, n, 1
-    while (size := low + 1 + low // 8 * 3) <= min(max(n // 2, 12), n - 1):
+    limit = min(max(n // 2, LEAST_FROM_BELOW), n - 1)
+    low = 0
+    while True:
+        step = 1 + STEP_GROWTH * (low // STEP_SPAN)
+        size = low + step
+        if size > limit:
+            return low, n
+        if holds(size):
+            return low, size
+        low = size
+
+
+def _narrow_from_above(holds: Callable[[int], bool], low: int, high: int) -> int:
+    """Step down from ``high`` in doubling strides. Once the condition fails, bisect."""
+    stride = 1
+    bisecting = False
+    while high - low > 1:
+        middle = (low + high) // 2
+        size = middle if bisecting else max(high - stride, middle)
         if holds(size):
             high = size
-            break
-        low = size
-    while high - low > 1:
-        size = max(high - stride, (low + high) // 2)
-        low, high, stride = (low, size, 2 * stride) if holds(size) else (size, high, n)
+            stride *= 2
+        else:
+            low = size
+            bisecting = True
     return high
