@@ -11,6 +11,19 @@ would cost it dearly on a VAR(1), so the default here does. Its 10 lags are cut 
 import numpy as np
 
 
+def reduced_rank_fits(unexplained: np.ndarray, n: int) -> tuple[np.ndarray, np.ndarray]:
+    """Log det Σ at each rank from 0 to N, up to a constant, and the vectors.
+
+    ``unexplained`` has the moments of [lagged levels, differences] net of the short run, as a factor with 2N columns.
+    """
+    past, past_scale = np.linalg.qr(unexplained[:, :n])
+    now, now_scale = np.linalg.qr(unexplained[:, n:])
+    directions, correlations, _ = np.linalg.svd(past.T @ now)
+    at_rank_zero = 2 * np.linalg.slogdet(now_scale).logabsdet
+    gains = np.log1p(-(correlations**2)).cumsum()
+    return at_rank_zero + np.r_[0, gains], np.linalg.solve(past_scale, directions)
+
+
 def information_criterion(
     levels: np.ndarray,
     rng: np.random.Generator,
@@ -18,22 +31,27 @@ def information_criterion(
     min_lags: int = 0,
     max_lags: int = 10,
 ) -> dict:
-    changes, n = np.diff(levels, axis=0), levels.shape[1]
-    most = max(min(max_lags, len(changes) // (2 * n) - 2), min_lags)
-    t, ranks = len(changes) - most, np.arange(n + 1)
+    n = levels.shape[1]
+    changes = np.diff(levels, axis=0)
+    affordable = len(changes) // (2 * n) - 2
+    most = max(min(max_lags, affordable), min_lags)
+    t = len(changes) - most
     price = {"bic": np.log(t), "hq": 2 * np.log(np.log(t))}[criterion]
-    lagged = [changes[most - j : -j] for j in range(1, most + 1)]
-    columns = np.hstack([np.ones((t, 1)), *lagged, levels[most:-1], changes[most:]])
+
+    lagged_changes = [changes[most - lag : -lag] for lag in range(1, most + 1)]
+    columns = np.hstack([np.ones((t, 1)), *lagged_changes, levels[most:-1], changes[most:]])
     factor = np.asarray(np.linalg.qr(columns, mode="r"))
-    scores, vectors = [], []
+    ranks = np.arange(n + 1)
+    scores = []
+    vectors_by_lags = []
     for lags in range(min_lags, most + 1):
-        left = factor[1 + lags * n :, -2 * n :]  # what the constant and those lags leave unexplained
-        (past, past_scale), (now, now_scale) = np.linalg.qr(left[:, :n]), np.linalg.qr(left[:, n:])
-        directions, correlations, _ = np.linalg.svd(past.T @ now)
-        fits = 2 * np.linalg.slogdet(now_scale)[1] + np.r_[0, np.log1p(-(correlations**2)).cumsum()]
-        scores.append(t * fits + price * (lags * n * n + 2 * n * ranks - ranks**2))
-        vectors.append(np.linalg.solve(past_scale, directions))
-    table = np.array(scores)
-    best, rank = divmod(int(table.argmin()), n + 1)
+        # The rows below those of the constant and of these lags hold what they leave unexplained.
+        log_determinants, vectors = reduced_rank_fits(factor[1 + lags * n :, -2 * n :], n)
+        parameters = lags * n * n + 2 * n * ranks - ranks**2
+        scores.append(t * log_determinants + price * parameters)
+        vectors_by_lags.append(vectors)
+
+    table = np.array(scores)  # a row for each number of lags, and a column for each rank
+    row, rank = divmod(int(table.argmin()), n + 1)
     margin = table[:, 0].min() - table[:, 1:].min()
-    return {"stat": margin, "rank": rank, "vectors": vectors[best][:, :rank], "lags": min_lags + best}
+    return {"stat": margin, "rank": rank, "vectors": vectors_by_lags[row][:, :rank], "lags": min_lags + row}

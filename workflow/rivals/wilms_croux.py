@@ -12,13 +12,19 @@ import numpy as np
 
 
 def wilms_croux(levels: np.ndarray, rng: np.random.Generator, k: int = 1, constant: bool = True) -> dict:
-    differences, n = np.diff(levels, axis=0), levels.shape[1]
-    blocks = [differences[k - 1 :], levels[k - 1 : -1], *(differences[k - 1 - j : -j] for j in range(1, k))]
-    changes, past, *lagged = (x - x.mean(axis=0) if constant else x for x in blocks)
-    if lagged:
-        gammas = np.linalg.lstsq(np.hstack([past, *lagged]), changes)[0][n:]
-        changes = changes - np.hstack(lagged) @ gammas
-    explained = np.linalg.svd(np.linalg.qr(past)[0].T @ changes, compute_uv=False) ** 2
-    variance = ((changes**2).sum() - explained.sum()) / (n * (len(changes) - n))
+    def centred(block: np.ndarray) -> np.ndarray:
+        return block - block.mean(axis=0) if constant else block
+
+    differences = np.diff(levels, axis=0)
+    changes = centred(differences[k - 1 :])
+    past = centred(levels[k - 1 : -1])
+    t, n = changes.shape
+    if k > 1:
+        lagged = np.hstack([centred(differences[k - 1 - lag : -lag]) for lag in range(1, k)])
+        coefficients = np.linalg.lstsq(np.hstack([past, lagged]), changes)[0]
+        changes = changes - lagged @ coefficients[n:]
+    basis = np.linalg.qr(past).Q
+    explained = np.linalg.svd(basis.T @ changes, compute_uv=False) ** 2  # the eigenvalues of Y′PY
+    variance = ((changes**2).sum() - explained.sum()) / (n * (t - n))
     ratios = explained / (4 * n * variance)
     return {"stat": ratios[0], "rank": int((ratios >= 1).sum())}

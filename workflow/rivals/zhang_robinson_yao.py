@@ -12,8 +12,9 @@ import numpy as np
 
 
 def autocorrelation(series: np.ndarray, lag: int) -> np.ndarray:
-    """Of each column. Both stretches have their own mean and variance, as in HDTSA."""
-    late, early = (x - x.mean(axis=0) for x in (series[lag:], series[:-lag]))
+    """The autocorrelation of each column. Both stretches have their own mean and variance, as in HDTSA."""
+    late = series[lag:] - series[lag:].mean(axis=0)
+    early = series[:-lag] - series[:-lag].mean(axis=0)
     return np.vecdot(late.T, early.T) / np.sqrt(np.vecdot(late.T, late.T) * np.vecdot(early.T, early.T))
 
 
@@ -23,7 +24,7 @@ def zhang_robinson_yao(
     centred = levels - levels.mean(axis=0)
     covariances = np.hstack([centred[j:].T @ centred[: len(centred) - j] for j in range(lags + 1)])
     # These are W's eigenvectors. Forming W would square away the small eigenvalues, which are the ones wanted.
-    rotation = np.linalg.svd(covariances, full_matrices=False)[0]
+    rotation = np.linalg.svd(covariances, full_matrices=False).U
     components = centred @ rotation
     persistence = np.mean([autocorrelation(components, j) for j in range(1, horizon + 1)], axis=0)
     rank = int((persistence < threshold).sum())
