@@ -7,6 +7,7 @@ import numpy as np
 
 from hdcoint.canonical.regressors import demean
 
+# The number of common factors that PANIC removes, as in OW19 §6.
 FACTORS = 2
 # The 5% critical value and the number of lags of PANIC's ADF tests, under two readings.
 READINGS = {
@@ -16,31 +17,42 @@ READINGS = {
     # The Dickey–Fuller value for the case without a trend, which recovers OW19's six currencies.
     "no-trend critical value": (-1.95, 1),
 }
+# The null panels that are simulated at once. The number is a judgement, and only bounds the memory.
+STACK_SIZE = 100
 
 
 def ipc1(levels: np.ndarray, most: int) -> int:
     """The number of integrated factors, from 0 to ``most``."""
-    x = demean(levels)
-    t, n = x.shape
-    unexplained = np.append((np.linalg.svd(x, compute_uv=False) ** 2)[::-1].cumsum()[::-1], 0) / (n * t)
-    penalty = unexplained[most] * t / (4 * np.log(np.log(t))) * (n + t) / (n * t) * np.log(n * t / (n + t))
-    return int((unexplained[: most + 1] + penalty * np.arange(most + 1)).argmin())
+    centred = demean(levels)
+    t, n = centred.shape
+    squares = np.linalg.svd(centred, compute_uv=False) ** 2
+    # Entry k is V(k), the mean square that the k largest factors leave unexplained.
+    tail_sums = squares[::-1].cumsum()[::-1]
+    unexplained = np.append(tail_sums, 0) / (n * t)
+    # IPC₁(k) = V(k) + k V(most) α (N + T)/(NT) log(NT/(N + T)), with α = T/(4 log log T).
+    scale = unexplained[most] * t / (4 * np.log(np.log(t)))
+    penalty = scale * (n + t) / (n * t) * np.log(n * t / (n + t))
+    criterion = unexplained[: most + 1] + penalty * np.arange(most + 1)
+    return int(criterion.argmin())
 
 
 def adf(series: np.ndarray, lags: int) -> np.ndarray:
     """Dickey–Fuller t statistics without deterministic terms. Dates are on the last axis."""
     steps = np.diff(series)
-    columns = [steps[..., lags - lag : -lag] for lag in range(1, lags + 1)]
-    stacked = np.stack([*columns, series[..., lags:-1], steps[..., lags:]], axis=-1)
-    factor = np.linalg.cholesky(stacked.mT @ stacked)
-    return factor[..., -1, -2] / factor[..., -1, -1] * np.sqrt(stacked.shape[-2] - lags - 1)
+    lagged_steps = [steps[..., lags - lag : -lag] for lag in range(1, lags + 1)]
+    lagged_level = series[..., lags:-1]
+    columns = np.stack([*lagged_steps, lagged_level, steps[..., lags:]], axis=-1)
+    # The factor's last row ends with the part of the step that the level explains, and the norm of the residuals.
+    factor = np.linalg.cholesky(columns.mT @ columns)
+    degrees_of_freedom = columns.shape[-2] - lags - 1
+    return factor[..., -1, -2] / factor[..., -1, -1] * np.sqrt(degrees_of_freedom)
 
 
 def panic(differences: np.ndarray, reading: str) -> np.ndarray:
-    """Whether each series' cumulated idiosyncratic part is found stationary. It accepts a stack of panels."""
+    """Whether each series' cumulated idiosyncratic part is found stationary. Panels may come in a stack."""
     critical_value, lags = READINGS[reading]
     centred = demean(differences)
-    loadings = np.linalg.eigh(centred.mT @ centred)[1][..., -FACTORS:]
+    loadings = np.linalg.eigh(centred.mT @ centred).eigenvectors[..., -FACTORS:]
     idiosyncratic = (centred - centred @ loadings @ loadings.mT).cumsum(axis=-2)
     return adf(idiosyncratic.mT, lags) < critical_value
 
@@ -49,8 +61,9 @@ def false_rejections(differences: np.ndarray, reps: int, rng: np.random.Generato
     """How many series PANIC calls stationary, in random walks with the covariance of ``differences``."""
     root = np.linalg.cholesky(np.cov(differences.T))
     counts: dict[str, list[int]] = {reading: [] for reading in READINGS}
-    for done in range(0, reps, 100):
-        stack = rng.standard_normal((min(100, reps - done), *differences.shape)) @ root.T
-        for reading, found in counts.items():
-            found.extend(panic(stack, reading).sum(axis=-1))
+    for done in range(0, reps, STACK_SIZE):
+        size = min(STACK_SIZE, reps - done)
+        stack = rng.standard_normal((size, *differences.shape)) @ root.T
+        for reading in READINGS:
+            counts[reading].extend(panic(stack, reading).sum(axis=-1))
     return {reading: np.array(found) for reading, found in counts.items()}

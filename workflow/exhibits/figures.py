@@ -6,10 +6,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from exhibits import factors, theory
+from exhibits import density_curves, factors, theory
 from exhibits.inputs import Inputs
 from hdcoint import airy_sum
-from hdcoint.distributions.frozen import Frozen
+from hdcoint.experiments import Spec
 from hdcoint.experiments.summary import rate_plots
 from hdcoint.experiments.summary.outcomes import Outcome, varying
 from hdcoint.inference.johansen import corrections
@@ -17,10 +17,19 @@ from hdcoint.plots import theme
 from hdcoint.plots.series import plot_series
 from hdcoint.plots.spectra import plot_spectra
 
+# These numbers are all judgements of what reads well.
+# A panel of densities keeps its own scale if a median lies this far from 0, as with Cauchy errors. It would squash the others.
 FAR = 10
+# The top of an axis of rates in per cent, which leaves room for a marker at 100.
+HIGHEST_RATE_SHOWN = 103
+# The least vertical distance between two labels of c, which keeps them from overlapping.
+LABEL_GAP = 0.028
+# The last column of a heat map of ranks lies this far above the largest true rank, and holds all higher ranks.
+FURTHER_RANKS = 3
 
 
 def _by(inputs: Inputs) -> list[str]:
+    """The axis that gives a figure its panels, if the exhibit names one."""
     return [inputs.spec["panel"]] if "panel" in inputs.spec else []
 
 
@@ -39,7 +48,9 @@ def rates(inputs: Inputs) -> Figure:
         colours=inputs.spec.get("colours"),
     )
     if "test" in inputs.spec:  # the figures of one experiment's tests get one scale
-        figure.axes[0].set_ylim(0, min(103, 105 * max(o.rate + 2 * o.se for o in inputs.outcomes) + 0.1))
+        highest_band = max(outcome.rate + 2 * outcome.se for outcome in inputs.outcomes)
+        top = 105 * highest_band + 0.1  # in per cent, with a margin that is never 0
+        figure.axes[0].set_ylim(0, min(HIGHEST_RATE_SHOWN, top))
     return figure
 
 
@@ -53,79 +64,68 @@ def rate_bars(inputs: Inputs) -> Figure:
     )
 
 
-def _density(ax: Axes, values: np.ndarray, label: str, look: dict) -> None:
-    """A Gaussian kernel estimate with Silverman's bandwidth, taken on a fine histogram."""
-    from scipy.ndimage import gaussian_filter1d
-
-    low, first, third, high = np.quantile(values, [0.0005, 0.25, 0.75, 0.9995])
-    width = 0.9 * min(values.std(), (third - first) / 1.34) * len(values) ** -0.2 or 1
-    density, bins = np.histogram(values, 600, (low - 3 * width, high + 3 * width), density=True)
-    smooth = gaussian_filter1d(density, width / (bins[1] - bins[0]), mode="constant")
-    ax.plot((bins[1:] + bins[:-1]) / 2, smooth, label=label, **look)
-    ax.set_ylabel("density")
-
-
-def _limit(ax: Axes, law: Frozen, shift: float = 0) -> None:
-    x = np.linspace(law.ppf(1e-4), law.isf(1e-4), 300)
-    ax.fill_between(x - shift, law.pdf(x), color="0.85", label="exact Airy₁ law", zorder=0)
-    ax.set_ylim(bottom=0)
-
-
 def densities(inputs: Inputs) -> Figure:
     if inputs.spec.get("centre"):
-        figure, axes = theme.panels(2, sharey=True)
-        panels = [(ax, inputs.select()) for ax in axes]
-        axes[0].set_title("as they are")
-        axes[1].set_title("means removed")
+        figure, (left, right) = theme.panels(2, sharey=True)
+        outcomes = inputs.select()
+        panels = [(left, outcomes), (right, outcomes)]
+        left.set_title("as they are")
+        right.set_title("means removed")
+        _density_panel(left, outcomes, inputs.spec, centred=False)
+        _density_panel(right, outcomes, inputs.spec, centred=True)
     else:
         figure, panels = _panels(inputs)
-    for position, (ax, outcomes) in enumerate(panels):
-        centred = bool(inputs.spec.get("centre") and position)
-        for index, label, (outcome, *_) in rate_plots.lines(
-            outcomes, inputs.spec.get("x"), inputs.spec.get("hue")
-        ):
-            _density(
-                ax, outcome.stat - centred * outcome.stat.mean(), label or "simulated", theme.look(index)
-            )
-        for law in dict.fromkeys(outcome.spectral.limit for outcome in outcomes):
-            _limit(ax, law, centred * law.mean())
-        ax.set_xlabel("rescaled statistic")
-    # A law that lies far off, as with Cauchy errors, would squash the others.
-    theme.share([ax for ax, outcomes in panels if all(abs(np.median(o.stat)) < FAR for o in outcomes)])
+        for ax, outcomes in panels:
+            _density_panel(ax, outcomes, inputs.spec, centred=False)
+    near = [ax for ax, outcomes in panels if all(abs(np.median(o.stat)) < FAR for o in outcomes)]
+    theme.share(near)
     theme.legend_below(figure)
     return figure
+
+
+def _density_panel(ax: Axes, outcomes: list[Outcome], spec: Spec, centred: bool) -> None:
+    for index, label, line in rate_plots.lines(outcomes, spec.get("x"), spec.get("hue")):
+        stat = line[0].stat
+        if centred:
+            stat = stat - stat.mean()
+        density_curves.estimate(ax, stat, label or "simulated", theme.look(index))
+    for law in dict.fromkeys(outcome.spectral.limit for outcome in outcomes):
+        density_curves.exact(ax, law, shift=law.mean() if centred else 0)
+    ax.set_xlabel("rescaled statistic")
 
 
 def airy_densities(inputs: Inputs) -> Figure:
     figure, axes = theme.panels(len(inputs.spec["r"]), sharey=True)
     for ax, r in zip(axes, inputs.spec["r"], strict=True):
-        _density(ax, inputs.airy_sums[:, r - 1], "simulated GOE", theme.look(0))
-        _limit(ax, airy_sum(r))
+        density_curves.estimate(ax, inputs.airy_sums[:, r - 1], "simulated GOE", theme.look(0))
+        density_curves.exact(ax, airy_sum(r))
         ax.set(title=f"r = {r}", xlabel="sum of the r largest points")
-    axes[0].set_ylim(0, 1.15 * airy_sum(min(inputs.spec["r"])).pdf(np.linspace(-80, 0, 800)).max())
+    # The smallest r has the tallest density, and the grid holds the mode of every r.
+    tallest = airy_sum(min(inputs.spec["r"]))
+    peak = tallest.pdf(np.linspace(-80, 0, 800)).max()
+    axes[0].set_ylim(0, 1.15 * peak)
     theme.legend_below(figure)
     return figure
 
 
 def spectra(inputs: Inputs) -> Figure:
-    groups = inputs.groups([inputs.spec.get("panel"), *varying(inputs.select(), [inputs.spec.get("panel")])])
-    found = {title: inputs.simulated_spectrum(outcomes[0]) for title, outcomes in groups.items()}
-    return plot_spectra(
-        {rate_plots.spelt(title): (each.eigenvalues, each.law) for title, each in found.items()}
-    )
+    axes = _by(inputs)
+    axes += varying(inputs.select(), axes)
+    by_title = {}
+    for title, outcomes in inputs.groups(axes).items():
+        spectrum = inputs.simulated_spectrum(outcomes[0])
+        by_title[rate_plots.spelt(title)] = (spectrum.eigenvalues, spectrum.law)
+    return plot_spectra(by_title)
 
 
 def data_spectra(inputs: Inputs) -> Figure:
+    only_k_varies = len(inputs.spec["k"]) > 1 and len(inputs.panels) == 1
     by_title = {}
     for dataset in inputs.panels:
         for k in inputs.spec["k"]:
             spectrum = inputs.data_spectrum(dataset, k)
-            title = (
-                f"k = {k}"
-                if len(inputs.spec["k"]) > 1 and len(inputs.panels) == 1
-                else f"{inputs.title(dataset)}, k = {k}"
-            )
-            by_title[title] = spectrum.eigenvalues, spectrum.law
+            title = f"k = {k}" if only_k_varies else f"{inputs.title(dataset)}, k = {k}"
+            by_title[title] = (spectrum.eigenvalues, spectrum.law)
     return plot_spectra(by_title, cdf=inputs.spec.get("cdf", False))
 
 
@@ -137,51 +137,57 @@ def series(inputs: Inputs) -> Figure:
 def mean_eigenvalue(inputs: Inputs) -> Figure:
     """A line for each N and T, coloured by N, with c = N/T at its right end."""
     figure, panels = _panels(inputs, sharey=True)
-    name, sizes = (
-        "p" if inputs.spec.get("ow19_notation") else "N",
-        sorted({o.cell.n for o in inputs.select()}),
-    )
+    symbol = "p" if inputs.spec.get("ow19_notation") else "N"
+    sizes = sorted({outcome.cell.n for outcome in inputs.select()})
     for ax, outcomes in panels:
         ends = []
         for _, _, line in rate_plots.lines(outcomes, inputs.spec["x"], None):
-            x, means = rate_plots.along(ax, line, inputs.spec["x"]), [o.largest[:, 0].mean() for o in line]
-            index = sizes.index(n := line[0].cell.n)
-            ax.plot(x, means, marker=theme.MARKERS[index % 8], label=f"{name} = {n}", **theme.look(index))
-            ends.append((means[-1], x[-1], n / line[0].axes["T"], theme.look(index)["color"]))
-        height = -1.0
-        for y, last, c, colour in sorted(ends):
-            height = max(y, height + 0.028)  # labels do not overlap
-            leader = {"arrowstyle": "-", "color": colour, "linewidth": 0.5, "relpos": (0, 0.5)}
-            ax.annotate(
-                f"c = {c:.2f}",
-                (last, y),
-                (1.02, height),
-                textcoords=ax.get_yaxis_transform(),
-                va="center",
-                fontsize=7.5,
-                arrowprops=leader,
-            )
+            x = rate_plots.along(ax, line, inputs.spec["x"])
+            means = [outcome.largest[:, 0].mean() for outcome in line]
+            n = line[0].cell.n
+            index = sizes.index(n)
+            look = theme.look(index)
+            marker = theme.MARKERS[index % len(theme.MARKERS)]
+            ax.plot(x, means, marker=marker, label=f"{symbol} = {n}", **look)
+            ends.append((means[-1], x[-1], n / line[0].axes["T"], look["color"]))
+        _label_ends(ax, ends)
         ax.set(ylabel="mean of λ₁", ylim=(0, 1.08))
     theme.legend_below(figure)
     figure.set_figheight(1.6 * figure.get_figheight())
     return figure
 
 
+def _label_ends(ax: Axes, ends: list[tuple[float, Any, float, str]]) -> None:
+    """Write each line's c to the right of the axes. An end is the line's last y and x, its c and its colour."""
+    height = -np.inf
+    for y, x, c, colour in sorted(ends):
+        height = max(y, height + LABEL_GAP)
+        leader = {"arrowstyle": "-", "color": colour, "linewidth": 0.5, "relpos": (0, 0.5)}
+        ax.annotate(
+            f"c = {c:.2f}",
+            xy=(x, y),
+            xytext=(1.02, height),
+            textcoords=ax.get_yaxis_transform(),
+            va="center",
+            fontsize=7.5,
+            arrowprops=leader,
+        )
+
+
 def power_bound(inputs: Inputs) -> Figure:
+    """The medians of λ₁ and of its lower bound, each in a band that holds 90% of the draws."""
     figure, panels = _panels(inputs, sharey=True)
     for ax, outcomes in panels:
+        x = rate_plots.along(ax, outcomes, inputs.spec["x"])
         curves = {
-            "λ₁": [o.largest[:, 0] for o in outcomes],
-            "lower bound": list(map(theory.power_bound, outcomes)),
+            "λ₁": [outcome.largest[:, 0] for outcome in outcomes],
+            "lower bound": [theory.power_bound(outcome) for outcome in outcomes],
         }
-        for index, (label, values) in enumerate(curves.items()):
-            x, (low, median, high) = (
-                rate_plots.along(ax, outcomes, inputs.spec["x"]),
-                np.quantile(values, [0.05, 0.5, 0.95], axis=1),
-            )
+        for index, (label, draws) in enumerate(curves.items()):
+            low, median, high = np.quantile(draws, [0.05, 0.5, 0.95], axis=1)
             ax.plot(x, median, marker=theme.MARKERS[index], label=label, **theme.look(index))
             ax.fill_between(x, low, high, color=theme.COLOURS[index], alpha=0.15, linewidth=0)
-    panels[0][0].set(ylabel="squared canonical correlation", ylim=(0, 1))
+    figure.axes[0].set(ylabel="squared canonical correlation", ylim=(0, 1))
     theme.legend_below(figure)
     return figure
 
@@ -191,19 +197,29 @@ def rank_counts(inputs: Inputs) -> Figure:
 
     figure, panels = _panels(inputs)
     for ax, outcomes in panels:
-        ranks = [outcome.cell.process.rank or 0 for outcome in outcomes]
-        last = max(ranks) + 3
-        shares = [
-            np.bincount(np.minimum(o.stat, last).astype(int), minlength=last + 1) * 100 / len(o.stat)
-            for o in outcomes
-        ]
-        labels = {"xticklabels": [*range(last), f"≥{last}"], "yticklabels": ranks}
+        true_ranks = [outcome.cell.process.rank or 0 for outcome in outcomes]
+        last = max(true_ranks) + FURTHER_RANKS
         seaborn.heatmap(
-            shares, ax=ax, vmin=0, vmax=100, cmap="Blues", annot=True, fmt=".0f", cbar=False, **labels
+            [_rank_percentages(outcome, last) for outcome in outcomes],
+            ax=ax,
+            vmin=0,
+            vmax=100,
+            cmap="Blues",
+            annot=True,
+            fmt=".0f",
+            cbar=False,
+            xticklabels=[*range(last), f"≥{last}"],
+            yticklabels=true_ranks,
         )
         ax.set(xlabel="selected rank", ylabel="true rank")
         ax.tick_params(labelrotation=0)
     return figure
+
+
+def _rank_percentages(outcome: Outcome, last: int) -> np.ndarray:
+    """How often each rank from 0 to ``last`` was selected. Higher ranks count as the last."""
+    selected = np.minimum(outcome.stat, last).astype(int)
+    return np.bincount(selected, minlength=last + 1) * 100 / len(selected)
 
 
 def bartlett(inputs: Inputs) -> Figure:
@@ -215,12 +231,8 @@ def bartlett(inputs: Inputs) -> Figure:
         "johansen_2005": "Johansen et al. (2005)",
     }
     for index, (correction, label) in enumerate(names.items()):
-        ax.plot(
-            c,
-            [corrections.bartlett(correction, "trace", ratio) for ratio in c],
-            label=label,
-            **theme.look(index),
-        )
+        curve = [corrections.bartlett(correction, "trace", ratio) for ratio in c]
+        ax.plot(c, curve, label=label, **theme.look(index))
     ax.set(xlabel="c = p/T", ylabel="correction factor", xlim=(0, 0.5))
     ax.legend()
     return figure

@@ -41,7 +41,7 @@ class Spectrum:
 
 @dataclass(frozen=True, kw_only=True)
 class Inputs:
-    """What the exhibit's kind does not use is empty."""
+    """An exhibit's entry in the config, and its data. A field that its kind does not use is empty."""
 
     name: str
     spec: Spec
@@ -62,17 +62,20 @@ class Inputs:
 
     def select(self, where: dict[str, Any] | None = None) -> list[Outcome]:
         """The outcomes with the given values, among those of the exhibit's ``test`` if it names one."""
-        where = ({"test": self.spec["test"]} if "test" in self.spec else {}) | (where or {})
-        return [outcome for outcome in self.outcomes if where.items() <= outcome.axes.items()]
+        wanted = dict(where or {})
+        if "test" in self.spec:
+            wanted.setdefault("test", self.spec["test"])
+        return [outcome for outcome in self.outcomes if wanted.items() <= outcome.axes.items()]
 
     def one(self, where: dict[str, Any] | None = None) -> Outcome:
-        """For a claim about one cell of a paper's design."""
-        if not (found := self.select(where)):
+        """The first outcome with the given values, for a claim about one cell of a paper's design."""
+        found = self.select(where)
+        if not found:
             raise NotInDesignError(f"no cell with {where}")
         return found[0]
 
     def each(self, axes: Iterable[str | None], outcomes: list[Outcome] | None = None) -> dict[str, Outcome]:
-        """For claims about each cell, where the paper's design has one for each value on these axes."""
+        """The outcomes by title, where the paper's design has just one for each value on these axes."""
         found = self.groups(axes, outcomes)
         if any(len(group) > 1 for group in found.values()):
             raise NotInDesignError("further cells or tests")
@@ -88,14 +91,20 @@ class Inputs:
 
     def data_spectrum(self, dataset: str, k: int) -> Spectrum:
         result = hdcoint.bykhovskaya_gorin(required(self.panels, dataset), k)
-        return Spectrum(result.eigenvalues, result.T - self.spec.get("ow19_notation", False), k)
+        t = result.T - 1 if self.spec.get("ow19_notation") else result.T
+        return Spectrum(result.eigenvalues, t, k)
 
     def simulated_spectrum(self, outcome: Outcome) -> Spectrum:
-        """The first draw."""
+        """The spectrum of the first draw."""
         return Spectrum(outcome.largest[0], outcome.spectral.observations, outcome.spectral.eigenvalues.k)
 
     def caption(self) -> str:
-        counts = [len(self.airy_sums)] if "ensemble" in self.spec else [len(o.stat) for o in self.outcomes]
-        shown = " and ".join(f"{count:,}" for count in dict.fromkeys(counts) if count > 1)
-        quick = " Quick run, with few draws." if self.quick else ""
-        return self.spec["caption"] + (f" {shown} draws." if shown else "") + quick
+        by_outcome = [len(outcome.stat) for outcome in self.outcomes]
+        draws = [len(self.airy_sums)] if "ensemble" in self.spec else by_outcome
+        counts = [f"{count:,}" for count in dict.fromkeys(draws) if count > 1]
+        caption = self.spec["caption"]
+        if counts:
+            caption += f" {' and '.join(counts)} draws."
+        if self.quick:
+            caption += " Quick run, with few draws."
+        return caption

@@ -9,27 +9,55 @@ import pandas as pd
 import hdcoint
 from exhibits import factors, theory
 from exhibits.inputs import Inputs
-from exhibits.values import Entry, Value, published
+from exhibits.values import NONE_FOUND, Entry, Value, published, quantile_cell
 from hdcoint.distributions.wachter import null_law
+from hdcoint.experiments import Spec
 from hdcoint.experiments.summary.outcomes import Outcome, axis_name, varying
 from hdcoint.inference.johansen import corrections
 from hdcoint.inference.results import ReliabilityWarning, format_pvalue
+from hdcoint.text import percent
 
 Values = dict[str, Value]
 Table = tuple[pd.DataFrame, Values]
+
+# A page shows a table of quantiles whole if it has at most this many probabilities. The number is a judgement.
+MOST_PROBABILITIES = 10
+# Of a longer table, a page shows the percentiles at or nearest to the usual critical values.
+USUAL_PROBABILITIES = (0.9, 0.95, 0.97, 0.99)
+# An entry names at most this many pairs or series, and counts the rest. The number is a judgement.
+MOST_NAMED = 3
+# The quantiles of the extreme eigenvalues that OW19's Table 1 prints.
+EXTREME_PROBABILITIES = (0.025, 0.975)
+# OW19 §6 reports in how many of its 10,000 null draws PANIC finds at least 3, and at least 6, stationary series.
+PANIC_DRAWS = 10_000
+PANIC_LEAST_FOUND = (3, 6)
+# How Johansen's statistics and their corrections read in a table.
+JOHANSEN_STATISTICS = {"trace": "trace", "max_eig": "max eigenvalue"}
+JOHANSEN_CORRECTIONS = {None: "none", "onatski_wang": "OW19", "johansen_2002": "J02"}
 
 # Tables report statistics; each data set's own notebook carries the warnings.
 warnings.simplefilter("ignore", ReliabilityWarning)
 
 
+def _entry(values: Values, cell: str, value: Value, text: str) -> Entry:
+    """A table's entry that the scorecard may compare. This adds its number to ``values``."""
+    values[cell] = value
+    return Entry(text, cell)
+
+
 def _pivot(inputs: Inputs, share: Callable[[Outcome], float]) -> Table:
-    spec, rows, values = inputs.spec, [], {}
-    across = [spec["columns"], *varying(inputs.select(), [*spec["rows"], spec["columns"]])]
-    for title, outcomes in inputs.groups(spec["rows"]).items():
-        row: dict[str, object] = {axis_name(axis): str(outcomes[0].axes[axis]) for axis in spec["rows"]}
-        for column, (outcome, *_) in inputs.groups(across, outcomes).items():
-            values[cell := f"{title}, {column}"] = value = Value.share(share(outcome), len(outcome.stat))
-            row[column] = Entry(f"{value.value:.2f}", cell)
+    """A percentage for each outcome. The columns take any further axes that vary."""
+    down = inputs.spec["rows"]
+    across = [inputs.spec["columns"]]
+    across += varying(inputs.select(), [*down, *across])
+    rows = []
+    values: Values = {}
+    for title, outcomes in inputs.groups(down).items():
+        row: dict[str, object] = {axis_name(axis): str(outcomes[0].axes[axis]) for axis in down}
+        for column, group in inputs.groups(across, outcomes).items():
+            outcome = group[0]
+            value = Value.share(share(outcome), len(outcome.stat))
+            row[column] = _entry(values, f"{title}, {column}", value, f"{value.value:.2f}")
         rows.append(row)
     return pd.DataFrame(rows), values
 
@@ -43,167 +71,176 @@ def rank_table(inputs: Inputs) -> Table:
 
 
 def _exact_quantile(r: int, q: float) -> Value:
-    value = hdcoint.airy_sum(r).ppf(q)
-    return Value(value, (q * (1 - q)) ** 0.5 / hdcoint.airy_sum(r).pdf(value))
+    """The quantile, with the spread that a paper's simulation of it would have."""
+    law = hdcoint.airy_sum(r)
+    quantile = law.ppf(q)
+    return Value(quantile, (q * (1 - q)) ** 0.5 / law.pdf(quantile))
 
 
 def airy_quantiles(inputs: Inputs) -> Table:
-    printed, rows, values = published(inputs.name), [], {}
-    probabilities = inputs.spec.get("probabilities", [i / 100 for i in range(1, 100)])
+    printed = published(inputs.name)
+    percentiles = [i / 100 for i in range(1, 100)]
+    probabilities = inputs.spec.get("probabilities", percentiles)
+    rows = []
+    values: Values = {}
     for r in inputs.spec["r"]:
-        for q, simulated in zip(
-            probabilities, np.quantile(inputs.airy_sums[:, r - 1], probabilities), strict=True
-        ):
-            values[cell := f"r = {r}, q = {q}"] = exact = _exact_quantile(r, q)
+        quantiles = np.quantile(inputs.airy_sums[:, r - 1], probabilities)
+        for q, simulated in zip(probabilities, quantiles, strict=True):
+            cell = quantile_cell(r, q)
+            exact = _exact_quantile(r, q)
+            ours = _entry(values, cell, exact, f"{exact.value:.6f}")
             theirs = printed.get(cell, {}).get("published", "")
-            rows.append((r, q, Entry(f"{exact.value:.6f}", cell), f"{simulated:.3f}", theirs))
+            rows.append((r, q, ours, f"{simulated:.3f}", theirs))
     return pd.DataFrame(rows, columns=["r", "probability", "exact", "simulated", "published"]), values
 
 
 def critical_values(quantiles: pd.DataFrame) -> pd.DataFrame:
     """What a page shows of `airy_quantiles`: a row for each r, and of all percentiles only the usual critical values."""
-    usual = quantiles[quantiles["probability"].isin([0.9, 0.95, 0.97, 0.99])]
-    shown = usual if quantiles["probability"].nunique() > 10 and len(usual) else quantiles
-    rows = [
-        {"r": r}
-        | {
-            f"q = {q}": Entry(f"{float(exact.text):.3f}", exact.cell)
-            for q, exact in zip(part["probability"], part["exact"], strict=True)
-        }
-        for r, part in shown.groupby("r", sort=False)
-    ]
+    usual = quantiles["probability"].isin(USUAL_PROBABILITIES)
+    if quantiles["probability"].nunique() > MOST_PROBABILITIES and usual.any():
+        quantiles = quantiles[usual]
+    rows = []
+    for r, part in quantiles.groupby("r", sort=False):
+        row: dict[str, object] = {"r": r}
+        for q, exact in zip(part["probability"], part["exact"], strict=True):
+            row[f"q = {q}"] = Entry(f"{float(exact.text):.3f}", exact.cell)
+        rows.append(row)
     return pd.DataFrame(rows)
 
 
 def statistics(inputs: Inputs) -> Table:
-    (dataset, panel), k = next(iter(inputs.panels.items())), inputs.spec["k"][0]
-    simulated = {(row["k"], row["r"]): row for row in inputs.analyses[dataset]["tests"]}
-    rows, values = [], {}
+    """For each r, the critical values and the test of the first data set, at the first k."""
+    dataset, panel = next(iter(inputs.panels.items()))
+    k = inputs.spec["k"][0]
+    analysed = {(test["k"], test["r"]): test for test in inputs.analyses[dataset]["tests"]}
+    rows = []
+    values: Values = {}
     for r in inputs.spec["r"]:
-        result = hdcoint.bykhovskaya_gorin(panel, k, r)
         row: dict[str, object] = {"r": r}
         for q in inputs.spec["probabilities"]:
-            values[cell := f"r = {r}, q = {q}"] = exact = _exact_quantile(r, q)
-            row[f"q = {q}"] = Entry(f"{exact.value:.3f}", cell)
-        values |= {f"r = {r}, statistic": Value(result.stat), f"r = {r}, p-value": Value(result.pvalue)}
-        row |= {
-            "stat": Entry(f"{result.stat:.7f}", f"r = {r}, statistic"),
-            "pvalue": Entry(format_pvalue(result.pvalue), f"r = {r}, p-value"),
-            "simulated pvalue": "",
-        }
-        if found := simulated.get((k, r)):
-            values[cell := f"r = {r}, simulated p-value"] = Value.share(
-                found["pvalue_simulated"], found["reps"], whole=1
-            )
-            row["simulated pvalue"] = Entry(format_pvalue(found["pvalue_simulated"]), cell)
+            exact = _exact_quantile(r, q)
+            row[f"q = {q}"] = _entry(values, quantile_cell(r, q), exact, f"{exact.value:.3f}")
+        test = hdcoint.bykhovskaya_gorin(panel, k, r)
+        row["stat"] = _entry(values, f"r = {r}, statistic", Value(test.stat), f"{test.stat:.7f}")
+        row["pvalue"] = _entry(values, f"r = {r}, p-value", Value(test.pvalue), format_pvalue(test.pvalue))
+        row["simulated pvalue"] = ""
+        if (k, r) in analysed:
+            pvalue = analysed[k, r]["pvalue_simulated"]
+            value = Value.share(pvalue, analysed[k, r]["reps"], whole=1)
+            cell = f"r = {r}, simulated p-value"
+            row["simulated pvalue"] = _entry(values, cell, value, format_pvalue(pvalue))
         rows.append(row)
     return pd.DataFrame(rows), values
 
 
 def verdicts(inputs: Inputs) -> Table:
-    rows = []
-    for dataset, analysis in inputs.analyses.items():
-        published, found = (analysis["tests"] or [{}])[0], analysis["check"] or {}
-        pvalues = {
-            "published": published.get("pvalue"),
-            "wild": published.get("pvalue_wild"),
-            "robust": (found.get("panel") or {}).get("pvalue"),
-        }
-        pairs = (
-            [f"{pair['first']} and {pair['second']}" for pair in found["pairs"][: found["pairs_found"]]]
-            if found
-            else []
-        )
-        rows.append(
-            {"data": inputs.title(dataset)}
-            | {name: "" if pvalue is None else format_pvalue(pvalue) for name, pvalue in pvalues.items()}
-            | {
-                name: _few(names) if found else ""
-                for name, names in {"pairs": pairs, "stationary alone": found.get("stationary", [])}.items()
-            }
-        )
+    rows = [
+        {"data": inputs.title(dataset)} | _verdict_entries(analysis)
+        for dataset, analysis in inputs.analyses.items()
+    ]
     return pd.DataFrame(rows), {}
 
 
-def _few(names: list[str]) -> str:
-    shown = names if len(names) <= 3 else [*names[:3], f"{len(names) - 3} more"]
-    return "; ".join(shown) or "none"
+def _verdict_entries(analysis: Spec) -> dict[str, str]:
+    """A data set's p-values and finds. The entry of a test that does not apply is empty."""
+    entries = dict.fromkeys(["published", "wild", "robust", "pairs", "stationary alone"], "")
+    if analysis["tests"]:
+        first = analysis["tests"][0]
+        entries["published"] = _pvalue_or_blank(first.get("pvalue"))
+        entries["wild"] = _pvalue_or_blank(first.get("pvalue_wild"))
+    check = analysis["check"]
+    if check:
+        if check.get("panel"):
+            entries["robust"] = _pvalue_or_blank(check["panel"].get("pvalue"))
+        pairs = check["pairs"][: check["pairs_found"]]
+        entries["pairs"] = _first_few([f"{pair['first']} and {pair['second']}" for pair in pairs])
+        entries["stationary alone"] = _first_few(check.get("stationary", []))
+    return entries
+
+
+def _pvalue_or_blank(pvalue: float | None) -> str:
+    return "" if pvalue is None else format_pvalue(pvalue)
+
+
+def _first_few(names: list[str]) -> str:
+    """The names between semicolons, since a pair has an "and" of its own."""
+    shown = names[:MOST_NAMED]
+    if len(names) > MOST_NAMED:
+        shown.append(f"{len(names) - MOST_NAMED} more")
+    return "; ".join(shown) or NONE_FOUND
 
 
 def extremes(inputs: Inputs) -> Table:
+    """The largest and the smallest eigenvalue, beside the edges of the Wachter law."""
     rows = []
     values: Values = {}
     for outcome in inputs.select():
-        n, t = outcome.cell.n, outcome.axes["T"]
+        n = outcome.cell.n
+        t = outcome.axes["T"]
         low, high = null_law(n, t, outcome.spectral.eigenvalues.k).support()
-        found: Values = {}
-        for end, edge, sample in (
-            ("max", high, outcome.largest[:, 0]),
-            ("min", low, outcome.total("smallest")),
-        ):
-            found |= {f"{end} edge": Value(edge), f"{end} mean": Value.mean(sample)}
-            found |= {f"{end} {100 * q:g}%": Value.quantile(sample, q) for q in (0.025, 0.975)}
-        entries = {
-            name: Entry(f"{value.value:.3f}", f"p = {n}, T = {t}, {name}") for name, value in found.items()
-        }
-        rows.append({"p": n, "T": t} | entries)
-        values |= {entries[name].cell: value for name, value in found.items()}
+        numbers = _extreme("max", high, outcome.largest[:, 0])
+        numbers |= _extreme("min", low, outcome.total("smallest"))
+        row: dict[str, object] = {"p": n, "T": t}
+        for name, value in numbers.items():
+            row[name] = _entry(values, f"p = {n}, T = {t}, {name}", value, f"{value.value:.3f}")
+        rows.append(row)
     return pd.DataFrame(rows), values
 
 
+def _extreme(end: str, edge: float, sample: np.ndarray) -> Values:
+    numbers = {f"{end} edge": Value(edge), f"{end} mean": Value.mean(sample)}
+    for q in EXTREME_PROBABILITIES:
+        numbers[f"{end} {percent(q)}"] = Value.quantile(sample, q)
+    return numbers
+
+
 def limits(inputs: Inputs) -> Table:
-    rows = [
-        (
-            name,
-            outcome.spectral.eigenvalues.k,
-            outcome.cell.n,
-            outcome.cell.t,
-            f"{sample.mean():.4f}",
-            f"{limit:.4f}",
-        )
-        for outcome in inputs.select()
-        for name, (sample, limit) in theory.limits(outcome).items()
-    ]
+    rows = []
+    for outcome in inputs.select():
+        k = outcome.spectral.eigenvalues.k
+        for name, (sample, limit) in theory.limits(outcome).items():
+            rows.append((name, k, outcome.cell.n, outcome.cell.t, f"{sample.mean():.4f}", f"{limit:.4f}"))
     table = pd.DataFrame(rows, columns=["statistic", "k", "N", "T", "simulated", "limit"])
     return table.sort_values(["statistic", "k"], kind="stable"), {}
 
 
 def johansen_tests(inputs: Inputs) -> Table:
+    """The tests of rank 0 in a VAR(1) with a restricted trend, as in OW19 §6."""
     rows = []
     values: Values = {}
     for dataset, panel in inputs.panels.items():
-        for correction, label in {None: "none", "onatski_wang": "OW19", "johansen_2002": "J02"}.items():
+        for correction, label in JOHANSEN_CORRECTIONS.items():
             result = hdcoint.johansen(panel, 1, "restricted_trend", correction=correction)
             for name in corrections.STATISTICS[correction]:
-                stat, pvalue = getattr(result, name)[0], getattr(result, f"{name}_pvalues")[0]
+                stat = getattr(result, name)[0]
                 critical = getattr(result, f"{name}_critical_values")[0.05][0]
-                found = {
-                    f"{dataset}, {name}, {correction or 'raw'}": stat,
-                    f"{name}, 5% critical value": critical,
-                }
-                values |= {cell: Value(value) for cell, value in found.items()}
-                numbers = (
-                    *(Entry(f"{value:.2f}", cell) for cell, value in found.items()),
+                pvalue = getattr(result, f"{name}_pvalues")[0]
+                numbers = [
+                    _entry(values, f"{dataset}, {name}, {correction or 'raw'}", Value(stat), f"{stat:.2f}"),
+                    _entry(values, f"{name}, 5% critical value", Value(critical), f"{critical:.2f}"),
                     format_pvalue(pvalue),
-                )
-                rows.append((inputs.title(dataset), name.replace("_eig", " eigenvalue"), label, *numbers))
+                ]
+                rows.append((inputs.title(dataset), JOHANSEN_STATISTICS[name], label, *numbers))
     return pd.DataFrame(rows, columns=["data", "test", "correction", "stat", "5% value", "pvalue"]), values
 
 
 def panic(inputs: Inputs) -> Table:
-    counts, table = inputs.panic_counts, {}
+    """A column for each reading of PANIC: what it finds in the data, and how often it finds as much in null draws."""
+    columns = {}
     values: Values = {}
     for reading in factors.READINGS:
-        column, found = {}, {"factors": Value(factors.FACTORS)}
+        values[f"factors ({reading})"] = Value(factors.FACTORS)
+        column = {}
         for dataset, panel in inputs.panels.items():
-            stationary = panel.columns[factors.panic(np.diff(panel.to_numpy(), axis=0), reading)]
-            text = f"{len(stationary)} ({', '.join(stationary) or 'none'})"
-            column[f"{dataset}: stationary parts"] = Entry(text, f"{dataset}, stationary parts ({reading})")
-            found[f"{dataset}, stationary parts"] = Value(len(stationary))
-        for least in (3, 6):
-            name = f"of 10,000 null draws, those with {least} or more"
-            found[name] = Value.share((counts[reading] >= least).mean(), len(counts[reading]), whole=10_000)
-            column[name] = Entry(f"{found[name].value:.0f}", f"{name} ({reading})")
-        table[reading] = column
-        values |= {f"{name} ({reading})": value for name, value in found.items()}
-    return pd.DataFrame(table).rename_axis("quantity").reset_index(), values
+            differences = np.diff(panel.to_numpy(), axis=0)
+            stationary = panel.columns[factors.panic(differences, reading)]
+            cell = f"{dataset}, stationary parts ({reading})"
+            text = f"{len(stationary)} ({', '.join(stationary) or NONE_FOUND})"
+            column[f"{dataset}: stationary parts"] = _entry(values, cell, Value(len(stationary)), text)
+        counts = inputs.panic_counts[reading]
+        for least in PANIC_LEAST_FOUND:
+            name = f"of {PANIC_DRAWS:,} null draws, those with {least} or more"
+            draws = Value.share((counts >= least).mean(), len(counts), whole=PANIC_DRAWS)
+            column[name] = _entry(values, f"{name} ({reading})", draws, f"{draws.value:.0f}")
+        columns[reading] = column
+    return pd.DataFrame(columns).rename_axis("quantity").reset_index(), values

@@ -8,6 +8,8 @@ from pathlib import Path
 import numpy as np
 
 PUBLISHED = Path(__file__).resolve().parents[2] / "data/published"
+# A table's entry for a list of pairs or series that is empty.
+NONE_FOUND = "none"
 
 
 @dataclass(frozen=True)
@@ -31,21 +33,25 @@ class Value:
 
     @classmethod
     def quantile(cls, sample: np.ndarray, q: float) -> "Value":
+        """The spread is √(q(1 − q)) over the density, which comes from the quantiles a step to either side."""
         step = min(q, 1 - q) / 2
         low, value, high = np.quantile(sample, [q - step, q, q + step])
-        return cls(float(value), math.sqrt(q * (1 - q)) * (high - low) / (2 * step), len(sample))
+        spread = math.sqrt(q * (1 - q)) * (high - low) / (2 * step)
+        return cls(float(value), spread, len(sample))
 
     @property
     def se(self) -> float:
         return self.spread / math.sqrt(self.draws)
 
     def __sub__(self, other: "Value") -> "Value":
+        """The difference of independent estimates. With one draw, its spread is its standard error."""
         return Value(self.value - other.value, math.hypot(self.se, other.se), 1)
 
     def __abs__(self) -> "Value":
         return Value(abs(self.value), self.se, 1)
 
     def difference_se(self, published: float, draws: float) -> float:
+        """The standard error of our value less a paper's, which rests on ``draws``. Proportions are pooled."""
         spread = self.spread
         if self.whole and math.isfinite(draws):
             pooled = (self.value * self.draws + published * draws) / (self.draws + draws)
@@ -62,6 +68,11 @@ class Entry:
 
     def __str__(self) -> str:
         return self.text
+
+
+def quantile_cell(r: int, q: float) -> str:
+    """The scorecard's name for the quantile q of the sum of r Airy₁ points."""
+    return f"r = {r}, q = {q}"
 
 
 def published(exhibit: str) -> dict[str, dict[str, str]]:
