@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pandas as pd
@@ -9,8 +10,8 @@ from checkout import Checkout
 from pipeline.cache.digests import ROOT
 from pipeline.config import validation
 from pipeline.layout import Layout
-from pipeline.league import entrants
-from pipeline.league.standings import Standings
+from pipeline.league import conclusions, entrants
+from pipeline.league.standings import POWER, USABLE_POWER, Loss, Standings, is_our_test, is_rival
 
 SHIPPED = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))
 SMALL = {
@@ -123,23 +124,39 @@ def test_an_older_config_keeps_the_name():
     assert all(file.startswith("results/quick/experiments/league/") for file in files)
 
 
+def test_the_shipped_labels_agree_with_the_sides():
+    methods = SHIPPED["league"]["methods"]
+    assert [name for name in methods if is_our_test(methods[name])] == [
+        "find_relations",
+        "scan_pairs",
+        "scan_baskets",
+    ]
+    for entry in methods.values():
+        assert is_rival(entry) == (conclusions.OUR_TAG not in entry["label"])
+
+
 def test_neither_a_wide_adjusted_error_nor_our_variant_of_the_published_test_hides_a_loss():
-    power = {"published": 0.9, "wild (ours)": 0.9, "own (ours)": 0.7}
+    power = {"published": 0.9, "wild": 0.9, "own": 0.7}
     errors = {"rejection_rate": 0.03, "adjusted_rate": 0.15}
     rows = [("calm", "rejection_rate", name, 0.05) for name in power]
     rows += [("one", measure, name, value) for measure in errors for name, value in power.items()]
     table = pd.DataFrame(rows, columns=["design", "measure", "method", "value"]).assign(N=5, T=50)
     paired = pd.DataFrame(errors.items(), columns=["measure", "se"])
-    paired = paired.assign(method="published", less="own (ours)", design="one", N=5, T=50)
-    methods = {name: {"method": "bykhovskaya_gorin"} for name in power} | {"own (ours)": {}}
+    paired = paired.assign(method="published", less="own", design="one", N=5, T=50)
+    methods = {
+        "published": {"method": "bykhovskaya_gorin"},
+        "wild": {"method": "bykhovskaya_gorin", "pvalue": "wild"},
+        "own": {"method": "find_relations"},
+    }
     record = {"reps": 500, "level": 0.05, "methods": methods, "designs": {"calm": None, "one": "calm"}}
     (standings,) = Standings.by_size(table, paired, record)
     assert standings.losses() == [
-        "one: published rejects, before adjustment, in 90%. Of ours that hold their size, the best is own, with 70%."
+        Loss("one", "rejection_rate", winner="published", oversized_winner=None, our_best="own")
     ]
-    assert "use published or wild (ours). " in standings.advice()[0]
+    assert list(standings.leaders(["one"], USABLE_POWER).index) == ["published", "wild"]
     (unsure,) = Standings.by_size(table, paired.assign(se=0.15), record)
-    assert not unsure.losses() and "own (ours)" in unsure.advice()[0]
+    assert not unsure.losses()
+    assert "own" in unsure.leaders(["one"], USABLE_POWER)
 
 
 def test_a_method_that_breaks_its_size_wins_nothing():
@@ -176,26 +193,27 @@ def test_a_method_that_breaks_its_size_wins_nothing():
     record = {
         "reps": 500,
         "level": 0.05,
-        "methods": {name: {} for name in (*rates, "fragile")},
+        "methods": {name: {} for name in (*rates, "fragile")} | {"steady (ours)": {"method": "robust_test"}},
         "designs": {"calm": None, "hard": None, "one": "calm"},
     }
     (standings,) = Standings.by_size(table, paired.assign(design="one", N=5, T=50, se=0.01), record)
     assert np.isnan(standings.mean_power["blunt"])
     assert standings.leaders(["one"], "power").to_dict() == {"sharp": 0.8, "close": 0.79}
-    tame, unsure, unfit = standings.advice()
+    tame, unsure, unfit = conclusions.advice(standings)
     assert "use sharp or close. The mean power on one is 79% to 80%." in tame
     assert "sharp breaks its size on hard" in tame
     assert "use steady (ours). The mean power on all designs is 60%." in unsure
     assert unfit.endswith("reckless and blunt.")
     assert standings.losses() == [
-        "one: sharp rejects in 80%. Of ours that hold their size, the best is steady, with 60%."
+        Loss("one", POWER, winner="sharp", oversized_winner=None, our_best="steady (ours)")
     ]
     ranks = table[table["measure"] == "rejection_rate"].query("design == 'one'").assign(measure="rank_right")
     ranks["value"] = ranks["method"].map({"reckless": 0.9, "sharp": 0.5, "steady (ours)": 0.2}).fillna(0)
     (ranked,) = Standings.by_size(pd.concat([table, ranks]), standings.differences, record)
-    assert ranked.losses()[1] == (
-        "one: sharp has the right rank in 50%. reckless has the right rank in 90%, but breaks its size on the null. "
-        "Of ours that hold their size, the best is steady, with 20%."
+    assert ranked.losses()[1] == Loss(
+        "one", "rank_right", winner="sharp", oversized_winner="reckless", our_best="steady (ours)"
     )
+    shares = [re.findall(r"\d+%", text) for text in conclusions.losses(ranked)]
+    assert shares == [["80%", "60%"], ["50%", "90%", "20%"]]
     (quick,) = Standings.by_size(table, standings.differences, record | {"reps": 1})
-    assert (quick.advice(), quick.losses()) == (["There are too few draws to say."], [])
+    assert (conclusions.advice(quick), quick.losses()) == ([conclusions.TOO_FEW_DRAWS], [])

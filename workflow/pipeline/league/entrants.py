@@ -9,28 +9,29 @@ from hdcoint.experiments.spec.design import Datasets, Experiment
 from papers.catalogue import DOWNLOADS
 from pipeline.cache.digests import ROOT
 
-# It seeds the draws, and names the page and the table.
+# The league's name seeds the draws, and names the page and the table.
 NAME = "league"
-# Ends the name of a method's experiment that goes without the placebos, because their data is missing.
+# The ending of the name of a method's experiment that goes without the placebos, because their data is missing.
 SIMULATED = "/simulated"
+# The keys of a method or a design that only the league reads.
+LEAGUE_KEYS = ("most_series", "about")
 
 
 def held(config: Spec) -> bool:
-    """A config that is older than the league may use its name, and then takes its place."""
-    return NAME in config and not any(
-        NAME in config[part] for part in ("datasets", "experiments", "exhibits")
-    )
+    """Whether the config has a league. A user's own entry may have the league's name, and then takes its place."""
+    if NAME not in config:
+        return False
+    return not any(NAME in config[part] for part in ("datasets", "experiments", "exhibits"))
 
 
 def entries(config: Spec, section: str) -> dict[str, Spec]:
-    """Its "methods" or "designs". One goes if it is set to null, and a placebo goes with a shipped data set."""
-    found, removed = (
-        config[NAME][section] if held(config) else {},
-        [name for name in DOWNLOADS if name not in config["datasets"]],
-    )
+    """The league's "methods" or "designs", without those set to null and the placebos of removed shipped data sets."""
+    if not held(config):
+        return {}
+    removed = [name for name in DOWNLOADS if name not in config["datasets"]]
     return {
         name: entry
-        for name, entry in found.items()
+        for name, entry in config[NAME][section].items()
         if entry is not None and entry.get("placebo") not in removed
     }
 
@@ -44,7 +45,7 @@ def datasets(config: Spec) -> list[str]:
 
 
 def name_of(method: str, placebos: bool = True) -> str:
-    """No experiment of a user's has a slash in its name."""
+    """The name of a method's experiment. No experiment of a user's has a slash in its name."""
     return f"{NAME}/{method}" + ("" if placebos else SIMULATED)
 
 
@@ -52,88 +53,109 @@ def names(config: Spec) -> list[str]:
     return [name_of(method, placebos) for method in entries(config, "methods") for placebos in (True, False)]
 
 
+def _method_of(name: str) -> str:
+    return name.split("/")[1]
+
+
 def _bare(entry: Spec) -> Spec:
-    """As an experiment takes it. The shipped rivals are found from any folder, as a module needs."""
-    found = {key: value for key, value in entry.items() if key not in ("most_series", "about")}
-    if str(found.get("function")).startswith("workflow/rivals/") and Path.cwd().resolve() != ROOT:
-        found["function"] = f"{ROOT}/{found['function']}"
-    return found
+    """The entry as an experiment takes it. The shipped rivals are found from any folder, as a Snakemake module needs."""
+    bare = {key: value for key, value in entry.items() if key not in LEAGUE_KEYS}
+    is_shipped_rival = str(bare.get("function")).startswith("workflow/rivals/")
+    if is_shipped_rival and Path.cwd().resolve() != ROOT:
+        bare["function"] = f"{ROOT}/{bare['function']}"
+    return bare
+
+
+def _processes(config: Spec) -> dict[str, Spec]:
+    return {title: _bare(entry) for title, entry in entries(config, "designs").items()}
 
 
 def spec(config: Spec, name: str) -> Spec:
     """The experiment of that name, as a user would write it."""
-    method, league = name.split("/")[1], config[NAME]
-    designs = {
-        title: _bare(entry)
-        for title, entry in entries(config, "designs").items()
-        if "placebo" not in entry or name == name_of(method)
-    }
+    league = config[NAME]
+    method = _method_of(name)
+    processes = _processes(config)
+    if name == name_of(method, placebos=False):
+        processes = {title: process for title, process in processes.items() if "placebo" not in process}
     return {
-        "grid": {"process": designs, "N,T": league["sizes"]},
+        "grid": {"process": processes, "N,T": league["sizes"]},
         "tests": [_bare(league["methods"][method]) | {"label": label(config, method)}],
-        "size_adjust": {"process": next(iter(designs))},
+        "size_adjust": {"process": next(iter(processes))},
         "failures": "count",
         "reps": league["reps"],
     }
 
 
 def null_of(config: Spec, title: str) -> str:
-    """The design that is this one without its Π, if there is one. Otherwise the first."""
-    designs = {name: _bare(entry) for name, entry in entries(config, "designs").items()}
-    twin = {key: value for key, value in designs[title].items() if key != "pi"}
-    return next(
-        (name for name, process in designs.items() if name != title and process == twin), next(iter(designs))
-    )
+    """The design that is this one without its Π, if there is one, and otherwise the first design."""
+    processes = _processes(config)
+    without_pi = {key: value for key, value in processes[title].items() if key != "pi"}
+    for other, process in processes.items():
+        if other != title and process == without_pi:
+            return other
+    return next(iter(processes))
 
 
 def fits(entry: Spec, n: int) -> bool:
+    """Whether a method or a design runs with N series."""
     return n <= entry.get("most_series", n)
 
 
-def _built(config: Spec, name: str, written: Spec, data: Datasets, check: bool) -> Experiment:
-    method, designs = config[NAME]["methods"][name.split("/")[1]], config[NAME]["designs"]
-    return design.on_points(
-        NAME, written, lambda at: fits(method, at["N"]) and fits(designs[at["process"]], at["N"]), data, check
-    )
+def _built(config: Spec, method: str, written: Spec, data: Datasets, check: bool) -> Experiment:
+    """A method's experiment, on the points of its grid at which both the method and the design run."""
+    league = config[NAME]
+
+    def runs_at(point: Spec) -> bool:
+        n = point["N"]
+        return fits(league["methods"][method], n) and fits(league["designs"][point["process"]], n)
+
+    return design.on_points(NAME, written, runs_at, data, check)
 
 
 def experiment(config: Spec, name: str, scale: str, data: Datasets) -> Experiment:
-    whole, league = _built(config, name, spec(config, name), data, check=False), config[NAME]
+    """The experiment of that name, with each design's own null and as many draws as the scale makes."""
+    league = config[NAME]
+    whole = _built(config, _method_of(name), spec(config, name), data, check=False)
     places = {tuple(test.point.values()): index for index, (_, test) in enumerate(whole.tests)}
-    nulls = {
-        index: places.get((null_of(config, title), *size), whole.nulls[index])
-        for (title, *size), index in places.items()
-    }
+    nulls = {}
+    for (title, *size), index in places.items():
+        # Where a design's own null does not run at this size, the first design stays its null.
+        own_null = (null_of(config, title), *size)
+        nulls[index] = places.get(own_null, whole.nulls[index])
     reps = league["reps"] if scale == "paper" else min(league["reps"], league["quick_reps"])
     return replace(whole, nulls=nulls, reps=reps)
 
 
 def check(config: Spec) -> None:
-    """Each design with one plain test, and each method on the first design, as all pairs would be slow to check."""
-    methods, designs = entries(config, "methods"), entries(config, "designs")
+    """Check each design alone, and each method on the first design, as all pairs would be slow to check."""
+    methods = entries(config, "methods")
+    designs = entries(config, "designs")
     if not methods or not designs or "placebo" in next(iter(designs.values())):
         raise ValueError("league: it needs a method, and a first design that is a simulated null")
-    labels, sizes = [label(config, method) for method in methods], config[NAME]["sizes"]
-    first = spec(config, name_of(next(iter(methods))))
     with design.at("league.designs"):
         for title, entry in designs.items():
-            for n, t in (size for size in sizes if fits(entry, size[0])):
-                with design.at(f"{title}, N = {n}"):
-                    design.source(_bare(entry), n, t, config["datasets"].get)
+            _check_design(config, title, entry)
     for method, entry in methods.items():
         with design.at(f"league.methods.{method}"):
-            if labels.count(label(config, method)) > 1:
-                raise ValueError("another method has the same label")
-            if "level" in entry:
-                raise ValueError("all methods race at the level 0.05, so it takes no level")
-            if not any(fits(entry, n) for n, _ in sizes):
-                raise ValueError("most_series leaves it no size to run at")
-            null = first["size_adjust"]["process"]
-            grid = first["grid"] | {"process": {null: _bare(designs[null])}}
-            _built(
-                config,
-                name_of(method),
-                spec(config, name_of(method)) | {"grid": grid},
-                config["datasets"].get,
-                True,
-            )
+            _check_method(config, method, entry)
+
+
+def _check_design(config: Spec, title: str, entry: Spec) -> None:
+    for n, t in config[NAME]["sizes"]:
+        if fits(entry, n):
+            with design.at(f"{title}, N = {n}"):
+                design.source(_bare(entry), n, t, config["datasets"].get)
+
+
+def _check_method(config: Spec, method: str, entry: Spec) -> None:
+    labels = [label(config, other) for other in entries(config, "methods")]
+    if labels.count(label(config, method)) > 1:
+        raise ValueError("another method has the same label")
+    if "level" in entry:
+        raise ValueError("all methods race at the level 0.05, so it takes no level")
+    if not any(fits(entry, n) for n, _ in config[NAME]["sizes"]):
+        raise ValueError("most_series leaves it no size to run at")
+    written = spec(config, name_of(method))
+    title, process = next(iter(written["grid"]["process"].items()))
+    written["grid"]["process"] = {title: process}
+    _built(config, method, written, config["datasets"].get, check=True)

@@ -1,4 +1,4 @@
-"""Who holds size in the league and who has power, from its table, and the sentences that follow."""
+"""Who holds size in the league, who has power, and where our own tests lose, from the league's tables."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,23 +11,50 @@ from hdcoint.experiments import Spec
 
 # A method breaks its size where its false alarms are this many Monte Carlo errors above its level.
 # Among some 500 cells, two errors would accuse a dozen in vain.
-ERRORS = 3
-# Our own methods have this in their label.
-OURS = "(ours)"
-# Our variants of these rest on the published statistic, so their wins must not hide our own tests' losses to it.
-PUBLISHED = ("bykhovskaya_gorin", "select_rank")
+SIZE_ERRORS = 3
+# The next three numbers are judgements.
 # A method also breaks its size where a larger share of its draws raised, as nobody knows what it would have said.
 MOST_FAILED = 0.05
+# One method beats another if it is ahead by more than this many errors of their paired difference.
+LEAD_ERRORS = 2
+# A test that never rejects would hold every size, so a safe choice must have this share of the best mean power.
+LEAST_POWER_SHARE = 0.5
+
+# Two measures beside those of league.csv. The second gives no credit for a cautious critical value.
+POWER = "power"
+USABLE_POWER = "usable power"
+# The values of an entry's ``method`` that are our own tests.
+OUR_TESTS = ("robust_test", "find_relations", "scan_pairs", "scan_baskets")
 
 
-def listed(names: Iterable[str], joint: str = "and") -> str:
-    *others, last = names
-    return f"{', '.join(others)} {joint} {last}" if others else last
+def is_our_test(entry: Spec) -> bool:
+    return entry.get("method") in OUR_TESTS
+
+
+def is_rival(entry: Spec) -> bool:
+    """Whether a method is neither one of our own tests nor one of our two variants of the published test.
+
+    The variants rest on the published statistic, so their wins must not hide our own tests' losses to it.
+    """
+    method = entry.get("method")
+    is_wild_variant = method == "bykhovskaya_gorin" and entry.get("pvalue") == "wild"
+    return not (is_our_test(entry) or is_wild_variant or method == "select_rank")
+
+
+@dataclass(frozen=True)
+class Loss:
+    """A design on which a rival beats each of our own tests that holds its size."""
+
+    design: str
+    measure: str
+    winner: str | None  # the best such rival that holds its size
+    oversized_winner: str | None  # for the rank only, a still better one that does not
+    our_best: str | None
 
 
 @dataclass(frozen=True, eq=False)
 class Standings:
-    """At one N and T. Its tables have a row for each method and a column for each design."""
+    """The league at one N and T. The tables here have a row for each method and a column for each design."""
 
     n: int
     t: int
@@ -37,34 +64,40 @@ class Standings:
 
     @classmethod
     def by_size(cls, table: pd.DataFrame, differences: pd.DataFrame, record: Spec) -> "list[Standings]":
-        return [
-            cls(n, t, rows, differences[(differences["N"] == n) & (differences["T"] == t)], record)
-            for (n, t), rows in table.groupby(["N", "T"])
-        ]
+        standings = []
+        for (n, t), rows in table.groupby(["N", "T"]):
+            at_size = (differences["N"] == n) & (differences["T"] == t)
+            standings.append(cls(n, t, rows, differences[at_size], record))
+        return standings
 
     @property
     def title(self) -> str:
         return f"N = {self.n}, T = {self.t}"
 
     @cached_property
-    def _designs(self) -> dict[str, str | None]:
-        return {
-            name: null for name, null in self.record["designs"].items() if name in set(self.rows["design"])
-        }
+    def _null_of(self) -> dict[str, str | None]:
+        """For each design that ran at this size, its null. A null has None."""
+        ran = set(self.rows["design"])
+        return {design: null for design, null in self.record["designs"].items() if design in ran}
 
     @property
     def nulls(self) -> list[str]:
-        return [name for name, null in self._designs.items() if null is None]
+        return [design for design, null in self._null_of.items() if null is None]
 
     @property
     def alternatives(self) -> list[str]:
-        return [name for name, null in self._designs.items() if null]
+        return [design for design, null in self._null_of.items() if null]
 
-    def of(self, measure: str, column: str = "value") -> pd.DataFrame:
-        found = self.rows[self.rows["measure"] == measure].pivot(
-            index="method", columns="design", values=column
-        )
-        return found.reindex(index=list(self.record["methods"]), columns=list(self._designs)).astype(float)
+    @property
+    def tame_alternatives(self) -> list[str]:
+        """The alternatives whose null is the first design."""
+        return [design for design in self.alternatives if self._null_of[design] == self.nulls[0]]
+
+    def of(self, measure: str) -> pd.DataFrame:
+        """A measure of league.csv on all designs, with NaN where a method lacks it."""
+        rows = self.rows[self.rows["measure"] == measure]
+        table = rows.pivot(index="method", columns="design", values="value")
+        return table.reindex(index=list(self.record["methods"]), columns=list(self._null_of)).astype(float)
 
     @property
     def enough(self) -> bool:
@@ -73,140 +106,140 @@ class Standings:
 
     @property
     def ceiling(self) -> float:
+        """The highest rate of false alarms at which a method holds its size."""
         level = self.record["level"]
-        return level + ERRORS * np.sqrt(level * (1 - level) / self.record["reps"])
+        return level + SIZE_ERRORS * np.sqrt(level * (1 - level) / self.record["reps"])
 
     @cached_property
     def breaks(self) -> pd.DataFrame:
-        return (self.of("rejection_rate").gt(self.ceiling) | self.of("failed").gt(MOST_FAILED))[self.nulls]
+        """For each null, whether the method breaks its size."""
+        rejects_too_often = self.of("rejection_rate") > self.ceiling
+        fails_too_often = self.of("failed") > MOST_FAILED
+        return (rejects_too_often | fails_too_often)[self.nulls]
 
     @cached_property
     def usable(self) -> pd.DataFrame:
         """For each alternative, whether the method holds its size on that design's null."""
         holds = self.of("rejection_rate")[self.nulls].notna() & ~self.breaks
-        nulls = {name: self._designs[name] for name in self.alternatives}
-        return pd.DataFrame(
-            {name: holds.get(null, holds.iloc[:, 0]) for name, null in nulls.items()}, holds.index, dtype=bool
-        )
+        columns = {}
+        for design in self.alternatives:
+            null = self._null_of[design]
+            # The first null stands in for one that does not run at this size.
+            columns[design] = holds[null] if null in holds else holds.iloc[:, 0]
+        return pd.DataFrame(columns, holds.index, dtype=bool)
 
     @cached_property
     def power(self) -> pd.DataFrame:
-        """Size-adjusted. A method that gives no statistic has its raw power, and only where it holds its size.
+        """The size-adjusted power. A method that gives no statistic has its raw power, and only where it holds its size.
 
-        So has every method if the draws are too few for a critical value.
+        If the draws are too few for a critical value, that goes for every method.
         """
         raw = self.of("rejection_rate")[self.alternatives].where(self.usable)
-        return self.of("adjusted_rate")[self.alternatives].fillna(raw) if self.enough else raw
+        if not self.enough:
+            return raw
+        return self.of("adjusted_rate")[self.alternatives].fillna(raw)
 
     @cached_property
     def mean_power(self) -> pd.Series:
         return self.power.mean(axis=1, skipna=False)
 
     def values(self, measure: str) -> pd.DataFrame:
-        """Beside those of the table, "power"; and "usable power", which gives no credit for a cautious critical value."""
-        if measure == "usable power":
+        """`POWER`, `USABLE_POWER` or a measure of league.csv, on the alternatives."""
+        if measure == POWER:
+            return self.power
+        if measure == USABLE_POWER:
             return np.minimum(self.power, self.values("rejection_rate"))
-        return self.power if measure == "power" else self.of(measure)[self.alternatives]
+        return self.of(measure)[self.alternatives]
 
     @cached_property
     def _errors(self) -> dict[tuple[str, str, frozenset[str]], float]:
         rows = self.differences.itertuples()
         return {(row.design, row.measure, frozenset((row.method, row.less))): row.se for row in rows}
 
-    def _error(self, design: str, measure: str, *methods: str) -> float:
-        tried = ("adjusted_rate", "rejection_rate") if measure.endswith("power") else (measure,)
-        keys = ((design, each, frozenset(methods)) for each in tried)
-        return next((self._errors[key] for key in keys if key in self._errors), 0)
+    def _error(self, design: str, measure: str, method: str, other: str) -> float:
+        """The error of two methods' paired difference, or 0 if the table has none."""
+        # Power is an adjusted rate if both methods have one, and otherwise a raw rate.
+        candidates = ["adjusted_rate", "rejection_rate"] if measure in (POWER, USABLE_POWER) else [measure]
+        for candidate in candidates:
+            key = (design, candidate, frozenset((method, other)))
+            if key in self._errors:
+                return self._errors[key]
+        return 0
+
+    def _usable_means(self, designs: list[str], measure: str) -> pd.Series:
+        """The mean over these designs, for each method that has a value and holds its size on all of them."""
+        values = self.values(measure).where(self.usable)[designs]
+        return values.mean(axis=1, skipna=False).dropna()
 
     def leaders(self, designs: list[str], measure: str, among: Iterable[str] | None = None) -> pd.Series:
-        """Of the methods that hold their size, the best in the mean of these designs, and those within two paired errors.
-
-        Designs share their nulls' draws, so the error of a mean is taken as the mean of their errors, which bounds it.
-        An adjusted rate has a wide error, so for usable power a method's raw rate must keep up too.
-        """
-        means = self.values(measure).where(self.usable)[designs].mean(axis=1, skipna=False)
-        ranked = (means if among is None else means[list(among)]).dropna()
-        ranked = ranked[ranked > 0].sort_values(ascending=False, kind="stable")
-        for each in (measure, "rejection_rate") if measure == "usable power" else (measure,):
-            behind = ranked.max() - self.values(each).loc[ranked.index, designs].mean(axis=1)
-            errors = [
-                np.mean([self._error(d, each, ranked.index[0], name) for d in designs])
-                for name in ranked.index
-            ]
-            ranked = ranked[behind <= 2 * np.array(errors)]
+        """The mean on these designs of the best method that holds its size, and of those that keep up with it."""
+        means = self._usable_means(designs, measure)
+        if among is not None:
+            means = means[means.index.isin(list(among))]
+        ranked = means[means > 0].sort_values(ascending=False, kind="stable")
+        ranked = self._keeping_up(ranked, designs, measure)
+        if measure == USABLE_POWER:
+            # An adjusted rate has a wide error, so a method's raw rate must keep up too.
+            ranked = self._keeping_up(ranked, designs, "rejection_rate")
         return ranked
 
-    def _record(self, method: str) -> str:
-        if broken := [name for name in self.nulls if self.breaks.loc[method, name]]:
-            return f"{method} breaks its size on {listed(broken)}."
-        return f"{method} holds its size on all {len(self.nulls)} nulls."
+    def _keeping_up(self, ranked: pd.Series, designs: list[str], measure: str) -> pd.Series:
+        """The part of ``ranked`` whose mean in this measure is at most `LEAD_ERRORS` errors behind the top of ``ranked``.
 
-    def advice(self) -> list[str]:
-        """Which method to use when."""
-        if not self.enough:
-            return ["There are too few draws to say."]
-        found, first = [], self.nulls[0]
-        plain = [name for name in self.alternatives if self._designs[name] == first]
-        if plain and len(tame := self.leaders(plain, "usable power")):
-            found.append(
-                f"If the series are as tame as the {first} design, use {_either(tame)}. "
-                f"The mean power on {listed(plain)} is {_span(tame)}. {self._record(tame.index[0])}"
-            )
-        # A test that never rejects would hold every size.
-        power = self.values("usable power").where(self.usable).mean(axis=1, skipna=False).dropna()
-        broken = self.breaks.sum(axis=1)[power.index[power >= power.max() / 2]]
-        if len(safe := self.leaders(self.alternatives, "usable power", broken.index[broken == broken.min()])):
-            text = f"If you cannot be sure of that, use {_either(safe)}. The mean power on all designs is {_span(safe)}. "
-            text += self._record(safe.index[0])
-            if broken.min():
-                text += " Any method that breaks on fewer has under half the best power, or is not ranked on some design."
-            found.append(text)
-        if len(right := self.leaders(self.alternatives, "rank_right")):
-            found.append(
-                f"To count the relations, use {_either(right)}. The rank is right in {_span(right)} of the panels "
-                "with relations, and no method that holds its size on their nulls does better."
-            )
-        if unfit := list(self.breaks.index[self.breaks[first]]):
-            found.append(f"These break their size even on the {first} design: {listed(unfit)}.")
-        return found
+        Designs share their nulls' draws, so the error of a mean is taken as the mean of their errors, which bounds it.
+        """
+        if ranked.empty:
+            return ranked
+        best = ranked.index[0]
+        behind = ranked[best] - self.values(measure).loc[ranked.index, designs].mean(axis=1)
+        errors = [
+            np.mean([self._error(design, measure, best, method) for design in designs])
+            for method in ranked.index
+        ]
+        return ranked[behind <= LEAD_ERRORS * np.array(errors)]
 
-    def losses(self) -> list[str]:
-        """The designs on which a rival beats all our own tests: in adjusted power or else in raw, and in the rank."""
+    def safest(self) -> pd.Series:
+        """The leaders on all alternatives, among the powerful methods that break their size on the fewest nulls."""
+        power = self._usable_means(self.alternatives, USABLE_POWER)
+        powerful = power.index[power >= LEAST_POWER_SHARE * power.max()]
+        broken = self.breaks.sum(axis=1)[powerful]
+        steadiest = broken.index[broken == broken.min()]
+        return self.leaders(self.alternatives, USABLE_POWER, among=steadiest)
+
+    def broken_nulls(self, method: str) -> list[str]:
+        return [null for null in self.nulls if self.breaks.loc[method, null]]
+
+    def losses(self) -> list[Loss]:
+        """Our own tests' losses: first in adjusted power or else in raw, and then in the rank."""
         if not self.enough:
             return []
-        power = [
-            self._loss(design, "power", "rejects")
-            or self._loss(design, "rejection_rate", "rejects, before adjustment,")
-            for design in self.alternatives
-        ]
-        ranks = [self._loss(design, "rank_right", "has the right rank") for design in self.alternatives]
-        return [text for text in (*power, *ranks) if text]
+        losses = []
+        for design in self.alternatives:
+            loss = self._loss(design, POWER)
+            if loss is None:
+                loss = self._loss(design, "rejection_rate")
+            losses.append(loss)
+        losses += [self._loss(design, "rank_right") for design in self.alternatives]
+        return [loss for loss in losses if loss is not None]
 
-    def _loss(self, design: str, measure: str, what: str) -> str:
-        """To the best rival that holds its size. For the rank, also to a better one that does not."""
-        values, usable = self.values(measure)[design], self.usable[design]
-        is_ours = values.index.str.contains(OURS, regex=False)
-        borrows = np.array([entry.get("method") in PUBLISHED for entry in self.record["methods"].values()])
-        ours = values[is_ours & ~borrows & usable].dropna()
-        rivals = values[~is_ours & (values > 0)].sort_values(ascending=False, kind="stable")
-        winners = [
-            rival
-            for rival, value in rivals.items()
-            if all(value - ours[name] > 2 * self._error(design, measure, rival, name) for name in ours.index)
-        ]
-        wins = [f"{name} {what} in {rivals[name]:.0%}." for name in winners if usable[name]][:1]
-        if winners and not usable[best := winners[0]] and measure == "rank_right":
-            wins.append(f"{best} {what} in {rivals[best]:.0%}, but breaks its size on the null.")
-        versus = "None of ours can be ranked."
-        if len(ours):
-            ours_best = str(ours.idxmax()).replace(OURS, "").strip()
-            versus = f"Of ours that hold their size, the best is {ours_best}, with {ours.max():.0%}."
-        return f"{design}: {' '.join(wins)} {versus}" if wins else ""
+    def _loss(self, design: str, measure: str) -> Loss | None:
+        values = self.values(measure)[design]
+        usable = self.usable[design]
+        entries = self.record["methods"]
+        ours = values.loc[[name for name in entries if is_our_test(entries[name]) and usable[name]]].dropna()
+        rivals = values.loc[[name for name in entries if is_rival(entries[name]) and values[name] > 0]]
 
+        def beats(rival: str, our_test: str) -> bool:
+            lead = values[rival] - values[our_test]
+            return lead > LEAD_ERRORS * self._error(design, measure, rival, our_test)
 
-def _either(shares: pd.Series) -> str:
-    return listed(shares.index, "or")
-
-
-def _span(shares: pd.Series) -> str:
-    return " to ".join(dict.fromkeys(f"{share:.0%}" for share in (shares.min(), shares.max())))
+        best_first = rivals.sort_values(ascending=False, kind="stable").index
+        winners = [rival for rival in best_first if all(beats(rival, our_test) for our_test in ours.index)]
+        winner = next((rival for rival in winners if usable[rival]), None)
+        oversized_winner = None
+        if measure == "rank_right" and winners and not usable[winners[0]]:
+            oversized_winner = winners[0]
+        if winner is None and oversized_winner is None:
+            return None
+        our_best = None if ours.empty else ours.idxmax()
+        return Loss(design, measure, winner, oversized_winner, our_best)
