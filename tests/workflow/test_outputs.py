@@ -22,6 +22,7 @@ from hdcoint.plots.spectra import plot_spectrum
 from papers import claims, findings, records, scorecard, scoring
 from papers.scoring import Claim
 from pipeline import files
+from pipeline.cache.digests import ROOT
 from pipeline.outputs import export, palette
 from pipeline.pages.exhibit_html import exhibit
 
@@ -71,23 +72,36 @@ def test_a_claim_is_named_as_our_bound():
 
 
 @pytest.mark.parametrize(
-    ("verdicts", "reason", "expected"),
+    ("verdicts", "expected"),
     [
-        ("", "", "nothing to score"),
-        ("nn", "", "not comparable"),
-        ("mn", "", "reproduces"),
-        ("mdd", "A misprint: a digit", "reproduces, but for 2 misprints"),
-        ("m" * 9 + "dn", "", "mostly reproduces"),
-        ("m" * 8 + "dn", "", "partly reproduces"),
-        ("dn", "", "does not reproduce"),
+        ("", "nothing to score"),
+        ("nn", "not comparable"),
+        ("mn", "reproduces"),
+        ("mpp", "reproduces, but for 2 misprints"),
+        ("m" * 9 + "dn", "mostly reproduces"),
+        ("m" * 8 + "dn", "partly reproduces"),
+        ("dn", "does not reproduce"),
     ],
 )
-def test_an_exhibits_verdict(verdicts, reason, expected):
-    words = {"m": "match", "d": "differs", "n": "not comparable"}
+def test_an_exhibits_verdict(verdicts, expected):
+    kinds = {
+        "m": ("a", "x", "match"),
+        "d": ("a", "x", "differs"),
+        "n": ("a", "x", "not comparable"),
+        "p": (*min(scorecard.MISPRINTS), "differs"),
+    }
     rows = pd.DataFrame(
-        [(words[letter], reason) for letter in verdicts], columns=["verdict", "reason"], dtype=str
+        [kinds[letter] for letter in verdicts], columns=["exhibit", "cell", "verdict"], dtype=str
     )
     assert scorecard.verdict(rows) == expected
+    assert scorecard.falls_short(rows) == ("d" in verdicts)
+
+
+def test_the_misprints_are_the_rows_whose_reason_says_so():
+    scores = scorecard.gather((ROOT / "results/published/tables").glob("*.json"))
+    explained = scores[scores["reason"].str.contains("misprint")]
+    assert len(explained) == len(scorecard.MISPRINTS)
+    assert scorecard.misprints(scores).equals(explained)
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""What only reproduces the papers: data sources, exhibit recipes and the scorecard.
+"""What only reproduces the papers: their data sources, their claims and the scorecard.
 
 Nothing here imports the pipeline, which loads the inputs and stores the outputs.
 """

@@ -71,5 +71,5 @@ CREDITS = {
         "X4 − 0.889 × X5. Any find among other series is a false alarm."
     ),
 }
-# Their series are points on curves, in the order of maturity. A name's leading letters tell the curve.
+# The data sets whose series are points on curves, in the order of maturity. A name's leading letters tell the curve.
 CURVES = ("energy_curves", "fed_yields")

@@ -8,6 +8,8 @@ PAPERS = {
     "ow19": "Onatski and Wang (2019), Extreme canonical correlations and high-dimensional cointegration analysis",
     "bgk": "Bykhovskaya, Gorin and Kiss, Largevars",
 }
+# The id of an exhibit that has a number in its paper, such as bg22_table2.
+NUMBERED = re.compile(rf"(?:{'|'.join(PAPERS)})_(?P<sort>fig|table)(?P<number>\d+)")
 # The exhibits whose id is not a number of the paper's.
 PLACES = {
     "bg22_nongaussian": "§7.1",
@@ -23,13 +25,18 @@ PLACES = {
 
 
 def place(exhibit: str) -> str:
-    """Such as "Table 2". It is empty for an exhibit that is no paper's."""
-    if numbered := re.fullmatch(rf"(?:{'|'.join(PAPERS)})_(fig|table)(\d+)", exhibit):
-        return f"{'Figure' if numbered[1] == 'fig' else 'Table'} {numbered[2]}"
-    return PLACES.get(exhibit, "")
+    """The exhibit's place in its paper, such as "Table 2". It is empty for an exhibit that is no paper's."""
+    numbered = NUMBERED.fullmatch(exhibit)
+    if not numbered:
+        return PLACES.get(exhibit, "")
+    noun = "Figure" if numbered["sort"] == "fig" else "Table"
+    return f"{noun} {numbered['number']}"
 
 
 def label(exhibit: str) -> str:
-    """The place with its paper, such as "BG22 Table 2"."""
+    """The place with its paper, such as "BG22 Table 2". It is empty for an exhibit that is no paper's."""
     where = place(exhibit)
-    return where and f"{exhibit.partition('_')[0].upper()} {where}"
+    if not where:
+        return ""
+    paper = exhibit.partition("_")[0]
+    return f"{paper.upper()} {where}"

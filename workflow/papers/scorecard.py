@@ -7,38 +7,49 @@ from pathlib import Path
 
 import pandas as pd
 
-from exhibits.values import PUBLISHED
+from exhibits.values import PUBLISHED, quantile_cell
+from hdcoint.text import counted
+from papers.vocabulary import CLAIM, DIFFERS, MATCH, NOT_COMPARABLE, NUMBER, REPEAT
 
 COLUMNS = ["exhibit", "cell", "published", "reproduced", "tolerance", "verdict"]
 REASONS = PUBLISHED / "reasons.csv"
-# An exhibit "mostly" reproduces when at most this share of its rows differ.
+# The printed numbers that are misprints, as exhibit and cell. The file of reasons has the evidence for each.
+MISPRINTS = {
+    ("bgk_quantiles", quantile_cell(6, 0.9)),
+    ("bgk_quantiles", quantile_cell(7, 0.79)),
+}
+# An exhibit "mostly" reproduces when at most this share of its rows differ. The share is a judgement.
 FEW = 0.1
+# The columns that a page shows first for each kind of row, with their headers.
+HEADERS = {
+    NUMBER: {"cell": "printed number", "published": "published"},
+    CLAIM: {"text": "what we measure", "section": "the paper's prose", "bound": "the bound"},
+}
 
 
 def gather(records: Iterable[str | Path]) -> pd.DataFrame:
-    """A claim's row also has its ``text``, its ``section`` and its ``bound`` in words."""
-    rows = [
-        {"exhibit": path.stem, **row}
-        for path in map(Path, records)
-        for row in json.loads(path.read_bytes())["rows"]
-        if row["kind"] != "repeat"
-    ]
-    known = pd.read_csv(REASONS).to_numpy().tolist()
+    """The rows of these exhibits' records. A claim's row also has its ``text``, its ``section`` and its ``bound`` in words."""
+    reasons = pd.read_csv(REASONS).to_numpy().tolist()
+    rows = []
+    for path in map(Path, records):
+        for row in json.loads(path.read_bytes())["rows"]:
+            if row["kind"] == REPEAT:
+                continue
+            reason = "" if row["verdict"] == MATCH else _reason(path.stem, row["cell"], reasons)
+            rows.append({"exhibit": path.stem, **row, "reason": reason})
+    return pd.DataFrame(rows, columns=[*COLUMNS, "reason", "kind", "text", "section", "bound"], dtype=str)
 
-    def reason(row: dict[str, str]) -> str:
-        applies = (
-            text
-            for exhibit, cells, text in known
-            if re.fullmatch(exhibit, row["exhibit"]) and re.search(cells, row["cell"])
-        )
-        return "" if row["verdict"] == "match" else next(applies, "No reason established.")
 
-    columns = [*COLUMNS, "reason", "kind", "text", "section", "bound"]
-    return pd.DataFrame([row | {"reason": reason(row)} for row in rows], columns=columns, dtype=str)
+def _reason(exhibit: str, cell: str, reasons: list[list[str]]) -> str:
+    """The first reason that applies. The file gives the exhibits and the cells of each as regular expressions."""
+    for exhibits, cells, reason in reasons:
+        if re.fullmatch(exhibits, exhibit) and re.search(cells, cell):
+            return reason
+    return "No reason established."
 
 
 def compared(rows: pd.DataFrame) -> pd.DataFrame:
-    return rows[rows["verdict"] != "not comparable"]
+    return rows[rows["verdict"] != NOT_COMPARABLE]
 
 
 def left_out(rows: pd.DataFrame) -> int:
@@ -46,68 +57,87 @@ def left_out(rows: pd.DataFrame) -> int:
 
 
 def differing(rows: pd.DataFrame) -> pd.DataFrame:
-    return rows[rows["verdict"] == "differs"]
+    return rows[rows["verdict"] == DIFFERS]
 
 
 def misprints(rows: pd.DataFrame) -> pd.DataFrame:
-    return differing(rows[rows["reason"].str.startswith("A misprint")])
+    misses = differing(rows)
+    places = zip(misses["exhibit"], misses["cell"], strict=True)
+    return misses.loc[[place in MISPRINTS for place in places]]
+
+
+def falls_short(rows: pd.DataFrame) -> bool:
+    """Whether anything differs, apart from misprints."""
+    return len(differing(rows)) > len(misprints(rows))
 
 
 def verdict(rows: pd.DataFrame) -> str:
-    """On one exhibit. It starts with "reproduces" if nothing differs but misprints."""
-    scored, misses, wrong = (len(part(rows)) for part in (compared, differing, misprints))
-    if not scored:
-        return "not comparable" if len(rows) else "nothing to score"
-    if not misses:
+    """The verdict on one exhibit, in words."""
+    if rows.empty:
+        return "nothing to score"
+    scored = len(compared(rows))
+    misses = len(differing(rows))
+    if scored == 0:
+        return NOT_COMPARABLE
+    if misses == 0:
         return "reproduces"
-    if misses == wrong:
-        return f"reproduces, but for {wrong} {'misprints' if wrong > 1 else 'misprint'}"
+    if not falls_short(rows):
+        return f"reproduces, but for {counted(misses, 'misprint')}"
     if misses == scored:
         return "does not reproduce"
     return "mostly reproduces" if misses <= FEW * scored else "partly reproduces"
 
 
-def verdicts(rows: pd.DataFrame) -> dict[str, str]:
-    """On each exhibit that has something to compare."""
-    return {str(name): verdict(part) for name, part in compared(rows).groupby("exhibit", sort=False)}
-
-
-def share(rows: pd.DataFrame, kind: str) -> str:
-    """How many of the comparable numbers, or claims, match."""
-    scored = compared(rows[rows["kind"] == kind])
-    return f"{len(scored) - len(differing(scored)):,} of {len(scored):,}" if len(scored) else ""
+def shortfalls(rows: pd.DataFrame) -> dict[str, str]:
+    """The verdict on each exhibit that does not reproduce in full."""
+    exhibits = compared(rows).groupby("exhibit", sort=False)
+    return {str(name): verdict(part) for name, part in exhibits if falls_short(part)}
 
 
 def reproducing(rows: pd.DataFrame) -> str:
-    found = verdicts(rows).values()
-    return f"{sum(text.startswith('reproduces') for text in found)} of {len(found)}"
+    """How many exhibits reproduce, of those that have something to compare."""
+    scored = compared(rows)["exhibit"].nunique()
+    return f"{scored - len(shortfalls(rows))} of {scored}"
+
+
+def share(rows: pd.DataFrame, kind: str) -> str:
+    """How many of the comparable numbers, or claims, match. The text is empty if there are none."""
+    scored = compared(rows[rows["kind"] == kind])
+    if scored.empty:
+        return ""
+    return f"{len(scored) - len(differing(scored)):,} of {len(scored):,}"
 
 
 def counts(rows: pd.DataFrame) -> str:
-    shares = {
-        "printed numbers match": share(rows, "number"),
-        "claims are within our bounds": share(rows, "claim"),
-    }
-    parts = [f"{count} {what}" for what, count in shares.items() if count]
-    if apart := left_out(rows):
-        parts.append(f"{apart} not comparable")
+    numbers = share(rows, NUMBER)
+    claims = share(rows, CLAIM)
+    not_comparable = left_out(rows)
+    parts = []
+    if numbers:
+        parts.append(f"{numbers} printed numbers match")
+    if claims:
+        parts.append(f"{claims} claims are within our bounds")
+    if not_comparable:
+        parts.append(f"{not_comparable} not comparable")
     return "; ".join(parts)
 
 
 def shown(rows: pd.DataFrame) -> list[pd.DataFrame]:
     """A table of the printed numbers and one of the claims, with no more digits than the comparison needs."""
+    rows = rows.assign(ours=list(map(_shortened, rows["reproduced"], rows["published"])))
+    tables = []
+    for kind, headers in HEADERS.items():
+        part = rows[rows["kind"] == kind]
+        if not part.empty:
+            tables.append(part[[*headers, "ours", "tolerance", "verdict"]].rename(columns=headers))
+    return tables
 
-    def short(ours: str, theirs: str) -> str:
-        decimals = max(len(theirs.partition(".")[2]) + 1, 3 if abs(float(ours)) < 10 else 1)
-        return ours if ("e" in ours and len(ours) < 7) or "." not in ours else f"{float(ours):.{decimals}f}"
 
-    rows = rows.assign(ours=list(map(short, rows["reproduced"], rows["published"])))
-    headers = {
-        "number": {"cell": "printed number", "published": "published"},
-        "claim": {"text": "what we measure", "section": "the paper's prose", "bound": "the bound"},
-    }
-    return [
-        part[[*header, "ours", "tolerance", "verdict"]].rename(columns=header)
-        for kind, header in headers.items()
-        if len(part := rows[rows["kind"] == kind])
-    ]
+def _shortened(ours: str, theirs: str) -> str:
+    """Our number with one decimal more than the paper's, and with at least three if it is below 10."""
+    if "." not in ours:  # such as 3, 1e-08 or nan
+        return ours
+    decimals = len(theirs.partition(".")[2]) + 1
+    if abs(float(ours)) < 10:
+        decimals = max(decimals, 3)
+    return f"{float(ours):.{decimals}f}"

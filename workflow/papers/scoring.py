@@ -12,8 +12,11 @@ from decimal import Decimal
 from typing import Any
 
 from exhibits.values import Value
+from papers.vocabulary import CLAIM, DIFFERS, MATCH, NOT_COMPARABLE, NUMBER, REPEAT
 
+# The standard errors that a tolerance allows. The number is a judgement, and is the same for every row.
 STANDARD_ERRORS = 4
+RELATIONS = {"≤": "at most", "≥": "at least", "=": "exactly"}
 
 
 @dataclass(frozen=True)
@@ -42,51 +45,49 @@ def _row(
 
 
 def _verdict(comparable: bool, miss: float, tolerance: float) -> str:
-    return "not comparable" if not comparable else "match" if miss <= tolerance else "differs"
+    if not comparable:
+        return NOT_COMPARABLE
+    return MATCH if miss <= tolerance else DIFFERS
+
+
+def _tolerance(ours: Value, printed: Mapping[str, str]) -> float:
+    """``printed`` is the number's row in data/published. A number without ``draws`` was not simulated."""
+    last_digit = 10.0 ** int(Decimal(printed["published"]).as_tuple().exponent)
+    draws = float(printed["draws"] or math.inf)
+    noise = STANDARD_ERRORS * ours.difference_se(float(printed["published"]), draws)
+    stated_error = float(printed["stated_error"] or 0)
+    return last_digit / 2 + noise + stated_error
 
 
 def score_numbers(
     printed: Mapping[str, Mapping[str, str]], values: Mapping[str, Value]
 ) -> list[dict[str, Any]]:
     rows = []
-    for cell, row in printed.items():
-        # A cell that an edited config no longer computes keeps its row.
-        ours, theirs = values.get(cell, Value(math.nan)), float(row["published"])
-        rounding = 10.0 ** int(Decimal(row["published"]).as_tuple().exponent) / 2
-        noise = STANDARD_ERRORS * ours.difference_se(theirs, float(row["draws"] or math.inf))
-        tolerance = rounding + noise + float(row["stated_error"] or 0)
-        verdict = _verdict(row["comparable"] != "no" and cell in values, abs(ours.value - theirs), tolerance)
-        # A number that the paper prints twice shows in both tables, and counts in one.
-        rows.append(
-            _row(
-                "repeat" if row["comparable"] == "repeat" else "number",
-                cell,
-                row["published"],
-                ours.value,
-                tolerance,
-                verdict,
-            )
-        )
+    for cell, theirs in printed.items():
+        # A cell that an edited config does not compute keeps its row.
+        ours = values.get(cell, Value(math.nan))
+        comparable = theirs["comparable"] != "no" and cell in values
+        miss = abs(ours.value - float(theirs["published"]))
+        tolerance = _tolerance(ours, theirs)
+        verdict = _verdict(comparable, miss, tolerance)
+        kind = REPEAT if theirs["comparable"] == REPEAT else NUMBER
+        rows.append(_row(kind, cell, theirs["published"], ours.value, tolerance, verdict))
     return rows
 
 
 def score_claim(claim: Claim, section: str) -> dict[str, Any]:
     ours = claim.value if isinstance(claim.value, Value) else Value(claim.value)
-    gap, tolerance = ours.value - claim.bound, STANDARD_ERRORS * ours.se
+    gap = ours.value - claim.bound
     miss = {"≤": gap, "≥": -gap, "=": abs(gap)}[claim.relation]
-    words = {"≤": "at most", "≥": "at least", "=": "exactly"}[claim.relation]
-    whose, owner = ("the paper's", "the paper's") if claim.stated else ("our", "ours")
-    bound, verdict = f"{words} {claim.bound:g}", _verdict(claim.comparable, miss, tolerance)
-    row = _row(
-        "claim",
-        f"{claim.text}; {whose} bound for {section}: {bound}",
-        f"{claim.bound:g}",
-        ours.value,
-        tolerance,
-        verdict,
-    )
-    return row | {
-        "text": claim.text,
-        "section": section,
-        "bound": f"{bound} ({owner})",
-    }
+    tolerance = STANDARD_ERRORS * ours.se
+    verdict = _verdict(claim.comparable, miss, tolerance)
+
+    bound = f"{RELATIONS[claim.relation]} {claim.bound:g}"
+    if claim.stated:
+        cell = f"{claim.text}; the paper's bound for {section}: {bound}"
+        credited = f"{bound} (the paper's)"
+    else:
+        cell = f"{claim.text}; our bound for {section}: {bound}"
+        credited = f"{bound} (ours)"
+    row = _row(CLAIM, cell, f"{claim.bound:g}", ours.value, tolerance, verdict)
+    return row | {"text": claim.text, "section": section, "bound": credited}

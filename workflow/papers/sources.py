@@ -1,5 +1,6 @@
 """Turn each source into a panel of levels, before logarithms."""
 
+import calendar
 import warnings
 from pathlib import Path
 
@@ -10,7 +11,9 @@ from hdcoint.experiments.engine.simulation import stream
 from hdcoint.experiments.processes.process import Process
 from hdcoint.reading import ReadWarning
 
+# The 17 countries of OW19 §6.
 COUNTRIES = "AU AT BE CA DK FI FR DE JP IT KR NL NO ES SE CH GB".split()  # noqa: SIM905
+# The VAR(2) of BGK §4.2, which has 100 series and 1,500 dates. An entry is a row, a column and a value.
 BGK_VAR2 = {
     "pi": {"entries": [[1, 1, -0.9], [1, 2, 0.8], [4, 4, -0.9], [4, 5, 0.8]]},
     "gamma": [{"entries": [[1, 1, -0.7], [1, 2, 0.8], [2, 2, 0.3], [4, 4, -1.2], [4, 5, 0.8], [5, 5, 0.25]]}],
@@ -19,7 +22,7 @@ BGK_VAR2 = {
 
 
 def prepare(source: str, path: Path | None = None, seed: int = 0) -> pd.DataFrame:
-    """``attrs["notes"]`` of the result lists what was done."""
+    """The source's levels, whose ``attrs["notes"]`` lists what was done."""
     if source == "simulated_var2":
         panels = Process(BGK_VAR2, 100, 1500).draw(1, stream(seed, source))
         return pd.DataFrame(panels.levels[0], columns=[f"X{i}" for i in range(1, 101)])
@@ -64,17 +67,21 @@ def _us_macro() -> pd.DataFrame:
 
 
 def _fx_weekly(path: Path) -> pd.DataFrame:
+    # The file's second line names each column's area, as "AU:Australia", and the quotes start on its tenth.
     areas = pd.read_csv(path, header=1, nrows=0).columns
     daily = pd.read_csv(path, skiprows=9, header=None, index_col=0, parse_dates=True, low_memory=False)
     daily.columns = [area.partition(":")[0] for area in areas[1:]]
     daily = daily.loc["1981-04-13":"1998-12-31", COUNTRIES]  # type: ignore[misc]
-    weekly = daily[daily.index.day_of_week < 5].resample("W-SUN").last().rename_axis("date")
-    panel = weekly.ffill()
-    empty = weekly.isna().sum().sum()
-    panel.attrs["notes"] = [
+    weekdays = daily[daily.index.day_of_week < calendar.SATURDAY]
+    weekly = weekdays.resample("W-SUN").last().rename_axis("date")
+    notes = [
         "Kept 17 countries, and each series' last weekday quote of each week from 1981-04-13 to 1998-12-31. "
-        "A week is dated by its Sunday.",
-        *([f"Carried the previous quote forward in {empty} empty weeks."] if empty else []),
-        "Euro members are quoted in euros, a constant factor that logarithms remove.",
+        "A week is dated by its Sunday."
     ]
+    empty = weekly.isna().sum().sum()
+    if empty:
+        notes.append(f"Carried the previous quote forward in {empty} empty weeks.")
+    notes.append("Euro members are quoted in euros, a constant factor that logarithms remove.")
+    panel = weekly.ffill()
+    panel.attrs["notes"] = notes
     return panel

@@ -14,14 +14,15 @@ from papers.claims.common import (
     NEAR,
     Claims,
     about,
-    average,
     distance,
+    distortion,
     fits,
     highest,
     lowest,
     mean,
+    mean_rate,
+    ordered,
     rate,
-    rising,
 )
 from papers.scoring import Claim
 
@@ -36,81 +37,73 @@ def _airy_laws(inputs: Inputs) -> Claims:
     for r in skewness:
         gap = distance(inputs.airy_sums[:, r - 1], r=r)
         yield Claim(f"distance of the simulated law from the exact one at r = {r}", gap, "≤", CLOSE)
-    for a, b in pairwise(skewness):
-        yield Claim(f"change in the skewness from r = {a} to {b}", skewness[b] - skewness[a], "≤", 0)
+    for r, next_r in pairwise(skewness):
+        change = skewness[next_r] - skewness[r]
+        yield Claim(f"change in the skewness from r = {r} to {next_r}", change, "≤", 0)
 
 
 def _tends_to_level(inputs: Inputs) -> Claims:
     for title, curve in inputs.groups(["T/N"]).items():
-        gaps = [abs(rate(outcome) - Value(5)) for outcome in sorted(curve, key=lambda o: o.cell.n)]
-        text = (
-            f"{title}: mean distance from 5% at the three largest N, less half the largest distance (points)"
-        )
+        by_size = sorted(curve, key=lambda outcome: outcome.cell.n)
+        gaps = [distortion(rate(outcome)) for outcome in by_size]
         worst = highest(gaps)
-        yield Claim(text, mean(gaps[-3:]) - Value(worst.value / 2, worst.se / 2, 1), "≤", 0)
+        half_the_worst = Value(worst.value / 2, worst.se / 2, 1)
+        text = "mean distance from 5% at the three largest N, less half the largest distance (points)"
+        yield Claim(f"{title}: {text}", mean(gaps[-3:]) - half_the_worst, "≤", 0)
 
 
 @about("§5.1", "rates", "bg22_fig2")
 def _size_with_shifts(inputs: Inputs) -> Claims:
     for ratio in (5, 6):
-        yield Claim(
-            f"largest size (%) at T/N = {ratio}",
-            highest(map(rate, inputs.select({"T/N": ratio}))),
-            "≤",
-            7,
-            stated=True,
-        )
-    gap = abs(rate(inputs.one({"T/N": 4, "N": 20})) - Value(5))
+        largest = highest(map(rate, inputs.select({"T/N": ratio})))
+        yield Claim(f"largest size (%) at T/N = {ratio}", largest, "≤", 7, stated=True)
+    gap = distortion(rate(inputs.one({"T/N": 4, "N": 20})))
     yield Claim("distance of the size from 5% at T/N = 4, N = 20 (points)", gap, "≤", NEAR)
-    yield from rising(inputs, "T/N", "mean size")
+    yield from ordered(inputs, "T/N", "mean size", "≥")
     yield from _tends_to_level(inputs)
 
 
 @about("§5.1", "rates", "bg22_fig3")
 def _size_without_shifts(inputs: Inputs) -> Claims:
-    yield from rising(inputs, "T/N", "mean size", sign="≤")
+    yield from ordered(inputs, "T/N", "mean size", "≤")
     yield from _tends_to_level(inputs)
-    for ratio, sign in ((4, "≥"), (6, "≤"), (10, "≤")):
-        plain, shifted = (
-            average(inputs.select({"T/N": ratio, "test": test})) for test in ("plain", "corrected")
-        )
-        gap = abs(plain - Value(5)) - abs(shifted - Value(5))
-        yield Claim(
-            f"size distortion without the shifts less that with them at T/N = {ratio} (points)", gap, sign, 0
-        )
+    for ratio, relation in ((4, "≥"), (6, "≤"), (10, "≤")):
+        plain = mean_rate(inputs.select({"T/N": ratio, "test": "plain"}))
+        shifted = mean_rate(inputs.select({"T/N": ratio, "test": "corrected"}))
+        text = f"size distortion without the shifts less that with them at T/N = {ratio} (points)"
+        yield Claim(text, distortion(plain) - distortion(shifted), relation, 0)
 
 
 @about("§5.2", "rates", "bg22_fig4", "bg22_fig5")
 def _power(inputs: Inputs) -> Claims:
-    for title, curve in inputs.groups(["T/N"]).items():
+    curves = inputs.groups(["T/N"])
+    for title, curve in curves.items():
         yield Claim(f"highest power (%) at {title}", highest(map(rate, curve)), "≥", FULL)
-    for title, start in inputs.each(["T/N"], inputs.select({"pi.lambda": 0})).items():
-        yield Claim(f"distance from 5% at λ = 0, {title} (points)", abs(rate(start) - Value(5)), "≤", NEAR)
-    yield from rising(inputs, "T/N", "mean power")
+    for title, null in inputs.each(["T/N"], inputs.select({"pi.lambda": 0})).items():
+        yield Claim(f"distance from 5% at λ = 0, {title} (points)", distortion(rate(null)), "≤", NEAR)
+    yield from ordered(inputs, "T/N", "mean power", "≥")
     if inputs.spec["x"] == "pi.lambda":
-        steps = [rate(b) - rate(a) for curve in inputs.groups(["T/N"]).values() for a, b in pairwise(curve)]
+        steps = []
+        for curve in curves.values():
+            steps += [rate(later) - rate(earlier) for earlier, later in pairwise(curve)]
         yield Claim("smallest step in power from one λ to the next (points)", lowest(steps), "≥", 0)
 
 
 @about("§5.2", "rates", "bg22_fig6")
 def _initial_condition(inputs: Inputs) -> Claims:
     for title, outcomes in inputs.groups(["T/N"]).items():
-        yield from rising(inputs, "x0.std", f"{title}: mean power", outcomes, "≤")
+        yield from ordered(inputs, "x0.std", f"{title}: mean power", "≤", outcomes)
 
 
 @about("§6", "data_spectra", "bg22_fig7")
 def _sp100(inputs: Inputs) -> Claims:
     spectrum = inputs.data_spectrum("sp100", 1)
+    n = len(spectrum.eigenvalues)
     yield fits("", spectrum)
     for r in (2, 3):  # the paper prints the number for r = 1
-        stat = edges.statistic(spectrum.eigenvalues[:r], len(spectrum.eigenvalues), spectrum.t, 1, True)
-        yield Claim(
-            f"Airy₁ probability of the statistic at r = {r}",
-            hdcoint.airy_sum(r).cdf(stat),
-            "≤",
-            0.95,
-            stated=True,
-        )
+        stat = edges.statistic(spectrum.eigenvalues[:r], n, spectrum.t, k=1, finite_sample=True)
+        probability = hdcoint.airy_sum(r).cdf(stat)
+        yield Claim(f"Airy₁ probability of the statistic at r = {r}", probability, "≤", 0.95, stated=True)
 
 
 @about("§7.2", "densities", "bg22_fig8")
@@ -128,21 +121,25 @@ def _different_means(inputs: Inputs) -> Claims:
 
 @about("§7.3", "densities", "bg22_fig10")
 def _small_lag(inputs: Inputs) -> Claims:
-    (_, null), *others = inputs.each(["gamma"]).items()
-    for title, outcome in others:
-        yield Claim(f"distance from the VAR(1) law at {title}", distance(outcome.stat, null.stat), "≤", CLOSE)
+    outcomes = inputs.each(["gamma"])
+    without_lag, *with_lag = outcomes
+    for title in with_lag:
+        gap = distance(outcomes[title].stat, outcomes[without_lag].stat)
+        yield Claim(f"distance from the VAR(1) law at {title}", gap, "≤", CLOSE)
 
 
 @about("§7.1", "densities", "bg22_nongaussian")
 def _error_laws(inputs: Inputs) -> Claims:
     for title, outcome in inputs.each(["errors.law"]).items():
-        relation, bound = ("≥", APART) if "cauchy" in title else ("≤", CLOSE)
-        yield Claim(f"distance from Airy₁ with {title}", distance(outcome.stat), relation, bound)
+        text = f"distance from Airy₁ with {title}"
+        if outcome.axes.get("errors.law") == "cauchy":
+            yield Claim(text, distance(outcome.stat), "≥", APART)
+        else:
+            yield Claim(text, distance(outcome.stat), "≤", CLOSE)
 
 
 @about("§7.4", "rate_table", "bg22_white_noise")
 def _white_noise(inputs: Inputs) -> Claims:
-    for title, outcome in inputs.each(
-        ["N"], inputs.select({"pi": "one random walk", "test": "asymptotic"})
-    ).items():
+    outcomes = inputs.select({"pi": "one random walk", "test": "asymptotic"})
+    for title, outcome in inputs.each(["N"], outcomes).items():
         yield Claim(f"power (%) against one random walk at {title}", rate(outcome), "≥", FULL)

@@ -21,6 +21,11 @@ from papers.claims.common import (
 )
 from papers.scoring import Claim
 
+# The one statistic of Corollary 4 whose terms are bounded. For the others, the corollary has only an inequality.
+BOUNDED_STATISTIC = "Pillai–Bartlett"
+# The ε by which λ₁ may fall below the bound of Proposition 29. Its value is a judgement.
+EPSILON = 0.02
+
 
 @about("§2", "spectra", "bg25_fig1")
 def _one_spike(inputs: Inputs) -> Claims:
@@ -37,7 +42,9 @@ def _low_rank_null(inputs: Inputs) -> Claims:
 
 @about("§4.3", "densities", "bg25_fig4")
 def _order(inputs: Inputs) -> Claims:
-    short, right, long = (inputs.one({"test": f"k = {k}"}).stat for k in (1, 2, 3))
+    short = inputs.one({"test": "k = 1"}).stat
+    right = inputs.one({"test": "k = 2"}).stat
+    long = inputs.one({"test": "k = 3"}).stat
     yield Claim("distance between the laws at k = 1 and k = 2", distance(short, right), "≥", APART)
     yield Claim("distance between the laws at k = 3 and k = 2", distance(long, right), "≤", CLOSE)
 
@@ -45,27 +52,29 @@ def _order(inputs: Inputs) -> Claims:
 @about("§4.3", "spectra", "bg25_fig5", "bg25_fig6")
 def _false_spike(inputs: Inputs) -> Claims:
     for outcome in inputs.select():
-        short = outcome.spectral.eigenvalues.k <= len(required(outcome.cell.process.spec, "gamma"))
-        found = outliers(inputs.simulated_spectrum(outcome))
-        yield Claim(
-            f"separated eigenvalues at {outcome.test.label}", found, "≥" if short else "=", int(short)
-        )
+        true_order = len(required(outcome.cell.process.spec, "gamma")) + 1
+        separated = outliers(inputs.simulated_spectrum(outcome))
+        text = f"separated eigenvalues at {outcome.test.label}"
+        if outcome.spectral.eigenvalues.k < true_order:
+            yield Claim(text, separated, "≥", 1)
+        else:
+            yield Claim(text, separated, "=", 0)
 
 
 @about("§4.4", "densities", "bg25_fig7")
 def _shifted(inputs: Inputs) -> Claims:
-    stat, law = inputs.one().stat, hdcoint.airy_sum(1)
+    stat = inputs.one().stat
     yield Claim("distance from Airy₁", distance(stat), "≥", APART)
-    yield Claim("distance from Airy₁ once centred", distance(stat - stat.mean() + law.mean()), "≤", CLOSE)
+    centred = stat - stat.mean() + hdcoint.airy_sum(1).mean()
+    yield Claim("distance from Airy₁ once centred", distance(centred), "≤", CLOSE)
 
 
 @about("§4.5", "densities", "bg25_fig8")
 def _flatter(inputs: Inputs) -> Claims:
-    stat, law = inputs.one().stat, hdcoint.airy_sum(1)
+    stat = inputs.one().stat
     yield Claim("distance from Airy₁", distance(stat), "≥", APART)
-    yield Claim(
-        "variance less that of Airy₁", Value.mean((stat - stat.mean()) ** 2) - Value(law.var()), "≥", 0
-    )
+    variance = Value.mean((stat - stat.mean()) ** 2)
+    yield Claim("variance less that of Airy₁", variance - Value(hdcoint.airy_sum(1).var()), "≥", 0)
 
 
 @about("§4.5", "spectra", "bg25_fig9")
@@ -85,34 +94,32 @@ def _sp100(inputs: Inputs) -> Claims:
 def _crypto(inputs: Inputs) -> Claims:
     for k in inputs.spec["k"]:
         spectrum = inputs.data_spectrum("crypto", k)
-        beyond = (spectrum.eigenvalues > spectrum.law.support()[1]).sum()
         yield fits(f"k = {k}: ", spectrum)
-        yield Claim(
-            f"k = {k}: p-value",
-            hdcoint.bykhovskaya_gorin(inputs.panels["crypto"], k).pvalue,
-            "≤",
-            0.01,
-            stated=True,
-        )
-        yield Claim(
-            f"k = {k}: distance from 3 of the count of eigenvalues beyond λ₊", abs(beyond - 3), "≤", 1
-        )
+        pvalue = hdcoint.bykhovskaya_gorin(inputs.panels["crypto"], k).pvalue
+        yield Claim(f"k = {k}: p-value", pvalue, "≤", 0.01, stated=True)
+        _, upper_edge = spectrum.law.support()
+        beyond = (spectrum.eigenvalues > upper_edge).sum()
+        text = f"k = {k}: distance from 3 of the count of eigenvalues beyond λ₊"
+        yield Claim(text, abs(beyond - 3), "≤", 1)
 
 
 @about("§2", "limits", "bg25_limits")
 def _corollary_4(inputs: Inputs) -> Claims:
     for title, outcome in inputs.each(["T/N", "test"], inputs.select({"N": 100})).items():
         for name, (sample, limit) in theory.limits(outcome).items():
-            gap, text = Value.mean(sample / limit - 1), f"{name} at N = 100, {title}: relative"
-            if name.startswith("Pillai"):
-                yield Claim(f"{text} gap from the limit", abs(gap), "≤", AGREE)
-            else:  # these are unbounded near λ = 1, so the corollary has only an inequality
-                yield Claim(f"{text} excess over the limit", gap, "≥", -AGREE)
+            gap = Value.mean(sample / limit - 1)
+            subject = f"{name} at N = 100, {title}"
+            if name == BOUNDED_STATISTIC:
+                yield Claim(f"{subject}: relative gap from the limit", abs(gap), "≤", AGREE)
+            else:
+                yield Claim(f"{subject}: relative excess over the limit", gap, "≥", -AGREE)
 
 
 @about("§8.2", "power_bound", "bg25_power_bound")
 def _proposition_29(inputs: Inputs) -> Claims:
     outcomes = some(inputs.select({"T": 4000}))
-    below = np.concatenate([o.largest[:, 0] < theory.power_bound(o) - 0.02 for o in outcomes])
-    text = "draws (%) at T = 4000 with λ₁ above the bound less ε = 0.02"
+    largest = np.concatenate([outcome.largest[:, 0] for outcome in outcomes])
+    bound = np.concatenate([theory.power_bound(outcome) for outcome in outcomes])
+    below = largest < bound - EPSILON
+    text = f"draws (%) at T = 4000 with λ₁ above the bound less ε = {EPSILON}"
     yield Claim(text, Value.share(1 - below.mean(), len(below)), "≥", FULL)

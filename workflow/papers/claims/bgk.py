@@ -8,8 +8,8 @@ from papers.scoring import Claim
 
 @about("§4.2", "data_spectra", "bgk_fig2")
 def _two_spikes(inputs: Inputs) -> Claims:
-    yield Claim(
-        "separated eigenvalues", outliers(inputs.data_spectrum("simulated_var2", 2)), "=", 2, stated=True
-    )
-    pvalues = [hdcoint.bykhovskaya_gorin(inputs.panels["simulated_var2"], 2, r).pvalue for r in range(1, 11)]
+    spectrum = inputs.data_spectrum("simulated_var2", 2)
+    yield Claim("separated eigenvalues", outliers(spectrum), "=", 2, stated=True)
+    panel = inputs.panels["simulated_var2"]
+    pvalues = [hdcoint.bykhovskaya_gorin(panel, 2, r).pvalue for r in range(1, 11)]
     yield Claim("largest p-value for r = 1 … 10", max(pvalues), "≤", 0.01)

@@ -1,6 +1,7 @@
 """What the claims of all papers are made of.
 
 Where the prose gives no number, a word stands for one of the bounds below, in every exhibit alike.
+The bounds are our judgements, and docs/replication.md lists them.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -15,11 +16,15 @@ from exhibits.values import Value
 from hdcoint.experiments.summary.outcomes import Outcome
 from papers.scoring import Claim
 
-CLOSE, APART = 0.1, 0.5  # Kolmogorov distances between laws that "match" and that are "separated"
+CLOSE = 0.1  # the largest Kolmogorov distance between laws that "match"
+APART = 0.5  # the least Kolmogorov distance between laws that are "separated"
 NEAR = 2.5  # percentage points between a size and 5%, when it is "close to" 5%
 FULL = 99  # power, in percent, that "reaches 100%"
 OUTLIER = 0.01  # the level at which an eigenvalue is "separated from the rest"
 AGREE = 0.02  # the relative gap between two curves or numbers that "fit well"
+
+# The level of the papers' simulated tests, in per cent.
+NOMINAL = 5
 
 T = TypeVar("T")
 Claims = Iterator[Claim]
@@ -29,6 +34,8 @@ CLAIMS: dict[str, tuple[str, str, Measurement]] = {}
 
 
 def about(section: str, kind: str, *exhibits: str) -> Callable[[Measurement], Measurement]:
+    """Register the decorated function as the one that measures the claims about these exhibits."""
+
     def register(function: Measurement) -> Measurement:
         CLAIMS.update(dict.fromkeys(exhibits, (section, kind, function)))
         return function
@@ -37,7 +44,9 @@ def about(section: str, kind: str, *exhibits: str) -> Callable[[Measurement], Me
 
 
 def some(values: Iterable[T]) -> list[T]:
-    if not (found := list(values)):
+    """The values, of which the paper's design has at least one."""
+    found = list(values)
+    if not found:
         raise NotInDesignError("no such cell")
     return found
 
@@ -46,16 +55,21 @@ def rate(outcome: Outcome) -> Value:
     return Value.share(outcome.rate, len(outcome.stat))
 
 
+def distortion(size: Value) -> Value:
+    """The distance of a size from the level, in percentage points."""
+    return abs(size - Value(NOMINAL))
+
+
 def mean(values: list[Value]) -> Value:
-    """Of independent estimates."""
+    """The mean of independent estimates."""
     values = some(values)
-    return Value(
-        sum(v.value for v in values) / len(values), sum(v.se**2 for v in values) ** 0.5 / len(values), 1
-    )
+    total = sum(value.value for value in values)
+    variance = sum(value.se**2 for value in values)
+    return Value(total / len(values), variance**0.5 / len(values), 1)
 
 
-def average(outcomes: list[Outcome]) -> Value:
-    return mean(list(map(rate, outcomes)))
+def mean_rate(outcomes: list[Outcome]) -> Value:
+    return mean([rate(outcome) for outcome in outcomes])
 
 
 def highest(values: Iterable[Value]) -> Value:
@@ -68,18 +82,26 @@ def lowest(values: Iterable[Value]) -> Value:
 
 def distance(sample: np.ndarray, other: np.ndarray | None = None, r: int = 1) -> Value:
     """The Kolmogorov distance from another sample, or from the Airy₁ law. A cdf's spread is at most ½."""
-    x = np.sort(sample)
-    cdf = hdcoint.airy_sum(r).cdf(x) if other is None else np.searchsorted(np.sort(other), x) / len(other)
-    draws = len(x) if other is None else 1 / (1 / len(x) + 1 / len(other))
-    return Value(abs(cdf - (np.arange(len(x)) + 0.5) / len(x)).max(), 0.5, draws)
+    points = np.sort(sample)
+    empirical = (np.arange(len(points)) + 0.5) / len(points)
+    draws: float
+    if other is None:
+        cdf = hdcoint.airy_sum(r).cdf(points)
+        draws = len(points)
+    else:
+        cdf = np.searchsorted(np.sort(other), points) / len(other)
+        draws = 1 / (1 / len(points) + 1 / len(other))
+    return Value(abs(cdf - empirical).max(), 0.5, draws)
 
 
-def rising(
-    inputs: Inputs, axis: str, what: str, outcomes: list[Outcome] | None = None, sign: str = "≥"
+def ordered(
+    inputs: Inputs, axis: str, what: str, relation: str, outcomes: list[Outcome] | None = None
 ) -> Claims:
-    """The curves, averaged over their points, are ordered by an axis."""
-    for (a, low), (b, high) in pairwise(inputs.groups([axis], outcomes).items()):
-        yield Claim(f"{what} at {b} less that at {a} (points)", average(high) - average(low), sign, 0)
+    """The claims that the curves, averaged over their points, rise ("≥") or fall ("≤") along an axis."""
+    curves = inputs.groups([axis], outcomes)
+    for earlier, later in pairwise(curves):
+        step = mean_rate(curves[later]) - mean_rate(curves[earlier])
+        yield Claim(f"{what} at {later} less that at {earlier} (points)", step, relation, 0)
 
 
 def outliers(spectrum: Spectrum) -> int:
@@ -88,10 +110,11 @@ def outliers(spectrum: Spectrum) -> int:
     return diagnostics.outliers(spectrum.eigenvalues, spectrum.t, spectrum.k, OUTLIER)
 
 
-def fits(title: str, spectrum: Spectrum, relation: str = "≤") -> Claim:
-    """One eigenvalue is a step of 1/N in the cdf, so half a step is no misfit."""
+def fits(title: str, spectrum: Spectrum) -> Claim:
+    """The claim that a spectrum follows the Wachter law."""
     from hdcoint.inference import diagnostics
 
     n = len(spectrum.eigenvalues)
+    # One eigenvalue is a step of 1/N in the cdf, so half a step is no misfit.
     gap = diagnostics.distance(spectrum.eigenvalues, n, spectrum.t, spectrum.k) - 0.5 / n
-    return Claim(f"{title}distance of the spectrum from Wachter", float(gap), relation, CLOSE)
+    return Claim(f"{title}distance of the spectrum from Wachter", float(gap), "≤", CLOSE)

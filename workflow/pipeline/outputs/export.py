@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from papers.vocabulary import DIFFERS, MATCH, NOT_COMPARABLE
 from pipeline.files import write_text
 
 SYMBOLS = {
@@ -31,45 +32,64 @@ SYMBOLS = {
     "Π": r"$\Pi$",
 }
 ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"', "\u0327": "c"}
+# The lines of a table after which it goes on in a new block, so that a page can end there. The number is a judgement.
 LINES_PER_PAGE = 40
+# The mark beside a published value, by verdict.
+MARKS = {DIFFERS: r"$^\dagger$", NOT_COMPARABLE: "$^*$"}
 # A caption's sentences on the marks, each with the verdicts that call for it.
 KEY = [
-    ({"match", "differs", "not comparable"}, "Published values are in brackets."),
-    ({"differs"}, r"$\dagger$ marks a miss."),
-    ({"not comparable"}, "$*$ marks a value that is not comparable."),
+    ({MATCH, DIFFERS, NOT_COMPARABLE}, "Published values are in brackets."),
+    ({DIFFERS}, r"$\dagger$ marks a miss."),
+    ({NOT_COMPARABLE}, "$*$ marks a value that is not comparable."),
 ]
+# The first characters that make a spreadsheet run a cell as a formula.
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?")
+ESTIMATE_WITH_ERROR = re.compile(r"(?P<estimate>-?[\d.]+) \((?P<error>[\d.]+)\)")
+
+# Each entry of a table's row is our text, the paper's, and the verdict. The last two may be empty.
+Row = list[tuple[str, str, str]]
 
 
 def write_csv(path: str | Path, table: pd.DataFrame) -> None:
+    guarded = table.astype(object).map(_guarded).rename(columns=_guarded)
+    write_text(path, guarded.to_csv(index=False, lineterminator="\n"))
+
+
+def _guarded(value: object) -> object:
     """A spreadsheet would run a cell such as ``=X`` as a formula; a leading apostrophe stops it."""
-
-    def guard(value: object) -> object:
-        risky = isinstance(value, str) and re.match(r"[=+\-@\t\r]", value) and not _is_number(value)
-        return f"'{value}" if risky else value
-
-    write_text(
-        path, table.astype(object).map(guard).rename(columns=guard).to_csv(index=False, lineterminator="\n")
-    )
-
-
-def _is_number(text: str) -> bool:
-    return bool(re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", text))
+    if isinstance(value, str) and value.startswith(FORMULA_STARTS) and not NUMBER.fullmatch(value):
+        return f"'{value}"
+    return value
 
 
 def latex(value: object) -> str:
-    text = "" if pd.isna(value) else " ".join(str(value).split())
-    if found := re.fullmatch(r"(-?[\d.]+) \(([\d.]+)\)", text):  # an estimate and its error
-        return rf"${found[1]}$ {{\scriptsize({found[2]})}}"
-    return f"${text}$" if _is_number(text) and "e" not in text else "".join(map(_character, text))
+    if pd.isna(value):
+        return ""
+    text = " ".join(str(value).split())
+    parts = ESTIMATE_WITH_ERROR.fullmatch(text)
+    if parts:
+        return rf"${parts['estimate']}$ {{\scriptsize({parts['error']})}}"
+    if NUMBER.fullmatch(text) and "e" not in text:
+        return f"${text}$"
+    return _escaped(text)
+
+
+def _escaped(text: str) -> str:
+    return "".join(map(_character, text))
 
 
 def _character(character: str) -> str:
-    if character in SYMBOLS or (character.isascii() and character.isprintable()):
-        return SYMBOLS.get(character, character)
-    form, parts = unicodedata.decomposition(character), unicodedata.normalize("NFKD", character)
-    if form.startswith(("<sub>", "<super>")):
-        script = "textsubscript" if form.startswith("<sub>") else "textsuperscript"
-        return f"\\{script}{{{''.join(map(_character, parts))}}}"
+    if character in SYMBOLS:
+        return SYMBOLS[character]
+    if character.isascii() and character.isprintable():
+        return character
+    form = unicodedata.decomposition(character)
+    parts = unicodedata.normalize("NFKD", character)
+    if form.startswith("<sub>"):
+        return rf"\textsubscript{{{_escaped(parts)}}}"
+    if form.startswith("<super>"):
+        return rf"\textsuperscript{{{_escaped(parts)}}}"
     if len(parts) == 2 and parts[0].isascii() and parts[1] in ACCENTS:
         return f"\\{ACCENTS[parts[1]]}{{{parts[0]}}}"
     return f"{{[}}U+{ord(character):04X}{{]}}"  # plain pdfLaTeX has no glyph for it
@@ -87,42 +107,75 @@ def write_latex(
 
     The file compiles alone, and works with \\input too. It does not float, so it may stand inside a float of the user's.
     """
-
-    def entry(ours: str, published: str = "", verdict: str = "") -> str:
-        if not published:
-            return (labels or {}).get(ours) or latex(ours)
-        mark = {"differs": r"$^\dagger$", "not comparable": "$^*$"}.get(verdict, "")
-        stacked = rf"{latex(ours)}\\[-2pt]\scriptsize({latex(published)}){mark}\\[3pt]"
-        return rf"\begin{{tabular}}[t]{{@{{}}r@{{}}}}{stacked}\end{{tabular}}"
-
-    def line(row: list[tuple[str, str, str]]) -> str:
-        if len(row) == len(header):
-            return " & ".join(entry(*each) for each in row) + r" \\"
-        return rf"\noalign{{\smallskip}}\multicolumn{{{len(header)}}}{{l}}{{\itshape {entry(*row[0])}}} \\"
-
-    header, body = table["header"], table["body"]
-    verdicts = {verdict for row in body for _, _, verdict in row} - {""}
-    key = "".join(f" {text}" for needs, text in KEY if verdicts & needs)
-    step = LINES_PER_PAGE // (2 if verdicts else 1)
-    columns = zip(*(row for row in body if len(row) == len(header)), strict=True)
-    numeric = [all(_is_number(text.partition(" (")[0] or "0") for text, _, _ in column) for column in columns]
-    alignment = "".join("r" if each else "l" for each in numeric or [False] * len(header))
+    labels = labels or {}
+    body = table["body"]
+    width = len(table["header"])
+    verdicts = {verdict for row in body for _, _, verdict in row if verdict}
+    # A row with published values takes two lines.
+    rows_per_page = LINES_PER_PAGE // 2 if verdicts else LINES_PER_PAGE
     top, middle, bottom = (r"\toprule", r"\midrule", r"\bottomrule") if booktabs else (r"\hline",) * 3
+    alignment = _alignment(body, width)
+    header = " & ".join(_entry(text, "", "", labels) for text in table["header"])
+
+    lines = _preamble(booktabs)
+    for start in range(0, len(body), rows_per_page):
+        title = _caption(caption, name, verdicts) if start == 0 else r"\tablename~\thetable, continued"
+        lines += [
+            r"\begin{center}\begin{minipage}{\linewidth}\centering",
+            title + r"\par\smallskip\footnotesize",
+            rf"\begin{{tabular}}{{{alignment}}}{top}",
+            rf"{header} \\ {middle}",
+        ]
+        lines += [_line(row, width, labels) for row in body[start : start + rows_per_page]]
+        lines.append(bottom + r"\end{tabular}\end{minipage}\end{center}")
+    lines.append(r"\hdcointend")
+    write_text(path, "\n".join(lines) + "\n")
+
+
+def _preamble(booktabs: bool) -> list[str]:
+    """The lines that begin a document unless one has begun, and define \\hdcointend to match."""
     lines = [
         r"\expandafter\ifx\csname @nodocument\endcsname\relax \def\hdcointend{}\else",
         r"\documentclass{article}\setlength{\oddsidemargin}{-0.4in}\setlength{\textwidth}{7.1in}",
-        *([r"\usepackage{booktabs}"] if booktabs else []),
-        r"\def\hdcointend{\end{document}}\begin{document}\fi",
     ]
-    title = r"\expandafter\def\csname @captype\endcsname{table}"
-    title += rf"\caption[{latex(name)}]{{{latex(caption)}{key}}}\label{{tab:{name}}}"
-    for start in range(0, len(body), step):
-        lines += [
-            r"\begin{center}\begin{minipage}{\linewidth}\centering",
-            (r"\tablename~\thetable, continued" if start else title) + r"\par\smallskip\footnotesize",
-            rf"\begin{{tabular}}{{{alignment}}}{top}",
-            " & ".join(map(entry, header)) + rf" \\ {middle}",
-            *map(line, body[start : start + step]),
-            bottom + r"\end{tabular}\end{minipage}\end{center}",
-        ]
-    write_text(path, "\n".join([*lines, r"\hdcointend", ""]))
+    if booktabs:
+        lines.append(r"\usepackage{booktabs}")
+    lines.append(r"\def\hdcointend{\end{document}}\begin{document}\fi")
+    return lines
+
+
+def _caption(caption: str, name: str, verdicts: set[str]) -> str:
+    key = [sentence for needs, sentence in KEY if verdicts & needs]
+    text = " ".join([latex(caption), *key])
+    outside_a_float = r"\expandafter\def\csname @captype\endcsname{table}"
+    return rf"{outside_a_float}\caption[{latex(name)}]{{{text}}}\label{{tab:{name}}}"
+
+
+def _alignment(body: list[Row], width: int) -> str:
+    """A letter for each column: "r" if it holds only numbers, with any errors in brackets, and otherwise "l"."""
+    rows = [row for row in body if len(row) == width]
+    if not rows:
+        return "l" * width
+    letters = ""
+    for column in zip(*rows, strict=True):
+        estimates = [text.partition(" (")[0] for text, _, _ in column]
+        numeric = all(NUMBER.fullmatch(estimate) for estimate in estimates if estimate)
+        letters += "r" if numeric else "l"
+    return letters
+
+
+def _line(row: Row, width: int, labels: dict[str, str]) -> str:
+    entries = [_entry(ours, published, verdict, labels) for ours, published, verdict in row]
+    if len(entries) == width:
+        return " & ".join(entries) + r" \\"
+    heading = entries[0]
+    return rf"\noalign{{\smallskip}}\multicolumn{{{width}}}{{l}}{{\itshape {heading}}} \\"
+
+
+def _entry(ours: str, published: str, verdict: str, labels: dict[str, str]) -> str:
+    """Our text, with any published value below it."""
+    if not published:
+        return labels.get(ours) or latex(ours)
+    mark = MARKS.get(verdict, "")
+    stacked = rf"{latex(ours)}\\[-2pt]\scriptsize({latex(published)}){mark}\\[3pt]"
+    return rf"\begin{{tabular}}[t]{{@{{}}r@{{}}}}{stacked}\end{{tabular}}"

@@ -5,17 +5,35 @@ import io
 import numpy as np
 from PIL import Image
 
+# The step between the 16 shades of a channel that the edges of lines keep. That 16 will do is a judgement.
+SHADE_STEP = 17
+# A channel's value in white.
+WHITE = 255
+# A PNG palette has 256 entries. White gets the last, or pale colours would tint the background.
+WHITE_ENTRY = 255
+
 
 def reduced(png: bytes) -> bytes:
-    original, buffer = Image.open(io.BytesIO(png)), io.BytesIO()
-    pixels = np.asarray(original.convert("RGB"))
-    # Sixteen shades of each colour will do at the edges of lines. An area, as of a heat map, keeps its own.
-    flat = np.all([pixels == np.roll(pixels, 1, axis) for axis in (0, 1)], axis=(0, 3))
-    shades = (np.round(np.arange(256) / 17) * 17).astype("uint8")
-    image = Image.fromarray(np.where(flat[..., None], pixels, shades[pixels]))
-    small = image.quantize(255, Image.Quantize.FASTOCTREE)
-    # White gets the last entry, or pale colours would tint the background.
-    small.putpalette([*(small.getpalette() or []), *[255] * 768][:765] + [255] * 3)
-    small.paste(255, mask=Image.fromarray(np.asarray(image.convert("L")) == 255))
+    original = Image.open(io.BytesIO(png))
+    image = Image.fromarray(_with_fewer_shades(np.asarray(original.convert("RGB"))))
+    small = image.quantize(WHITE_ENTRY, Image.Quantize.FASTOCTREE)
+
+    # A palette is a flat list, with three channels for each entry.
+    colours = (small.getpalette() or [])[: 3 * WHITE_ENTRY]
+    padding = [WHITE] * (3 * (WHITE_ENTRY + 1) - len(colours))
+    small.putpalette(colours + padding)
+    is_white = np.asarray(image.convert("L")) == WHITE
+    small.paste(WHITE_ENTRY, mask=Image.fromarray(is_white))
+
+    buffer = io.BytesIO()
     small.save(buffer, "png", dpi=original.info.get("dpi"), optimize=True)
     return buffer.getvalue()
+
+
+def _with_fewer_shades(pixels: np.ndarray) -> np.ndarray:
+    """The pixels, rounded at the edges of lines. An area, as of a heat map, keeps its own colour."""
+    like_above = pixels == np.roll(pixels, 1, axis=0)
+    like_left = pixels == np.roll(pixels, 1, axis=1)
+    in_area = (like_above & like_left).all(axis=-1, keepdims=True)
+    nearest_shade = (np.round(np.arange(256) / SHADE_STEP) * SHADE_STEP).astype("uint8")
+    return np.where(in_area, pixels, nearest_shade[pixels])

@@ -7,12 +7,19 @@ from papers import scorecard
 from pipeline.files import read_json
 from pipeline.pages import site
 
+# A page lists all of an exhibit's comparisons up to this many, and otherwise those that are no match. It is a judgement.
+MOST_AUDITED = 60
+
 
 def exhibit(path: Path, top: str) -> str:
     """``path`` is the exhibit's record, and ``top`` leads from the page to the top of the results."""
     record = read_json(path)
+    verdicts = set()
+    picture = None
     if "table" in record:
-        files, picture = {".csv": "CSV", ".tex": "LaTeX"}, None
+        files = {".csv": "CSV", ".tex": "LaTeX"}
+        for row in record["table"]["body"]:
+            verdicts |= {verdict for _, _, verdict in row if verdict}
     else:
         files = {".pdf": "PDF", ".png": "PNG"}
         picture = Picture(path.with_suffix(".png").read_bytes(), record["caption"])
@@ -21,6 +28,8 @@ def exhibit(path: Path, top: str) -> str:
         name=path.stem,
         record=record,
         rows=scorecard.gather([path]),
+        most_audited=MOST_AUDITED,
+        verdicts=verdicts,
         picture=picture,
         stem=f"{top}{path.parent.name}/{path.stem}",
         files=files | {".yaml": "config"},

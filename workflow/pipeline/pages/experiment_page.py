@@ -5,16 +5,22 @@ import pandas as pd
 from hdcoint.experiments.summary.tables import TENTH, estimate, heading
 from hdcoint.reports.blocks import Block, Text
 
-# Null p-values are remarked on if a tenth's share is this many errors above 10%.
+# Null p-values are remarked on if a tenth's share is this many errors above 10%. The number is a judgement.
 UNEVEN = 5
+# The page shows the differences of at most this many pairs of tests, which four tests make. The number is a judgement.
+MOST_PAIRS = 6
 
 
 def _wide(rows: pd.DataFrame, across: str, entries: list[str]) -> pd.DataFrame:
-    """A column for each value of ``across``, all in their first order."""
+    """The entries with a column for each value of ``across``. Rows and columns are in the order of first appearance."""
     axes = [name for name in rows if name not in ("measure", "value", "se", across)]
+    points = rows[axes].itertuples(index=False, name=None)
     table: dict[tuple, dict[str, str]] = {}
-    for point, column, entry in zip(rows[axes].itertuples(False, None), rows[across], entries, strict=True):
-        table.setdefault(point, {})[f"{column} " if column in axes else column] = entry
+    for point, column, entry in zip(points, rows[across], entries, strict=True):
+        header = (
+            f"{column} " if column in axes else column
+        )  # the space keeps it apart from an axis of that name
+        table.setdefault(point, {})[header] = entry
     return pd.concat([pd.DataFrame(list(table), columns=axes), pd.DataFrame(table.values())], axis=1)
 
 
@@ -34,29 +40,37 @@ def differences(table: pd.DataFrame) -> list[Block]:
     if table.empty:
         return [Text("This needs two tests with a measure in common.")]
     pairs = table["test"].astype(str) + " − " + table["less"].astype(str)
-    rows = table.drop(columns="less").assign(test=pairs)[table["measure"] != "failed"]
-    return (
-        _by_measure(rows, "test")
-        if pairs.nunique() <= 6
-        else [Text("differences.csv has every pair of tests.")]
-    )
+    if pairs.nunique() > MOST_PAIRS:
+        return [Text("differences.csv has every pair of tests.")]
+    rows = table.drop(columns="less").assign(test=pairs)
+    return _by_measure(rows[rows["measure"] != "failed"], "test")
 
 
 def tenths(summary: pd.DataFrame) -> list[Block]:
     rows = summary[summary["measure"].str.startswith(TENTH)]
     if rows.empty:
         return []
-    ends = "to " + (rows["measure"].str.removeprefix(TENTH).astype(int) / 10).astype(str)
-    table = _wide(rows.assign(end=ends), "end", [f"{100 * share:.0f}" for share in rows["value"]])
+    upper_ends = rows["measure"].str.removeprefix(TENTH).astype(int) / 10
+    percentages = [f"{100 * share:.0f}" for share in rows["value"]]
+    table = _wide(rows.assign(end="to " + upper_ends.astype(str)), "end", percentages)
+    blocks: list[Block] = [Text("Null p-values (%) in each tenth", "h3"), table]
+    uneven = ", ".join(_uneven_tests(rows))
+    if uneven:
+        text = (
+            f"The null p-values of {uneven} are far from even: the size is wrong, or they are not p-values."
+        )
+        blocks.append(Text(text, kind="warning"))
+    return blocks
+
+
+def _uneven_tests(rows: pd.DataFrame) -> list[str]:
+    """The tests that have far more than 10% of their null p-values in one tenth."""
+    share = rows["value"]
     # The error of a share p is √(p(1 − p)/reps), and that of an even tenth is 0.3/√reps.
-    even = rows["se"] * 0.3 / (rows["value"] * (1 - rows["value"])) ** 0.5
-    uneven = rows["test"][(rows["value"] - 0.1 > UNEVEN * even) | (rows["value"] == 1)].astype(str).unique()
-    text = f"The null p-values of {', '.join(uneven)} are far from even: the size is wrong, or they are not p-values."
-    return [
-        Text("Null p-values (%) in each tenth", "h3"),
-        table,
-        *([Text(text, kind="warning")] if len(uneven) else []),
-    ]
+    even_error = rows["se"] * 0.3 / (share * (1 - share)) ** 0.5
+    # A share of 1 has no error from which to tell reps.
+    crowded = (share - 0.1 > UNEVEN * even_error) | (share == 1)
+    return list(rows.loc[crowded, "test"].astype(str).unique())
 
 
 def failed(failures: pd.DataFrame) -> list[Block]:

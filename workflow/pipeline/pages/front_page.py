@@ -12,18 +12,34 @@ from pipeline.config.validation import notebook_of
 from pipeline.data import downloads
 from pipeline.files import read_json
 from pipeline.layout import Layout
+from pipeline.league import entrants
 from pipeline.pages import site
 from pipeline.pages.exhibit_html import exhibit
 
-SIZES, APPLICATIONS = "tutorial_size", "robustness_applications"
+# The two exhibits that the page puts into sentences.
+SIZES = "tutorial_size"
+APPLICATIONS = "robustness_applications"
+# The heading of each of our verdicts on a data set.
 VERDICTS = {"evidence": "Evidence", "mixed": "Mixed evidence", "none": "No evidence"}
 
 
 def _titles(layout: Layout, missing: Collection[str]) -> dict[str, str]:
-    topics = {name: read_json(layout.template(name))["metadata"]["title"] for name in layout.topics()}
-    return topics | {
-        name: layout.config["datasets"][name].get("title", name) for name in layout.datasets(missing)
-    }
+    """The title of each notebook: first those of the topics, and then those of the data sets."""
+    titles = {name: read_json(layout.template(name))["metadata"]["title"] for name in layout.topics()}
+    for name in layout.datasets(missing):
+        titles[name] = layout.config["datasets"][name].get("title", name)
+    return titles
+
+
+def _notebook_files(layout: Layout, name: str) -> list[str]:
+    """A notebook's own file, and the tables behind it."""
+    files = [f"{layout.root}/notebooks/{name}.ipynb"]
+    if name in layout.config["datasets"]:
+        files += layout.empirical_tables(name)
+    elif name == entrants.NAME:
+        table, *_ = layout.league_files()
+        files.append(table)
+    return files
 
 
 def _by_paper(scores: pd.DataFrame) -> dict[str, pd.DataFrame]:
@@ -41,35 +57,50 @@ def _verdicts(layout: Layout, analyses: dict[str, Any]) -> dict[str, list[str]]:
     return {VERDICTS[verdict]: names for verdict, names in found.items() if names}
 
 
+def _size_sentences(layout: Layout) -> list[str]:
+    sentences = []
+    for name in layout.used("experiments", [SIZES]):
+        rates, *_ = layout.experiment_files(name)
+        tests = layout.config["experiments"][name]["tests"]
+        sentences.append(findings.sizes(pd.read_csv(rates), tests))
+    return sentences
+
+
+def _application_sentences(layout: Layout) -> list[str]:
+    table, *_ = layout.exhibit_files(APPLICATIONS)
+    return findings.applications(pd.read_csv(table, dtype=str))
+
+
+def _warnings(layout: Layout, missing: Collection[str]) -> list[str]:
+    warnings = [site.QUICK] if layout.scale == "quick" else []
+    return warnings + [downloads.advice(layout, source) for source in missing]
+
+
 def write(layout: Layout, missing: Collection[str], scores: pd.DataFrame, path: str) -> None:
-    exhibits, papers = layout.exhibits(missing), _by_paper(scores)
-    size_figure, sizes, applications = "", [], []
-    if SIZES in exhibits and layout.folder(SIZES) == "figures":
-        size_figure = exhibit(Path(layout.record(SIZES)), "")
-        sizes = [
-            findings.sizes(
-                pd.read_csv(layout.experiment_files(name)[0]), layout.config["experiments"][name]["tests"]
-            )
-            for name in layout.used("experiments", [SIZES])
-        ]
-    if APPLICATIONS in exhibits and layout.config["exhibits"][APPLICATIONS]["kind"] == "verdicts":
-        applications = findings.applications(pd.read_csv(layout.exhibit_files(APPLICATIONS)[0], dtype=str))
+    exhibits = layout.exhibits(missing)
+    papers = _by_paper(scores)
+    titles = _titles(layout, missing)
     analyses = {name: read_json(layout.analysis(name)) for name in layout.datasets(missing)}
-    notice = [site.QUICK] if layout.scale == "quick" else []
+    # A user's config may leave either exhibit out, or give it another kind.
+    has_sizes = SIZES in exhibits and layout.folder(SIZES) == "figures"
+    has_applications = (
+        APPLICATIONS in exhibits and layout.config["exhibits"][APPLICATIONS]["kind"] == "verdicts"
+    )
     body = site.render(
         "front.html",
         layout=layout,
         missing=missing,
-        warnings=notice + [downloads.advice(layout, source) for source in missing],
+        warnings=_warnings(layout, missing),
         exhibits=exhibits,
         exhibits_of={paper: [name for name in exhibits if notebook_of(name) == paper] for paper in papers},
         beyond=[name for name in exhibits if notebook_of(name) not in papers],
         scores=scores,
         papers=papers,
-        titles=_titles(layout, missing),
-        size_figure=size_figure,
-        sizes=sizes,
-        applications=applications,
+        titles=titles,
+        notebook_files={name: _notebook_files(layout, name) for name in titles},
+        size_figure=exhibit(Path(layout.record(SIZES)), "") if has_sizes else "",
+        sizes=_size_sentences(layout) if has_sizes else [],
+        applications=_application_sentences(layout) if has_applications else [],
         verdicts=_verdicts(layout, analyses),
         disputed=[name for name, analysis in analyses.items() if disagree(analysis)],
         relative=lambda file: Path(file).relative_to(layout.root),

@@ -7,7 +7,7 @@ import jinja2
 from bs4 import BeautifulSoup
 
 from hdcoint.reports import blocks
-from papers import findings, references, scorecard
+from papers import findings, references, scorecard, vocabulary
 from pipeline.config.validation import NOTEBOOKS, notebook_of
 from pipeline.files import write_text
 from pipeline.layout import Layout
@@ -23,6 +23,7 @@ _HELPERS = {
     "findings": findings,
     "references": references,
     "scorecard": scorecard,
+    "vocabulary": vocabulary,
     "notebook_of": notebook_of,
 }
 templates.globals = templates.globals | _HELPERS
@@ -34,24 +35,39 @@ def render(template: str, **values: object) -> str:
 
 def write(layout: Layout, path: str | Path, title: str, body: str) -> None:
     here = Path(path).relative_to(layout.root).as_posix()
-    top, soup = "../" * here.count("/"), BeautifulSoup(body, "html.parser")
-    pages = {"index.html": "Results"} | {
-        f"notebooks/{name}.html": NOTEBOOKS[name] for name in layout.topics()
-    }
-    # The prose links to notebooks, as Jupyter needs. Here it links to their pages, if this run makes them.
+    top = "../" * here.count("/")
+    pages = {"index.html": "Results"}
+    for name in layout.topics():
+        pages[f"notebooks/{name}.html"] = NOTEBOOKS[name]
+    soup = BeautifulSoup(body, "html.parser")
+    _link_to_pages(soup, pages, top)
+    _add_contents(soup)
+    source = Path(path).with_suffix(".ipynb")
+    notebook = source.name if source.exists() else None
+    html = render(
+        "site.html", title=title, main=str(soup), pages=pages, here=here, top=top, notebook=notebook
+    )
+    write_text(path, html)
+
+
+def _link_to_pages(soup: BeautifulSoup, pages: dict[str, str], top: str) -> None:
+    """The prose links to notebooks, as Jupyter needs. Point each link at the notebook's page, or drop it if there is none."""
     for link in soup.find_all("a", href=re.compile(r"^\w+\.ipynb$")):
-        if (target := f"notebooks/{Path(str(link['href'])).stem}.html") in pages:
+        notebook = Path(str(link["href"])).stem
+        target = f"notebooks/{notebook}.html"
+        if target in pages:
             link["href"] = top + target
         else:
             link.unwrap()
+
+
+def _add_contents(soup: BeautifulSoup) -> None:
+    """Give each section an anchor, and list the sections before the first."""
     headings = soup.find_all("h2")
+    if not headings:
+        return
     for heading in headings:
-        heading["id"] = "-".join(re.findall(r"\w+", heading.get_text().lower()))
-    if headings:
-        headings[0].insert_before(BeautifulSoup(render("contents.html", headings=headings), "html.parser"))
-    source = Path(path).with_suffix(".ipynb")
-    notebook = source.name if source.exists() else None
-    write_text(
-        path,
-        render("site.html", title=title, main=str(soup), pages=pages, here=here, top=top, notebook=notebook),
-    )
+        words = re.findall(r"\w+", heading.get_text().lower())
+        heading["id"] = "-".join(words)
+    contents = render("contents.html", headings=headings)
+    headings[0].insert_before(BeautifulSoup(contents, "html.parser"))

@@ -1,0 +1,11 @@
+"""The fixed words of the scorecard's columns ``verdict`` and ``kind``."""
+
+MATCH = "match"
+DIFFERS = "differs"
+NOT_COMPARABLE = "not comparable"
+
+# The kinds of row: a number that a paper prints, and a statement in its prose.
+NUMBER = "number"
+CLAIM = "claim"
+# A number that the paper prints twice shows in both tables. Its second row has this kind, and does not count.
+REPEAT = "repeat"
