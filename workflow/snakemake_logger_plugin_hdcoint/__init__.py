@@ -10,16 +10,30 @@ from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 from tqdm import tqdm
 
-# Away from a terminal, a line is printed after each of so many parts of the run.
+# Away from a terminal, the run is cut into this many parts, and a line is printed after each.
 PARTS = 5
+# `python -m pipeline` ends the log of a failed job with this mark and the cause.
+CAUSE_MARK = "\nCause: "
+# The start of Snakemake's message that all is up to date. It comes with no event or other field to tell it by.
+UP_TO_DATE = "Nothing to be done"
+
+
+def _cause(logs: list[str]) -> str | None:
+    """The cause at the end of a job's logs. There is none if the job was killed, or is not one of ours."""
+    text = "".join(path.read_text("utf-8", "replace") for path in map(Path, logs) if path.exists())
+    _, mark, cause = text.rpartition(CAUSE_MARK)
+    return cause.strip() if mark else None
 
 
 class LogHandler(LogHandlerBase):
     writes_to_stream = True
-    writes_to_file = has_filter = has_formatter = needs_rulegraph = False
+    writes_to_file = False
+    has_filter = False
+    has_formatter = False
+    needs_rulegraph = False
 
     def __post_init__(self) -> None:
-        os.environ["HDCOINT_QUIET"] = "1"  # the jobs then leave their errors to this
+        os.environ["HDCOINT_QUIET"] = "1"  # the jobs then leave their errors to this handler
         self.bar: tqdm | None = None
         self.parts_done = 0
         self.logs: dict[int, list[str]] = {}
@@ -28,7 +42,7 @@ class LogHandler(LogHandlerBase):
 
     def emit(self, record: Any) -> None:
         event = getattr(record, "event", None)
-        if self.common_settings.dryrun or record.getMessage().startswith("Nothing to be done"):
+        if self.common_settings.dryrun or record.getMessage().startswith(UP_TO_DATE):
             self._say(self.format(record))
         elif event == LogEvent.PROGRESS:
             self._advance(record.done, record.total)
@@ -51,18 +65,20 @@ class LogHandler(LogHandlerBase):
         if self.bar is not None:
             self.bar.total = total
             self.bar.update(done - self.bar.n)
-        elif (parts := PARTS * done // total) > self.parts_done:
+            return
+        parts = PARTS * done // total
+        if parts > self.parts_done:
             self.parts_done = parts
             self._say(f"{done} of {total} jobs done")
 
     def _explain(self, record: Any) -> None:
-        """A job's log ends with its cause. Shards often fail alike, and then only the first is shown."""
-        if (job := record.jobid) in self.causes:
+        """Show a failed job's cause. Shards often fail alike, and then only the first is shown."""
+        job = record.jobid
+        if job in self.causes:
             return
         logs = self.logs.get(job) or []
-        text = "".join(path.read_text("utf-8", "replace") for path in map(Path, logs) if path.exists())
-        cause = text.rpartition("\nCause: ")[2].strip() if "\nCause: " in text else None
-        if cause is None:  # it was killed, or is not one of ours
+        cause = _cause(logs)
+        if cause is None:
             self.errors.append(self.format(record))
         elif cause not in self.causes.values():
             self._say(f"Error: {cause}\nLog: {', '.join(logs)}")
@@ -78,5 +94,6 @@ class LogHandler(LogHandlerBase):
             ]
         for error in self.errors:
             self._say(error)
-        self.causes, self.errors = {}, []
+        self.causes = {}
+        self.errors = []
         super().close()

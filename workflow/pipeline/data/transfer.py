@@ -3,7 +3,6 @@
 import hashlib
 import sys
 from concurrent.futures import Future
-from contextlib import suppress
 from http.client import responses
 from threading import Thread
 
@@ -11,9 +10,13 @@ import requests
 import tenacity
 import urllib3
 
-# Seconds to wait for the next byte, for the whole file, and at most between two attempts.
-PATIENCE, DEADLINE, LONGEST_PAUSE = 5, 120, 60
-ATTEMPTS, FIRST_PAUSE = 4, 1.0
+# These limits are judgements, and docs/data.md states them. All times are in seconds.
+PATIENCE = 5  # for the next byte
+DEADLINE = 120  # for the whole file
+ATTEMPTS = 4
+FIRST_PAUSE = 1.0  # between two attempts; each further pause is twice as long
+LONGEST_PAUSE = 60  # a server that asks for a longer one gets no further attempt
+# The HTTP statuses of trouble that may pass.
 PASSING = (408, 429, 500, 502, 503, 504)
 
 
@@ -28,46 +31,32 @@ class PassingError(UnavailableError):
 
 
 def get(url: str, sha256: str) -> bytes:
-    """The checksum is the only sign that an answer without a stated length was cut short."""
+    """The file's bytes. The checksum is the only sign that an answer without a stated length was cut short."""
 
     def pause(state: tenacity.RetryCallState) -> float:
-        error = state.outcome and state.outcome.exception()
-        seconds = max(getattr(error, "retry_after", 0), tenacity.wait_exponential(FIRST_PAUSE)(state))
+        assert state.outcome is not None
+        error = state.outcome.exception()
+        assert isinstance(error, PassingError)  # no other is retried
         print(f"Attempt {state.attempt_number} of {ATTEMPTS}: {url} {error}.", file=sys.stderr)
-        return seconds
+        doubling = tenacity.wait_exponential(FIRST_PAUSE)
+        return max(error.retry_after, doubling(state))
 
-    return tenacity.Retrying(
+    retrying = tenacity.Retrying(
         retry=tenacity.retry_if_exception_type(PassingError),
         stop=tenacity.stop_after_attempt(ATTEMPTS),
         wait=pause,
         reraise=True,
-    )(_attempt, url, sha256)
+    )
+    return retrying(_attempt, url, sha256)
 
 
 def _attempt(url: str, sha256: str) -> bytes:
-    """No socket timeout covers a name look-up or a trickle, so a thread does the waiting."""
-    answer: Future[requests.Response] = Future()
-    body: Future[bytes] = Future()
-
-    def read() -> None:
-        try:
-            answer.set_result(response := requests.get(url, timeout=PATIENCE, stream=True))
-            body.set_result(response.content)
-        except OSError as error:
-            (body if answer.done() else answer).set_exception(error)
-
-    Thread(target=read, daemon=True).start()
+    answer, body = _request(url)
     try:
-        response = answer.result(PATIENCE + 1)
+        response = answer.result(PATIENCE + 1)  # the request's own timeout, which says more, comes first
     except OSError as error:
         print(repr(error), file=sys.stderr)
-        if any(isinstance(cause, urllib3.exceptions.ProtocolError) for cause in error.args):
-            raise PassingError("closed the connection without an answer") from error
-        if isinstance(error, requests.exceptions.SSLError):
-            raise UnavailableError("gave no secure connection (a TLS or certificate error)") from error
-        if isinstance(error, requests.ReadTimeout):
-            raise UnavailableError(f"gave no answer within {PATIENCE} seconds") from error
-        raise UnavailableError("could not be reached") from error
+        raise _no_answer(error) from error
     if not response.ok:
         raise _refusal(response)
     try:
@@ -76,22 +65,58 @@ def _attempt(url: str, sha256: str) -> bytes:
         raise UnavailableError(f"did not finish within {DEADLINE} seconds") from error
     except OSError as error:
         raise PassingError("broke off before the end of the file") from error
-    bounded = "Content-Length" in response.headers or "chunked" in response.headers.get(
-        "Transfer-Encoding", ""
-    )
-    if not bounded and hashlib.sha256(content).hexdigest() != sha256:
+    if not _marks_its_end(response) and hashlib.sha256(content).hexdigest() != sha256:
         raise PassingError(
             "sent a file with no stated length and the wrong checksum, so it probably broke off"
         )
     return content
 
 
+def _request(url: str) -> tuple[Future[requests.Response], Future[bytes]]:
+    """The coming answer and its body. No socket timeout covers a name look-up or a trickle, so a thread does the waiting."""
+    answer: Future[requests.Response] = Future()
+    body: Future[bytes] = Future()
+
+    def read() -> None:
+        try:
+            response = requests.get(url, timeout=PATIENCE, stream=True)
+        except OSError as error:
+            answer.set_exception(error)
+            return
+        answer.set_result(response)
+        try:
+            body.set_result(response.content)
+        except OSError as error:
+            body.set_exception(error)
+
+    Thread(target=read, daemon=True).start()
+    return answer, body
+
+
+def _marks_its_end(response: requests.Response) -> bool:
+    chunked = "chunked" in response.headers.get("Transfer-Encoding", "")
+    return chunked or "Content-Length" in response.headers
+
+
+def _no_answer(error: OSError) -> UnavailableError:
+    if any(isinstance(cause, urllib3.exceptions.ProtocolError) for cause in error.args):
+        return PassingError("closed the connection without an answer")
+    if isinstance(error, requests.exceptions.SSLError):
+        return UnavailableError("gave no secure connection (a TLS or certificate error)")
+    if isinstance(error, requests.ReadTimeout):
+        return UnavailableError(f"gave no answer within {PATIENCE} seconds")
+    return UnavailableError("could not be reached")
+
+
 def _refusal(response: requests.Response) -> UnavailableError:
-    status, wait = response.status_code, 0.0
+    status = response.status_code
     message = f"answered {status} {responses.get(status, '')}".strip()
-    with suppress(urllib3.exceptions.InvalidHeader):
+    try:
         wait = urllib3.Retry().parse_retry_after(response.headers.get("Retry-After", "0"))
+    except urllib3.exceptions.InvalidHeader:
+        wait = 0.0
     if wait:
         message += f", and asked for a wait of {wait:.0f} s"
-    passing = status in PASSING and wait <= LONGEST_PAUSE
-    return PassingError(message, wait) if passing else UnavailableError(message)
+    if status in PASSING and wait <= LONGEST_PAUSE:
+        return PassingError(message, wait)
+    return UnavailableError(message)
