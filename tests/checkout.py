@@ -5,7 +5,6 @@ import re
 import shutil
 import subprocess
 import sys
-from functools import cache
 
 import yaml
 
@@ -16,14 +15,6 @@ from pipeline.cache.digests import ROOT
 BG = [{"method": "bykhovskaya_gorin"}]
 SMALL = {"grid": {"N": [5, 8], "T": [60]}, "tests": BG, "reps": 600}
 SNAKEMAKE = [sys.executable, "-m", "snakemake"]
-
-
-@cache
-def warm():
-    """The address of a warm process for the jobs of all tests. It ends with this one, whose pipe it reads."""
-    command = [sys.executable, "-m", "pipeline.warm", "sh", "-c", "echo $HDCOINT_WARM; exec cat"]
-    warm.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
-    return warm.process.stdout.readline().strip()
 
 
 class Checkout:
@@ -49,12 +40,12 @@ class Checkout:
         assert old in text
         (self.folder / file).write_text(text.replace(old, new), encoding="utf-8")
 
-    def run(self, *arguments, cores=2, succeeds=True, cold=False):
+    def run(self, *arguments, cores=2, succeeds=True):
         command = [*SNAKEMAKE, *arguments, "--cores", str(cores)]
         done = subprocess.run(
             command,
             cwd=self.folder,
-            env=self.environment | {"HDCOINT_WARM": "" if cold else warm()},
+            env=self.environment,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,

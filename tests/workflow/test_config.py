@@ -8,6 +8,7 @@ import hdcoint
 from exhibits import figures, kinds, tables
 from exhibits.values import published
 from papers import claims, references
+from pipeline import selection
 from pipeline.cache import digests
 from pipeline.config import overrides, validation
 from pipeline.layout import Layout
@@ -146,7 +147,7 @@ def test_an_older_config_may_call_a_data_set_tutorial():
         validation.resolve(SHIPPED | {"datasets": SHIPPED["datasets"] | {"tutorial": {"path": "x"}}}),
         "quick",
     )
-    assert (layout.notebooks(()).count("tutorial"), layout.template("tutorial").stem) == (1, "dataset")
+    assert (selection.notebooks(layout).count("tutorial"), layout.template("tutorial").stem) == (1, "dataset")
 
 
 def test_a_missing_file_is_named(tmp_path):
@@ -155,8 +156,8 @@ def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(
         validation.ConfigError, match=r"datasets.a.path: there is no file.*Did you mean.*prices.csv"
     ):
-        validation.check_paths(Layout(config, "quick").user_files())
-    validation.check_paths(Layout(config | {"only": ["b"]}, "quick").user_files())
+        validation.check_paths(selection.user_files(Layout(config, "quick")))
+    validation.check_paths(selection.user_files(Layout(config | {"only": ["b"]}, "quick")))
 
 
 def test_the_shipped_config_is_whole():
@@ -186,7 +187,12 @@ def test_the_shipped_config_is_whole():
 )
 def test_only(only, experiments, exhibits, notebooks, data):
     layout = Layout(validation.resolve(SHIPPED | {"only": only}), "quick")
-    found = layout.experiments(()), len(layout.exhibits()), layout.notebooks(()), layout.data()
+    found = (
+        selection.experiments(layout),
+        len(selection.exhibits(layout)),
+        selection.notebooks(layout),
+        selection.datasets(layout),
+    )
     assert found == (experiments, exhibits, notebooks, data)
 
 

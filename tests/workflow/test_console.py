@@ -37,7 +37,7 @@ def test_a_quiet_run_has_a_bar_on_a_terminal_and_a_few_lines_in_a_log(tmp_path):
     assert " ".join(QUIET) in (ROOT / "Makefile").read_text()
     checkout = Checkout(tmp_path / "quiet", experiments={"a": SMALL})
     lines = checkout.run(*QUIET).splitlines()
-    assert (len(lines) <= 8, lines[-2:]) == (True, ["7 of 7 jobs done", OPEN])
+    assert (len(lines) <= 8, lines[-2:]) == (True, ["5 of 5 jobs done", OPEN])
     (checkout.folder / "results/quick/experiments/a/plot.png").unlink()
     shown = on_a_terminal(checkout, *QUIET)
     shares = list(map(int, re.findall(r"(\d+)%\|", shown)))

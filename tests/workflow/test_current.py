@@ -16,7 +16,7 @@ import yaml
 
 import plain
 from checkout import BG, SMALL, Checkout
-from pipeline import files
+from pipeline import files, selection
 from pipeline.cache import digests, fingerprints, recipes
 from pipeline.cache.digests import ROOT
 from pipeline.cache.fingerprints import Fingerprint
@@ -55,7 +55,7 @@ def test_old_numbers_never_pass_as_current(tmp_path):
     checkout.run(table, other)
     first = checkout.read("tables/t.csv")
     # A dry run with other settings leaves no trace.
-    assert checkout.planned(table, "--config", "seed=1") == {"simulate", "collect", "table"}
+    assert checkout.planned(table, "--config", "seed=1") == {"collect", "table"}
     assert "Nothing to be done" in checkout.run(table, other)
     copy_home()
     assert "Nothing to be done" in checkout.run(table, other)
@@ -98,7 +98,7 @@ def test_neither_a_deleted_input_nor_a_future_date_hides_a_change(tmp_path):
 
 def test_a_fresh_clone_plans_several_jobs_of_one_rule(tmp_path):
     checkout = Checkout(tmp_path / "fresh", experiments={"a": SMALL, "b": SMALL})
-    assert checkout.planned(*(f"results/quick/experiments/{name}/rates.csv" for name in "ab")) == {
+    assert checkout.planned(*(f"results/paper/experiments/{name}/rates.csv" for name in "ab")) == {
         "simulate",
         "collect",
     }
@@ -197,7 +197,11 @@ def test_a_notebook_is_stale_after_an_edit_of_the_library(tmp_path):
 def test_a_setting_reaches_the_recipes_of_all_that_shows_it(path, value, changed):
     def all_recipes(config):
         layout = Layout(config, "paper")
-        found = {name: recipes.fingerprint(layout, "tables.table", name) for name in layout.exhibits()}
+        jobs = {"tables": "tables.table", "figures": "figures.figure"}
+        found = {
+            name: recipes.fingerprint(layout, jobs[layout.folder(name)], name)
+            for name in selection.exhibits(layout)
+        }
         return found | {
             name: recipes.fingerprint(layout, "notebooks.notebook", name) for name in config["datasets"]
         }
@@ -275,7 +279,7 @@ def test_the_docs_picture_is_the_rule_graph(tmp_path):
         return {(names.get(a, a), names.get(b, b)) for a, b in re.findall(r"(\w+) -\.?-> (\w+)", text)}
 
     # The graph ends at a checkpoint, so here the data needs no download, and no experiment has a placebo.
-    config = copy.deepcopy(SHIPPED)
+    config = copy.deepcopy(SHIPPED) | {"shard_seconds": 1}  # Some experiments then have several shards.
     for spec in config["datasets"].values():
         spec["source"] = "us_macro"
     config["experiments"]["verdict_placebos"]["grid"] = {"N": 3, "T": 99}

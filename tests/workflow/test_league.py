@@ -7,6 +7,7 @@ import pytest
 import yaml
 
 from checkout import Checkout
+from pipeline import selection
 from pipeline.cache.digests import ROOT
 from pipeline.config import validation
 from pipeline.layout import Layout
@@ -119,7 +120,7 @@ def test_an_older_config_keeps_the_name():
     config = validation.resolve(
         SHIPPED | {"experiments": {"league": mine}, "exhibits": {}, "only": ["league"]}
     )
-    files = Layout(config, "quick").everything(())
+    files = selection.files(Layout(config, "quick"))
     assert files
     assert all(file.startswith("results/quick/experiments/league/") for file in files)
 

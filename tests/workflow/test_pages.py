@@ -6,12 +6,16 @@ import subprocess
 import sys
 from urllib.parse import unquote
 
+import numpy as np
+import pandas as pd
 import pytest
 from bs4 import BeautifulSoup
 
 import loopback
+import plain
+from checkout import Checkout
 from pipeline.cache.digests import ROOT
-from pipeline.pages import execution
+from pipeline.pages import snippets
 
 RESULTS = [
     folder
@@ -19,6 +23,11 @@ RESULTS = [
     if (folder := ROOT / "results" / name).joinpath("notebooks/tutorial.html").exists()
 ]
 EXECUTED = [folder / f"notebooks/{name}.ipynb" for folder in RESULTS for name in ("bgk", "us_macro")]
+
+
+def to_copy(html):
+    """The code that a page shows without running it."""
+    return [block.get_text() for block in BeautifulSoup(html, "html.parser").select("pre.copy")]
 
 
 def named(path):
@@ -39,8 +48,10 @@ def test_a_notebook_runs_in_its_own_folder(path, tmp_path):
     done = subprocess.run(command, cwd=path.parent, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     cells = json.loads((tmp_path / "run.ipynb").read_bytes())["cells"]
-    shown = [cell for cell in cells if "show-code" in cell["metadata"].get("tags", [])]
-    assert any("hdcoint." in "".join(cell["source"]) for cell in shown)
+    shown = ["".join(cell["source"]) for cell in cells if "show-code" in cell["metadata"].get("tags", [])]
+    outputs = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
+    shown += to_copy("".join(line for data in outputs for line in data.get("text/html", [])))
+    assert any("import hdcoint" in code for code in shown)
     assert "image/png" in json.dumps(cells)
 
 
@@ -60,24 +71,44 @@ def test_pages_need_nothing_else_and_their_links_lead_somewhere(folder):
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=named)
 def test_shown_code_needs_no_hidden_cell(path):
-    cells = [
-        (cell["metadata"].get("tags", []), "".join(cell["source"]))
-        for cell in json.loads(path.read_bytes())["cells"]
-    ]
-    parameters = {}
-    exec(next(source for tags, source in cells if "parameters" in tags), {}, parameters)
-    shown = "\n".join(
-        execution._written_out(source, parameters) for tags, source in cells if "show-code" in tags
-    )
+    cells = json.loads(path.read_bytes())["cells"]
+    shown = ["".join(cell["source"]) for cell in cells if "show-code" in cell["metadata"].get("tags", [])]
     command = [sys.executable, "-m", "ruff", "check", "--isolated", "--select", "F821", "-"]
-    done = subprocess.run(command, input=shown, capture_output=True, text=True)
+    done = subprocess.run(command, input="\n".join(shown), capture_output=True, text=True)
     assert done.returncode == 0, done.stdout
 
 
-def test_a_parameter_that_is_written_out_keeps_its_value():
-    value, found = {"cap": [float("inf"), -float("inf")], "text": "inf Γ₁"}, {}
-    exec(execution._written_out("copy = options", {"options": value}), found)
+def test_a_value_that_is_written_out_is_the_same_value():
+    value = {"cap": [float("inf"), -float("inf")], "text": "inf Γ₁ " * 30, "grid": list(range(60))}
+    found = {}
+    exec(snippets.assignment("copy", value), found)
     assert found["copy"] == value
+
+
+def test_the_calls_on_a_data_sets_page_give_its_stored_numbers(tmp_path, monkeypatch):
+    spec = {"path": "a.csv", "k": 2, "r": 2, "level": 0.1, "reps": 39, "fdr": True}
+    checkout = Checkout(tmp_path / "home", seed=5, datasets={"mine": spec})
+    levels = plain.random_walks(4, 150)
+    levels[:, 0] = levels[:, 1] + np.random.default_rng(1).standard_normal(151)
+    pd.DataFrame(levels).add_prefix("S").to_csv(checkout.folder / "a.csv", index=False)
+    checkout.run("results/quick/notebooks/mine.html")
+
+    monkeypatch.chdir(checkout.folder / "results/quick/notebooks")
+    loading, *blocks = to_copy(checkout.read("notebooks/mine.html"))
+    names = {}
+    exec(loading, names)
+    calls = [line for block in blocks for line in block.splitlines()]
+    panel, relations, pairs, baskets, published, rank, checks = (eval(call, names) for call in calls)
+    stored = json.loads(checkout.read("empirical/mine/analysis.json"))
+    ours = stored["check"]
+    assert (panel.stat, relations.rank) == (pytest.approx(ours["panel"]["stat"]), ours["rank"])
+    assert list(pairs.pairs["qvalue"]) == [pair["qvalue"] for pair in ours["pairs"]]
+    assert list(baskets.baskets["pvalue"]) == [basket["pvalue"] for basket in ours["baskets"]]
+    assert (published.stat, published.pvalue) == pytest.approx(
+        (stored["verdict"]["stat"], stored["verdict"]["pvalue"])
+    )
+    assert list(rank.tests["pvalue"]) == stored["rank"]["tests"]["pvalue"]
+    assert checks.wachter_pvalue == stored["diagnostics"]["wachter_pvalue"]
 
 
 def test_the_snapshot_is_small():

@@ -35,7 +35,7 @@ def test_reruns(tmp_path):
         "experiments:\n  heavy_tails:\n    grid: {N: [20, 40], T: [300]}\n"
         "    process: {errors: {law: student_t, df: 3}}\n    tests: [{method: bykhovskaya_gorin, k: 2}]\n    reps: 2000\n"
     )
-    own = {"simulate", "collect", "experiment_plot", "write_up", "experiment_notebook"}
+    own = {"collect", "write_up", "experiment_notebook"}
     assert checkout.planned("--configfile", "mine.yaml") == own | {"front_page", "all"}
     checkout.run("--configfile", "mine.yaml")
     rates = pd.read_csv(checkout.folder / "results/quick/experiments/heavy_tails/rates.csv")
@@ -53,17 +53,25 @@ def test_reruns(tmp_path):
     # Editing simulation code resimulates, and undoing the edit does not.
     target, before = "results/quick/experiments/first/rates.csv", checkout.read("experiments/first/rates.csv")
     checkout.edit("src/hdcoint/experiments/engine/simulation.py", "SFC64", "PCG64")
-    assert "rule simulate" in checkout.run(target)
+    checkout.run(target)
     assert checkout.read("experiments/first/rates.csv") != before
     checkout.edit("src/hdcoint/experiments/engine/simulation.py", "PCG64", "SFC64")
-    assert "rule simulate" not in checkout.run(target)
+    checkout.run(target)
+    assert simulated.items() <= checkout.stamps("results/quick/shards/first/*").items()
     assert checkout.read("experiments/first/rates.csv") == before
 
     (shard,) = simulated
     shard.write_bytes(shard.read_bytes()[:1000])
+    checkout.edit("src/hdcoint/plots/theme.py", '"font.size": 11', '"font.size": 9')
     checkout.run(target)
     assert checkout.read("experiments/first/rates.csv") == before
     assert shards.read(shard)[0]["experiment"] == "first"
+    assert "is damaged" in checkout.read("logs/collect/first.log")
+
+    # The shard has no job of its own, and --forceall must simulate it again all the same.
+    written = shard.stat().st_mtime_ns
+    checkout.run(target, "--forceall")
+    assert shard.stat().st_mtime_ns > written
 
 
 def test_a_killed_run_resumes_and_cores_do_not_matter(tmp_path):

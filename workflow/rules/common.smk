@@ -13,25 +13,28 @@ for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "
 # Jobs run this checkout's code, which is the code that the digests describe.
 PACKAGES = [str(CHECKOUT / folder) for folder in ("src", "workflow")]
 sys.path[:0] = PACKAGES
-os.environ.update(PYTHONPATH=os.pathsep.join([*PACKAGES, *filter(None, [os.environ.get("PYTHONPATH")])]))
+if os.environ.get("PYTHONPATH"):
+    PACKAGES.append(os.environ["PYTHONPATH"])
+os.environ["PYTHONPATH"] = os.pathsep.join(PACKAGES)
 
 # Each rule's command starts with this. Its text is the same in any environment, as Snakemake reruns a changed command.
 os.environ["HDCOINT_PYTHON"] = sys.executable
 RUN = '"$HDCOINT_PYTHON" -P -m pipeline '
 
 from papers.catalogue import DOWNLOADS
-from pipeline import run_file
+from pipeline import run_file, selection
 from pipeline.cache import fingerprints, recipes
 from pipeline.config import overrides, validation
-from pipeline.data import downloads
-from pipeline.league import entrants
+from pipeline.data import availability, downloads
 from pipeline.layout import FRONT_FILES, LEAGUE_FILES, Layout
+from pipeline.league import entrants
+from pipeline.simulation import schedule
 
 try:
     CONFIG = validation.resolve(overrides.merge(config_layers(overrides.typed)))
     SCALE = CONFIG["scale"]
     DECLARED = Layout(CONFIG, SCALE)
-    validation.check_paths(DECLARED.user_files())
+    validation.check_paths(selection.user_files(DECLARED))
 except validation.ConfigError as error:
     print(error, file=sys.stderr)
     sys.exit(2)
@@ -39,12 +42,13 @@ except validation.ConfigError as error:
 
 @cache
 def layout(scale):
-    """As a module with a prefix, the workflow finds that prefix in its own outputs."""
+    """The layout of one scale. As a module with a prefix, the workflow finds that prefix in its own outputs."""
     base = Path(rules.front_page.output[0]).parents[2]
     return Layout(CONFIG, scale, str(base))
 
 
 def one_of(names):
+    """A wildcard's pattern. Without any names, it matches nothing."""
     return "|".join(map(re.escape, names)) or "(?!)"
 
 

@@ -34,30 +34,21 @@ rule simulate:
         RUN + "simulations.simulate {wildcards.scale} {wildcards.experiment} -o {output:q} -l {log:q}"
 
 
+# In a quick run, this also simulates an experiment that has only one shard.
 rule collect:
     input:
         of_job(shards),
+        of_job(panels_to_simulate),
         fingerprint("experiments.collect", after=of_job(shards)),
     output:
         draws="results/{scale}/experiments/{experiment}/draws.npz",
         rates=report("results/{scale}/experiments/{experiment}/rates.csv", category=reported("Experiments"), subcategory="{experiment}"),
         tables=[f"results/{{scale}}/experiments/{{experiment}}/{name}.csv" for name in ("summary", "differences", "failures", "timing")],
+        plot=report("results/{scale}/experiments/{experiment}/plot.png", category=reported("Experiments"), subcategory="{experiment}"),
     log:
         "results/{scale}/logs/collect/{experiment}.log",
     shell:
         RUN + "experiments.collect {wildcards.scale} {wildcards.experiment} -i {input:q} -o {output:q} -l {log:q}"
-
-
-rule experiment_plot:
-    input:
-        rules.collect.output.draws,
-        fingerprint("plots.experiment_plot"),
-    output:
-        report("results/{scale}/experiments/{experiment}/plot.png", category=reported("Experiments"), subcategory="{experiment}"),
-    log:
-        "results/{scale}/logs/experiment_plot/{experiment}.log",
-    shell:
-        RUN + "plots.experiment_plot {wildcards.scale} {wildcards.experiment} -i {input:q} -o {output:q} -l {log:q}"
 
 
 rule write_up:
@@ -76,7 +67,7 @@ rule experiment_notebook:
     input:
         rules.collect.output.rates,
         rules.collect.output.tables[:3],
-        rules.experiment_plot.output,
+        rules.collect.output.plot,
         rules.write_up.output,
         fingerprint("notebooks.experiment_notebook"),
     output:
@@ -92,8 +83,8 @@ rule experiment_notebook:
 rule league_table:
     priority: 2
     input:
-        [of_job(partial(league_shards, slice(index, index + 1))) for index in range(len(entrants.entries(CONFIG, "methods")))],
-        fingerprint("league_table.league", after=of_job(partial(league_shards, slice(None)))),
+        [of_job(partial(method_shards, index)) for index in range(len(entrants.entries(CONFIG, "methods")))],
+        fingerprint("league_table.league", after=of_job(league_shards)),
     output:
         "results/{scale}/league/draws.npz",
         [f"results/{{scale}}/{file}" for file in LEAGUE_FILES],

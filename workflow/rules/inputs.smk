@@ -23,7 +23,9 @@ def fingerprint(job, after=None, scale=None):
         names = [value for key, value in wildcards.items() if key != "scale"]
         found = recipes.fingerprint(layout(scale or wildcards.scale), job, *names)
         SEEN[found.stamp] = found
-        return local(ancient(found.file(renew=False)) if found.current() else found.file(renew=True))
+        if found.current():
+            return local(ancient(found.file(renew=False)))
+        return local(found.file(renew=True))
 
     return inputs
 
@@ -35,7 +37,7 @@ def always(wildcards):
 
 def missing(here, datasets):
     """The sources that did not arrive, once their downloads have ended."""
-    sources = recipes.missing(here, datasets)
+    sources = availability.missing(here, datasets)
     WANTED.update(sources)
     for source in sources:
         checkpoints.download.get(source=source)
@@ -43,32 +45,44 @@ def missing(here, datasets):
 
 
 def raw_data(here, dataset):
-    """It only awaits the download. A file is tracked by the panel's recipe, so copied results need no raw data."""
+    """No files: this only awaits the download. A raw file is tracked by the panel's recipe, so copied results need no raw data."""
     missing(here, [dataset])
     return []
 
 
 def placebo_panels(here, experiment):
-    """A shard's name covers its panels' numbers, so their age does not count."""
+    """The panels behind an experiment's placebos. A shard's name covers their numbers, so their age does not count."""
     datasets = here.placebos([experiment])
     for dataset in datasets:
-        if not recipes.has_panel(here, dataset):
+        if not availability.has_panel(here, dataset):
             checkpoints.panel.get(scale=here.scale, dataset=dataset)
     return ancient([here.panel(dataset) for dataset in datasets])
 
 
 def shards(here, experiment):
+    """The shards that have jobs of their own, once the checkpoints that decide their names have run."""
     placebo_panels(here, experiment)
-    if (timing := here.timing(experiment)) and not Path(timing).exists():
+    timing = schedule.timing(here, experiment)
+    if timing and not Path(timing).exists():
         checkpoints.time_functions.get(scale=here.scale, experiment=experiment, digest=Path(timing).stem)
-    return list(here.tasks(experiment))
+    return list(schedule.tasks(here, experiment)) if schedule.has_own_jobs(here, experiment) else []
 
 
-def league_shards(methods, here):
-    """Those of a slice of its methods. A quick league makes its own, as a job for each would mostly load libraries."""
-    names = here.league_experiments(missing(here, entrants.datasets(CONFIG)))[methods]
-    paths = [path for name in names for path in shards(here, name)]
-    return paths if here.scale == "paper" else []
+def panels_to_simulate(here, experiment):
+    """The placebos' panels, for a job that merges shards and simulates them itself."""
+    return [] if shards(here, experiment) else placebo_panels(here, experiment)
+
+
+def league_experiments(here):
+    return here.league_experiments(missing(here, entrants.datasets(CONFIG)))
+
+
+def method_shards(index, here):
+    return shards(here, league_experiments(here)[index])
+
+
+def league_shards(here):
+    return [path for name in league_experiments(here) for path in shards(here, name)]
 
 
 def notebook_inputs(here, notebook):
@@ -76,21 +90,24 @@ def notebook_inputs(here, notebook):
 
 
 def front_page_inputs(here):
-    return here.everything(missing(here, here.data()))
+    return selection.files(here, missing(here, selection.datasets(here)))
 
 
 def ready(scale):
     """The downloads that are due, and all that does not depend on how they end. Naming each output remakes a deleted one."""
     here = layout(scale)
-    due = recipes.missing(here, here.data())
-    return local([*map(here.receipt, due), *here.everything(due), *here.front_files()])
+    due = availability.missing(here, selection.datasets(here))
+    return local([*map(here.receipt, due), *selection.files(here, due), *here.front_files()])
 
 
 def finished(scale):
+    """All that the run makes, once the downloads have ended."""
     here = layout(scale)
-    absent = missing(here, here.data())
-    failure = [f"{here.root}/all_data_present"] if absent and (scale == "paper" or CONFIG["require_data"]) else []
-    return local([*here.everything(absent), *failure])
+    absent = missing(here, selection.datasets(here))
+    files = selection.files(here, absent)
+    if absent and (scale == "paper" or CONFIG["require_data"]):
+        files.append(f"{here.root}/all_data_present")  # Its rule fails, once all else is done.
+    return local(files)
 
 
 def publishable(wildcards):
@@ -106,7 +123,8 @@ def outdated():
 
 @cache
 def require_current():
-    if jobs := outdated():
+    jobs = outdated()
+    if jobs:
         raise ValueError(f"{jobs[0]} is not current. Run the workflow first, with the same config as the report.")
 
 

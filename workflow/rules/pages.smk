@@ -1,5 +1,10 @@
 # Notebooks, the front page, and the end of a run.
 
+NOTEBOOKS = [name for name in validation.NOTEBOOKS if DECLARED.shown_in(name)]
+NOTEBOOKS += CONFIG["datasets"]
+if entrants.held(CONFIG):
+    NOTEBOOKS.append(entrants.NAME)
+
 
 rule notebook:
     priority: 1
@@ -10,7 +15,7 @@ rule notebook:
         "results/{scale}/notebooks/{notebook}.ipynb",
         report("results/{scale}/notebooks/{notebook}.html", category=reported("Notebooks")),
     wildcard_constraints:
-        notebook=one_of([*filter(DECLARED.shown_in, validation.NOTEBOOKS), *CONFIG["datasets"], *([entrants.NAME] if entrants.held(CONFIG) else [])]),
+        notebook=one_of(NOTEBOOKS),
     log:
         "results/{scale}/logs/notebook/{notebook}.log",
     shell:
@@ -20,14 +25,14 @@ rule notebook:
 rule front_page:
     input:
         of_job(front_page_inputs),
-        fingerprint("front.front_page"),
+        fingerprint("finish.front_page"),
     output:
         "results/{scale}/index.html",
         [report(f"results/{{scale}}/{name}", category=reported("Scorecard and provenance")) for name in FRONT_FILES],
     log:
         "results/{scale}/logs/front_page.log",
     shell:
-        RUN + "front.front_page {wildcards.scale} -i {input:q} -o {output:q} -l {log:q}"
+        RUN + "finish.front_page {wildcards.scale} -i {input:q} -o {output:q} -l {log:q}"
 
 
 # It always fails. It is asked for only when required data is missing, and waits for everything else.
@@ -40,7 +45,7 @@ rule require_data:
     log:
         "results/{scale}/logs/require_data.log",
     shell:
-        RUN + "front.require_data {wildcards.scale} -o {output:q} -l {log:q}"
+        RUN + "finish.require_data {wildcards.scale} -o {output:q} -l {log:q}"
 
 
 rule publish:
@@ -51,4 +56,4 @@ rule publish:
     log:
         "results/paper/logs/publish.log",
     shell:
-        RUN + "front.publish paper -l {log:q}"
+        RUN + "finish.publish paper -l {log:q}"

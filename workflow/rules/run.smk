@@ -20,11 +20,14 @@ onerror:
 
 
 def last_words(workdir):
-    """At the exit, because Snakemake prints more after onsuccess, and skips it when there is nothing to be done."""
+    """Name the missing data and the page to open.
+
+    This runs at the exit, because Snakemake prints more after onsuccess, and skips it when there is nothing to be done.
+    """
     with chdir(workdir):
         errors = [source for source in sorted(WANTED) if downloads.error(layout(SCALE), source)]
         lines = [downloads.advice(layout(SCALE), source) for source in errors]
-        pages = [found.root.absolute() / "index.html" for found in SEEN.values() if found.job == "front.front_page"]
+        pages = [found.root.absolute() / "index.html" for found in SEEN.values() if found.job == "finish.front_page"]
         if "badly" in ENDED or outdated() or (WANTED and not ENDED):
             pages = []
     for line in [*lines, *(f"Open {os.path.relpath(page)}" for page in pages)]:

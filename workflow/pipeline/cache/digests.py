@@ -13,7 +13,7 @@ from pipeline.files import read_json, write_json
 
 ROOT = Path(__file__).resolve().parents[3]
 PACKAGES = (ROOT / "src", ROOT / "workflow")
-# Results import their plots on demand. Following that import would tie numbers to styling.
+# The library's results import their plots on demand. Following that import would tie numbers to styling.
 NOT_FOLLOWED_ON_DEMAND = "hdcoint.plots"
 PUBLIC = {f"hdcoint.{name}": f"hdcoint.{home}" for name, home in hdcoint._HOMES.items()}
 
@@ -23,7 +23,7 @@ def of_data(*values: object) -> str:
 
 
 def of_files(*paths: Path) -> str:
-    """What is not a file is left out, so that the job that needs it can say so."""
+    """A digest of some files. A path that is no file is left out, so that the job that needs it can say so."""
     return of_data([of_file(path) for path in paths if path.is_file()])
 
 
@@ -41,6 +41,7 @@ def of_file(path: Path) -> str:
 
 @cache
 def _checksum(path: Path, *version: int) -> str:
+    """``version`` only keys the cache, so that a file that has changed is read again."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
@@ -55,94 +56,127 @@ def of_code(*modules: str) -> str:
     waiting = list(modules)
     while waiting:
         module = waiting.pop()
-        if module not in seen and (parsed := _parse(module)):
+        if module in seen:
+            continue
+        parsed = _parse(module)
+        if parsed is not None:
             seen[module], imports = parsed
             waiting += imports
-    if missing := set(modules) - set(seen):
+    missing = set(modules) - set(seen)
+    if missing:
         raise ValueError(f"no such module: {missing}")
     return of_data(sorted(seen.items()))
 
 
+def _file_of(module: str) -> Path | None:
+    for folder in PACKAGES:
+        stem = folder.joinpath(*module.split("."))
+        for path in (stem.with_suffix(".py"), stem / "__init__.py"):
+            if path.is_file():
+                return path
+    return None
+
+
 @cache
 def _parse(module: str) -> tuple[str, list[str]] | None:
-    stems = [folder.joinpath(*module.split(".")) for folder in PACKAGES]
-    paths = [
-        path for stem in stems for path in (stem.with_suffix(".py"), stem / "__init__.py") if path.is_file()
-    ]
-    if not paths or module == "hdcoint":  # the top level only lists names
+    """A digest of one module of this project and of the files beside it, and what it imports. Other names give None."""
+    path = _file_of(module)
+    if path is None or module == "hdcoint":  # The top level only lists names.
         return None
-    code, imports = _outline(paths[0], module if paths[0].stem == "__init__" else module.rpartition(".")[0])
-    beside = [paths[0].with_suffix(suffix) for suffix in (".csv", ".yaml")]
+    package = module if path.stem == "__init__" else module.rpartition(".")[0]
+    code, imports = _outline(path, package)
+    beside = [path.with_suffix(".csv"), path.with_suffix(".yaml")]
     if "jinja2" in imports:
-        beside += sorted(paths[0].parent.glob("templates/*"))
+        beside += sorted(path.parent.glob("templates/*"))
     return of_data(code, of_files(*beside)), imports
 
 
 def _outline(path: Path, package: str) -> tuple[str, list[str]]:
     """A digest of a file's code, and its imports. They are kept under its content, or every job would parse it again."""
-    source, kept = path.read_bytes(), path.parent / "__pycache__" / f"{path.stem}.outline.json"
+    source = path.read_bytes()
+    kept = path.parent / "__pycache__" / f"{path.stem}.outline.json"
     key = of_data(source, package, of_file(Path(__file__)), PUBLIC)
     with suppress(OSError, ValueError):
-        stored, code, imports = read_json(kept)
-        if stored == key:
+        stored_key, code, imports = read_json(kept)
+        if stored_key == key:
             return code, imports
-    imports = _imports(tree := ast.parse(source), package)
+
+    tree = ast.parse(source)
+    imports = _imports(tree, package)
     for node in ast.walk(tree):
         if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef) and ast.get_docstring(node):
             node.body = node.body[1:]
-    code = of_data(_plain(tree))
+    code = of_data(_as_data(tree))
     with suppress(OSError):
         write_json(kept, [key, code, imports])
     return code, imports
 
 
-def _plain(node: object) -> object:
-    """Unlike ``ast.dump``, this leaves out the empty fields, which differ between versions of Python."""
+def _as_data(node: object) -> object:
+    """A syntax tree as plain data. Unlike ``ast.dump``, it leaves out the empty fields, which differ between Pythons."""
     if isinstance(node, ast.Constant):
         return ascii(node.value)
     if isinstance(node, ast.AST):
-        return type(node).__name__, {name: _plain(value) for name, value in ast.iter_fields(node) if value}
-    return list(map(_plain, node)) if isinstance(node, list) else node
+        fields = {name: _as_data(value) for name, value in ast.iter_fields(node) if value}
+        return type(node).__name__, fields
+    if isinstance(node, list):
+        return [_as_data(item) for item in node]
+    return node
 
 
 def _imports(tree: ast.Module, package: str) -> list[str]:
     """Every name that might be a module which the code uses."""
-    imports, aliases = [], {"hdcoint"}
+    imports = []
+    library_names = {"hdcoint"}
     for node in ast.walk(tree):
-        if isinstance(node, ast.ImportFrom) and (package or not node.level):
-            base = resolve_name("." * node.level + (node.module or ""), package)
-            names = [base, *(f"{base}.{alias.name}" for alias in node.names)]
-            imports += [
-                name for name in names if node in tree.body or not name.startswith(NOT_FOLLOWED_ON_DEMAND)
-            ]
+        if isinstance(node, ast.ImportFrom):
+            imports += _imported_from(node, package, on_demand=node not in tree.body)
         elif isinstance(node, ast.Import):
             imports += [alias.name for alias in node.names]
-            aliases |= {alias.asname or alias.name for alias in node.names if alias.name == "hdcoint"}
-        elif isinstance(node, ast.Attribute) and getattr(node.value, "id", None) in aliases:
+            library_names |= {alias.asname or alias.name for alias in node.names if alias.name == "hdcoint"}
+        elif isinstance(node, ast.Attribute) and getattr(node.value, "id", None) in library_names:
             imports.append(f"hdcoint.{node.attr}")
     return [PUBLIC.get(name, name) for name in imports]
+
+
+def _imported_from(node: ast.ImportFrom, package: str, on_demand: bool) -> list[str]:
+    if node.level and not package:  # A relative import outside a package leads nowhere.
+        return []
+    base = resolve_name("." * node.level + (node.module or ""), package)
+    names = [base, *(f"{base}.{alias.name}" for alias in node.names)]
+    if on_demand and package.startswith("hdcoint"):
+        return [name for name in names if not name.startswith(NOT_FOLLOWED_ON_DEMAND)]
+    return names
 
 
 @cache
 def of_user_code(path: Path) -> str:
     """A digest of a user's file as it stands, of the files beside it that it imports, and of ours that they use."""
     seen: dict[Path, str] = {}
-    waiting, ours = [(path, "")], set()
+    ours = set()
+    waiting = [(path, "")]
     while waiting:
         file, package = waiting.pop()
         if file in seen or not file.is_file():
             continue
         seen[file] = of_file(file)
-        with suppress(SyntaxError, ImportError):  # the job that runs it will say so
+        with suppress(SyntaxError, ImportError):  # The job that runs the file will report these.
             for name in _imports(ast.parse(file.read_bytes()), package):
-                parts = name.split(".")
-                if parts[0] == "hdcoint" and _parse(name):
+                if name.startswith("hdcoint.") and _parse(name):
                     ours.add(name)
-                for depth in range(1, len(parts) + 1):
-                    stem = path.parent.joinpath(*parts[:depth])
-                    waiting.append((stem.with_suffix(".py"), ".".join(parts[: depth - 1])))
-                    waiting.append((stem / "__init__.py", ".".join(parts[:depth])))
+                waiting += _candidates(name, path.parent)
     return of_data(list(seen.values()), of_code(*sorted(ours)))
+
+
+def _candidates(name: str, folder: Path) -> list[tuple[Path, str]]:
+    """The files in a folder that importing this name might run, each with its package."""
+    parts = name.split(".")
+    files = []
+    for depth in range(1, len(parts) + 1):
+        stem = folder.joinpath(*parts[:depth])
+        files.append((stem.with_suffix(".py"), ".".join(parts[: depth - 1])))
+        files.append((stem / "__init__.py", ".".join(parts[:depth])))
+    return files
 
 
 def project_files() -> list[Path]:

@@ -39,11 +39,20 @@ class Fingerprint:
         except (OSError, ValueError):
             return False
 
+    def ran_before(self) -> bool:
+        """Whether the job's last run had this very recipe. If it runs again, it was forced, or has lost an output."""
+        try:
+            return read_json(self.stamp)["recipe"] == self.recipe
+        except (OSError, ValueError):
+            return False
+
     def record(self, files: Iterable[str]) -> dict[str, object]:
+        """What a stamp holds, for these files as they are now."""
         checksums = {name: digests.of_file(self.root / name) for name in files}
         return {"scale": self.root.name, "recipe": self.recipe, "files": checksums}
 
     def file(self, renew: bool) -> str:
+        """The path of the input file for Snakemake. With ``renew``, it is written anew, so that the job runs."""
         # Each has a folder of its own, as Snakemake may list a folder once, and miss a file that is written later.
         path = FOLDER / f"{self.job}-{digests.of_data(self.root, self.recipe)}/fingerprint.json"
         if renew or not path.exists():
@@ -54,15 +63,17 @@ class Fingerprint:
     def _write(self, path: Path) -> None:
         # Snakemake ignores a newer input whose content is the same, so the time is part of it.
         write_json(path, {"job": self.job, "recipe": self.recipe, "written": time.time()})
-        if (newest := _newest(self.root.parent)) > time.time():  # results from a machine whose clock is ahead
-            os.utime(path, (newest + 0.001, newest + 0.001))
+        newest = _newest(self.root.parent)
+        if newest > time.time():  # The results come from a machine whose clock is ahead.
+            later = newest + 0.001
+            os.utime(path, (later, later))
 
 
 @cache
 def _newest(results: Path) -> float:
     times = [0.0]
     for path in results.rglob("*.*"):
-        with suppress(OSError):  # a live run may have just removed it
+        with suppress(OSError):  # A live run may have just removed it.
             times.append(path.stat().st_mtime)
     return max(times)
 
@@ -72,7 +83,7 @@ def stamp(layout: Layout, inputs: Sequence[str], outputs: Sequence[str], sources
     file = next((path for path in map(Path, inputs) if path.is_relative_to(FOLDER)), None)
     if file is None:
         return True
-    file.touch()  # it may be dated ahead, and Snakemake refuses outputs that are older than an input
+    file.touch()  # It may be dated ahead, and Snakemake refuses outputs that are older than an input.
     given = read_json(file)
     if not given["recipe"]:
         return True
@@ -85,17 +96,20 @@ def stamp(layout: Layout, inputs: Sequence[str], outputs: Sequence[str], sources
 
 
 def _watched(layout: Layout, files: Iterable[str]) -> list[str]:
-    """Shards are left out, as a recipe has their names. So are notebooks, which Jupyter saves even when only read."""
-    names = [
-        path.relative_to(layout.root).as_posix()
-        for path in map(Path, files)
-        if path.is_relative_to(layout.root)
-    ]
+    """The files whose checksums a stamp records.
+
+    Shards are left out, as a recipe has their names. So are notebooks, which Jupyter saves even when they are only read.
+    """
+    results = [path for path in map(Path, files) if path.is_relative_to(layout.root)]
+    names = [path.relative_to(layout.root).as_posix() for path in results]
     return [name for name in names if not name.startswith(SHARDS) and not name.endswith(".ipynb")]
 
 
 def sources(layout: Layout) -> str:
     """A digest of when the code and the user's data were last written. Even an edit that was undone changes it."""
-    data = [layout.user_file(name) for name, spec in layout.config["datasets"].items() if "path" in spec]
-    paths = [*digests.project_files(), *data, *(file for path in data for file in sorted(path.glob("*")))]
+    paths = digests.project_files()
+    for name, spec in layout.config["datasets"].items():
+        if "path" in spec:
+            file_or_folder = layout.user_file(name)
+            paths += [file_or_folder, *sorted(file_or_folder.glob("*"))]
     return digests.of_data([path.stat().st_mtime_ns for path in paths if path.is_file()])

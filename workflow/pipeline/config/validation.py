@@ -2,22 +2,35 @@
 
 import json
 import re
-from collections.abc import Callable
+from collections.abc import Iterable
 from difflib import get_close_matches
 from pathlib import Path
 
-from exhibits import kinds
 from hdcoint.experiments import Spec
-from hdcoint.experiments.engine.method import SpectralMethod
 from hdcoint.experiments.spec import design, schema
-from hdcoint.experiments.spec.design import Experiment
 from hdcoint.text import unknown
 from pipeline.cache.digests import ROOT
+from pipeline.config import exhibit_checks
 from pipeline.league import entrants
 
 SCHEMA = ROOT / "workflow/config.schema.yaml"
 # The reading options that take a part of a shipped source.
 PARTS = ("start", "end", "frequency", "columns", "exclude")
+# The keys of a data set that say where it is, how its page is titled, and how it is tested.
+NOT_FOR_READING = (
+    "path",
+    "source",
+    "title",
+    "published",
+    "log",
+    "k",
+    "r",
+    "finite_sample",
+    "level",
+    "reps",
+    "fdr",
+    "holdout",
+)
 # The notebooks that show exhibits or the league, with their names in the navigation. Every other notebook belongs to a data set.
 NOTEBOOKS = {
     "tutorial": "Tutorial",
@@ -69,121 +82,78 @@ def check_paths(paths: dict[str, Path]) -> None:
 
 
 def _checked(config: Spec) -> Spec:
-    config = dict(sorted(config.items()))  # --config moves a key to the front, which changes nothing
-    # On the command line, require_data=true and only=a,b arrive as text.
-    flag, only = config.get("require_data"), config.pop("only", None)
-    config["require_data"] = {"true": True, "false": False}.get(str(flag).lower(), flag)
-    if only is not None:
-        config["only"] = list(map(str, only)) if isinstance(only, list) else re.findall(r"[^\s,]+", str(only))
+    config = _normalised(config)
     schema.conform(config, schema.load(SCHEMA))
     experiments = {
         name: design.experiment(name, spec, config["datasets"].get)
         for name, spec in config["experiments"].items()
     }
-    placebos = {f"experiments.{name}": experiment.datasets for name, experiment in experiments.items()}
-    for where, datasets in (placebos | {"league.designs": entrants.datasets(config)}).items():
-        for dataset in datasets:
-            if dataset not in config["datasets"]:
-                raise ValueError(f"{where}: placebo: {unknown('data set', dataset, config['datasets'])}")
+    for name, experiment in experiments.items():
+        _check_placebos(f"experiments.{name}", experiment.datasets, config)
+    _check_placebos("league.designs", entrants.datasets(config), config)
     if entrants.held(config):
         entrants.check(config)
-    checks: dict[str, Callable[[str, Spec], None]] = {
-        "datasets": _dataset,
-        "ensembles": _ensemble,
-        "exhibits": lambda name, spec: _exhibit(spec, config, experiments),
-    }
-    for section, check in checks.items():
-        for name, spec in config[section].items():
-            try:
-                check(name, spec)
-            except ValueError as error:
-                raise ValueError(f"{section}.{name}: {error}") from None
-    notebooks = [name for name in NOTEBOOKS if name in [*map(notebook_of, config["exhibits"]), *config]]
-    known = dict.fromkeys([*notebooks, *config["datasets"], *experiments, *config["exhibits"]])
+    for name, dataset in config["datasets"].items():
+        with design.at(f"datasets.{name}"):
+            _check_dataset(name, dataset)
+    for name, ensemble in config["ensembles"].items():
+        if ensemble["corner"] > ensemble["size"]:
+            raise ValueError(f"ensembles.{name}: corner exceeds size")
+    for name, exhibit in config["exhibits"].items():
+        with design.at(f"exhibits.{name}"):
+            exhibit_checks.check(exhibit, config, experiments)
+    _check_only(config)
+    return config
+
+
+def _normalised(config: Spec) -> Spec:
+    """The config as a file would give it. On the command line, require_data=true and only=a,b arrive as text."""
+    config = dict(sorted(config.items()))  # --config moves a key to the front, which must change nothing.
+    flag = config.get("require_data")
+    config["require_data"] = {"true": True, "false": False}.get(str(flag).lower(), flag)
+    only = config.pop("only", None)
+    if isinstance(only, list):
+        config["only"] = [str(name) for name in only]
+    elif only is not None:
+        config["only"] = re.findall(r"[^\s,]+", str(only))
+    return config
+
+
+def _check_placebos(where: str, datasets: Iterable[str], config: Spec) -> None:
+    for dataset in datasets:
+        if dataset not in config["datasets"]:
+            raise ValueError(f"{where}: placebo: {unknown('data set', dataset, config['datasets'])}")
+
+
+def _check_only(config: Spec) -> None:
+    with_exhibits = {notebook_of(name) for name in config["exhibits"]}
+    # The league's notebook has a section of the config in place of exhibits.
+    notebooks = [name for name in NOTEBOOKS if name in with_exhibits or name in config]
+    known = dict.fromkeys([*notebooks, *config["datasets"], *config["experiments"], *config["exhibits"]])
     for name in config.get("only", []):
         if name not in known:
             raise ValueError(f"only: {unknown('name', name, known)}")
-    return config
 
 
 def notebook_of(exhibit: str) -> str:
     return exhibit.partition("_")[0]
 
 
-def _dataset(name: str, dataset: Spec) -> None:
-    # Configs older than these two may use their names, and then take their places.
+def _check_dataset(name: str, dataset: Spec) -> None:
+    # A config that is older than these two notebooks may use their names, and then takes their places.
     if name in NOTEBOOKS and name not in ("tutorial", "league"):
         raise ValueError("this name belongs to a notebook. Choose another.")
-    if "source" in dataset and "path" in dataset:
+    if "source" not in dataset:
+        return
+    if "path" in dataset:
         raise ValueError("this name belongs to a built-in data set, which takes no path. Choose another.")
-    if "source" in dataset and (options := [key for key in reading_options(dataset) if key not in PARTS]):
+    refused = [key for key in reading_options(dataset) if key not in PARTS]
+    if refused:
         raise ValueError(
-            f"{', '.join(options)} applies only to a data set with a path. A source takes {', '.join(PARTS)}."
+            f"{', '.join(refused)} applies only to a data set with a path. A source takes {', '.join(PARTS)}."
         )
 
 
 def reading_options(dataset: Spec) -> Spec:
-    others = ("path", "source", "title", "published", "log", "k", "r", "finite_sample", "level", "reps")
-    return {key: value for key, value in dataset.items() if key not in (*others, "fdr", "holdout")}
-
-
-def _ensemble(name: str, ensemble: Spec) -> None:
-    if ensemble["corner"] > ensemble["size"]:
-        raise ValueError("corner exceeds size")
-
-
-def _exhibit(exhibit: Spec, config: Spec, experiments: dict[str, Experiment]) -> None:
-    known, kind = kinds.FIGURES | kinds.TABLES, exhibit["kind"]
-    if kind not in known:
-        raise ValueError(unknown("kind", kind, known))
-    if missing := [key for key in known[kind] if key not in exhibit]:
-        raise ValueError(f"a {kind} exhibit needs {', '.join(missing)}")
-    for section in ("experiments", "datasets", "ensembles"):
-        for used in uses(exhibit, section):
-            if used not in config[section]:
-                raise ValueError(unknown(section[:-1], used, config[section]))
-    for used in uses(exhibit, "experiments"):
-        _shown_experiment(exhibit, experiments[used], config["experiments"][used].get("keep", []))
-
-
-def _shown_experiment(exhibit: Spec, experiment: Experiment, keep: list[str]) -> None:
-    kind, name = exhibit["kind"], experiment.name
-    if kind in kinds.KEEPS and kinds.KEEPS[kind] not in keep:
-        raise ValueError(f"the experiment {name} needs keep: [{kinds.KEEPS[kind]}]")
-    if kind in kinds.READ_PI and any(
-        cell.process.order is None or cell.process.rank is None for cell in experiment.cells
-    ):
-        raise ValueError(f"a {kind} exhibit needs the true Π, which the process of {name} does not state")
-    axes = [
-        *experiment.tests[0][1].point,
-        "test",
-        "T",
-        *(["p"] if exhibit.get("ow19_notation") else []),
-    ]
-    for axis in [*exhibit.get("rows", []), *filter(None, map(exhibit.get, ("x", "hue", "panel", "columns")))]:
-        if axis not in axes:
-            raise ValueError(unknown(f"axis of {name}:", axis, axes))
-    tests = {test.label: test for _, test in experiment.tests}
-    if "test" in exhibit and exhibit["test"] not in tests:
-        raise ValueError(unknown("test", exhibit["test"], tests))
-    shown = [
-        (index, test) for index, test in experiment.tests if exhibit.get("test", test.label) == test.label
-    ]
-    for _, test in shown:
-        if kind in kinds.NEEDS and kinds.NEEDS[kind] not in test.shows:
-            raise ValueError(
-                f"a {kind} exhibit cannot show the test {test.label!r} of {name}. Choose one with the key 'test'."
-            )
-    if kind in kinds.READ_TOTALS and not all(
-        test.stored(experiment.cells[index]).gives_totals(test.n)
-        for index, test in shown
-        if isinstance(test, SpectralMethod)
-    ):
-        raise ValueError(f"the experiment {name} needs keep: [totals]")
-
-
-def uses(exhibit: Spec, section: str) -> list[str]:
-    """The names in a section of the config that an exhibit draws on."""
-    if section == "ensembles":
-        return [exhibit["ensemble"]] if "ensemble" in exhibit else []
-    return exhibit.get(section, [])
+    """The keys of a data set that go to `read_panel`."""
+    return {key: value for key, value in dataset.items() if key not in NOT_FOR_READING}

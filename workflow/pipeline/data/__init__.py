@@ -1,1 +1,1 @@
-"""Stage 3: download the raw data, and read each data set."""
+"""Stage 2: download the raw data, and read each data set."""

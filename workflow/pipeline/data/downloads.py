@@ -20,7 +20,8 @@ class ChecksumError(ValueError):
 
 
 def verify(path: Path, source: Download, origin: object) -> None:
-    if (found := digests.of_file(path)) != source.sha256:
+    found = digests.of_file(path)
+    if found != source.sha256:
         raise ChecksumError(
             f"Wrong checksum for {origin}: SHA-256 is {found}, not {source.sha256}. "
             "It was not used. If it is a local file, delete or replace it, and run again."
@@ -28,15 +29,18 @@ def verify(path: Path, source: Download, origin: object) -> None:
 
 
 def fetch(source: Download, raw: Path = RAW) -> Path:
-    from pipeline.data import transfer  # slow to load
+    from pipeline.data import transfer  # It is slow to load.
 
-    target, mirror = raw / source.file, os.environ.get("HDCOINT_DATA_MIRROR")
+    target = raw / source.file
     if target.exists():
         verify(target, source, target)
         return target
+    mirror = os.environ.get("HDCOINT_DATA_MIRROR")
+    mirrored = Path(mirror, source.file) if mirror else None
     with atomic(target) as scratch:
-        if mirror and (copy := Path(mirror) / source.file).is_file():
-            verify(shutil.copyfile(copy, scratch), source, copy)
+        if mirrored is not None and mirrored.is_file():
+            shutil.copyfile(mirrored, scratch)
+            verify(scratch, source, mirrored)
         else:
             scratch.write_bytes(transfer.get(source.url, source.sha256))
             verify(scratch, source, source.url)
@@ -68,7 +72,8 @@ def error(layout: Layout, name: str) -> str | None:
 
 def advice(layout: Layout, name: str) -> str:
     source = DOWNLOADS[name]
+    what_happened = error(layout, name) or "has not been downloaded"
     return (
-        f"Data set {name} is missing: {source.url} {error(layout, name) or 'has not been downloaded'}. Put the file at "
+        f"Data set {name} is missing: {source.url} {what_happened}. Put the file at "
         f"{RAW / source.file}, or set HDCOINT_DATA_MIRROR to a folder that holds it, and run again."
     )

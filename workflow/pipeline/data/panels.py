@@ -18,14 +18,16 @@ from pipeline.layout import Layout
 
 def read(layout: Layout, name: str) -> pd.DataFrame:
     spec = layout.config["datasets"][name]
-    source, log, options = spec.get("source"), spec.get("log", False), reading_options(spec)
+    source = spec.get("source")
+    log = spec.get("log", False)
+    options = reading_options(spec)
     if source is None:
         file = layout.user_file(name)
         with (
             written_for("config"),
             from_file.levels_of(file, options, log, analysis.admit) as (levels, notes),
         ):
-            analysis.admit(levels)
+            analysis.admit(levels)  # A refusal within this block gets the options that would mend it.
     else:
         raw = downloads.checked(layout, source) if source in DOWNLOADS else None
         whole = sources.prepare(source, raw, layout.config["seed"])
@@ -35,7 +37,9 @@ def read(layout: Layout, name: str) -> pd.DataFrame:
 
 
 def _part(whole: pd.DataFrame, options: Spec) -> pd.DataFrame:
-    if whole.index.dtype.kind != "M" and (dated := options.keys() & {"start", "end", "frequency"}):
+    """The dates and series of a shipped source that the reading options ask for."""
+    dated = options.keys() & {"start", "end", "frequency"}
+    if dated and not isinstance(whole.index, pd.DatetimeIndex):
         raise ValueError(f"This source has no dates, so it takes no {' or '.join(sorted(dated))}.")
     with written_for("config"), warnings.catch_warnings(action="ignore", category=ReadWarning):
         part = read_panel(whole, **options)
@@ -44,7 +48,8 @@ def _part(whole: pd.DataFrame, options: Spec) -> pd.DataFrame:
 
 
 def from_source(layout: Layout, name: str) -> pd.DataFrame:
-    """Outside the workflow, which has a rule for the download."""
-    if (source := layout.config["datasets"][name].get("source")) in DOWNLOADS:
+    """Download and read a data set outside the workflow, which has a rule for each."""
+    source = layout.config["datasets"][name].get("source")
+    if source in DOWNLOADS:
         downloads.fetch(DOWNLOADS[source])
     return read(layout, name)

@@ -3,22 +3,36 @@
 import hashlib
 
 import numpy as np
-import pandas as pd
 
-from hdcoint import analysis
 from papers.catalogue import DOWNLOADS
-from pipeline.data import downloads, panels, transfer
+from pipeline.cache import recipes
+from pipeline.config.validation import reading_options
+from pipeline.data import downloads
 from pipeline.files import atomic, write_json, write_text
 from pipeline.layout import Layout
-from pipeline.outputs import export
 
-# A table keeps its header when it has no rows.
+# The columns of tests.csv and pairs.csv, which keep their headers when they have no rows.
 TESTS = ["k", "r", "stat", "pvalue", "pvalue_method", "pvalue_simulated", "pvalue_wild", "N", "T", "reps"]
-PAIRS = ["first", "second", "stat", "pvalue", "hedge_ratio", "half_life"]
-PAIRS += ["hedge_low", "hedge_high", "intercept", "trend", "spread_std", "found"]
+PAIRS = [
+    "first",
+    "second",
+    "stat",
+    "pvalue",
+    "hedge_ratio",
+    "half_life",
+    "hedge_low",
+    "hedge_high",
+    "intercept",
+    "trend",
+    "spread_std",
+    "found",
+]
 
 
 def download(layout: Layout, source: str, receipt: str) -> None:
+    """This job has no settings, as it runs whenever its file is due."""
+    from pipeline.data import transfer
+
     try:
         print(f"{downloads.fetch(DOWNLOADS[source])} has the right checksum.")
         write_json(receipt, {})
@@ -27,24 +41,51 @@ def download(layout: Layout, source: str, receipt: str) -> None:
         print(downloads.advice(layout, source))
 
 
+def panel_settings(layout: Layout, name: str) -> object:
+    spec = layout.config["datasets"][name]
+    return recipes.origin(layout, name), spec.get("log"), reading_options(spec), layout.config["seed"]
+
+
 def panel(layout: Layout, name: str, parquet: str, checksum: str) -> None:
+    from pipeline.data import panels
+
     levels = panels.read(layout, name)
     with atomic(parquet) as scratch:
         levels.to_parquet(scratch)
-    write_text(
-        checksum, hashlib.sha256(b"%d %d " % levels.shape + levels.to_numpy(float).tobytes()).hexdigest()
-    )
+    numbers = b"%d %d " % levels.shape + levels.to_numpy(float).tobytes()
+    write_text(checksum, hashlib.sha256(numbers).hexdigest())
+
+
+def analyse_settings(layout: Layout, name: str) -> object:
+    return layout.config["datasets"][name], layout.config["seed"]
 
 
 def analyse(layout: Layout, name: str, record: str, tests: str, vectors: str, pairs: str) -> None:
-    spec, levels = layout.config["datasets"][name], layout.levels(name)
-    orders, ranks = (np.atleast_1d(spec.get(key, 1)).tolist() for key in ("k", "r"))
-    shifts = spec.get("finite_sample", False)
-    admitted = analysis.admit(levels, max(orders), max(ranks), shifts)
-    options = layout.test_options(name) | {key: spec[key] for key in ("fdr", "holdout") if key in spec}
-    found = analysis.analyse(admitted, orders, ranks, finite_sample=shifts, **options)
-    write_json(record, found | {"notes": levels.attrs["notes"]})
-    export.write_csv(tests, pd.DataFrame(found["tests"], columns=TESTS).sort_values(["k", "r"]))
+    """Run every test on the data set. Its notebook, and the tables that quote it, read the record."""
+    import pandas as pd
+
+    from hdcoint import analysis
+    from pipeline.outputs import export
+
+    spec = layout.config["datasets"][name]
+    levels = layout.levels(name)
+    orders = np.atleast_1d(spec.get("k", 1)).tolist()
+    ranks = np.atleast_1d(spec.get("r", 1)).tolist()
+    finite_sample = spec.get("finite_sample", False)
+    options = layout.test_options(name)
+    found = analysis.analyse(
+        analysis.admit(levels, max(orders), max(ranks), finite_sample),
+        orders,
+        ranks,
+        finite_sample=finite_sample,
+        fdr=spec.get("fdr", False),
+        holdout=spec.get("holdout"),
+        **options,
+    )
+    write_json(record, found | {"notes": levels.attrs["notes"], "options": options})
+
     relations = found["rank"]["vectors"] if found["rank"] else {}
+    best_pairs = found["check"]["pairs"] if found["check"] else []
+    export.write_csv(tests, pd.DataFrame(found["tests"], columns=TESTS).sort_values(["k", "r"]))
     export.write_csv(vectors, pd.DataFrame({"series": levels.columns, **relations}))
-    export.write_csv(pairs, pd.DataFrame(found["check"]["pairs"] if found["check"] else [], columns=PAIRS))
+    export.write_csv(pairs, pd.DataFrame(best_pairs, columns=PAIRS))

@@ -1,10 +1,13 @@
-"""Merge an experiment's shards, and tabulate what its tests found."""
+"""Merge an experiment's shards, and tabulate and plot what its tests found."""
 
-from hdcoint.experiments.summary import failures, tables
 from hdcoint.experiments.summary.outcomes import Outcome, groups
+from pipeline.cache import recipes
 from pipeline.layout import Layout
-from pipeline.outputs import export
-from pipeline.simulation import draws, shards
+from pipeline.simulation import draws, schedule, shards
+
+
+def collect_settings(layout: Layout, name: str) -> object:
+    return recipes.experiment_settings(layout, name), list(schedule.tasks(layout, name))
 
 
 def collect(
@@ -16,23 +19,39 @@ def collect(
     differences: str,
     failed: str,
     timing: str,
-) -> str:
-    experiment, config = layout.experiment(name), layout.config
-    shards.write(merged, *(whole := draws.merged(experiment, layout.tasks(name))))
-    layout.note_finished(name)
-    found = draws.outcomes_of(experiment, *whole)
-    export.write_csv(rates, tables.rates(found))
-    export.write_csv(summary, tables.summary(found))
-    export.write_csv(differences, tables.differences(found))
-    export.write_csv(
-        failed, failures.table(found, name, config["seed"], config["experiments"][name], layout.reader)
-    )
-    export.write_csv(timing, tables.timing(found))
-    return remark(found, failed)
+    plot: str,
+) -> str | None:
+    from hdcoint.experiments.summary import failures, rate_plots, tables
+    from hdcoint.plots import theme
+    from pipeline.outputs import export, pictures
+
+    experiment = layout.experiment(name)
+    # --forceall reaches a shard without a job of its own only through this job.
+    forced = recipes.fingerprint(layout, "experiments.collect", name).ran_before()
+    anew = forced and not schedule.has_own_jobs(layout, name)
+    header, arrays = draws.merged(experiment, schedule.tasks(layout, name), anew)
+    shards.write(merged, header, arrays)
+    schedule.note_finished(layout, name)
+
+    outcomes = draws.outcomes_of(experiment, header, arrays)
+    spec = layout.config["experiments"][name]
+    export.write_csv(rates, tables.rates(outcomes))
+    export.write_csv(summary, tables.summary(outcomes))
+    export.write_csv(differences, tables.differences(outcomes))
+    export.write_csv(failed, failures.table(outcomes, name, layout.config["seed"], spec, layout.reader))
+    export.write_csv(timing, tables.timing(outcomes))
+    with theme.style():
+        pictures.save(rate_plots.overview(outcomes, name), layout.scale, plot)
+    return failure_remark(outcomes, failed)
 
 
-def remark(found: list[Outcome], path: str) -> str:
-    """For the console, if any draw raised."""
-    counts = {label: sum(len(o.errors) for o in group) for label, group in groups(found, ["test"]).items()}
-    listed = ", ".join(f"{count:,} for {label}" for label, count in counts.items() if count)
-    return listed and f"Draws that raised were left out: {listed}. See {path}."
+def failure_remark(outcomes: list[Outcome], path: str) -> str | None:
+    """A sentence for the console, if any draw raised."""
+    counts = []
+    for label, of_test in groups(outcomes, ["test"]).items():
+        count = sum(len(outcome.errors) for outcome in of_test)
+        if count:
+            counts.append(f"{count:,} for {label}")
+    if not counts:
+        return None
+    return f"Draws that raised were left out: {', '.join(counts)}. See {path}."

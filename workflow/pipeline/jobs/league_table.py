@@ -1,64 +1,111 @@
 """Merge the shards of the league's methods into its tables."""
 
-import pandas as pd
+from typing import TYPE_CHECKING
 
+from hdcoint.experiments import Spec
 from hdcoint.experiments.engine.simulation import Arrays
-from hdcoint.experiments.summary import failures, tables
+from hdcoint.experiments.summary.outcomes import Outcome
 from pipeline.cache import recipes
+from pipeline.data import availability
 from pipeline.files import write_json
-from pipeline.jobs.experiments import remark
+from pipeline.jobs.experiments import failure_remark
 from pipeline.layout import Layout
 from pipeline.league import entrants
-from pipeline.outputs import export
-from pipeline.simulation import draws, shards
+from pipeline.simulation import draws, schedule, shards
 
+if TYPE_CHECKING:
+    import pandas as pd
+
+# The league's names for an experiment's columns.
 COLUMNS = {"process": "design", "test": "method"}
+# The measures whose paired differences are kept.
 COMPARED = ("rejection_rate", "adjusted_rate", "rank_right")
+
+
+def _experiments(layout: Layout) -> list[str]:
+    """The experiment of each method."""
+    return layout.league_experiments(availability.missing(layout, entrants.datasets(layout.config)))
+
+
+def league_settings(layout: Layout) -> object:
+    methods = [
+        (recipes.methods_code(layout, name), list(schedule.tasks(layout, name)))
+        for name in _experiments(layout)
+    ]
+    return layout.config["league"], methods
 
 
 def league(
     layout: Layout, merged: str, table: str, record: str, differences: str, failed: str, timing: str
-) -> str:
-    config = layout.config
-    names = layout.league_experiments(recipes.missing(layout, entrants.datasets(config)))
-    methods = dict(zip(entrants.entries(config, "methods"), names, strict=True))
-    found, seconds, stored = [], [], Arrays()
-    for method, name in methods.items():
-        header, arrays = draws.merged(layout.experiment(name), layout.tasks(name))
-        layout.note_finished(name)
-        found += draws.outcomes_of(layout.experiment(name), header, arrays)
+) -> str | None:
+    from hdcoint.experiments.summary import failures, tables
+    from pipeline.outputs import export
+
+    def write(path: str, rows: "pd.DataFrame") -> None:
+        export.write_csv(path, rows.rename(columns=COLUMNS))
+
+    outcomes = _merge(layout, merged)
+    alternatives = [outcome for outcome in outcomes if not outcome.is_null]
+    paired = tables.differences(alternatives or outcomes)
+    write(table, _summary(layout.config, outcomes))
+    write(differences, paired[paired["measure"].isin(COMPARED)].round(4))
+    write(failed, failures.table(outcomes, entrants.NAME, layout.config["seed"], {}, layout.reader))
+    write(timing, tables.timing(outcomes))
+    write_json(record, _record(layout, outcomes))
+    return failure_remark(outcomes, failed)
+
+
+def _merge(layout: Layout, path: str) -> list[Outcome]:
+    """Store all methods' draws in one file, and return their outcomes."""
+    # --forceall reaches a shard without a job of its own only through this job.
+    forced = recipes.fingerprint(layout, "league_table.league").ran_before()
+    outcomes = []
+    seconds = []
+    stored = Arrays()
+    for method, name in zip(entrants.entries(layout.config, "methods"), _experiments(layout), strict=True):
+        experiment = layout.experiment(name)
+        anew = forced and not schedule.has_own_jobs(layout, name)
+        header, arrays = draws.merged(experiment, schedule.tasks(layout, name), anew)
+        schedule.note_finished(layout, name)
+        outcomes += draws.outcomes_of(experiment, header, arrays)
         seconds += header["cpu_seconds"]
         stored |= {f"{method}/{key}": array for key, array in arrays.items()}
-    shards.write(merged, {"cpu_seconds": seconds}, stored)
+    shards.write(path, {"cpu_seconds": seconds}, stored)
+    return outcomes
 
-    cells = {tuple(outcome.test.point.values()): outcome for outcome in found}
-    costly = [
-        (title, n, t, entrants.label(config, method), "too_costly", 1, 0)
-        for method, entry in entrants.entries(config, "methods").items()
-        for title, n, t in cells
-        if not entrants.fits(entry, n)
-    ]
-    summary = tables.summary(found)
-    paired = tables.differences([outcome for outcome in found if not outcome.is_null] or found)
-    for path, rows in {
-        table: pd.DataFrame([*summary.to_numpy().tolist(), *costly], columns=summary.columns),
-        differences: paired[paired["measure"].isin(COMPARED)].round(4),
-        failed: failures.table(found, entrants.NAME, config["seed"], {}, layout.reader),
-        timing: tables.timing(found),
-    }.items():
-        export.write_csv(path, rows.rename(columns=COLUMNS))
-    described = {
+
+def _by_cell(outcomes: list[Outcome]) -> dict[tuple, Outcome]:
+    """The last method's outcome for each design, N and T that ran."""
+    return {tuple(outcome.test.point.values()): outcome for outcome in outcomes}
+
+
+def _summary(config: Spec, outcomes: list[Outcome]) -> "pd.DataFrame":
+    """Every measure, and a row for each cell in which a method was too costly to run."""
+    import pandas as pd
+
+    from hdcoint.experiments.summary import tables
+
+    summary = tables.summary(outcomes)
+    rows = summary.to_numpy().tolist()
+    for method, entry in entrants.entries(config, "methods").items():
+        label = entrants.label(config, method)
+        for design, n, t in _by_cell(outcomes):
+            if not entrants.fits(entry, n):
+                rows.append((design, n, t, label, "too_costly", 1, 0))
+    return pd.DataFrame(rows, columns=summary.columns)
+
+
+def _record(layout: Layout, outcomes: list[Outcome]) -> Spec:
+    """What the league's page needs beside the tables."""
+    config = layout.config
+    methods = entrants.entries(config, "methods")
+    nulls = {}
+    for (design, _, _), outcome in _by_cell(outcomes).items():
+        nulls[design] = None if outcome.is_null else entrants.null_of(config, design)
+    return {
         "config": config["league"],
-        "level": found[0].test.level,
-        "reps": layout.experiment(names[0]).reps,
-        "methods": {
-            entrants.label(config, method): entry
-            for method, entry in entrants.entries(config, "methods").items()
-        },
-        # For each design that ran, its null. A null has none.
-        "designs": {
-            title: None if o.is_null else entrants.null_of(config, title) for (title, *_), o in cells.items()
-        },
+        "level": outcomes[0].test.level,
+        "reps": layout.experiment(_experiments(layout)[0]).reps,
+        "methods": {entrants.label(config, method): entry for method, entry in methods.items()},
+        "designs": nulls,  # Each design that ran has its null here. A null has None.
     }
-    write_json(record, described)
-    return remark(found, failed)

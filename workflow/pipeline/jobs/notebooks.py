@@ -1,61 +1,98 @@
 """Execute a notebook, and render it as HTML."""
 
-from hdcoint.analysis import disagree
+from pathlib import Path
+
+from hdcoint.experiments import Spec
 from papers.catalogue import CREDITS, CURVES
-from pipeline.cache import recipes
+from pipeline import selection
+from pipeline.cache import digests
 from pipeline.config.validation import reading_options
-from pipeline.data import downloads
-from pipeline.files import read_json
+from pipeline.data import availability
 from pipeline.layout import EXPERIMENT_TEMPLATE, Layout
 from pipeline.league import entrants
-from pipeline.pages import execution
-from pipeline.pages.site import QUICK
+
+# The modules that the notebooks' cells import. The cells may also call anything in the library.
+PAGE_MODULES = (
+    "pipeline.pages.notebook",
+    "pipeline.pages.dataset_page",
+    "pipeline.pages.experiment_page",
+    "pipeline.pages.league_page",
+)
+
+
+def _template_settings(layout: Layout, template: Path) -> object:
+    return {
+        "code": digests.of_code(*PAGE_MODULES, *digests.PUBLIC.values()),
+        "text": digests.of_files(template, digests.ROOT / "data/published/reasons.csv"),
+        "navigation": selection.topics(layout),
+    }
+
+
+def notebook_settings(layout: Layout, name: str) -> object:
+    shown = layout.shown_in(name)
+    return {
+        "template": _template_settings(layout, layout.template(name)),
+        "data set": layout.config["datasets"].get(name),
+        "seed": layout.config["seed"],
+        "exhibits": shown,
+        "missing data": availability.advice(layout, layout.behind(shown)),
+    }
 
 
 def notebook(layout: Layout, name: str, *outputs: str) -> None:
+    """The notebook of a paper or another topic, of the league, or of a data set."""
+    from pipeline.pages import execution
+
+    title = None
     if name in layout.config["datasets"]:
-        return _dataset_notebook(layout, name, outputs)
-    if name == entrants.NAME:
-        return execution.render(layout, layout.template(name), {"results": ".."}, None, outputs)
-    missing = recipes.missing(layout, layout.behind(layout.shown_in(name)))
-    parameters = {
-        "exhibits": layout.at_hand(layout.shown_in(name), missing),
-        "missing": [downloads.advice(layout, source) for source in missing],
-        "results": "..",
+        parameters = _dataset_parameters(layout, name)
+        title = parameters["title"]
+    elif name == entrants.NAME:
+        parameters = {}
+    else:
+        parameters = _topic_parameters(layout, name)
+    execution.render(layout, layout.template(name), parameters | {"results": ".."}, title, outputs)
+
+
+def _topic_parameters(layout: Layout, name: str) -> Spec:
+    shown = layout.shown_in(name)
+    datasets = layout.behind(shown)
+    return {
+        "exhibits": layout.at_hand(shown, availability.missing(layout, datasets)),
+        "missing": availability.advice(layout, datasets),
     }
-    execution.render(layout, layout.template(name), parameters, None, outputs)
 
 
-def _dataset_notebook(layout: Layout, name: str, outputs: tuple[str, ...]) -> None:
-    """With these parameters, the notebook's calls repeat the analysis."""
-    spec, analysis = layout.config["datasets"][name], read_json(layout.analysis(name))
+def _dataset_parameters(layout: Layout, name: str) -> Spec:
+    spec = layout.config["datasets"][name]
     credit = CREDITS.get(spec.get("source"), "")
-    parameters = {
+    if credit and reading_options(spec):
+        credit += " This page uses a part of that."
+    return {
         "name": name,
         "title": spec.get("title", name),
-        "credit": f"{credit} This page uses a part of that." if credit and reading_options(spec) else credit,
+        "credit": credit,
         "published": spec.get("published", ""),
-    } | layout.test_options(name)
-    if verdict := analysis["verdict"]:
-        parameters |= {"k": verdict["k"], "r": verdict["r"], "pvalue": verdict["pvalue_method"]}
-        parameters["finite_sample"] = spec.get("finite_sample", False)
-    ran = {"published": verdict, "scan": analysis["check"], "robust": (analysis["check"] or {}).get("panel")}
-    ran |= {
-        "holdout": "all_dates" in analysis,
-        "curves": spec.get("source") in CURVES and not spec.get("columns"),  # they may come in any order
-        "disagreement": disagree(analysis),
+        "curves": spec.get("source") in CURVES
+        and not spec.get("columns"),  # Chosen columns may come in any order.
     }
-    without = [f"needs-{test}" for test, found in ran.items() if not found]
-    execution.render(
-        layout, layout.template(name), parameters | {"results": ".."}, parameters["title"], outputs, without
+
+
+def experiment_notebook_settings(layout: Layout, name: str) -> object:
+    return (
+        _template_settings(layout, EXPERIMENT_TEMPLATE),
+        layout.config["experiments"][name],
+        layout.config["seed"],
     )
 
 
 def experiment_notebook(layout: Layout, name: str, *outputs: str) -> None:
+    from pipeline.pages import execution, site
+
     parameters = {
         "name": name,
         "seed": layout.config["seed"],
         "spec": layout.config["experiments"][name],
-        "notice": QUICK if layout.scale == "quick" else "",
+        "notice": site.QUICK if layout.scale == "quick" else "",
     }
     execution.render(layout, EXPERIMENT_TEMPLATE, parameters, name, outputs)

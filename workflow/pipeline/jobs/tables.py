@@ -4,35 +4,53 @@ import time
 
 import numpy as np
 
-from exhibits import factors, tables
 from hdcoint.experiments.engine.simulation import stream
-from papers import records, references
+from pipeline.cache import recipes
 from pipeline.layout import Layout
-from pipeline.outputs import exhibit_io, export
 from pipeline.simulation import plan, shards
 
 
+def table_settings(layout: Layout, name: str) -> object:
+    return recipes.exhibit_settings(layout, name)
+
+
 def table(layout: Layout, name: str, csv: str, tex: str, config: str, record: str) -> None:
+    from exhibits import tables
+    from papers import records, references
+    from pipeline.outputs import exhibit_io, export
+
     inputs = exhibit_io.load(layout, name)
-    whole, values = getattr(tables, inputs.spec["kind"])(inputs)
-    found = records.record(inputs, values)
+    kind = inputs.spec["kind"]
+    whole, values = getattr(tables, kind)(inputs)
     export.write_csv(csv, whole)
-    shown = whole
-    if inputs.spec["kind"] == "airy_quantiles":
-        whole, shown = whole.drop(columns="published"), tables.critical_values(whole)
-    caption = ". ".join(filter(None, [references.label(name), found["caption"]]))
-    export.write_latex(
-        tex, records.compared(whole, found["rows"]), caption, name, **inputs.spec.get("latex", {})
-    )
-    exhibit_io.document(
-        layout, name, found | {"table": records.compared(shown, found["rows"])}, config, record
-    )
+
+    in_latex = whole
+    on_page = whole
+    if kind == "airy_quantiles":  # It has a thousand rows, of which a page shows the critical values.
+        in_latex = whole.drop(columns="published")
+        on_page = tables.critical_values(whole)
+
+    scored = records.record(inputs, values)
+    label = references.label(name)
+    caption = ". ".join(part for part in (label, scored["caption"]) if part)
+    style = inputs.spec.get("latex", {})
+    export.write_latex(tex, records.compared(in_latex, scored["rows"]), caption, name, **style)
+    scored["table"] = records.compared(on_page, scored["rows"])
+    exhibit_io.document(layout, name, scored, config, record)
+
+
+def panic_settings(layout: Layout, name: str) -> object:
+    spec = layout.config["exhibits"][name]
+    return spec["reps"], spec["datasets"][0], layout.config["seed"]
 
 
 def panic(layout: Layout, name: str, output: str) -> None:
     """Simulate PANIC's false rejections, with the covariance of the exhibit's first data set."""
-    spec, started = layout.config["exhibits"][name], time.process_time()
+    from exhibits import factors
+
+    started = time.process_time()
+    spec = layout.config["exhibits"][name]
     differences = np.diff(layout.levels(spec["datasets"][0]).to_numpy(), axis=0)
-    reps, rng = plan.lowered(spec["reps"], layout.scale), stream(layout.config["seed"], name)
-    counts = factors.false_rejections(differences, reps, rng)
+    reps = plan.lowered(spec["reps"], layout.scale)
+    counts = factors.false_rejections(differences, reps, stream(layout.config["seed"], name))
     shards.write(output, {"cpu_seconds": time.process_time() - started}, counts)

@@ -1,1 +1,1 @@
-"""Stage 5: write tables, figures and the record of a run."""
+"""Stage 4: write tables, figures and the record of a run."""

@@ -3,10 +3,12 @@
 import platform
 from collections.abc import Collection
 from importlib import metadata
+from typing import Any
 
 import pandas as pd
 
 from papers.catalogue import DOWNLOADS
+from pipeline import selection
 from pipeline.cache import digests
 from pipeline.files import write_json
 from pipeline.layout import Layout
@@ -29,40 +31,47 @@ PACKAGES = [
 ]
 
 
-def write(layout: Layout, missing: Collection[str], path: str, timing_path: str) -> None:
-    checksums = {
-        name: DOWNLOADS[name].sha256 for name in layout.sources(layout.data()) if name not in missing
-    }
-    checksums |= {name: digests.of_input(path) for name, path in layout.user_files().items()}
+def write(layout: Layout, missing: Collection[str], path: str) -> None:
+    checksums = {}
+    for source in layout.sources(selection.datasets(layout)):
+        if source not in missing:
+            checksums[source] = DOWNLOADS[source].sha256
+    for dataset, file in selection.user_files(layout).items():
+        checksums[dataset] = digests.of_input(file)
+
+    versions = {"python": platform.python_version()}
+    versions |= {name: metadata.version(name) for name in PACKAGES}
+    experiments = {name: layout.experiment(name) for name in selection.experiments(layout, missing)}
+    own_files = [file for experiment in experiments.values() for file in own_code.files(experiment)]
     record = {
         "scale": layout.scale,
         "source_hash": digests.of_project(),
-        "versions": {"python": platform.python_version()}
-        | {name: metadata.version(name) for name in PACKAGES},
+        "versions": versions,
         "data_checksums": checksums,
         "missing_data": list(missing),
-        "replications": {name: layout.experiment(name).reps for name in layout.experiments(missing)},
-        "function_digests": {
-            str(path): digests.of_user_code(path)
-            for name in layout.experiments(missing)
-            for path in own_code.files(layout.experiment(name))
-        },
+        "replications": {name: experiment.reps for name, experiment in experiments.items()},
+        "function_digests": {str(file): digests.of_user_code(file) for file in own_files},
         "config": layout.config | {"scale": layout.scale},
     }
     write_json(path, record)
 
-    # Times vary from run to run, so they have a file of their own.
-    seconds = {
-        name: shards.read(layout.draws(name))[0]["cpu_seconds"] for name in layout.experiments(missing)
-    }
-    if layout.runs_league():
-        seconds["the league"] = shards.read(layout.league_draws())[0]["cpu_seconds"]
-    others = {f"ensemble {name}": list(layout.ensemble_tasks(name)) for name in layout.ensembles()}
-    others |= {
-        f"exact Airy table, {grid}": layout.airy_parts(grid) for grid in layout.airy_tables() if others
-    }
-    seconds |= {
-        name: [shards.read(path)[0]["cpu_seconds"] for path in paths] for name, paths in others.items()
-    }
+
+def write_timing(layout: Layout, missing: Collection[str], path: str) -> None:
+    """The simulations' CPU time. It varies from run to run, so it has a file of its own."""
+    seconds = {name: _cpu_seconds(layout.draws(name)) for name in selection.experiments(layout, missing)}
+    if selection.runs_league(layout):
+        seconds["the league"] = _cpu_seconds(layout.league_draws())
+    ensembles = selection.ensembles(layout)
+    for name in ensembles:
+        seconds[f"ensemble {name}"] = [_cpu_seconds(shard) for shard in layout.ensemble_tasks(name)]
+    if ensembles:
+        for grid in layout.airy_tables():
+            seconds[f"exact Airy table, {grid}"] = [_cpu_seconds(part) for part in layout.airy_parts(grid)]
     rows = [(name, len(jobs), round(sum(jobs), 1), round(max(jobs), 1)) for name, jobs in seconds.items()]
-    export.write_csv(timing_path, pd.DataFrame(rows, columns=["work", "jobs", "cpu_seconds", "longest_job"]))
+    export.write_csv(path, pd.DataFrame(rows, columns=["work", "jobs", "cpu_seconds", "longest_job"]))
+
+
+def _cpu_seconds(path: str) -> Any:
+    """The time of one shard, or in a file of merged draws a list with that of each."""
+    header, _ = shards.read(path)
+    return header["cpu_seconds"]

@@ -1,1 +1,1 @@
-"""The HTML pages and the notebooks. Their prose and markup are in templates/."""
+"""Stage 5: the HTML pages and the notebooks. Their markup is in templates/."""

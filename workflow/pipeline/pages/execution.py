@@ -1,11 +1,10 @@
 """Execute a notebook with papermill on this environment's own kernel, and render it."""
 
-import ast
 import base64
 import os
 import sys
 import tempfile
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -22,23 +21,26 @@ from pipeline.layout import Layout
 from pipeline.outputs import palette
 from pipeline.pages import site
 
+# A socket's path holds about 100 characters, and this leaves room for the kernel's part of it.
+LONGEST_TMPDIR = 60
 
-def execute(template: nbformat.NotebookNode, parameters: dict[str, Any], cwd: Path) -> nbformat.NotebookNode:
+
+def execute(template: Path, parameters: dict[str, Any], cwd: Path) -> nbformat.NotebookNode:
     # A socket's path must be short, which a cluster's TMPDIR may not be.
-    with tempfile.TemporaryDirectory(dir="/tmp" if len(tempfile.gettempdir()) > 60 else None) as folder:
+    parent = "/tmp" if len(tempfile.gettempdir()) > LONGEST_TMPDIR else None
+    with tempfile.TemporaryDirectory(dir=parent) as folder:
         # This kernel comes before any that the user has registered under the same name.
-        command = [sys.executable, "-P", "-m", "pipeline.pages.kernel", "-f", "{connection_file}"]
+        command = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
         write_json(
             Path(folder, "kernels/python3/kernel.json"),
             {"argv": command, "display_name": "Python 3", "language": "python"},
         )
         os.environ.update(JUPYTER_PATH=folder, JUPYTER_RUNTIME_DIR=folder, IPYTHONDIR=folder)
-        os.environ.pop("MPLBACKEND", None)  # the kernel chooses the one that puts figures in the notebook
-        write_json(copy := Path(folder, "template.ipynb"), template)
+        os.environ.pop("MPLBACKEND", None)  # The kernel chooses the one that puts figures in the notebook.
         # Kernels that start together race for TCP ports, so each gets sockets in its own folder.
         sockets = Config({"KernelManager": {"transport": "ipc", "ip": str(Path(folder, "kernel"))}})
         return papermill.execute_notebook(
-            copy,
+            template,
             None,
             parameters,
             kernel_name="python3",
@@ -55,7 +57,7 @@ class _Mathematics(IPythonRenderer):
 
     def inline_math(self, body: str, display: str = "inline") -> str:
         mathml = latex2mathml.converter.convert(body, display=display)
-        return mathml.replace("<mo>&#x0002F;", '<mo lspace="0" rspace="0">/')  # as TeX sets T/N
+        return mathml.replace("<mo>&#x0002F;", '<mo lspace="0" rspace="0">/')  # This is how TeX sets T/N.
 
     def block_math(self, body: str) -> str:
         return f'<div class="equation">{self.inline_math(body, "block")}</div>'
@@ -66,72 +68,56 @@ def _markdown(source: str) -> str:
 
 
 def _tidy(notebook: nbformat.NotebookNode, parameters: dict[str, Any]) -> None:
-    """Without times, paths, progress bars and random ids, the same results give the same file."""
+    """Take out times, paths, progress bars and random ids, so that the same results give the same file."""
     notebook.metadata["papermill"] = {"parameters": parameters}
     for index, cell in enumerate(notebook.cells):
-        kept = {"tags": cell.metadata.get("tags", [])}
+        metadata = {"tags": cell.metadata.get("tags", [])}
         if "alt" in cell.metadata:
-            kept["alt"] = cell.metadata["alt"]
-        cell.id, cell.metadata = f"cell-{index}", kept
-        if cell.cell_type != "code":
-            continue
-        if "show-code" not in cell.metadata["tags"]:
-            cell.metadata["jupyter"] = {"source_hidden": True}
-        cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
-        for output in cell.outputs:
-            if png := output.get("data", {}).get("image/png"):
-                output.data["image/png"] = base64.b64encode(palette.reduced(base64.b64decode(png))).decode()
-                if "alt" in cell.metadata:
-                    output.metadata["image/png"] = {"alt": cell.metadata["alt"]}
+            metadata["alt"] = cell.metadata["alt"]
+        if _is_hidden_code(cell):
+            metadata["jupyter"] = {"source_hidden": True}
+        cell.id = f"cell-{index}"
+        cell.metadata = metadata
+        if cell.cell_type == "code":
+            _tidy_outputs(cell)
     CoalesceStreamsPreprocessor().preprocess(notebook, {})
 
 
-def _written_out(code: str, parameters: dict[str, Any]) -> str:
-    """With each parameter's value in place of its name, so that the code runs where it is pasted."""
-    floats = {name: f"float({name!r})" for name in ("inf", "nan")}
-    return _replaced(code, {name: _replaced(repr(value), floats) for name, value in parameters.items()})
+def _is_hidden_code(cell: nbformat.NotebookNode) -> bool:
+    return cell.cell_type == "code" and "show-code" not in cell.metadata.get("tags", [])
 
 
-def _replaced(code: str, texts: dict[str, str]) -> str:
-    lines = code.encode().splitlines(keepends=True)
-    names = [node for node in ast.walk(ast.parse(code)) if isinstance(node, ast.Name)]
-    own = {node.id for node in names if not isinstance(node.ctx, ast.Load)}
-    for node in sorted(names, key=lambda node: -node.col_offset):
-        if node.id in texts.keys() - own:
-            line, value = lines[node.lineno - 1], texts[node.id].encode()
-            lines[node.lineno - 1] = line[: node.col_offset] + value + line[node.end_col_offset :]
-    return b"".join(lines).decode()
+def _tidy_outputs(cell: nbformat.NotebookNode) -> None:
+    cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+    for output in cell.outputs:
+        png = output.get("data", {}).get("image/png")
+        if not png:
+            continue
+        smaller = palette.reduced(base64.b64decode(png))
+        output.data["image/png"] = base64.b64encode(smaller).decode()
+        if "alt" in cell.metadata:
+            output.metadata["image/png"] = {"alt": cell.metadata["alt"]}
 
 
 def render(
-    layout: Layout,
-    template: Path,
-    parameters: dict[str, Any],
-    title: str | None,
-    outputs: Sequence[str],
-    without: Collection[str] = (),
+    layout: Layout, template: Path, parameters: dict[str, Any], title: str | None, outputs: Sequence[str]
 ) -> None:
-    """Run the template in its output's folder, less the cells with a tag in ``without``.
+    """Run the template in its output's folder, and write it as a notebook and as a page.
 
-    The page shows the code of the cells tagged "show-code".
+    The page shows the code of the cells tagged "show-code". Without a ``title``, it takes the template's.
     """
-    source = nbformat.read(template, 4)
-    source.cells = [cell for cell in source.cells if set(without).isdisjoint(cell.metadata.get("tags", []))]
-    for cell in source.cells:
-        if "show-code" in cell.metadata.get("tags", []):
-            cell.source = _written_out(cell.source, parameters)
-    notebook = execute(source, parameters, Path(outputs[0]).parent.resolve())
+    notebook_path, page_path = outputs
+    notebook = execute(template, parameters, Path(notebook_path).parent.resolve())
     _tidy(notebook, parameters)
-    write_text(outputs[0], nbformat.writes(notebook) + "\n")
-    for cell in notebook.cells:
-        if "jupyter" in cell.metadata:
-            cell.metadata["transient"] = {"remove_source": True}
+    write_text(notebook_path, nbformat.writes(notebook) + "\n")
+
+    for cell in filter(_is_hidden_code, notebook.cells):
+        cell.metadata["transient"] = {"remove_source": True}
     exporter = HTMLExporter(
         template_name="basic",
         exclude_output_prompt=True,
         exclude_input_prompt=True,
         filters={"markdown2html": _markdown},
     )
-    site.write(
-        layout, outputs[1], title or notebook.metadata["title"], exporter.from_notebook_node(notebook)[0]
-    )
+    body, _ = exporter.from_notebook_node(notebook)
+    site.write(layout, page_path, title or notebook.metadata["title"], body)

@@ -2,13 +2,32 @@
 
 import pandas as pd
 
+from hdcoint.experiments import Spec
 from hdcoint.experiments.summary.tables import TENTH, estimate, heading
 from hdcoint.reports.blocks import Block, Text
+from pipeline.pages import snippets
 
 # Null p-values are remarked on if a tenth's share is this many errors above 10%. The number is a judgement.
 UNEVEN = 5
 # The page shows the differences of at most this many pairs of tests, which four tests make. The number is a judgement.
 MOST_PAIRS = 6
+
+
+def repeating_code(name: str, spec: Spec, seed: int) -> list[Block]:
+    """Code to copy, which loads the stored draws or makes them again."""
+    loading = snippets.code("import pandas as pd", "", 'draws = pd.read_parquet("draws.parquet")')
+    running = snippets.code(
+        "import hdcoint",
+        "",
+        snippets.assignment("spec", spec),
+        "result = " + snippets.call("run_experiment", "spec", {"name": name, "seed": seed}),
+        "print(result.rates)",
+    )
+    return [
+        loading,
+        Text("Elsewhere, the library makes the same tables from the experiment's entry:"),
+        running,
+    ]
 
 
 def _wide(rows: pd.DataFrame, across: str, entries: list[str]) -> pd.DataFrame:
@@ -17,9 +36,8 @@ def _wide(rows: pd.DataFrame, across: str, entries: list[str]) -> pd.DataFrame:
     points = rows[axes].itertuples(index=False, name=None)
     table: dict[tuple, dict[str, str]] = {}
     for point, column, entry in zip(points, rows[across], entries, strict=True):
-        header = (
-            f"{column} " if column in axes else column
-        )  # the space keeps it apart from an axis of that name
+        # The space keeps a column apart from an axis of the same name.
+        header = f"{column} " if column in axes else column
         table.setdefault(point, {})[header] = entry
     return pd.concat([pd.DataFrame(list(table), columns=axes), pd.DataFrame(table.values())], axis=1)
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from hdcoint.analysis import disagree, on_all_dates
 from papers import findings, references, scorecard
+from pipeline import selection
 from pipeline.config.validation import notebook_of
 from pipeline.data import downloads
 from pipeline.files import read_json
@@ -25,8 +26,10 @@ VERDICTS = {"evidence": "Evidence", "mixed": "Mixed evidence", "none": "No evide
 
 def _titles(layout: Layout, missing: Collection[str]) -> dict[str, str]:
     """The title of each notebook: first those of the topics, and then those of the data sets."""
-    titles = {name: read_json(layout.template(name))["metadata"]["title"] for name in layout.topics()}
-    for name in layout.datasets(missing):
+    titles = {
+        name: read_json(layout.template(name))["metadata"]["title"] for name in selection.topics(layout)
+    }
+    for name in selection.analysed(layout, missing):
         titles[name] = layout.config["datasets"][name].get("title", name)
     return titles
 
@@ -77,10 +80,10 @@ def _warnings(layout: Layout, missing: Collection[str]) -> list[str]:
 
 
 def write(layout: Layout, missing: Collection[str], scores: pd.DataFrame, path: str) -> None:
-    exhibits = layout.exhibits(missing)
+    exhibits = selection.exhibits(layout, missing)
     papers = _by_paper(scores)
     titles = _titles(layout, missing)
-    analyses = {name: read_json(layout.analysis(name)) for name in layout.datasets(missing)}
+    analyses = {name: read_json(layout.analysis(name)) for name in selection.analysed(layout, missing)}
     # A user's config may leave either exhibit out, or give it another kind.
     has_sizes = SIZES in exhibits and layout.folder(SIZES) == "figures"
     has_applications = (
@@ -109,5 +112,5 @@ def write(layout: Layout, missing: Collection[str], scores: pd.DataFrame, path: 
 
 
 def readme(layout: Layout, made_by: str) -> str:
-    papers = _by_paper(scorecard.gather(map(layout.record, layout.exhibits())))
+    papers = _by_paper(scorecard.gather(map(layout.record, selection.exhibits(layout))))
     return site.render("readme.md", made_by=made_by, papers=papers, titles=_titles(layout, ()))

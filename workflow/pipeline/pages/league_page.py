@@ -16,7 +16,7 @@ from pipeline.files import read_json
 from pipeline.league import conclusions
 from pipeline.league.standings import POWER, Standings
 from pipeline.pages import site
-from pipeline.pages.notebook import Page, scale_notice
+from pipeline.pages.stored import Page, scale_notice
 
 # The project's own colours, and then Paul Tol's muted and dark ones. A method's name always stands beside its colour.
 COLOURS = (

@@ -8,6 +8,7 @@ from bs4 import BeautifulSoup
 
 from hdcoint.reports import blocks
 from papers import findings, references, scorecard, vocabulary
+from pipeline import selection
 from pipeline.config.validation import NOTEBOOKS, notebook_of
 from pipeline.files import write_text
 from pipeline.layout import Layout
@@ -23,6 +24,7 @@ _HELPERS = {
     "findings": findings,
     "references": references,
     "scorecard": scorecard,
+    "selection": selection,
     "vocabulary": vocabulary,
     "notebook_of": notebook_of,
 }
@@ -37,7 +39,7 @@ def write(layout: Layout, path: str | Path, title: str, body: str) -> None:
     here = Path(path).relative_to(layout.root).as_posix()
     top = "../" * here.count("/")
     pages = {"index.html": "Results"}
-    for name in layout.topics():
+    for name in selection.topics(layout):
         pages[f"notebooks/{name}.html"] = NOTEBOOKS[name]
     soup = BeautifulSoup(body, "html.parser")
     _link_to_pages(soup, pages, top)

@@ -1,1 +1,1 @@
-"""Stage 4: cut the experiments into shards, store those, and merge them."""
+"""Stage 3: cut the experiments into shards, store those, and merge them."""

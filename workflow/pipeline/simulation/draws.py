@@ -15,38 +15,51 @@ from pipeline.simulation import shards
 from pipeline.simulation.plan import Task
 
 
-def merged(experiment: Experiment, tasks: dict[str, Task]) -> tuple[Spec, Arrays]:
-    """A header and arrays, as of a shard. The times are in the header, so the arrays are the same in every run."""
-    pieces, seconds, paces, weights = defaultdict(list), [], defaultdict(list), defaultdict(list)
-    for shard, task in tasks.items():
-        if not Path(shard).exists():
-            shards.write(shard, *task.run())
-        try:
-            header, arrays = shards.read(shard)
-        except shards.DamagedShardError:
-            print(f"{shard} is damaged, so it is simulated again.", file=sys.stderr)
-            shards.write(shard, *task.run())
-            header, arrays = shards.read(shard)
+def merged(experiment: Experiment, tasks: dict[str, Task], anew: bool = False) -> tuple[Spec, Arrays]:
+    """A header and arrays, as of a shard. The times are in the header, so the arrays are the same in every run.
+
+    A shard that is absent or damaged is simulated here. With ``anew``, every shard is.
+    """
+    pieces = defaultdict(list)
+    paces = defaultdict(list)
+    counts = defaultdict(list)
+    seconds = []
+    for path, task in tasks.items():
+        header, arrays = _shard(path, task, anew)
         seconds.append(header["cpu_seconds"])
-        for index, (cell, first, end) in enumerate(task.parts):
-            paces[cell].append(header["paces"][index])
-            weights[cell].append(end - first)
+        for part, (cell, first, end) in enumerate(task.parts):
+            paces[cell].append(header["paces"][part])
+            counts[cell].append(end - first)
             for name in cell.measures:
-                pieces[f"{experiment.cells.index(cell)}/{name}"].append(arrays[f"{index}/{name}"])
-    return {
+                pieces[f"{experiment.cells.index(cell)}/{name}"].append(arrays[f"{part}/{name}"])
+    header = {
         "cells": [cell.settings() for cell in experiment.cells],
         "reps": experiment.reps,
         "cpu_seconds": seconds,
-        "paces": [np.average(paces[cell], 0, weights[cell]).tolist() for cell in experiment.cells],
-    }, {name: np.concatenate(arrays)[: experiment.reps] for name, arrays in pieces.items()}
+        "paces": [
+            np.average(paces[cell], axis=0, weights=counts[cell]).tolist() for cell in experiment.cells
+        ],
+    }
+    return header, {name: np.concatenate(each)[: experiment.reps] for name, each in pieces.items()}
+
+
+def _shard(path: str, task: Task, anew: bool) -> tuple[Spec, Arrays]:
+    if Path(path).exists() and not anew:
+        try:
+            return shards.read(path)
+        except shards.DamagedShardError:
+            print(f"{path} is damaged, so it is simulated again.", file=sys.stderr)
+    shards.write(path, *task.run())
+    return shards.read(path)
 
 
 def outcomes_of(experiment: Experiment, header: Spec, arrays: Arrays) -> list[outcomes.Outcome]:
     """The outcome of each test in each cell."""
-    by_cell = [
-        {name: arrays[f"{index}/{name}"] for name in cell.measures} | {simulation.SECONDS: np.array([paces])}
-        for index, (cell, paces) in enumerate(zip(experiment.cells, header["paces"], strict=True))
-    ]
+    by_cell = []
+    for index, (cell, paces) in enumerate(zip(experiment.cells, header["paces"], strict=True)):
+        measured = {name: arrays[f"{index}/{name}"] for name in cell.measures}
+        measured[simulation.SECONDS] = np.array([paces])
+        by_cell.append(measured)
     return outcomes.of(experiment, by_cell)
 
 

@@ -1,0 +1,79 @@
+"""Check that an exhibit's kind can show what its entry in the config names."""
+
+from exhibits import kinds
+from hdcoint.experiments import Spec
+from hdcoint.experiments.engine.method import SpectralMethod
+from hdcoint.experiments.spec.design import Experiment
+from hdcoint.text import unknown
+
+# The sections of the config that an exhibit can draw on, each with the word for one of its entries.
+SECTIONS = {"experiments": "experiment", "datasets": "dataset", "ensembles": "ensemble"}
+# The keys of an exhibit that name one axis of its experiments. The key "rows" names several.
+AXIS_KEYS = ("x", "hue", "panel", "columns")
+
+
+def uses(exhibit: Spec, section: str) -> list[str]:
+    """The names in a section of the config that an exhibit draws on."""
+    if section == "ensembles":
+        return [exhibit["ensemble"]] if "ensemble" in exhibit else []
+    return exhibit.get(section, [])
+
+
+def check(exhibit: Spec, config: Spec, experiments: dict[str, Experiment]) -> None:
+    kind = exhibit["kind"]
+    keys_by_kind = kinds.FIGURES | kinds.TABLES
+    if kind not in keys_by_kind:
+        raise ValueError(unknown("kind", kind, keys_by_kind))
+    missing = [key for key in keys_by_kind[kind] if key not in exhibit]
+    if missing:
+        raise ValueError(f"a {kind} exhibit needs {', '.join(missing)}")
+    for section, entry in SECTIONS.items():
+        for name in uses(exhibit, section):
+            if name not in config[section]:
+                raise ValueError(unknown(entry, name, config[section]))
+    for name in uses(exhibit, "experiments"):
+        _check_draws(kind, experiments[name], config["experiments"][name].get("keep", []))
+        _check_axes(exhibit, experiments[name])
+        _check_tests(exhibit, experiments[name])
+
+
+def _check_draws(kind: str, experiment: Experiment, keep: list[str]) -> None:
+    if kind in kinds.KEEPS and kinds.KEEPS[kind] not in keep:
+        raise ValueError(f"the experiment {experiment.name} needs keep: [{kinds.KEEPS[kind]}]")
+    if kind not in kinds.READ_PI:
+        return
+    if any(cell.process.order is None or cell.process.rank is None for cell in experiment.cells):
+        raise ValueError(
+            f"a {kind} exhibit needs the true Π, which the process of {experiment.name} does not state"
+        )
+
+
+def _check_axes(exhibit: Spec, experiment: Experiment) -> None:
+    _, first_test = experiment.tests[0]
+    axes = [*first_test.point, "test", "T"]
+    if exhibit.get("ow19_notation"):
+        axes.append("p")
+    named = exhibit.get("rows", []) + [exhibit[key] for key in AXIS_KEYS if exhibit.get(key)]
+    for axis in named:
+        if axis not in axes:
+            raise ValueError(unknown(f"axis of {experiment.name}:", axis, axes))
+
+
+def _check_tests(exhibit: Spec, experiment: Experiment) -> None:
+    kind = exhibit["kind"]
+    shown = experiment.tests
+    if "test" in exhibit:
+        shown = [(cell, test) for cell, test in experiment.tests if test.label == exhibit["test"]]
+        if not shown:
+            labels = dict.fromkeys(test.label for _, test in experiment.tests)
+            raise ValueError(unknown("test", exhibit["test"], labels))
+    for _, test in shown:
+        if kind in kinds.NEEDS and kinds.NEEDS[kind] not in test.shows:
+            raise ValueError(
+                f"a {kind} exhibit cannot show the test {test.label!r} of {experiment.name}. Choose one with the key 'test'."
+            )
+    if kind not in kinds.READ_TOTALS:
+        return
+    for cell, test in shown:
+        if isinstance(test, SpectralMethod) and not test.stored(experiment.cells[cell]).gives_totals(test.n):
+            raise ValueError(f"the experiment {experiment.name} needs keep: [totals]")

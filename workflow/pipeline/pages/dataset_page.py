@@ -1,0 +1,187 @@
+"""What a data set's notebook shows. The `analyse` job has run the tests, and this puts its record into words."""
+
+import pandas as pd
+
+import hdcoint
+from hdcoint.analysis import disagree, on_all_dates
+from hdcoint.experiments import Spec
+from hdcoint.inference.results import format_pvalue
+from hdcoint.plots import series, theme
+from hdcoint.reports import check_text, report
+from hdcoint.reports.blocks import Picture, Text, show, show_html
+from hdcoint.robust import spreads
+from hdcoint.robust.phrases import in_rows
+from pipeline.files import read_json
+from pipeline.pages import site, snippets
+from pipeline.pages.stored import Page, scale_notice
+
+# Where the tests disagree, the published one runs on this many placebos, with this many draws of its wild bootstrap.
+PLACEBOS = 200
+WILD_DRAWS = 39
+
+
+class DatasetPage(Page):
+    def __init__(self, name: str, results: str | None) -> None:
+        super().__init__(name, results)
+        self.name = name
+        record = self.results / "empirical" / name / "analysis.json"
+        if not record.exists():
+            raise FileNotFoundError(f"There are no results for {name} yet. Run: make quick")
+        self.analysis = read_json(record)
+        panel = self.levels(name)
+        if panel is None:
+            raise FileNotFoundError(f"The data of {name} is not at hand. docs/data.md says how to get it.")
+        self.panel = panel
+
+    def introduce(self, title: str, credit: str, published: str) -> None:
+        """``published`` is what a paper found in these data. That comes first, and any caveat after it."""
+        show([Text(title, "h1"), *scale_notice(self.results)])
+        if credit:
+            show([Text(credit)])
+        if published and self.analysis["verdict"]:
+            show([Text("The published result", "h2"), Text(published), *self._replication()])
+
+    def _replication(self) -> list[Text]:
+        tests = self.analysis["tests"]
+        level = self.analysis["verdict"]["level"]
+        orders = ", ".join(str(row["k"]) for row in tests)
+        asymptotic = ", ".join(format_pvalue(row["pvalue"]) for row in tests)
+        same_test = Text(
+            f"Here the same test gives p-values of {asymptotic} at k = {orders}. The first statistic is "
+            f"{tests[0]['stat']:.4f}."
+        )
+        rejects = any(row["pvalue"] <= level for row in tests)
+        if not rejects or self.analysis["verdict"]["pvalue_method"] != "wild":
+            return [same_test]
+        wild = ", ".join(format_pvalue(row["pvalue_wild"]) for row in tests)
+        kept = sum(row["pvalue_wild"] <= level for row in tests)
+        caveat = Text(
+            "One caveat applies. The test's theory assumes constant volatility, and these series do not have it. "
+            f"Our wild bootstrap, which keeps each date's volatility, gives {wild}, and rejects in {kept} of these "
+            f"{len(tests)} cases. The bootstrap also has less power, so where it does not reject, the data cannot "
+            "tell cointegration from changing volatility; that is no proof that the relations are absent. "
+            "The robustness notebook measures both effects."
+        )
+        return [same_test, caveat]
+
+    def section(self, section: report.Section) -> None:
+        """A section of the report, after the calls that repeat it. The published test's may not apply to a wide panel."""
+        if not section.applies(self.analysis):
+            show([Text(report.TOO_WIDE)])
+            return
+        calls = self.calls().get(section)
+        if calls:
+            show([snippets.code(*calls)])
+        show(section.blocks(self.analysis, self.panel))
+
+    def loading_code(self) -> None:
+        lines = [
+            "import hdcoint",
+            "from pipeline.pages.notebook import levels_of",
+            "",
+            f"levels = levels_of({self.name!r})",
+        ]
+        show([snippets.code(*lines)])
+
+    def calls(self) -> dict[report.Section, list[str]]:
+        """For each section whose tests ran, the library's calls that give the same numbers."""
+        options = self.analysis.get("options")
+        if options is None:  # An older record does not say how it was made.
+            return {}
+
+        def call(function: str, **further: object) -> str:
+            return snippets.call(function, "levels", further | options)
+
+        calls = {}
+        ours = on_all_dates(self.analysis)
+        if ours is not None:
+            calls[report.PAIRS] = [call("scan_pairs", control=ours["pairs_control"])]
+            if ours["panel"] is not None:
+                calls[report.RELATIONS] = [call("robust_test"), call("find_relations")]
+            if ours["baskets"] is not None:
+                calls[report.BASKETS] = [call("scan_baskets")]
+        test = self.analysis["verdict"]
+        if test is not None:
+            model = {key: test[key] for key in ("k", "r", "finite_sample")}
+            calls[report.THREE_PVALUES] = [call("bykhovskaya_gorin", **model, pvalue=test["pvalue_method"])]
+            calls[report.RANK] = [call("select_rank", k=test["k"], pvalue=test["pvalue_method"])]
+            calls[report.DIAGNOSTICS] = [call("diagnose", k=test["k"])]
+        return calls
+
+    def curves(self) -> None:
+        with theme.style():
+            show([Picture.of(series.plot_curves(self.panel), "Each curve by maturity, on five dates")])
+
+    @property
+    def has_holdout(self) -> bool:
+        return report.OUT_OF_SAMPLE.applies(self.analysis)
+
+    @property
+    def has_published_test(self) -> bool:
+        return report.SPECTRA.applies(self.analysis)
+
+    @property
+    def tests_disagree(self) -> bool:
+        return disagree(self.analysis)
+
+    def run_placebos(self) -> None:
+        """Run the published test on placebos of the panel. This is the only simulation that the notebook makes."""
+        spec = self._placebo_spec()
+        seed = self.analysis.get("options", {}).get("seed", 0)
+        code = snippets.code(
+            snippets.assignment("spec", spec),
+            'spec["process"] = {"placebo": levels}',
+            snippets.call("run_experiment", "spec", {"seed": seed}) + ".rates",
+        )
+        spec["process"] = {"placebo": self.panel}
+        rates = hdcoint.run_experiment(spec, seed=seed, progress=False).rates
+        show([code, rates[["test", "rejection_rate", "se"]].round(3)])
+        self.placebos(rates)
+
+    def _placebo_spec(self) -> Spec:
+        verdict = self.analysis["verdict"]
+        test = {"method": "bykhovskaya_gorin"} | {
+            key: verdict[key] for key in ("k", "r", "finite_sample", "level")
+        }
+        return {
+            "grid": {"N": verdict["N"], "T": verdict["T"]},
+            "tests": [
+                test | {"label": "asymptotic"},
+                test | {"label": "wild", "pvalue": "wild", "reps": WILD_DRAWS},
+            ],
+            "reps": PLACEBOS,
+        }
+
+    def placebos(self, rates: pd.DataFrame) -> None:
+        """Say what follows from the asymptotic and the wild test's rates on placebos, and how little ours could have seen."""
+        level = on_all_dates(self.analysis)["level"]
+        asymptotic, wild = rates["rejection_rate"]
+        text = f"The asymptotic p-value rejects {asymptotic:.0%} of these panels, where {level:.0%} would be right. "
+        if asymptotic > 2 * level:
+            text += "So its rejection of the real panel is weak evidence by itself."
+        else:
+            text += "So changing volatility and each series' own dynamics do not explain its rejection."
+        text += f" With our wild bootstrap, it rejects {wild:.0%}."
+        show([Text(text), Text(self._what_we_could_miss())])
+
+    def _what_we_could_miss(self) -> str:
+        ours = on_all_dates(self.analysis)
+        text = f"Our verdict does not show that relations are absent. {check_text.reach(ours)}"
+        theirs = self.analysis["rank"]
+        if theirs["rank"] == 0:
+            return text
+        first_spread = self.panel.to_numpy() @ pd.DataFrame(theirs["vectors"]).to_numpy()[:, :1]
+        half_life = spreads.half_lives(first_spread)[0]
+        text += f" The published test's first spread has a half-life of {in_rows(half_life)}, as fitted to these dates."
+        if ours["panel"] and half_life > (ours["panel"]["visible_half_life"] or 0):
+            text += " Were it real, our panel test would probably have missed it."
+        return text
+
+    def files(self, name: str) -> None:
+        scale = "quick" if scale_notice(self.results) else "paper"
+        folder = self.results.as_posix()
+        show_html(
+            site.render(
+                "dataset_files.html", results=folder, name=name, scale=scale, holdout=self.has_holdout
+            )
+        )
