@@ -1,4 +1,13 @@
-"""Monte Carlo experiments: processes, the methods that test them, the engine, and rejection rates."""
+"""Monte Carlo experiments. The folders are the stages that an experiment passes through:
+
+1. ``spec`` checks the experiment as it is written, and builds its cells and tests.
+2. ``processes`` has the models that draw a cell's panels.
+3. ``engine`` draws the panels, and measures on each what the tests need.
+4. ``methods`` has a file for each built-in test. ``user``, beside it, makes a user's function a test or a process.
+5. ``summary`` turns the measured draws into rates, tables and plots.
+
+``run`` is the way in from Python, and ``workers`` spreads its draws over the cores.
+"""
 
 from typing import Any
 

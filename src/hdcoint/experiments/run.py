@@ -119,10 +119,10 @@ def run_experiment(
     seed = arguments.count("seed", seed, 0)
     if not isinstance(name, str):
         raise ValueError(f"name must be text, not {name!r}. Pass the seed as seed=….")
-    experiment = design.experiment(name, written := schema.as_written(spec))
-    with tqdm(
-        total=len(experiment.cells) * experiment.reps, desc=name, unit="draw", disable=not progress
-    ) as bar:
+    written = schema.as_written(spec)
+    experiment = design.experiment(name, written)
+    total = len(experiment.cells) * experiment.reps
+    with tqdm(total=total, desc=name, unit="draw", disable=not progress) as bar:
         arrays = workers.simulate(seed, experiment, written, bar.update)
     return ExperimentResult(name, seed, written, outcomes.of(experiment, arrays))
 
@@ -162,6 +162,9 @@ def simulate_panel(
     - Bykhovskaya and Gorin (2025), Asymptotics of cointegration tests for high-dimensional VAR(k), Review
       of Economics and Statistics, equation (11).
     """
-    n, t, rng = arguments.count("n", n), arguments.count("t", t), arguments.generator(seed)
-    source = design.source({} if process is None else schema.as_written(process), n, t)
-    return pd.DataFrame(source.draw(1, rng).levels[0], columns=[f"X{i}" for i in range(1, n + 1)])
+    n = arguments.count("n", n)
+    t = arguments.count("t", t)
+    rng = arguments.generator(seed)
+    written = {} if process is None else schema.as_written(process)
+    panels = design.source(written, n, t).draw(1, rng)
+    return pd.DataFrame(panels.levels[0], columns=[f"X{i}" for i in range(1, n + 1)])

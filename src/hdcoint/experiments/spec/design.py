@@ -9,17 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from hdcoint.experiments import Spec, methods
+from hdcoint.experiments import Spec
 from hdcoint.experiments.engine.measures import Change
 from hdcoint.experiments.engine.method import Method
 from hdcoint.experiments.engine.simulation import Cell, Measure, Source, in_words
 from hdcoint.experiments.processes.placebo import Placebo
 from hdcoint.experiments.processes.process import Process
-from hdcoint.experiments.spec import grid, schema
-from hdcoint.experiments.user.own import OwnProcess, OwnTest, Stated
+from hdcoint.experiments.spec import grid, schema, written_tests
+from hdcoint.experiments.user.own import OwnProcess, Stated
 from hdcoint.text import unknown
 
-# Gives the levels of one of the config's data sets.
+# A function from the name of one of the config's data sets to its levels.
 Datasets = Callable[[str], Any]
 
 
@@ -34,19 +34,24 @@ class Experiment:
 
     @property
     def datasets(self) -> list[str]:
-        """The config's data sets that it makes placebos of."""
-        names = (cell.process.dataset for cell in self.cells if isinstance(cell.process, Placebo))
-        return list(dict.fromkeys(filter(None, names)))
+        """The config's data sets that the experiment makes placebos of."""
+        placebos = [cell.process for cell in self.cells if isinstance(cell.process, Placebo)]
+        return list(dict.fromkeys(placebo.dataset for placebo in placebos if placebo.dataset))
 
     @property
     def least_reps(self) -> int:
-        """With fewer, a test could never reject. One that is size-adjusted needs 1/level draws of its null."""
-        adjusted = (math.ceil(1 / test.level) for _, test in self.tests if test.has_null)
-        return max(*(test.least_reps for _, test in self.tests), *adjusted, 1)
+        """The fewest draws with which every test can reject."""
+        least = 1
+        for _, test in self.tests:
+            least = max(least, test.least_reps)
+            if test.has_null:  # a size-adjusted test needs 1/level draws of its null
+                least = max(least, math.ceil(1 / test.level))
+        return least
 
 
 @contextmanager
 def at(where: str) -> Iterator[None]:
+    """Start the message of any ValueError with the place in the config that it concerns."""
     try:
         yield
     except ValueError as error:
@@ -54,7 +59,7 @@ def at(where: str) -> Iterator[None]:
 
 
 def experiment(name: str, spec: Spec, datasets: Datasets | None = None, *, check: bool = True) -> Experiment:
-    """Build it, and refuse what cannot be drawn or tested before any time is spent on it."""
+    """Build an experiment, and refuse what cannot be drawn or tested before any time is spent on it."""
     with at(f"experiments.{name}"):
         return on_points(name, spec, lambda values: True, datasets, check)
 
@@ -62,67 +67,81 @@ def experiment(name: str, spec: Spec, datasets: Datasets | None = None, *, check
 def on_points(
     name: str, spec: Spec, wanted: Callable[[Spec], bool], datasets: Datasets | None, check: bool
 ) -> Experiment:
-    """With only some points of its grid."""
+    """Build an experiment on the points of its grid that are ``wanted``."""
     if check:
         schema.conform(spec, schema.definition("experiment"))
-        _check_tests(spec)
-    cells: dict[str, Cell] = {}
-    tests, seen = [], set()
+        written_tests.check(spec)
+    cells, placed = _cells_and_tests(spec, wanted, datasets, check)
+    tests = [test for _, test in placed]
+    nulls = _nulls(tests, spec["size_adjust"]) if "size_adjust" in spec else {}
+    if check:
+        _check_latex_labels(spec, tests)
+    return Experiment(name, cells, placed, spec["reps"], spec.get("quick_reps"), nulls)
+
+
+def _cells_and_tests(
+    spec: Spec, wanted: Callable[[Spec], bool], datasets: Datasets | None, check: bool
+) -> tuple[list[Cell], list[tuple[int, Method]]]:
+    """The cells, and each test with the index of its cell. Points with the same key share a cell."""
+    cells: list[Cell] = []
+    index_by_key: dict[str, int] = {}
+    tests = []
+    seen = set()
     for point in grid.points(spec["grid"], spec.get("process", {})):
         if not wanted(point.values):
             continue
-        where, key = in_words(point.values), json.dumps(point.key)
+        where = in_words(point.values)
+        key = json.dumps(point.key)
         with at(f"cell {where}" if where else "grid"):
             if where in seen:
                 raise ValueError("the grid lists it twice")
             seen.add(where)
-            if key not in cells:
-                kept: list[Measure] = [Change()] if "change" in spec.get("keep", []) else []
-                process = source(point.process, *_sizes(point.key, check), datasets, check=check)
-                kept += [Stated()] if isinstance(process, OwnProcess) else []
-                measures = {measure.name: measure for measure in kept}
-                cells[key] = Cell(point.key, process, measures, spec.get("failures") == "count")
-            for test in _tests(spec, point, cells[key].process, check):
-                tests.append((list(cells).index(key), test))
-                _add_measures(cells[key], test, spec.get("keep", []))
-    nulls = _nulls([test for _, test in tests], spec["size_adjust"]) if "size_adjust" in spec else {}
+            if key not in index_by_key:
+                index_by_key[key] = len(cells)
+                cells.append(_cell(spec, point, datasets, check))
+            index = index_by_key[key]
+            for position in range(len(spec["tests"])):
+                test = _test(spec, position, point, cells[index].process, check)
+                tests.append((index, test))
+                _add_measures(cells[index], test, spec.get("keep", []))
+    return cells, tests
+
+
+def _cell(spec: Spec, point: grid.Point, datasets: Datasets | None, check: bool) -> Cell:
+    """A cell with its process, and so far with only the measures that no test asks for."""
+    n, t = _sizes(point.key, check)
+    process = source(point.process, n, t, datasets, check=check)
+    kept: list[Measure] = []
+    if "change" in spec.get("keep", []):
+        kept.append(Change())
+    if isinstance(process, OwnProcess):
+        kept.append(Stated())
+    measures = {measure.name: measure for measure in kept}
+    return Cell(point.key, process, measures, counts_failures=spec.get("failures") == "count")
+
+
+def _sizes(key: Spec, check: bool) -> tuple[int, int]:
+    """A cell's N and T."""
     if check:
-        _check_labels(spec, [test for _, test in tests])
-    return Experiment(name, list(cells.values()), tests, spec["reps"], spec.get("quick_reps"), nulls)
-
-
-def _nulls(tests: list[Method], null: Spec) -> dict[int, int]:
-    """A cell's null has the values of ``null`` on those axes, and the cell's own on the others."""
-    values = {axis: [test.point[axis] for test in tests] for axis in tests[0].point}
-    axes, fixed = [axis for axis in values if not axis.startswith("test.")], {}
-    for axis, value in null.items():
-        if axis not in axes:
-            raise ValueError(f"size_adjust: {unknown('axis', axis, axes)}")
-        # The name of a value is text, even where it was written as a number.
-        if not (same := [each for each in values[axis] if each in (value, json.dumps(value))]):
-            raise ValueError(f"size_adjust.{axis}: {unknown('value', value, dict.fromkeys(values[axis]))}")
-        fixed[axis] = same[0]
-    places = {(in_words(test.point), test.label): index for index, test in enumerate(tests)}
-    for test in tests:
-        if (wanted := in_words(test.point | fixed), test.label) not in places:
-            raise ValueError(
-                f"size_adjust: the grid has no cell {wanted}, the null of {in_words(test.point)}"
-            )
-    return {index: places[in_words(test.point | fixed), test.label] for index, test in enumerate(tests)}
-
-
-def _check_labels(spec: Spec, tests: list[Method]) -> None:
-    texts = (text for test in tests for text in (test.label, *test.point, *map(str, test.point.values())))
-    known = dict.fromkeys(texts)
-    for label in spec.get("latex", {}).get("labels", {}).keys() - known:
-        raise ValueError(f"latex.labels: {unknown('label', label, known)}")
+        schema.conform(key, schema.definition("sizes"))
+    if "N" not in key or ("T" in key) == ("T/N" in key):
+        raise ValueError("the grid needs N, and one of T and T/N")
+    n = key["N"]
+    t = key["T"] if "T" in key else max(1, round(key["T/N"] * n))
+    return n, t
 
 
 def source(spec: Spec, n: int, t: int, datasets: Datasets | None = None, *, check: bool = True) -> Source:
+    """Build a process as it is written, for N series and T differences."""
     if check:
         schema.conform(spec, schema.definition("process"), "process")
-    kind = OwnProcess if "function" in spec else Process
-    process = _placebo(spec, n, t, datasets) if "placebo" in spec else kind(spec, n, t)
+    process: Source
+    if "placebo" in spec:
+        process = _placebo(spec, n, t, datasets)
+    elif "function" in spec:
+        process = OwnProcess(spec, n, t)
+    else:
+        process = Process(spec, n, t)
     if check:
         process.check()
     return process
@@ -136,92 +155,89 @@ def _placebo(spec: Spec, n: int, t: int, datasets: Datasets | None) -> Placebo:
     def levels() -> np.ndarray:
         from hdcoint.panels.prepare import prepare  # it loads pandas
 
-        panel = prepare(
-            datasets(given) if datasets and isinstance(given, str) else given, least_series=1, wide=True
-        )
+        data = datasets(given) if datasets and isinstance(given, str) else given
+        panel = prepare(data, least_series=1, wide=True)
         return panel.values * panel.scale
 
     return Placebo(spec, n, t, levels)
 
 
-def _sizes(key: Spec, check: bool) -> tuple[int, int]:
-    if check:
-        schema.conform(key, schema.definition("sizes"))
-    if "N" not in key or ("T" in key) == ("T/N" in key):
-        raise ValueError("the grid needs N, and one of T and T/N")
-    return key["N"], key.get("T") or max(1, round(key["T/N"] * key["N"]))
-
-
-def _method(test: Spec) -> type[Method]:
-    return OwnTest if "function" in test else methods.named(test["method"])
-
-
-def _label(test: Spec, swept: Spec) -> str:
-    """The test's name in rates.csv. What the grid sweeps has a column of its own there."""
-    name, options = _method(test).written(test)
-    listed = ", ".join(f"{key}={value}" for key, value in options.items() if key not in swept)
-    return test.get("label") or (f"{name}({listed})" if listed else name)
-
-
-def _conform(test: Spec, index: int) -> None:
-    named = {} if "function" in test else {"method": {"enum": methods.names()}}
-    if named:
-        if "method" not in test:
-            raise ValueError(f"tests.{index}: a test needs a 'method' or a 'function', but has {list(test)}")
-        schema.conform(test, {"properties": named}, "tests", index)
-    closed = {"properties": named | _method(test).schemas(), "additionalProperties": False}
-    schema.conform(test, closed, "tests", index)
-
-
-def _check_tests(spec: Spec) -> None:
-    for index, test in enumerate(spec["tests"]):
-        _conform(test, index)
-    point = next(grid.points(spec["grid"], spec.get("process", {})))
-    labels = [_label(test, point.options) for test in spec["tests"]]
-    if repeated := [label for label in labels if labels.count(label) > 1]:
-        raise ValueError(f"two tests have the same label, {repeated[0]!r}. Give each a label of its own.")
-    known = dict.fromkeys(name for test in spec["tests"] for name in _method(test).sweepable(test))
-    for axis in point.key.keys() - {*grid.SIZES, "process"}:
-        name, own = axis.removeprefix("options."), "function" in point.process
-        in_process = axis in schema.definition("process")["$defs"]["process"]["properties"]
-        if name in known and not in_process and (name == axis or not own):
-            raise ValueError(f"{name} is an option of a test, so call that axis test.{name}")
-        if own and "." not in axis and not in_process:
-            raise ValueError(
-                f"if {axis} is an option of the process's function, call that axis options.{axis}"
-            )
+def _test(spec: Spec, position: int, point: grid.Point, process: Source, check: bool) -> Method:
+    """Build the test at this position of the experiment's list, for one point of the grid."""
+    written = spec["tests"][position]
+    method = written_tests.method_of(written)
+    label = written_tests.label_of(written, point.options)
+    swept = written
     for name, value in point.options.items():
-        if not any(_method(test).swept(test, name, value) for test in spec["tests"]):
-            raise ValueError(f"the grid's test.{name} reaches no test: {unknown('option', name, known)}")
+        swept = method.swept(swept, name, value) or swept
+    if check and swept is not written:  # the grid's values have not met the schema yet
+        written_tests.conform(swept, position)
 
-
-def _tests(spec: Spec, point: grid.Point, process: Source, check: bool) -> Iterator[Method]:
-    for index, written in enumerate(spec["tests"]):
-        kind, label, options = _method(written), _label(written, point.options), written
-        for name, value in point.options.items():
-            options = kind.swept(options, name, value) or options
-        if check and options is not written:
-            _conform(options, index)
-        options = {key: value for key, value in options.items() if key != "method"} | {"label": label}
-        with at(f"test {label!r}"):
-            if options.get("k") == "process":
-                if process.order is None:
-                    raise ValueError("The order of this process is not known, so give k as a number.")
-                options["k"] = process.order
-            test = kind(
-                n=process.n, t=process.t, point=point.values, has_null="size_adjust" in spec, **options
-            )
-            if check:
-                test.check()
-                if spec["reps"] < test.least_reps:
-                    raise ValueError(
-                        "It could never reject at this level. "
-                        f"Raise the experiment's reps to {test.least_reps} or more."
-                    )
-        yield test
+    options = {key: value for key, value in swept.items() if key != "method"}
+    options["label"] = label
+    with at(f"test {label!r}"):
+        if options.get("k") == "process":
+            if process.order is None:
+                raise ValueError("The order of this process is not known, so give k as a number.")
+            options["k"] = process.order
+        test = method(n=process.n, t=process.t, point=point.values, has_null="size_adjust" in spec, **options)
+        if check:
+            test.check()
+            if spec["reps"] < test.least_reps:
+                raise ValueError(
+                    "It could never reject at this level. "
+                    f"Raise the experiment's reps to {test.least_reps} or more."
+                )
+    return test
 
 
 def _add_measures(cell: Cell, test: Method, keep: list[str]) -> None:
+    """Add the test's measures to the cell's, in place. Measures of the same name become one."""
     for measure in test.measures():
         known = cell.measures.get(measure.name, measure)
         cell.measures[measure.name] = known.merged(measure).keeping(keep, cell.n)
+
+
+def _nulls(tests: list[Method], size_adjust: Spec) -> dict[int, int]:
+    """For each test's index, the index of the same test in its null cell.
+
+    A cell's null has the values of ``size_adjust`` on those axes, and the cell's own on the others.
+    """
+    null_values = _null_values(tests, size_adjust)
+    indices = {(in_words(test.point), test.label): index for index, test in enumerate(tests)}
+    nulls = {}
+    for index, test in enumerate(tests):
+        null_cell = in_words(test.point | null_values)
+        if (null_cell, test.label) not in indices:
+            raise ValueError(
+                f"size_adjust: the grid has no cell {null_cell}, the null of {in_words(test.point)}"
+            )
+        nulls[index] = indices[null_cell, test.label]
+    return nulls
+
+
+def _null_values(tests: list[Method], size_adjust: Spec) -> Spec:
+    """The values of ``size_adjust``, each as the grid spells it."""
+    axes = [axis for axis in tests[0].point if not axis.startswith(grid.TEST_PREFIX)]
+    found = {}
+    for axis, value in size_adjust.items():
+        if axis not in axes:
+            raise ValueError(f"size_adjust: {unknown('axis', axis, axes)}")
+        on_grid = dict.fromkeys(test.point[axis] for test in tests)
+        # The name of a value is text, even where it was written as a number.
+        same = [each for each in on_grid if each in (value, json.dumps(value))]
+        if not same:
+            raise ValueError(f"size_adjust.{axis}: {unknown('value', value, on_grid)}")
+        found[axis] = same[0]
+    return found
+
+
+def _check_latex_labels(spec: Spec, tests: list[Method]) -> None:
+    """Each key of ``latex.labels`` must be a test's label, an axis, or a value on an axis."""
+    texts = []
+    for test in tests:
+        texts += [test.label, *test.point, *map(str, test.point.values())]
+    known = dict.fromkeys(texts)
+    for label in spec.get("latex", {}).get("labels", {}):
+        if label not in known:
+            raise ValueError(f"latex.labels: {unknown('label', label, known)}")

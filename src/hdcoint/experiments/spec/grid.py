@@ -6,7 +6,13 @@ from typing import Any, NamedTuple
 
 from hdcoint.experiments import Spec
 
+# The axes that give a cell's size.
 SIZES = ("N", "T", "T/N")
+# An axis with this prefix sets an option of the tests. Any other that is not a size sets the process.
+TEST_PREFIX = "test."
+
+# One parameter at one point of the grid: its name, the value that tables show, and the value that is used.
+Setting = tuple[str, Any, Any]
 
 
 class Point(NamedTuple):
@@ -17,29 +23,41 @@ class Point(NamedTuple):
     @property
     def key(self) -> Spec:
         """What names the cell. Points that differ only in the tests' options share its draws."""
-        return {name: value for name, value in self.values.items() if not name.startswith("test.")}
+        return {name: value for name, value in self.values.items() if not name.startswith(TEST_PREFIX)}
 
 
 def points(grid: Spec, process: Spec) -> Iterator[Point]:
     """All combinations of the axes, in the order written."""
-    for combination in itertools.product(*itertools.starmap(_axis, grid.items())):
-        settings = [setting for axis in combination for setting in axis]
-        point = Point({name: shown for name, shown, _ in settings}, process, {})
-        for name, _, value in sorted(settings, key=lambda setting: setting[0] != "process"):
-            if name.startswith("test."):
-                point.options[name.removeprefix("test.")] = value
-            elif name not in SIZES:
-                point = point._replace(process=_assigned(point.process, name, value))
-        yield point
+    axes = [_axis(names, values) for names, values in grid.items()]
+    for combination in itertools.product(*axes):
+        yield _point([setting for step in combination for setting in step], process)
 
 
-def _axis(names: str, values: Any) -> Iterator[list[tuple[str, Any, Any]]]:
-    """For each point of an axis, the (name, value shown, value used) of each of its parameters."""
+def _point(settings: list[Setting], process: Spec) -> Point:
+    # A named process comes first, so that the other axes can set its parameters.
+    for name, _, value in settings:
+        if name == "process":
+            if not isinstance(value, dict):
+                raise ValueError("the grid's 'process' must map names to processes")
+            process = process | value
+    options = {}
+    for name, _, value in settings:
+        if name.startswith(TEST_PREFIX):
+            options[name.removeprefix(TEST_PREFIX)] = value
+        elif name not in (*SIZES, "process"):
+            process = _with_parameter(process, name, value)
+    return Point({name: shown for name, shown, _ in settings}, process, options)
+
+
+def _axis(names: str, values: Any) -> list[list[Setting]]:
+    """The settings at each step along an axis. An axis such as "N,T" has several."""
     if isinstance(values, dict):
-        yield from ([(names, shown, value)] for shown, value in values.items())
-        return
+        return [[(names, shown, value)] for shown, value in values.items()]
+    if not isinstance(values, list):
+        values = [values]
     parts = [name.strip() for name in names.split(",")]
-    for value in values if isinstance(values, list) else [values]:
+    steps = []
+    for value in values:
         row = value if len(parts) > 1 else [value]
         if not isinstance(row, list) or len(row) != len(parts):
             raise ValueError(f"each value of the grid's {names!r} must list {len(parts)} numbers")
@@ -47,23 +65,19 @@ def _axis(names: str, values: Any) -> Iterator[list[tuple[str, Any, Any]]]:
             raise ValueError(
                 f"the values of the grid's {names!r} need names: write them as {{name: value, …}}"
             )
-        yield [(name, item, item) for name, item in zip(parts, row, strict=True)]
+        steps.append([(name, item, item) for name, item in zip(parts, row, strict=True)])
+    return steps
 
 
-def _assigned(process: Spec, path: str, value: Any) -> Spec:
-    if path == "process":
-        if not isinstance(value, dict):
-            raise ValueError("the grid's 'process' must map names to processes")
-        return process | value
+def _with_parameter(process: Spec, path: str, value: Any) -> Spec:
+    keys = path.removeprefix("process.").split(".")
     try:
-        return _replaced(process, path.removeprefix("process.").split("."), value)
+        return _replaced(process, keys, value)
     except (IndexError, TypeError, ValueError):
-        hint = (
-            ". The process must list the entry that it sets."
-            if any(map(str.isdigit, path.split(".")))
-            else ""
-        )
-        raise ValueError(f"the grid's {path!r} is not a parameter of the process" + hint) from None
+        message = f"the grid's {path!r} is not a parameter of the process"
+        if any(key.isdigit() for key in keys):
+            message += ". The process must list the entry that it sets."
+        raise ValueError(message) from None
 
 
 def _replaced(node: Any, path: list[str], value: Any) -> Any:
@@ -71,8 +85,15 @@ def _replaced(node: Any, path: list[str], value: Any) -> Any:
     if not path:
         return value
     first, *rest = path
-    if isinstance(node, dict) and not (first.isdigit() and not node):
-        return node | {first: _replaced(node.get(first, {}), rest, value)}
-    if not isinstance(node, list) or (index := int(first) - 1) < 0:
+    if isinstance(node, list):
+        index = int(first) - 1
+        if index < 0:
+            raise IndexError(first)
+        return [*node[:index], _replaced(node[index], rest, value), *node[index + 1 :]]
+    if not isinstance(node, dict):
+        raise TypeError(first)
+    if (
+        not node and first.isdigit()
+    ):  # a missing key starts as an empty mapping, which cannot stand for a list
         raise IndexError(first)
-    return [*node[:index], _replaced(node[index], rest, value), *node[index + 1 :]]
+    return node | {first: _replaced(node.get(first, {}), rest, value)}

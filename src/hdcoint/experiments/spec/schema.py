@@ -17,14 +17,15 @@ from hdcoint.text import unknown
 if TYPE_CHECKING:
     from jsonschema import ValidationError
 
+# YAML 1.1 reads a number such as 1e5 as text: it wants a point, and a sign in the exponent.
+WITH_EXPONENT = r"[\d.]+e[-+]?\d+"
+
 
 @cache
 def _strict() -> Any:
-    """JSON Schema takes 20.0 for an integer, and NumPy does not."""
-    from jsonschema import (  # slow to load, and no job checks its config again
-        Draft202012Validator,
-        validators,
-    )
+    """A validator that refuses 20.0 for an integer. JSON Schema takes it, and NumPy does not."""
+    # The import is slow, and no job checks its config again.
+    from jsonschema import Draft202012Validator, validators
 
     integers = Draft202012Validator.TYPE_CHECKER.redefine("integer", lambda _, value: type(value) is int)
     return validators.extend(Draft202012Validator, type_checker=integers)
@@ -34,24 +35,20 @@ def _strict() -> Any:
 def load(path: Path) -> Spec:
     import yaml
 
-    return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+    return yaml.load(path.read_bytes(), loader)
 
 
 def definition(name: str) -> Spec:
     """The schema of an ``experiment``, a ``process`` or a cell's ``sizes``."""
-    return {"$defs": load(Path(__file__).with_suffix(".yaml"))["$defs"], "$ref": f"#/$defs/{name}"}
+    definitions = load(Path(__file__).with_suffix(".yaml"))["$defs"]
+    return {"$defs": definitions, "$ref": f"#/$defs/{name}"}
 
 
 def as_written(value: Any) -> Any:
     """What a config file would hold for these Python values. A function's ``options`` stay as they are."""
     if isinstance(value, Mapping):
-        own = "function" in value
-        return {
-            key if isinstance(key, str) else json.dumps(as_written(key)): (
-                item if own and key == "options" and isinstance(item, dict) else as_written(item)
-            )
-            for key, item in value.items()
-        }
+        return _mapping_as_written(value)
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, list | tuple | range):
@@ -61,13 +58,25 @@ def as_written(value: Any) -> Any:
     return os.fspath(value) if isinstance(value, os.PathLike) else value
 
 
+def _mapping_as_written(mapping: Mapping[Any, Any]) -> Spec:
+    written = {}
+    for key, item in mapping.items():
+        name = key if isinstance(key, str) else json.dumps(as_written(key))
+        for_function = "function" in mapping and key == "options" and isinstance(item, dict)
+        written[name] = item if for_function else as_written(item)
+    return written
+
+
 def conform(value: object, schema: Spec, *path: object) -> None:
-    """Raise on the first departure from the schema. A misspelt key comes before the key that it lacks."""
-    if errors := sorted(
-        _strict()(schema).iter_errors(value), key=lambda error: error.validator == "required"
-    ):
-        where = ".".join(map(str, [*path, *errors[0].absolute_path]))
-        raise ValueError(": ".join(filter(None, [where, _explain(errors[0])])))
+    """Raise on the first departure from the schema. ``path`` is the value's place in the config."""
+    errors = list(_strict()(schema).iter_errors(value))
+    if not errors:
+        return
+    # A misspelt key also leaves a required one missing, and the misspelling is the better thing to name.
+    error = next((each for each in errors if each.validator != "required"), errors[0])
+    where = ".".join(map(str, [*path, *error.absolute_path]))
+    explanation = _explain(error)
+    raise ValueError(f"{where}: {explanation}" if where else explanation)
 
 
 def _explain(error: "ValidationError") -> str:
@@ -75,12 +84,14 @@ def _explain(error: "ValidationError") -> str:
     schema: Any = error.schema
     if error.validator == "additionalProperties":
         known = list(schema["properties"])
-        return unknown("key", next(key for key in instance if key not in known), known)
+        stray = next(key for key in instance if key not in known)
+        return unknown("key", stray, known)
     if error.validator == "enum":
-        return unknown("key" if "propertyNames" in error.schema_path else "value", instance, schema["enum"])
+        what = "key" if "propertyNames" in error.schema_path else "value"
+        return unknown(what, instance, schema["enum"])
     if error.validator == "pattern":
         return f"the name {instance!r} becomes a file name, so use letters, digits, '_', '-' and '.' only"
-    if error.validator == "type" and isinstance(instance, str) and re.fullmatch(r"[\d.]+e[-+]?\d+", instance):
+    if error.validator == "type" and isinstance(instance, str) and re.fullmatch(WITH_EXPONENT, instance):
         return f"YAML reads {instance} as text. Write it out in digits."
     if error.validator == "type" and callable(instance):
         return 'write a function as {"function": …}'
