@@ -8,12 +8,14 @@ from hdcoint.experiments import Spec
 
 # A matrix of rank m is kept as (left, right), both N × m, and equals left @ right.T.
 Factors = tuple[np.ndarray, np.ndarray]
+# The families of which each draw has a new matrix.
+RANDOM_FAMILIES = ("random_dense", "random_symmetric", "random_rank_one")
 
 
 def is_random(spec: Spec | float) -> bool:
     if not isinstance(spec, dict):
         return False
-    return spec.get("family", "").startswith("random") or any(map(is_random, spec.get("sum", ())))
+    return spec.get("family") in RANDOM_FAMILIES or any(map(is_random, spec.get("sum", ())))
 
 
 def factors(spec: Spec | float, n: int, rng: np.random.Generator) -> Factors:
@@ -21,58 +23,82 @@ def factors(spec: Spec | float, n: int, rng: np.random.Generator) -> Factors:
     if not isinstance(spec, dict):
         spec = {"family": "diagonal", "value": spec}
     if "sum" in spec:
-        lefts, rights = zip(*(factors(term, n, rng) for term in spec["sum"]), strict=True)
-        return np.hstack(lefts), np.hstack(rights)
-    if spec.get("family") == "random_dense":
-        return rng.standard_normal((n, n)) * spec["radius"] / np.sqrt(n), np.eye(n)
+        terms = [factors(term, n, rng) for term in spec["sum"]]
+        return np.hstack([left for left, _ in terms]), np.hstack([right for _, right in terms])
     if is_random(spec):
-        u, v = (vector / np.linalg.norm(vector) for vector in rng.standard_normal((2, n, 1)))
-        if spec["family"] == "random_symmetric":
-            return -spec["lambda"] * v, v
-        return -np.sign(u.T @ v) * u, v  # random_rank_one: the nonzero eigenvalue is negative
+        return _random(spec, n, rng)
     matrix = _dense(spec, n)
     used = matrix.any(axis=0)
     return matrix[:, used], np.eye(n)[:, used]
 
 
 def total(terms: list[Factors], n: int) -> np.ndarray:
+    """The sum of some matrices, as an N × N array."""
     return sum((left @ right.T for left, right in terms), np.zeros((n, n)))
 
 
-def _dense(spec: Spec, n: int) -> np.ndarray:
-    def within(index: int, what: str) -> int:
-        if not 1 <= index <= n:
-            raise ValueError(f"{what} {index} is outside 1 … N = {n}")
-        return int(index)
+def _random(spec: Spec, n: int, rng: np.random.Generator) -> Factors:
+    if spec["family"] == "random_dense":
+        return rng.standard_normal((n, n)) * spec["radius"] / np.sqrt(n), np.eye(n)
+    u, v = rng.standard_normal((2, n, 1))
+    u = u / np.linalg.norm(u)
+    v = v / np.linalg.norm(v)
+    if spec["family"] == "random_symmetric":
+        return -spec["lambda"] * v, v
+    return -np.sign(u.T @ v) * u, v  # random_rank_one: the nonzero eigenvalue is negative
 
+
+def _dense(spec: Spec, n: int) -> np.ndarray:
+    """A fixed matrix, from its entries or its family."""
     matrix = np.zeros((n, n))
     if "entries" in spec:
         for row, column, value in spec["entries"]:
-            matrix[within(row, "row") - 1, within(column, "column") - 1] += value
+            matrix[_index(row, "row", n), _index(column, "column", n)] += value
     elif spec["family"] == "pair":
-        matrix[0, [0, within(2, "series") - 1]] = spec["rho"] - 1, 1 - spec["rho"]
+        matrix[0, 0] = spec["rho"] - 1
+        matrix[0, _index(2, "series", n)] = 1 - spec["rho"]
     elif spec["family"] == "column":
-        matrix[:, within(spec.get("column", 1), "column") - 1] = each(spec["value"], n)
+        values = each(spec["value"], n)
+        matrix[:, _index(spec.get("column", 1), "column", n)] = values
     else:
-        autoregressive = spec["family"] == "autoregressive"
-        values = spec["rho" if autoregressive else "value"]
-        if isinstance(values, list) and len(values) > n:
-            raise ValueError(f"{len(values)} coefficients are listed for {n} series")
-        usual = len(values) if isinstance(values, list) else 1
-        rank = spec.get("rank", usual if autoregressive and not isinstance(values, dict) else "all")
-        first = np.arange(count(rank, n))
-        matrix[first, first] = each(values, len(first)) - autoregressive
+        values = _diagonal(spec, n)
+        first = np.arange(len(values))
+        matrix[first, first] = values
     return matrix
+
+
+def _index(position: int, what: str, n: int) -> int:
+    """An index from 0, for a position that the config counts from 1."""
+    if not 1 <= position <= n:
+        raise ValueError(f"{what} {position} is outside 1 … N = {n}")
+    return int(position) - 1
+
+
+def _diagonal(spec: Spec, n: int) -> np.ndarray:
+    """The first ``rank`` diagonal entries, in the families "diagonal" and "autoregressive"."""
+    autoregressive = spec["family"] == "autoregressive"
+    values = spec["rho"] if autoregressive else spec["value"]
+    if isinstance(values, list) and len(values) > n:
+        raise ValueError(f"{len(values)} coefficients are listed for {n} series")
+    if not autoregressive or isinstance(values, dict):
+        default_rank = n
+    elif isinstance(values, list):
+        default_rank = len(values)
+    else:
+        default_rank = 1
+    entries = each(values, count(spec.get("rank", default_rank), n))
+    return entries - 1 if autoregressive else entries
 
 
 def count(rank: int | str, n: int) -> int:
     """A ``rank`` of the config: a number, "all", or N less a number."""
     if isinstance(rank, int):
         found = rank
-    elif written := re.fullmatch(r"all|N(?: *[-−] *(\d+))?", rank):
-        found = n - int(written[1] or 0)
     else:
-        raise ValueError(f"rank must be a number, 'all', or of the form N-3, not {rank!r}")
+        written = re.fullmatch(r"all|N(?: *[-−] *(?P<less>\d+))?", rank)
+        if not written:
+            raise ValueError(f"rank must be a number, 'all', or of the form N-3, not {rank!r}")
+        found = n - int(written["less"] or 0)
     if not 0 <= found <= n:
         raise ValueError(f"rank {rank} is outside 0 … N = {n}")
     return found
@@ -89,17 +115,23 @@ def each(values: float | list[float] | Spec, count: int) -> np.ndarray:
 
 def covariance_root(spec: Spec, n: int) -> np.ndarray:
     """The Cholesky factor of a covariance matrix."""
-    if "entries" in spec:
-        matrix: np.ndarray = np.eye(n)
-        rows, columns, _ = zip(*spec["entries"], strict=True)
-        if max(rows + columns) > n:
-            raise ValueError(f"the covariance has an entry outside 1 … N = {n}")
-        for row, column, value in spec["entries"]:
-            matrix[row - 1, column - 1] = matrix[column - 1, row - 1] = value
-    else:
-        distance = abs(np.subtract.outer(np.arange(n), np.arange(n)))
-        matrix = float(spec["rho"]) ** (distance if spec["family"] == "toeplitz" else distance > 0)
     try:
-        return np.linalg.cholesky(matrix)
+        return np.linalg.cholesky(_covariance(spec, n))
     except np.linalg.LinAlgError:
         raise ValueError(f"the covariance is not positive definite at N = {n}") from None
+
+
+def _covariance(spec: Spec, n: int) -> np.ndarray:
+    if "entries" in spec:
+        matrix = np.eye(n)
+        for row, column, value in spec["entries"]:
+            if max(row, column) > n:
+                raise ValueError(f"the covariance has an entry outside 1 … N = {n}")
+            matrix[row - 1, column - 1] = value
+            matrix[column - 1, row - 1] = value
+        return matrix
+    rho = float(spec["rho"])
+    distance = abs(np.subtract.outer(np.arange(n), np.arange(n)))
+    if spec["family"] == "toeplitz":
+        return rho**distance
+    return np.where(distance == 0, 1.0, rho)  # equicorrelated
