@@ -14,17 +14,28 @@ from hdcoint.experiments import Spec
 
 # The only key of the answer for a draw that raised.
 ERROR = "failed"
+# An error's text is cut to this many characters, by judgement. A replay gives all of it.
+LONGEST_ERROR = 200
 
 
 def failure(error: BaseException) -> Spec:
-    return {ERROR: " ".join(f"{type(error).__name__}: {error}".split())[:200]}
+    """The answer for a draw that raised."""
+    one_line = " ".join(f"{type(error).__name__}: {error}".split())
+    return {ERROR: one_line[:LONGEST_ERROR]}
 
 
 def scored(answer: Spec, truth: Callable[[], np.ndarray | None]) -> Spec:
-    """With the largest principal angle to the true relations in place of the vectors, where both have any."""
+    """Replace the answer's vectors, in place, by their largest principal angle to the true relations.
+
+    There is no angle unless both sides have a vector.
+    """
     vectors = answer.pop("vectors", None)
-    if vectors is not None and vectors.any() and (true := truth()) is not None and true.size:
-        answer["angle"] = float(np.degrees(scipy.linalg.subspace_angles(vectors, true).max()))
+    if vectors is None or not vectors.any():
+        return answer
+    relations = truth()
+    if relations is not None and relations.size:
+        angles = scipy.linalg.subspace_angles(vectors, relations)
+        answer["angle"] = float(np.degrees(angles.max()))
     return answer
 
 
@@ -43,4 +54,5 @@ def columns(answers: Sequence[Spec]) -> dict[str, np.ndarray]:
 
 
 def errors(answers: Sequence[Spec]) -> dict[int, str]:
+    """The error of each draw that raised."""
     return {draw: answer[ERROR] for draw, answer in enumerate(answers) if ERROR in answer}

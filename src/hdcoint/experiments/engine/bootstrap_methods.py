@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from hdcoint.experiments.engine import answers
-from hdcoint.experiments.engine.method import COUNT, Method, Verdicts, option
+from hdcoint.experiments.engine.method import BOOTSTRAP_REPS, COUNT, Method, Verdicts, option
 from hdcoint.experiments.engine.simulation import Arrays, DrawMeasure, Measure
 from hdcoint.robust.null.model import NullModel
 
@@ -27,10 +27,11 @@ class Bootstrapped(DrawMeasure):
 class BootstrapMethod(Method):
     measure: ClassVar[type[Bootstrapped]]
 
-    reps: int = option(199, **COUNT)
+    reps: int = option(BOOTSTRAP_REPS, **COUNT)
 
     def measures(self) -> list[Measure]:
         return [self.measure(self.reps, self.level)]
 
     def verdicts(self, arrays: Arrays) -> Verdicts:
-        return Verdicts.by_answers(answers.read(arrays[self.measures()[0].name]), self.level)
+        measure = self.measures()[0]
+        return Verdicts.by_answers(answers.read(arrays[measure.name]), self.level)

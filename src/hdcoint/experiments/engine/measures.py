@@ -11,20 +11,39 @@ from hdcoint.canonical import gram, regressors
 from hdcoint.experiments.engine.simulation import Arrays, Panels, StackMeasure, Streams
 from hdcoint.inference import resampling
 
-# Gaussian null draws per draw of the process. Pooled over the cell, they give simulated p-values.
+# Gaussian null draws per draw of the process: a judgement. Pooled over the cell, they give simulated p-values.
 REFERENCES = 2
 # The last columns of a record with totals.
 TOTALS = ("smallest", "likelihood ratio", "Pillai–Bartlett", "Hotelling–Lawley")
+# The wild bootstrap looks at its verdict after as many draws as hold about this many values: a judgement.
+VALUES_PER_LOOK = 2**15
+
+# The costs here and in ``methods`` are rough judgements of one core's speed. They size the shards and decide
+# how many draws a quick run makes, so a change moves the numbers of a quick run.
+OPERATIONS_PER_SECOND = 25e9  # in matrix products
+LAG_OPERATIONS = 3.5  # times k(k − 1)N³, to take out the lags
+SECONDS_PER_VALUE = 7e-9  # times NT
+# The eigenvalues of one order take these seconds, times N³, N² and 1.
+EIGENVALUE_CUBIC = 1.2e-10
+EIGENVALUE_SQUARE = 3e-8
+EIGENVALUE_FIXED = 1.5e-5
+# The costs of a draw's eigenvalues, where no other measure shares the work, and of a reference draw, in `kernel_seconds`.
+UNSHARED_COST = 1.5
+REFERENCE_COST = 1.4
 
 
 def kernel_seconds(n: int, t: int, k: int, orders: int = 1) -> float:
-    """The Gram matrix at order k, and the eigenvalues of so many orders up to k."""
-    products = ((2 * k + 1) * n * n * t + 3.5 * k * (k - 1) * n**3) / 25e9 + 7e-9 * n * t
-    return products + orders * (1.2e-10 * n**3 + 3e-8 * n * n + 1.5e-5)
+    """The cost of the Gram matrix at order k, and of the eigenvalues at a number of orders up to k."""
+    operations = (2 * k + 1) * n * n * t + LAG_OPERATIONS * k * (k - 1) * n**3
+    products = operations / OPERATIONS_PER_SECOND + SECONDS_PER_VALUE * n * t
+    eigenvalues = EIGENVALUE_CUBIC * n**3 + EIGENVALUE_SQUARE * n * n + EIGENVALUE_FIXED
+    return products + orders * eigenvalues
 
 
 def total(record: np.ndarray, name: str) -> np.ndarray:
-    return record[..., TOTALS.index(name) - len(TOTALS)]
+    """One of the `TOTALS`, from a record that has them."""
+    totals = record[..., -len(TOTALS) :]
+    return totals[..., TOTALS.index(name)]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,37 +56,41 @@ class Eigenvalues(StackMeasure):
 
     @cached_property
     def name(self) -> str:
-        """Tests that differ only in how many eigenvalues they read share one measure."""
-        named = (item for item in self.settings().items() if item[0] not in ("top", "totals"))
-        return ",".join(f"{key}={value}" for key, value in named)
+        """The name leaves out how many eigenvalues are read, so tests that differ only in that share the measure."""
+        settings = self.settings().items()
+        return ",".join(f"{key}={value}" for key, value in settings if key not in ("top", "totals"))
 
     def merged(self, other: Self) -> Self:
         return replace(self, top=max(self.top, other.top), totals=self.totals or other.totals)
 
     def keeping(self, keep: Sequence[str], n: int) -> Self:
-        return replace(
-            self, top=n if "spectrum" in keep else self.top, totals=self.totals or "totals" in keep
-        )
+        top = n if "spectrum" in keep else self.top
+        return replace(self, top=top, totals=self.totals or "totals" in keep)
 
     def seconds(self, n: int, t: int) -> float:
-        return 1.5 * kernel_seconds(n, t, self.k)
+        return UNSHARED_COST * kernel_seconds(n, t, self.k)
 
     def needed(self, n: int) -> int:
+        """How many eigenvalues have to be computed."""
         return n if self.totals else self.top
 
     def gives_totals(self, n: int) -> bool:
         return self.needed(n) == n
 
     def record(self, values: np.ndarray) -> np.ndarray:
+        """What is stored, from each draw's eigenvalues in falling order."""
         columns = [values[:, : self.top]]
         if self.totals:
-            terms = (-np.log1p(-values), values, values / (1 - values))
-            columns += [values[:, -1], *(term.sum(axis=1) for term in terms)]
+            smallest = values[:, -1]
+            likelihood_ratio = (-np.log1p(-values)).sum(axis=1)
+            pillai_bartlett = values.sum(axis=1)
+            hotelling_lawley = (values / (1 - values)).sum(axis=1)
+            columns += [smallest, likelihood_ratio, pillai_bartlett, hotelling_lawley]
         return np.column_stack(columns)
 
 
 class Modified(Eigenvalues):
-    """Those of BG25 Procedure 2. One Gram matrix serves all of a cell's orders."""
+    """The eigenvalues of BG25 Procedure 2. One Gram matrix serves all of a cell's orders."""
 
     of = "modified"
 
@@ -77,7 +100,8 @@ class Modified(Eigenvalues):
     @classmethod
     def take_together(cls, measures: Sequence[Self], panels: Panels, streams: Streams) -> Arrays:
         n = panels.start.shape[2]
-        by_order = gram.modified(panels.differences, {measure.k: measure.needed(n) for measure in measures})
+        needed = {measure.k: measure.needed(n) for measure in measures}
+        by_order = gram.modified(panels.differences, needed)
         return {measure.name: measure.record(by_order[measure.k]) for measure in measures}
 
     @classmethod
@@ -87,34 +111,38 @@ class Modified(Eigenvalues):
 
 @dataclass(frozen=True, kw_only=True)
 class Classical(Eigenvalues):
-    """Those of Johansen's regressions."""
+    """The eigenvalues of Johansen's regressions."""
 
     of = "classical"
     deterministic: str
 
     def take(self, panels: Panels, rng: np.random.Generator) -> np.ndarray:
+        n = panels.start.shape[2]
         blocks = regressors.classical(panels.levels, self.k, self.deterministic)
-        return self.record(gram.general(blocks, self.needed(panels.start.shape[2])))
+        return self.record(gram.general(blocks, self.needed(n)))
 
 
 class Reference(Eigenvalues):
-    """Those of Procedure 2 on Gaussian random walks, `REFERENCES` of them for each draw."""
+    """The eigenvalues of Procedure 2 on Gaussian random walks, `REFERENCES` of them for each draw."""
 
-    of, needs_whole_block = "reference", True
+    of = "reference"
+    needs_whole_block = True
 
     def sampler(self, n: int, t: int, rng: np.random.Generator) -> resampling.Sampler:
         return resampling.gaussian(n, t, rng)
 
     def take(self, panels: Panels, rng: np.random.Generator) -> np.ndarray:
         draws, t, n = panels.differences.shape
-        tasks = resampling.tasks(self.sampler(n, t, rng), n, t, {self.k: self.needed(n)}, REFERENCES * draws)
-        return self.record(np.concatenate([task()[self.k] for task in tasks])).reshape(draws, REFERENCES, -1)
+        sampler = self.sampler(n, t, rng)
+        tasks = resampling.tasks(sampler, n, t, {self.k: self.needed(n)}, REFERENCES * draws)
+        values = np.concatenate([task()[self.k] for task in tasks])
+        return self.record(values).reshape(draws, REFERENCES, -1)
 
     def keeping(self, keep: Sequence[str], n: int) -> Self:
         return self
 
     def seconds(self, n: int, t: int) -> float:
-        return 1.4 * REFERENCES * kernel_seconds(n, t, self.k)
+        return REFERENCE_COST * REFERENCES * kernel_seconds(n, t, self.k)
 
 
 class Change(StackMeasure):
@@ -138,15 +166,17 @@ def wild_pvalue(
     level: float,
     rng: np.random.Generator,
 ) -> float:
-    """That of the wild test on −Σ ln(1 − λ), from as many draws as its verdict needs."""
-    (t, n), basis = differences.shape, resampling.wild_basis(differences)
-    few = max(2**15 // (n * t), 1)
+    """The p-value of the wild test on −Σ ln(1 − λ) over r eigenvalues, from as many draws as its verdict needs."""
+    t, n = differences.shape
+    basis = resampling.wild_basis(differences)
+    per_look = max(VALUES_PER_LOOK // (n * t), 1)
 
     def statistics() -> Iterator[np.ndarray]:
         # The stream moves a whole stack at a time, but the verdict may be known within one.
         for size in resampling.stack_sizes(n, t, reps):
             signs = resampling.signs(size, t, rng).astype(float)
-            for start in range(0, size, few):
-                yield -np.log1p(-gram.modified(signs[start : start + few] * basis, {k: r})[k]).sum(axis=1)
+            for start in range(0, size, per_look):
+                largest = gram.modified(signs[start : start + per_look] * basis, {k: r})[k]
+                yield -np.log1p(-largest).sum(axis=1)
 
     return resampling.settled_pvalue(observed, statistics(), reps, level, rng)

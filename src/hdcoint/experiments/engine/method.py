@@ -15,8 +15,11 @@ from hdcoint.experiments.engine.measures import REFERENCES, Eigenvalues
 from hdcoint.experiments.engine.simulation import Arrays, Cell, Measure
 from hdcoint.inference import resampling
 
+# The JSON schemas of a count, and of a VAR's order, which may be the word "process".
 COUNT = {"type": "integer", "minimum": 1}
 ORDER = {"if": {"type": "string"}, "then": {"const": "process"}, "else": COUNT}
+# A bootstrap's draws, unless its test says otherwise: a judgement. Its p-values are then multiples of 1/200.
+BOOTSTRAP_REPS = 199
 
 
 def option(default: Any, **schema: Any) -> Any:
@@ -33,26 +36,31 @@ class Verdicts:
     pvalues: Callable[[], np.ndarray] | None = None
     shared_error: float = 0  # the error in the rate that comes from a simulated critical value
     numbers: Arrays = field(default_factory=dict)  # any of rank and angle, and a user's own
-    errors: dict[int, str] = field(default_factory=dict)  # of the draws that raised
+    errors: dict[int, str] = field(default_factory=dict)  # the error of each draw that raised
     strength: np.ndarray | None = None  # what puts the draws in order, where ``stat`` is only a rank
 
     @classmethod
     def by_answers(cls, given: list[Spec], level: float) -> "Verdicts":
         """The decision is the answer's own; else that of its p-value; else whether its rank is positive."""
-        numbers, blank = answers.columns(given), np.full(len(given), np.nan)
-        stat, pvalues, reject = (numbers.pop(key, blank) for key in ("stat", "pvalue", "reject"))
+        numbers = answers.columns(given)
+        blank = np.full(len(given), np.nan)
+        stat = numbers.pop("stat", blank)
+        pvalues = numbers.pop("pvalue", blank)
+        reject = numbers.pop("reject", blank)
         rank = numbers.get("rank", blank)
-        for source, decision in ((pvalues, pvalues <= level), (rank, rank > 0)):
-            reject = np.where(np.isnan(reject) & ~np.isnan(source), decision, reject)
+        reject = np.where(np.isnan(reject) & ~np.isnan(pvalues), pvalues <= level, reject)
+        reject = np.where(np.isnan(reject) & ~np.isnan(rank), rank > 0, reject)
+
         errors = answers.errors(given)
-        if 0 < (decided := np.isfinite(reject).sum()) < len(given) - len(errors):
+        decided = np.isfinite(reject).sum()
+        if 0 < decided < len(given) - len(errors):
             raise ValueError(
                 "it gave a p-value, a decision or a rank on some draws only. Where it has none, raise."
             )
         return cls(
             stat,
-            reject > 0 if decided else None,
-            None if np.isnan(pvalues).all() else lambda: pvalues,
+            reject=reject > 0 if decided else None,
+            pvalues=None if np.isnan(pvalues).all() else lambda: pvalues,
             numbers=numbers,
             errors=errors,
         )
@@ -67,15 +75,20 @@ class Verdicts:
 
     @classmethod
     def by_reference(cls, stat: np.ndarray, null: np.ndarray, level: float) -> "Verdicts":
+        """The verdicts of a Monte Carlo test, which holds every draw against one simulated ``null`` sample."""
         null = np.sort(null, axis=None)
-        error = np.sqrt(level * (1 - level) / len(null))
-        low, high = np.quantile(null, np.clip([1 - level - error, 1 - level + error], 0, 1))
-        return cls(
-            stat,
-            stat > resampling.critical_value(null, level),
-            lambda: resampling.pvalue(len(null) - np.searchsorted(null, stat), len(null)),
-            float(np.mean((low < stat) & (stat <= high)) / 2),
-        )
+        reject = stat > resampling.critical_value(null, level)
+
+        def pvalues() -> np.ndarray:
+            exceeded = len(null) - np.searchsorted(null, stat)
+            return resampling.pvalue(exceeded, len(null))
+
+        # The critical value's error moves the rate by half the share of draws between the critical values
+        # of two levels, one binomial standard error on either side of the test's.
+        level_error = np.sqrt(level * (1 - level) / len(null))
+        low, high = np.quantile(null, np.clip([1 - level - level_error, 1 - level + level_error], 0, 1))
+        between = np.mean((low < stat) & (stat <= high))
+        return cls(stat, reject, pvalues, shared_error=float(between / 2))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -85,7 +98,7 @@ class Method(ABC):
     # What exhibits can show besides its rate: "eigenvalues", a "spectrum" under the Wachter law,
     # a "statistic" under its `limit`, or a selected "rank".
     shows: ClassVar[tuple[str, ...]] = ()
-    of_rank_zero: ClassVar[bool] = True  # whether that is its null
+    of_rank_zero: ClassVar[bool] = True  # whether its null is that the rank is zero
 
     n: int
     t: int
@@ -96,15 +109,17 @@ class Method(ABC):
 
     @classmethod
     def schemas(cls) -> dict[str, Spec]:
+        """The JSON schema of each option."""
         return {each.name: each.metadata["schema"] for each in fields(cls) if each.metadata}
 
     @classmethod
     def written(cls, spec: Spec) -> tuple[str, Spec]:
-        """Its name and the options that were set, which make its default label."""
+        """The test's name and the options that were set, which make its default label."""
         return spec["method"], {key: value for key, value in spec.items() if key not in ("method", "label")}
 
     @classmethod
     def sweepable(cls, spec: Spec) -> list[str]:
+        """The options that a grid may set."""
         return [name for name in cls.schemas() if name != "label"]
 
     @classmethod
@@ -118,15 +133,15 @@ class Method(ABC):
 
     @abstractmethod
     def measures(self) -> list[Measure]:
-        """What it needs of each draw. The measures also know their cost."""
+        """What the test needs of each draw. The measures also know their cost."""
 
     @abstractmethod
     def verdicts(self, arrays: Arrays) -> Verdicts:
-        """``arrays`` holds the cell's measures by name."""
+        """The test's results, from the arrays of the cell's measures."""
 
     @property
     def least_reps(self) -> int:
-        """The fewest draws of the process with which it can reject."""
+        """The fewest draws of the process with which the test can reject."""
         return 1
 
     def check_bootstrap(self, reps: int) -> None:
@@ -157,7 +172,7 @@ class SpectralMethod(Method):
         return [self.eigenvalues]
 
     def stored(self, cell: Cell) -> Eigenvalues:
-        """Its eigenvalues as the cell stores them, which may be more than this test reads."""
+        """The test's eigenvalues as the cell stores them, which may be more than it reads."""
         return cast(Eigenvalues, cell.measures[self.eigenvalues.name])
 
     def reps_for_reference(self) -> int:
@@ -175,10 +190,11 @@ class WildMethod(SpectralMethod):
 
     @property
     def wild_reps(self) -> int:
-        return self.reps or 199
+        return self.reps or BOOTSTRAP_REPS
 
     def check(self) -> None:
+        swept = "test.reps" in self.point or "test.pvalue" in self.point  # other points may need the reps
         if self.pvalue == "wild":
             self.check_bootstrap(self.wild_reps)
-        elif self.reps and not self.point.keys() & {"test.reps", "test.pvalue"}:
+        elif self.reps and not swept:
             raise ValueError("Only a wild test has its own reps. Set the experiment's reps instead.")

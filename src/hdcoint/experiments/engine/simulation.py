@@ -2,6 +2,9 @@
 
 Draws come in blocks, and a block's stream depends on the seed, the experiment, the cell's key and
 the block alone. The engine knows a process only as a `Source`, and a test only by its measures.
+
+Those interfaces share this module with the loop on purpose. A shard's digest follows the imports of its
+process and its measures, and has to reach all the code that decides the draws.
 """
 
 import hashlib
@@ -9,6 +12,7 @@ import json
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property, partial
 from typing import Any, ClassVar, Self
@@ -23,6 +27,8 @@ Arrays = dict[str, np.ndarray]
 Streams = Callable[[str], np.random.Generator]
 # Beside a cell's measures, the array with the time that each took on each draw. It alone varies from run to run.
 SECONDS = "seconds"
+# A block's memory, for each entry of a draw's N × max(T, N) array: a judgement. It limits the number of threads.
+BYTES_PER_ENTRY = 100
 
 
 class RaisedError(ValueError):
@@ -43,9 +49,8 @@ class Panels:
     start: np.ndarray
     differences: np.ndarray
     _levels: np.ndarray | None = None
-    vectors: Callable[[int], np.ndarray | None] = lambda draw: (
-        None
-    )  # its true relations, where those are known
+    # The true relations of a draw, where those are known.
+    vectors: Callable[[int], np.ndarray | None] = lambda draw: None
     stated: Spec | None = None  # what a user's process said of its one draw: a rank, or an error
 
     @classmethod
@@ -72,7 +77,9 @@ class Source(ABC):
     order: int | None = None  # as a VAR, where that is known
 
     def __init__(self, spec: Spec, n: int, t: int) -> None:
-        self.spec, self.n, self.t = spec, n, t
+        self.spec = spec
+        self.n = n
+        self.t = t
 
     @property
     def rank(self) -> int | None:
@@ -81,7 +88,7 @@ class Source(ABC):
 
     @abstractmethod
     def check(self) -> None:
-        """Raise ValueError if it cannot be drawn."""
+        """Raise ValueError if the process cannot be drawn."""
 
     @abstractmethod
     def draw(self, draws: int, rng: np.random.Generator) -> Panels: ...
@@ -106,7 +113,7 @@ class Measure(ABC):
 
     @cached_property
     def name(self) -> str:
-        """It names the array in a shard, and seeds the measure's stream, so a released one cannot change."""
+        """The name of the array in a shard. It seeds the measure's stream, so a released one cannot change."""
         return ",".join(f"{key}={value}" for key, value in self.settings().items())
 
     def merged(self, other: Any) -> Self:
@@ -119,7 +126,7 @@ class Measure(ABC):
 
     @abstractmethod
     def seconds(self, n: int, t: int) -> float:
-        """As for a `Source`."""
+        """A rough cost of measuring one draw, used like `Source.seconds`."""
 
     @classmethod
     def seconds_together(cls, measures: Sequence[Self], n: int, t: int) -> float:
@@ -127,7 +134,7 @@ class Measure(ABC):
 
 
 class StackMeasure(Measure):
-    """It is taken on a block's draws at once, with a stream for the block."""
+    """A measure that is taken on a block's draws at once, with a stream for the block."""
 
     needs_whole_block: ClassVar[bool] = False  # whether its first rows depend on how many there are
 
@@ -136,16 +143,16 @@ class StackMeasure(Measure):
 
     @classmethod
     def take_together(cls, measures: Sequence[Self], panels: Panels, streams: Streams) -> Arrays:
-        """Measures of one class can share work here."""
+        """The arrays of several measures of this class. A subclass can let them share work."""
         return {measure.name: measure.take(panels, streams(measure.name)) for measure in measures}
 
 
 class DrawMeasure(Measure):
-    """It is taken on one draw, with a stream for the draw, so a shard can end after any draw."""
+    """A measure that is taken on one draw, with a stream for the draw, so a shard can end after any draw."""
 
     @staticmethod
     def fit(levels: np.ndarray) -> Any:
-        """What it takes of the draw. Measures that have the same function share its result."""
+        """What `take` needs of the draw. Measures that have the same function share its result."""
         return levels
 
     @abstractmethod
@@ -155,6 +162,8 @@ class DrawMeasure(Measure):
 
 @dataclass(frozen=True, eq=False)
 class Cell:
+    """A process at one point of the grid, with the measures that its tests need."""
+
     key: Spec  # its values on the grid
     process: Source
     measures: dict[str, Measure]
@@ -170,27 +179,32 @@ class Cell:
 
     @cached_property
     def classes(self) -> dict[type[Measure], list[Any]]:
+        """The measures, grouped by their class."""
         found: dict[type[Measure], list[Any]] = {}
         for measure in self.measures.values():
             found.setdefault(type(measure), []).append(measure)
         return found
 
     @property
+    def draw_measures(self) -> list[DrawMeasure]:
+        return [measure for measure in self.measures.values() if isinstance(measure, DrawMeasure)]
+
+    @property
     def step(self) -> int:
         """The number of draws that is worth keeping in one shard."""
-        return 1 if any(issubclass(kind, DrawMeasure) for kind in self.classes) else self.process.block
+        return 1 if self.draw_measures else self.process.block
 
     @property
     def threaded(self) -> bool:
-        """Measures of single draws are mostly Python, in which threads would only take turns."""
-        return self.process.threaded and not any(issubclass(kind, DrawMeasure) for kind in self.classes)
+        """Whether threads help. Measures of single draws are mostly Python, in which they would only take turns."""
+        return self.process.threaded and not self.draw_measures
 
     def seconds(self) -> float:
         costs = (kind.seconds_together(group, self.n, self.t) for kind, group in self.classes.items())
         return self.process.seconds() + sum(costs)
 
     def settings(self) -> Spec:
-        """All that decides its arrays, apart from the seed, the experiment's name and the code."""
+        """All that decides the cell's arrays, apart from the seed, the experiment's name and the code."""
         measures = {name: measure.settings() for name, measure in self.measures.items()}
         return {"key": self.key, "N": self.n, "T": self.t, "process": self.process.spec, "measures": measures}
 
@@ -217,17 +231,18 @@ def simulate(
         for cell, draws in parts
         for wanted in blocks(draws, cell.process.block)
     )
+    memory = max(BYTES_PER_ENTRY * cell.n * max(cell.t, cell.n) * cell.process.block for cell, _ in parts)
     found: list[Arrays] = []
-    size = max(100 * cell.n * max(cell.t, cell.n) * cell.process.block for cell, _ in parts)
-    parallel.map_ordered(tasks, found.append, size, threads=all(cell.threaded for cell, _ in parts))
+    parallel.map_ordered(tasks, found.append, memory, threads=all(cell.threaded for cell, _ in parts))
+    # The blocks come back in the order of the tasks, so each part takes the next few.
     pieces = iter(found)
     return [joined([next(pieces) for _ in blocks(draws, cell.process.block)]) for cell, draws in parts]
 
 
 def blocks(draws: range, size: int) -> Iterator[range]:
     """The draws, cut at the multiples of a size."""
-    firsts = range(draws.start // size * size, draws.stop, size)
-    return (range(max(first, draws.start), min(first + size, draws.stop)) for first in firsts)
+    for first in range(draws.start // size * size, draws.stop, size):
+        yield range(max(first, draws.start), min(first + size, draws.stop))
 
 
 def joined(pieces: Sequence[Arrays]) -> Arrays:
@@ -236,7 +251,49 @@ def joined(pieces: Sequence[Arrays]) -> Arrays:
 
 def pace(seconds: np.ndarray) -> np.ndarray:
     """The mean of each column, without its slowest call, which may have loaded or compiled code."""
-    return np.array([each[each < each.max()].mean() if np.ptp(each) else each[0] for each in seconds.T])
+    means = []
+    for column in seconds.T:
+        quicker = column[column < column.max()]
+        means.append(quicker.mean() if quicker.size else column[0])
+    return np.array(means)
+
+
+def _block(
+    cell: Cell, draws: range, streams: Callable[..., np.random.Generator], done: Callable[[int], object]
+) -> Arrays:
+    """Draw one block, and measure the wanted ``draws``, which all lie in it."""
+    block = draws.start // cell.process.block
+    first_draw = block * cell.process.block
+    rows = range(draws.start - first_draw, draws.stop - first_draw)
+    with _naming(cell, first_draw):
+        panels = _panels(cell, streams(block))
+        if any(kind.built_in for kind in cell.classes):
+            cell.process.vet(panels)
+        arrays, seconds = _measure_stack(cell, panels, rows, partial(streams, block))
+
+    if cell.draw_measures:
+        by_draw = []
+        for row, draw in zip(rows, draws, strict=True):
+            with _naming(cell, draw):
+                by_draw.append(list(_measure_draw(cell, panels, row, partial(streams, "test", draw))))
+            done(1)
+        for measure, column in zip(cell.draw_measures, zip(*by_draw, strict=True), strict=True):
+            arrays[measure.name] = answers.stored(answer for answer, _ in column)
+            seconds[measure.name] = np.array([spent for _, spent in column])
+    else:
+        done(len(draws))
+
+    times = np.reshape([seconds[name] for name in cell.measures], (-1, len(draws))).T
+    return {name: arrays[name] for name in cell.measures} | {SECONDS: times}
+
+
+@contextmanager
+def _naming(cell: Cell, draw: int) -> Iterator[None]:
+    """Start the message of any ValueError with the cell and the draw."""
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"cell {in_words(cell.key)}, draw {draw}: {error}") from error.__cause__ or error
 
 
 def _panels(cell: Cell, rng: np.random.Generator) -> Panels:
@@ -248,57 +305,44 @@ def _panels(cell: Cell, rng: np.random.Generator) -> Panels:
         return Panels(np.zeros((1, 1, cell.n)), walks, stated=cell.failure(error))
 
 
-def _block(
-    cell: Cell, draws: range, streams: Callable[..., np.random.Generator], done: Callable[[int], object]
-) -> Arrays:
-    block, start = divmod(draws.start, cell.process.block)
-    single = [measure for measure in cell.measures.values() if isinstance(measure, DrawMeasure)]
-    at, arrays, seconds, rows = draws.start - start, {}, {}, []
-    try:
-        panels = _panels(cell, streams(block))
-        if any(kind.built_in for kind in cell.classes):
-            cell.process.vet(panels)
-        for kind, group in cell.classes.items():
-            if issubclass(kind, StackMeasure):
-                first = panels if kind.needs_whole_block else panels.first(start + len(draws))
-                found, spent = _timed(kind.take_together, group, first, partial(streams, block))
-                for name, array in found.items():
-                    arrays[name] = array[start : start + len(draws)]
-                    seconds[name] = np.full(len(draws), spent / len(first.start))
-        for index, at in enumerate(draws if single else (), start):
-            # Each gets its own copy of the stream, so none depends on another.
-            rows.append(list(_answers(cell, single, panels, index, partial(streams, "test", at))))
-            done(1)
-    except ValueError as error:
-        raise ValueError(f"cell {in_words(cell.key)}, draw {at}: {error}") from error.__cause__ or error
-    done(0 if single else len(draws))
-    for measure, column in zip(single, zip(*rows, strict=True), strict=True):
-        arrays[measure.name] = answers.stored(answer for answer, _ in column)
-        seconds[measure.name] = np.array([spent for _, spent in column])
-    times = np.reshape([seconds[name] for name in cell.measures], (-1, len(draws))).T
-    return {name: arrays[name] for name in cell.measures} | {SECONDS: times}
+def _measure_stack(cell: Cell, panels: Panels, rows: range, streams: Streams) -> tuple[Arrays, Arrays]:
+    """The stack measures on these rows of a block, and the seconds that each took on a draw."""
+    arrays: Arrays = {}
+    seconds: Arrays = {}
+    for kind, group in cell.classes.items():
+        if issubclass(kind, StackMeasure):
+            # The rows before the wanted ones are measured too, as they move the measure's stream.
+            stack = panels if kind.needs_whole_block else panels.first(rows.stop)
+            found, spent = _timed(kind.take_together, group, stack, streams)
+            for name, array in found.items():
+                arrays[name] = array[rows.start : rows.stop]
+                seconds[name] = np.full(len(rows), spent / len(stack.start))
+    return arrays, seconds
 
 
-def _answers(
-    cell: Cell, measures: list[DrawMeasure], panels: Panels, draw: int, rng: Callable[[], np.random.Generator]
+def _measure_draw(
+    cell: Cell, panels: Panels, row: int, new_stream: Callable[[], np.random.Generator]
 ) -> Iterator[tuple[Spec, float]]:
-    """Each with its time, in which a shared fit counts in full."""
+    """The answer of each draw measure on one row of a block, with its time, in which a shared fit counts in full."""
     fits: dict[Callable[..., Any], tuple[Any, float]] = {}
-    for measure in measures:
-        if panels.stated and answers.ERROR in panels.stated:
+    for measure in cell.draw_measures:
+        if panels.stated and answers.ERROR in panels.stated:  # the process raised
             yield panels.stated, 0
             continue
         try:
             if measure.fit not in fits:
-                fits[measure.fit] = _timed(measure.fit, panels.levels[draw])
-            answer, spent = _timed(measure.take, fits[measure.fit][0], rng())
+                fits[measure.fit] = _timed(measure.fit, panels.levels[row])
+            fitted, fit_seconds = fits[measure.fit]
+            # Each measure gets its own copy of the draw's stream, so none depends on another.
+            answer, take_seconds = _timed(measure.take, fitted, new_stream())
         except (RaisedError, np.linalg.LinAlgError) as error:
             yield cell.failure(error), 0
         else:
-            yield answers.scored(answer, partial(panels.vectors, draw)), spent + fits[measure.fit][1]
+            yield answers.scored(answer, partial(panels.vectors, row)), take_seconds + fit_seconds
 
 
 def _timed(function: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
-    """By the clock, as a user's function may wait for another program."""
+    """A call's result and its seconds. They are the clock's, as a user's function may wait for another program."""
     started = time.perf_counter()
-    return function(*arguments), time.perf_counter() - started
+    result = function(*arguments)
+    return result, time.perf_counter() - started

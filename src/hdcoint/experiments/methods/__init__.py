@@ -1,4 +1,4 @@
-"""The built-in tests of an experiment. A module here is a ``method`` of the config, and defines ``Test``."""
+"""Stage 4: the built-in tests of an experiment. A module here is a ``method`` of the config, and defines ``Test``."""
 
 import pkgutil
 from importlib import import_module

@@ -19,6 +19,11 @@ from hdcoint.experiments.engine.method import COUNT, Verdicts, WildMethod, optio
 from hdcoint.experiments.engine.simulation import Arrays, Measure, Panels, StackMeasure
 from hdcoint.inference import arguments
 
+# With finite_sample: auto, the statistic gets its finite-sample shift where T/N is below this (BG22 §5.1).
+SHIFT_BELOW = 6
+# The rough cost of each of a wild bootstrap's ``reps``, in `kernel_seconds`.
+WILD_COST = 0.6
+
 
 @dataclass(frozen=True)
 class Wild(StackMeasure):
@@ -32,11 +37,15 @@ class Wild(StackMeasure):
 
     def take(self, panels: Panels, rng: np.random.Generator) -> np.ndarray:
         largest = gram.modified(panels.differences, {self.k: self.r})[self.k]
-        draws = zip(panels.differences, -np.log1p(-largest).sum(axis=1), strict=True)
-        return np.array([wild_pvalue(*draw, self.k, self.r, self.reps, self.level, rng) for draw in draws])
+        statistics = -np.log1p(-largest).sum(axis=1)
+        pvalues = [
+            wild_pvalue(differences, observed, self.k, self.r, self.reps, self.level, rng)
+            for differences, observed in zip(panels.differences, statistics, strict=True)
+        ]
+        return np.array(pvalues)
 
     def seconds(self, n: int, t: int) -> float:
-        return 0.6 * self.reps * kernel_seconds(n, t, self.k)
+        return WILD_COST * self.reps * kernel_seconds(n, t, self.k)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -51,7 +60,9 @@ class Test(WildMethod):
 
     @property
     def _shifted(self) -> bool:
-        return self.t < 6 * self.n if self.finite_sample == "auto" else bool(self.finite_sample)  # BG22 §5.1
+        if self.finite_sample == "auto":
+            return self.t < SHIFT_BELOW * self.n
+        return bool(self.finite_sample)
 
     @property
     def eigenvalues(self) -> Eigenvalues:
@@ -79,22 +90,30 @@ class Test(WildMethod):
             if self.pvalue != "asymptotic":
                 raise ValueError("detrend: false needs the asymptotic p-value.")
 
+    @property
+    def _reference(self) -> Reference:
+        return Reference(k=self.k, top=self.r)
+
+    @property
+    def _wild(self) -> Wild:
+        return Wild(self.r, self.k, self.wild_reps, self.level)
+
     def measures(self) -> list[Measure]:
-        further: dict[str, list[Measure]] = {
-            "asymptotic": [],
-            "simulated": [Reference(k=self.k, top=self.r)],
-            "wild": [Wild(self.r, self.k, self.wild_reps, self.level)],
-        }
-        return [self.eigenvalues, *further[self.pvalue]]
+        if self.pvalue == "simulated":
+            return [self.eigenvalues, self._reference]
+        if self.pvalue == "wild":
+            return [self.eigenvalues, self._wild]
+        return [self.eigenvalues]
 
     def verdicts(self, arrays: Arrays) -> Verdicts:
-        own, *further = (arrays[measure.name] for measure in self.measures())
-        stat = self._statistic(own)
-        if self.pvalue == "asymptotic":
-            return Verdicts.by_law(stat, self.limit, self.level)
+        stat = self._statistic(arrays[self.eigenvalues.name])
         if self.pvalue == "simulated":
-            return Verdicts.by_reference(stat, self._statistic(further[0]), self.level)
-        return Verdicts(stat, further[0] <= self.level, lambda: further[0])
+            null = self._statistic(arrays[self._reference.name])
+            return Verdicts.by_reference(stat, null, self.level)
+        if self.pvalue == "wild":
+            pvalues = arrays[self._wild.name]
+            return Verdicts(stat, pvalues <= self.level, lambda: pvalues)
+        return Verdicts.by_law(stat, self.limit, self.level)
 
     def _statistic(self, record: np.ndarray) -> np.ndarray:
         return edges.statistic(record[..., : self.r], self.n, self.t, self.k, self._shifted)

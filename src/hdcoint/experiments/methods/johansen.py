@@ -37,9 +37,11 @@ class Test(SpectralMethod):
             raise ValueError(f"The {self.correction} correction is defined for the trace only.")
 
     def verdicts(self, arrays: Arrays) -> Verdicts:
-        record, law = arrays[self.eigenvalues.name], (self.statistic, self.deterministic, self.n)
+        record = arrays[self.eigenvalues.name]
+        # The trace sums −ln(1 − λ) over all eigenvalues, and the other statistic takes the largest alone.
         logs = total(record, "likelihood ratio") if self.statistic == "trace" else -np.log1p(-record[:, 0])
         factor = corrections.factor(self.correction, self.statistic, self.n, self.observations, self.k)
         stat = self.observations * logs / factor
+        law = (self.statistic, self.deterministic, self.n)
         critical = johansen_limit.critical_value(*law, self.level)
         return Verdicts(stat, stat > critical, lambda: johansen_limit.pvalue(stat, *law))

@@ -13,6 +13,9 @@ from hdcoint.experiments.engine.method import Verdicts, WildMethod
 from hdcoint.experiments.engine.simulation import Arrays, Measure, Panels, StackMeasure
 from hdcoint.inference import arguments, resampling
 
+# The rough cost of each of the bootstrap's ``reps``, over all the ranks that it tries, in `kernel_seconds`.
+WILD_RANK_COST = 1.6
+
 
 @dataclass(frozen=True)
 class WildRank(StackMeasure):
@@ -27,8 +30,10 @@ class WildRank(StackMeasure):
         return np.array([self._rank(differences, rng) for differences in panels.differences])
 
     def _rank(self, differences: np.ndarray, rng: np.random.Generator) -> int:
+        """The first rank that the wild test does not reject."""
         angles = Angles(regressors.modified(differences, self.k))
-        observed, weights = -np.log1p(-angles.eigenvalues), angles.weights()[0]
+        observed = -np.log1p(-angles.eigenvalues)
+        weights, _ = angles.weights()
         for rank, stat in enumerate(observed):
             trends = resampling.common_trends(differences, weights, rank)
             if wild_pvalue(trends, stat, self.k, 1, self.reps, self.level, rng) > self.level:
@@ -36,7 +41,7 @@ class WildRank(StackMeasure):
         return len(observed)
 
     def seconds(self, n: int, t: int) -> float:
-        return 1.6 * self.reps * kernel_seconds(n, t, self.k)
+        return WILD_RANK_COST * self.reps * kernel_seconds(n, t, self.k)
 
 
 class Test(WildMethod):
@@ -50,16 +55,21 @@ class Test(WildMethod):
         super().check()
         arguments.dimensions(self.n, self.t, self.k)
 
+    @property
+    def _wild(self) -> WildRank:
+        return WildRank(self.k, self.wild_reps, self.level)
+
     def measures(self) -> list[Measure]:
         if self.pvalue == "wild":
-            return [self.eigenvalues, WildRank(self.k, self.wild_reps, self.level)]
+            return [self.eigenvalues, self._wild]
         return [self.eigenvalues]
 
     def verdicts(self, arrays: Arrays) -> Verdicts:
-        record, *wild = (arrays[measure.name] for measure in self.measures())
-        if wild:
-            return Verdicts.by_rank(wild[0])
-        steps = edges.rank_statistics(record[:, : self.n], self.n, self.t, self.k)
-        return Verdicts.by_rank(
-            np.cumprod(steps > airy_sum(1).isf(self.level), axis=1).sum(axis=1), steps[:, 0]
-        )
+        if self.pvalue == "wild":
+            return Verdicts.by_rank(arrays[self._wild.name])
+        eigenvalues = arrays[self.eigenvalues.name][:, : self.n]
+        statistics = edges.rank_statistics(eigenvalues, self.n, self.t, self.k)
+        rejected = statistics > airy_sum(1).isf(self.level)
+        # The rank is the number of rejections before the first test that does not reject.
+        unbroken = np.logical_and.accumulate(rejected, axis=1)
+        return Verdicts.by_rank(np.count_nonzero(unbroken, axis=1), strength=statistics[:, 0])

@@ -12,30 +12,38 @@ from hdcoint.experiments.engine.method import SpectralMethod, Verdicts, option
 from hdcoint.experiments.engine.simulation import Arrays, Measure, Panels
 from hdcoint.inference import arguments, resampling
 
+# The rough cost of one reference draw, in `kernel_seconds`.
+CYCLIC_REFERENCE_COST = 1.6
+
 
 class Cyclic(Eigenvalues):
-    """Those of the levels and their cyclic differences."""
+    """The eigenvalues of the levels and their cyclic differences."""
 
     of = "white_noise"
 
     def take(self, panels: Panels, rng: np.random.Generator) -> np.ndarray:
         cyclic = regressors.cyclic_differences(panels.levels[:, 1:])
-        return self.record(gram.modified(cyclic, {1: cyclic.shape[2]})[1])
+        n = cyclic.shape[2]
+        by_order = gram.modified(cyclic, {1: n})
+        return self.record(by_order[1])
 
 
 class CyclicReference(Reference):
+    """The same eigenvalues on Gaussian white noise."""
+
     of = "white_noise_reference"
 
     def sampler(self, n: int, t: int, rng: np.random.Generator) -> resampling.Sampler:
         return resampling.gaussian_white_noise(n, t, rng)
 
     def seconds(self, n: int, t: int) -> float:
-        return 1.6 * REFERENCES * kernel_seconds(n, t, 1)
+        return CYCLIC_REFERENCE_COST * REFERENCES * kernel_seconds(n, t, 1)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Test(SpectralMethod):
-    shows, of_rank_zero = ("eigenvalues", "statistic"), False
+    shows = ("eigenvalues", "statistic")
+    of_rank_zero = False
 
     pvalue: str = option("asymptotic", enum=["asymptotic", "simulated"])
 
@@ -54,16 +62,21 @@ class Test(SpectralMethod):
     def check(self) -> None:
         arguments.white_noise_dimensions(self.n, self.t)
 
+    @property
+    def _reference(self) -> CyclicReference:
+        return CyclicReference(k=1, totals=True)
+
     def measures(self) -> list[Measure]:
         if self.pvalue == "simulated":
-            return [self.eigenvalues, CyclicReference(k=1, totals=True)]
+            return [self.eigenvalues, self._reference]
         return [self.eigenvalues]
 
     def verdicts(self, arrays: Arrays) -> Verdicts:
-        stat, *null = (
-            edges.white_noise_statistic(total(arrays[measure.name], "smallest"), self.n, self.t)
-            for measure in self.measures()
-        )
-        if null:
-            return Verdicts.by_reference(stat, null[0], self.level)
+        stat = self._statistic(arrays[self.eigenvalues.name])
+        if self.pvalue == "simulated":
+            null = self._statistic(arrays[self._reference.name])
+            return Verdicts.by_reference(stat, null, self.level)
         return Verdicts.by_law(stat, self.limit, self.level)
+
+    def _statistic(self, record: np.ndarray) -> np.ndarray:
+        return edges.white_noise_statistic(total(record, "smallest"), self.n, self.t)
