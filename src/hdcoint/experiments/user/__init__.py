@@ -1,1 +1,1 @@
-"""A user's own functions, as further processes and methods."""
+"""Beside stage 4: a user's own functions, as further processes and methods."""

@@ -1,5 +1,6 @@
 """Check what a user's function returned. Each error completes the sentence "my_function returned …"."""
 
+import math
 import re
 import reprlib
 from collections.abc import Mapping
@@ -10,80 +11,124 @@ import numpy as np
 from hdcoint.experiments import Spec
 from hdcoint.text import unknown
 
-KEYS = ("stat", "pvalue", "reject", "rank", "vectors")
-# These would otherwise pass for numbers of the user's own.
+TEST_KEYS = ("stat", "pvalue", "reject", "rank", "vectors")
+PROCESS_KEYS = ("levels", "rank", "vectors")
+# Patterns for misspellings of a test's keys, which would otherwise pass for numbers of the user's own.
 MISSPELT = {
     "stat": "stat(istic)?",
     "pvalue": "pval(ue)?s?",
     "reject": "reject(ed|s)?|decision",
     "rank": "rank",
 }
+# A pattern for the names that the summary gives to its own measures.
 MEASURES = r"(rejection|adjusted)_rate|rank_(right|over|under)|angle|failed|pvalue_tenth_\d+"
+# NumPy's letters for the kinds of an array: floats, signed and unsigned integers, and booleans.
+NUMBERS = "fiu"
+NUMBERS_OR_BOOLEANS = "fiub"
 
 
 def answer(value: Any, n: int) -> Spec:
-    """That of a test. An integer p-value stays one, so that `own` can tell a function that returns nothing else."""
+    """The answer of a test. An integer p-value stays one, so that `own` can tell a function that returns nothing else."""
     if not isinstance(value, Mapping):
-        found = _array(value, "bfiu")
+        found = _array(value, NUMBERS_OR_BOOLEANS)
         if found is None or found.size != 1 or not 0 <= found.item() <= 1:
             raise ValueError(f"{_shown(value)}, not a p-value in [0, 1], True or False, or a mapping.")
-        return {"reject" if found.dtype == bool else "pvalue": found.item()}
+        key = "reject" if found.dtype == bool else "pvalue"
+        return {key: found.item()}
     given = {key: item for key, item in value.items() if item is not None}
-    if not given or list(given) == ["p"]:
-        raise ValueError(f"{_shown(value)}. A mapping takes {', '.join(KEYS)}, and numbers of your own.")
-    for key in given.keys() - {*KEYS}:
-        if not isinstance(key, str) or re.fullmatch(MEASURES, key):
-            raise ValueError(f"the key {key!r}, which the summary cannot take. Name it otherwise.")
-        for meant, spellings in MISSPELT.items():
-            if meant not in given and re.fullmatch(spellings, re.sub(r"[\W_]", "", key.lower())):
-                raise ValueError(f"the key {key!r}. Did you mean {meant!r}?")
+    if not given or list(given) == ["p"]:  # a lone "p" is surely meant as the p-value
+        raise ValueError(f"{_shown(value)}. A mapping takes {', '.join(TEST_KEYS)}, and numbers of your own.")
+    for key in given:
+        if key not in TEST_KEYS:
+            _check_own_key(key, given)
     return {key: _entry(key, item, n) for key, item in given.items()}
 
 
+def _check_own_key(key: object, given: Spec) -> None:
+    if not isinstance(key, str) or re.fullmatch(MEASURES, key):
+        raise ValueError(f"the key {key!r}, which the summary cannot take. Name it otherwise.")
+    letters = re.sub(r"[\W_]", "", key.lower())
+    for meant, spellings in MISSPELT.items():
+        if meant not in given and re.fullmatch(spellings, letters):
+            raise ValueError(f"the key {key!r}. Did you mean {meant!r}?")
+
+
 def panel(value: Any, n: int, t: int) -> Spec:
-    """That of a process: its levels, and any of rank and vectors."""
+    """The draw of a process: its levels, and any of rank and vectors."""
     given = value if isinstance(value, Mapping) else {"levels": value}
-    for key in given.keys() - {*(known := ("levels", "rank", "vectors"))}:
-        raise ValueError(f"an {unknown('key', key, known)}")
-    levels = _array(given.get("levels"))
+    for key in given:
+        if key not in PROCESS_KEYS:
+            raise ValueError(f"an {unknown('key', key, PROCESS_KEYS)}")
+    found: Spec = {"levels": _levels(given.get("levels"), n, t)}
+    for key in ("rank", "vectors"):
+        if given.get(key) is not None:
+            found[key] = _entry(key, given[key], n)
+    if "vectors" in found:
+        count = found["vectors"].shape[1]
+        found.setdefault("rank", count)
+        if found["rank"] != count:
+            raise ValueError(f"rank {found['rank']}, but {count} vectors.")
+    return found
+
+
+def _levels(value: Any, n: int, t: int) -> np.ndarray:
+    levels = _array(value, NUMBERS)
     if levels is None or levels.shape != (t + 1, n):
-        raise ValueError(
-            f"{_shown(given.get('levels') if levels is None else levels)}, not numbers "
-            f"of shape {t + 1, n}: levels, with t + 1 rows and n columns."
-        )
+        shown = _shown(value if levels is None else levels)
+        raise ValueError(f"{shown}, not numbers of shape {t + 1, n}: levels, with t + 1 rows and n columns.")
     if not np.isfinite(levels).all():
         raise ValueError("missing or infinite values.")
-    truth = {key: _entry(key, given[key], n) for key in known[1:] if given.get(key) is not None}
-    if "vectors" in truth and truth.setdefault("rank", count := truth["vectors"].shape[1]) != count:
-        raise ValueError(f"rank {truth['rank']}, but {count} vectors.")
-    return truth | {"levels": np.array(levels, dtype=float, order="C")}
+    return np.array(levels, dtype=float, order="C")
 
 
 def _entry(key: str, value: Any, n: int) -> Any:
-    found = _array(value, "bfiu")
+    """The value under one key of a returned mapping, as an array of vectors or as a Python number."""
     if key == "vectors":
-        if found is not None and not found.size:
-            return np.empty((n, 0))
-        if found is None or found.shape[:1] != (n,) or found.ndim > 2 or not np.isfinite(found).all():
-            raise ValueError(
-                f"vectors that are {_shown(value)}, not finite numbers in N = {n} rows, a column each."
-            )
-        return found.reshape(n, -1).astype(float)
-    number = float(found.item()) if found is not None and found.size == 1 else None
-    flag = found is not None and found.dtype == bool
-    fits, wanted = {
-        "stat": (number == number and not flag, "a number"),
-        "pvalue": (0 <= (number or 0) <= 1 and not flag, "a p-value in [0, 1]"),
-        "reject": (number in (0, 1), "True or False"),
-        "rank": (number in range(n + 1) and not flag, f"a whole number from 0 to N = {n}"),
-    }.get(key, (True, "one number"))
-    if number is None or not fits:
-        raise ValueError(f"{key} = {_shown(value)}, not {wanted}.")
-    whole = key in ("reject", "rank") or (key == "pvalue" and found is not None and found.dtype.kind in "iu")
-    return int(number) if whole else number
+        return _vectors(value, n)
+    found = _array(value, NUMBERS_OR_BOOLEANS)
+    if found is None or found.size != 1 or not _suits(key, found, n):
+        wanted = {
+            "stat": "a number",
+            "pvalue": "a p-value in [0, 1]",
+            "reject": "True or False",
+            "rank": f"a whole number from 0 to N = {n}",
+        }
+        raise ValueError(f"{key} = {_shown(value)}, not {wanted.get(key, 'one number')}.")
+    number = float(found.item())
+    integer_pvalue = key == "pvalue" and found.dtype.kind != "f"
+    return int(number) if key in ("reject", "rank") or integer_pvalue else number
 
 
-def _array(value: Any, kinds: str = "fiu") -> np.ndarray | None:
+def _suits(key: str, single: np.ndarray, n: int) -> bool:
+    """Whether the one value of an array can stand under this key."""
+    number = float(single.item())
+    boolean = single.dtype == bool
+    match key:
+        case "stat":
+            return not boolean and not math.isnan(number)
+        case "pvalue":
+            return not boolean and 0 <= number <= 1
+        case "reject":
+            return number in (0, 1)
+        case "rank":
+            return not boolean and number.is_integer() and 0 <= number <= n
+        case _:
+            return True
+
+
+def _vectors(value: Any, n: int) -> np.ndarray:
+    found = _array(value, NUMBERS_OR_BOOLEANS)
+    if found is not None and found.size == 0:
+        return np.empty((n, 0))
+    if found is None or found.ndim not in (1, 2) or len(found) != n or not np.isfinite(found).all():
+        raise ValueError(
+            f"vectors that are {_shown(value)}, not finite numbers in N = {n} rows, a column each."
+        )
+    return found.reshape(n, -1).astype(float)
+
+
+def _array(value: Any, kinds: str) -> np.ndarray | None:
+    """The value as an array, or None if it does not make one of these kinds."""
     try:
         array = np.asarray(value)
     except (TypeError, ValueError):
@@ -92,6 +137,7 @@ def _array(value: Any, kinds: str = "fiu") -> np.ndarray | None:
 
 
 def _shown(value: Any) -> str:
+    """A wrong value in a few words."""
     if hasattr(value, "pvalue"):
         return f"a {type(value).__name__} (return its .pvalue)"
     if getattr(value, "ndim", 0):
