@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hdcoint
-from hdcoint.experiments.summary import scores
+from hdcoint.experiments.summary import scores, tables
 from hdcoint.inference import resampling
 from pipeline.cache.digests import ROOT
 
@@ -247,6 +247,13 @@ def test_our_methods_report_their_rank_and_vectors():
     assert result.summary.query("measure == 'rank_right'")["value"].tolist() == right
     assert right[0] > 0.7
     assert result.timing["seconds_per_draw"].gt(0).all()
+
+
+def test_a_share_is_printed_in_per_cent_whatever_its_heading_says(monkeypatch):
+    assert set(tables.SHARES) == {name for name, text in tables.HEADINGS.items() if "%" in text}
+    monkeypatch.setitem(tables.HEADINGS, "failed", "Failures")
+    printed = [tables.estimate(name, 0.25, 0.125) for name in ("failed", "angle", "rank", "mine")]
+    assert printed == ["25.0 (12.5)", "0.2 (0.1)", "0.25 (0.12)", "0.25 (0.12)"]
 
 
 def fragile(levels, rng):

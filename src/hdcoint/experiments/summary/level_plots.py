@@ -10,43 +10,59 @@ from hdcoint.experiments.summary import rate_plots, scores
 from hdcoint.experiments.summary.outcomes import Outcome, groups, varying
 from hdcoint.plots import theme
 
+# The levels along a curve, up to 25%, and the most cells that a figure shows. Both are judgements.
 LEVELS = np.linspace(0, 0.25, 101)
 MOST_PANELS = 24
+# A p-value that exceeds a level by no more than this is equal to it, but for rounding.
+ROUNDING = 1e-12
 
 
 def pvalues(outcomes: list[Outcome], title: str, figure: Figure | None = None) -> Figure:
     """In each null cell, the share of p-values up to each level. A test with the right size follows the diagonal."""
-
-    def curve(outcome: Outcome) -> np.ndarray:
-        found = np.sort(outcome.pvalues[~np.isnan(outcome.pvalues)])
-        return np.searchsorted(found, LEVELS + 1e-12, "right") / len(found)
-
-    shown = [o for o in outcomes if o.is_null and not np.isnan(o.pvalues).all()]
-    lacking = "No test gives p-values in a cell that is known to be a null."
-    figure, drawn = _curves(outcomes, shown, curve, f"{title}: p-values under the null", lacking, figure)
+    shown = [outcome for outcome in outcomes if outcome.is_null and not np.isnan(outcome.pvalues).all()]
+    if not shown:
+        return _note("No test gives p-values in a cell that is known to be a null.", figure)
+    figure, drawn = _curves(outcomes, shown, _sizes, f"{title}: p-values under the null", figure)
     for ax, first in drawn:
-        band = 196 * np.sqrt(LEVELS * (1 - LEVELS) / len(first.kept))
-        ax.fill_between(
-            100 * LEVELS, 100 * LEVELS - band, 100 * LEVELS + band, color="0.88", label="95% band"
-        )
+        band = rate_plots.BAND * np.sqrt(LEVELS * (1 - LEVELS) / len(first.kept))
+        nominal = 100 * LEVELS
+        ax.fill_between(nominal, nominal - band, nominal + band, color="0.88", label="95% band")
         ax.set(xlabel="nominal level (%)", ylabel="rejection rate (%)")
     return _finished(figure, drawn)
 
 
 def size_power(outcomes: list[Outcome], title: str, figure: Figure | None = None) -> Figure:
     """In each other cell, the power against the true size, so that no test wins by rejecting too often."""
-
-    def curve(outcome: Outcome) -> np.ndarray:
-        found, null = outcome.evidence, outcome.null.evidence if outcome.null else None
-        assert found is not None and null is not None
-        return np.array([np.nanmean(scores.chances(found, null, level)) for level in LEVELS])
-
-    shown = [o for o in outcomes if o.adjusted and o.null and o.null.cell is not o.cell]
-    lacking = "Size–power curves need size_adjust, and a test with a statistic or a p-value."
-    figure, drawn = _curves(outcomes, shown, curve, f"{title}: size and power", lacking, figure)
+    shown = [outcome for outcome in outcomes if outcome.adjusted is not None and not outcome.is_own_null]
+    if not shown:
+        return _note("Size–power curves need size_adjust, and a test with a statistic or a p-value.", figure)
+    figure, drawn = _curves(outcomes, shown, _powers, f"{title}: size and power", figure)
     for ax, _ in drawn:
-        ax.set(xlabel="true size (%)", ylabel="power (%)", ylim=(0, 103))
+        ax.set(xlabel="true size (%)", ylabel="power (%)", ylim=(0, rate_plots.AXIS_TOP))
     return _finished(figure, drawn)
+
+
+def _sizes(outcome: Outcome) -> np.ndarray:
+    """The share of the p-values up to each of the levels."""
+    ordered = np.sort(outcome.pvalues[~np.isnan(outcome.pvalues)])
+    return np.searchsorted(ordered, LEVELS + ROUNDING, "right") / len(ordered)
+
+
+def _powers(outcome: Outcome) -> np.ndarray:
+    """The size-adjusted power at each of the levels."""
+    assert outcome.null is not None
+    found = outcome.evidence
+    null = outcome.null.evidence
+    assert found is not None and null is not None
+    return np.array([np.nanmean(scores.chances(found, null, level)) for level in LEVELS])
+
+
+def _note(text: str, figure: Figure | None) -> Figure:
+    """A figure that only says why it has no curves."""
+    figure = figure or Figure()
+    figure.set_size_inches(6, 0.6)
+    figure.text(0.5, 0.3, text, ha="center")
+    return figure
 
 
 def _curves(
@@ -54,32 +70,30 @@ def _curves(
     shown: list[Outcome],
     curve: Callable[[Outcome], np.ndarray],
     title: str,
-    lacking: str,
     figure: Figure | None,
 ) -> tuple[Figure, list[tuple[Axes, Outcome]]]:
-    """A panel for each cell, and a line for each test, which looks the same in every figure."""
-    if not shown:
-        figure = figure or Figure()
-        figure.set_size_inches(6, 0.6)
-        figure.text(0.5, 0.3, lacking, ha="center")
-        return figure, []
-    axes, tests = varying(outcomes, ["test"]), list(groups(outcomes, ["test"]))
+    """A panel for each cell, with its first outcome. Each test has a line, which looks the same in every figure."""
+    axes = varying(outcomes, ["test"])
+    labels = list(groups(outcomes, ["test"]))
     cells = list(groups(shown, axes).values())
-    title += f" (the first {MOST_PANELS} of {len(cells)} cells)" if len(cells) > MOST_PANELS else ""
-    figure, drawn = rate_plots.panels([o for cell in cells[:MOST_PANELS] for o in cell], axes, figure)
+    if len(cells) > MOST_PANELS:
+        title += f" (the first {MOST_PANELS} of {len(cells)} cells)"
+    fitting = [outcome for cell in cells[:MOST_PANELS] for outcome in cell]
+    figure, drawn = rate_plots.panels(fitting, axes, figure)
     for ax, cell in drawn:
         for outcome in cell:
-            label, look = outcome.test.label, theme.look(tests.index(outcome.test.label))
+            label = outcome.test.label
+            look = theme.look(labels.index(label))
             ax.plot(100 * LEVELS, 100 * curve(outcome), label=rate_plots.legible(label), **look)
     figure.suptitle(title, fontsize=10)
     return figure, [(ax, cell[0]) for ax, cell in drawn]
 
 
 def _finished(figure: Figure, drawn: list[tuple[Axes, Outcome]]) -> Figure:
+    """The figure, with the diagonal and the test's level in each panel, and a legend."""
     for ax, first in drawn:
         ax.axline((0, 0), slope=1, color="0.3", linewidth=0.6)
         ax.axvline(100 * first.test.level, color="0.3", linewidth=0.8, linestyle=":")
         ax.set(xlim=(0, 100 * LEVELS[-1]), ylim=(0, None))
-    if drawn:
-        theme.legend_below(figure)
+    theme.legend_below(figure)
     return figure

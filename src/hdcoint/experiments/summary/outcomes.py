@@ -39,11 +39,17 @@ LAWS = {
 
 
 def axis_name(axis: str) -> str:
-    return NAMES.get(axis, axis.removeprefix("test.").removeprefix("process.").removeprefix("options."))
+    return NAMES.get(axis, _without_prefix(axis))
+
+
+def _without_prefix(axis: str) -> str:
+    return axis.removeprefix("test.").removeprefix("process.").removeprefix("options.")
 
 
 def named(axis: str, value: object) -> str:
-    if axis == "test" or (axis_name(axis) == "process" and isinstance(value, str)):
+    """Such as "N = 20". The name of a test or of a process stands alone."""
+    of_processes = axis == "pi" or _without_prefix(axis) == "process"
+    if axis == "test" or (of_processes and isinstance(value, str)):
         return str(value)
     return f"{axis_name(axis)} = {value}"
 
@@ -65,24 +71,29 @@ class Outcome:
 
     @cached_property
     def _stated(self) -> list[Spec]:
-        return answers.read(self.arrays[Stated().name]) if Stated().name in self.arrays else []
+        """What a user's process said of each draw. The list is empty for any other process."""
+        name = Stated().name
+        return answers.read(self.arrays[name]) if name in self.arrays else []
 
     @cached_property
     def errors(self) -> dict[int, str]:
-        """Of the draws on which the process or the test raised."""
-        return dict(sorted((self.verdicts.errors | answers.errors(self._stated)).items()))
+        """The error of each draw on which the process or the test raised."""
+        errors = self.verdicts.errors | answers.errors(self._stated)
+        return dict(sorted(errors.items()))
 
     @cached_property
     def kept(self) -> np.ndarray:
-        return np.isin(np.arange(len(self.verdicts.stat)), list(self.errors), invert=True)
+        """For each draw, whether it ran without an error."""
+        draws = np.arange(len(self.verdicts.stat))
+        return ~np.isin(draws, list(self.errors))
 
     def left_out(self, values: np.ndarray) -> np.ndarray:
-        """With NaN for the draws that raised."""
+        """The values, with NaN for the draws that raised. A single value serves every draw."""
         return np.where(self.kept, values, np.nan)
 
     @property
     def axes(self) -> Spec:
-        """The values that name it."""
+        """The values that name the outcome."""
         return {**self.test.point, "T": self.cell.t, "test": self.test.label} | self.renamed
 
     @property
@@ -91,47 +102,63 @@ class Outcome:
 
     @cached_property
     def pvalues(self) -> np.ndarray:
-        return self.left_out(self.verdicts.pvalues() if self.verdicts.pvalues else np.array(np.nan))
+        """Each draw's p-value, or NaN where it has none."""
+        pvalues = self.verdicts.pvalues() if self.verdicts.pvalues else np.array(np.nan)
+        return self.left_out(pvalues)
 
     @cached_property
     def true_ranks(self) -> np.ndarray:
-        """NaN where the process does not say."""
-        return self.left_out(
-            answers.columns(self._stated).get("rank", np.array(self.cell.process.rank, float))
-        )
+        """Each draw's true rank, or NaN where the process does not say."""
+        stated = answers.columns(self._stated)
+        of_process = np.array(self.cell.process.rank, float)  # None becomes NaN
+        return self.left_out(stated.get("rank", of_process))
+
+    @property
+    def is_own_null(self) -> bool:
+        """Whether ``size_adjust`` names this cell as its own null."""
+        return self.null is not None and self.null.cell is self.cell
 
     @property
     def is_null(self) -> bool:
-        named = self.null is not None and self.null.cell is self.cell
-        return named or (self.test.of_rank_zero and not self.true_ranks[self.kept].any())
+        """Whether the test's null hypothesis is known to hold in this cell."""
+        if self.is_own_null:
+            return True
+        return self.test.of_rank_zero and bool((self.true_ranks[self.kept] == 0).all())
 
     @cached_property
     def evidence(self) -> np.ndarray | None:
         """What puts the draws in order, if anything does. A rank is too coarse for that."""
-        if (strength := self.verdicts.strength) is not None:
-            return self.left_out(scores.evidence(np.zeros(len(strength)), strength))
-        pvalues, stat = (np.isnan(values[self.kept]).any() for values in (self.pvalues, self.verdicts.stat))
-        if not self.kept.any() or (pvalues and (stat or "rank" in self.test.shows)):
+        all_tied = np.zeros(len(self.kept))
+        if self.verdicts.strength is not None:
+            return self.left_out(scores.evidence(all_tied, self.verdicts.strength))
+        has_pvalues = not np.isnan(self.pvalues[self.kept]).any()
+        has_stat = not np.isnan(self.stat).any()
+        stat_is_enough = has_stat and "rank" not in self.test.shows
+        if not self.kept.any() or not (has_pvalues or stat_is_enough):
             return None
-        blank = np.zeros(len(self.kept))
-        return self.left_out(
-            scores.evidence(blank if pvalues else self.pvalues, blank if stat else self.verdicts.stat)
-        )
+        pvalues = self.pvalues if has_pvalues else all_tied
+        stat = self.verdicts.stat if has_stat else all_tied
+        return self.left_out(scores.evidence(pvalues, stat))
 
     @cached_property
     def adjusted(self) -> Score | None:
         """The rejections at the critical value that gives the test its level in the null cell."""
         if self.null is None or self.evidence is None or self.null.evidence is None:
             return None
-        found = self.null.evidence if self.null.cell is self.cell else self.evidence
+        # `scores` tells the null cell by its being the very same array.
+        found = self.null.evidence if self.is_own_null else self.evidence
         return scores.adjusted(found, self.null.evidence, self.test.level)
 
     @cached_property
     def rejections(self) -> Score:
-        """A test with only a statistic has the critical value of its null cell, if that has draws enough."""
-        if self.verdicts.reject is None and self.adjusted and self.test.level * (len(self.kept) + 1) >= 1:
-            return replace(self.adjusted, values=np.floor(self.adjusted.values))
-        reject = np.array(np.nan) if self.verdicts.reject is None else self.verdicts.reject
+        """The test's decisions. One with only a statistic has the critical value of its null cell."""
+        reject = self.verdicts.reject
+        if reject is None:
+            enough_draws = self.test.level * (len(self.kept) + 1) >= 1
+            if self.adjusted is not None and enough_draws:
+                # A draw that would reject only in part does not reject.
+                return replace(self.adjusted, values=np.floor(self.adjusted.values))
+            reject = np.array(np.nan)
         return Score(self.left_out(reject), shared_error=self.verdicts.shared_error)
 
     @property
@@ -162,30 +189,45 @@ class Outcome:
             raise ValueError(
                 f"The test {self.test.label} stores no totals. Its experiment needs keep: [totals]."
             )
-        return measures.total(record if stored.totals else replace(stored, totals=True).record(record), name)
+        if not stored.totals:
+            record = replace(stored, totals=True).record(record)
+        return measures.total(record, name)
 
 
 def of(experiment: Experiment, arrays: Sequence[Arrays]) -> list[Outcome]:
-    """``arrays`` has the measures of each cell."""
-    found = [Outcome(experiment.cells[index], test, arrays[index]) for index, test in experiment.tests]
-    found = [
-        replace(outcome, null=found[experiment.nulls[index]]) if index in experiment.nulls else outcome
-        for index, outcome in enumerate(found)
-    ]
-    for group in groups(found, ["test"]).values():
-        if isinstance(test := group[0].test, OwnTest):
-            given = (answer for o in group for answer in answers.read(o.arrays[o.test.measures()[0].name]))
-            own.refuse_integers(
-                test.measure.function, {own.integer(a) for a in given if answers.ERROR not in a}
-            )
-    # Shards that were made while failures were counted serve this config too.
-    for outcome in found:
-        if not outcome.cell.counts_failures and own.functions(outcome.cell) and outcome.errors:
-            draw, error = next(iter(outcome.errors.items()))
-            raise ValueError(
-                f"{in_words(outcome.axes)}, draw {draw}: {error}. To go on, set failures: count."
-            )
-    return found
+    """The outcome of each test in each cell. ``arrays`` has the measures of each cell."""
+    plain = [Outcome(experiment.cells[index], test, arrays[index]) for index, test in experiment.tests]
+    outcomes = list(plain)
+    for index, null_index in experiment.nulls.items():
+        outcomes[index] = replace(plain[index], null=plain[null_index])
+    for of_test in groups(outcomes, ["test"]).values():
+        _refuse_integers(of_test)
+    for outcome in outcomes:
+        _refuse_uncounted_failures(outcome)
+    return outcomes
+
+
+def _refuse_integers(of_test: list[Outcome]) -> None:
+    """Raise if a user's test returned nothing but integers, in all its cells together."""
+    test = of_test[0].test
+    if not isinstance(test, OwnTest):
+        return
+    returned = set()
+    for outcome in of_test:
+        measure = outcome.test.measures()[0]
+        for answer in answers.read(outcome.arrays[measure.name]):
+            if answers.ERROR not in answer:
+                returned.add(own.integer(answer))
+    own.refuse_integers(test.measure.function, returned)
+
+
+def _refuse_uncounted_failures(outcome: Outcome) -> None:
+    """Raise on a failed draw in a shard that was made while failures were counted, if this config does not count them."""
+    if not outcome.cell.counts_failures and own.functions(outcome.cell) and outcome.errors:
+        draw = min(outcome.errors)
+        raise ValueError(
+            f"{in_words(outcome.axes)}, draw {draw}: {outcome.errors[draw]}. To go on, set failures: count."
+        )
 
 
 def groups(outcomes: Iterable[Outcome], axes: Iterable[str | None]) -> dict[str, list[Outcome]]:
@@ -201,13 +243,15 @@ def groups(outcomes: Iterable[Outcome], axes: Iterable[str | None]) -> dict[str,
 
 def varying(outcomes: Sequence[Outcome], besides: Iterable[str | None] = ()) -> list[str]:
     """Further axes that, with ``besides``, tell the outcomes apart. One that moves with others is left out."""
-    chosen = [axis for axis in besides if axis]
-    given, points = len(chosen), [outcome.axes for outcome in outcomes]
+    given = [axis for axis in besides if axis]
+    points = [outcome.axes for outcome in outcomes]
 
-    def count(axes: list[str]) -> int:
+    def distinct(axes: list[str]) -> int:
         return len({tuple(point.get(axis) for axis in axes) for point in points})
 
-    for axis in dict.fromkeys([*(axis for outcome in outcomes for axis in outcome.test.point), "test"]):
-        if count([*chosen, axis]) > count(chosen):
-            chosen.append(axis)
-    return chosen[given:]
+    grid_axes = [axis for outcome in outcomes for axis in outcome.test.point]
+    further: list[str] = []
+    for axis in dict.fromkeys([*grid_axes, "test"]):
+        if distinct([*given, *further, axis]) > distinct([*given, *further]):
+            further.append(axis)
+    return further

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 from hdcoint.experiments.summary.outcomes import LAWS, Outcome, axis_name, groups, varying
 from hdcoint.plots import theme
+from hdcoint.text import percent
 
 # Words for the axes, which a config spells as symbols and keys.
 AXES = {
@@ -20,17 +21,38 @@ AXES = {
     "pi.rho": "AR(1) coefficient ρ",
     "errors.df": "degrees of freedom",
 }
+# The half-width of a 95% band in per cent, for each unit of a rate's standard error: 100 × 1.96.
+BAND = 196
+
+# The numbers below are judgements of what reads well.
+# An axis of rates ends at this per cent, so that a line at 100 shows whole.
+AXIS_TOP = 103
+# An overview with more lines than this is cut into panels.
+MOST_LINES = 5
+# An axis with more values than this gets no panels.
+MOST_PANELS = 9
+# The bars of one row fill this share of its height.
+BARS_SHARE = 0.8
+# A row's label wraps at this many characters.
+LABEL_WIDTH = 32
+# The inches of a panel of bars: its margins, each bar, and each further line of a label.
+MARGIN_INCHES = 1.6
+BAR_INCHES = 0.13
+WRAP_INCHES = 0.15
+# The tallest figure of bars, in inches.
+MOST_INCHES = 12
 
 
 def spelt(title: str) -> str:
-    title = re.sub(rf"\berrors = ({'|'.join(LAWS)})\b", lambda found: f"{LAWS[found[1]]} errors", title)
-    return re.sub(r"\berrors\.df = ([\d.]+)", r"\1 degrees of freedom", title).replace(
-        "std₀ =", "standard deviation of X₀ ="
-    )
+    """A title with the error laws and the standard deviation of X₀ in words, for a figure."""
+    laws = "|".join(LAWS)
+    title = re.sub(rf"\berrors = ({laws})\b", lambda found: f"{LAWS[found[1]]} errors", title)
+    title = re.sub(r"\berrors\.df = ([\d.]+)", r"\1 degrees of freedom", title)
+    return title.replace("std₀ =", "standard deviation of X₀ =")
 
 
 def legible(label: str) -> str:
-    """A legend would leave out a label that starts with an underscore."""
+    """The label for a legend. Matplotlib would leave out one that starts with an underscore."""
     return f" {label}" if label.startswith("_") else label
 
 
@@ -49,26 +71,37 @@ def lines(
     outcomes: list[Outcome], x: str | None, hue: str | None, colours: Mapping[str, int] | None = None
 ) -> Iterator[tuple[int, str, list[Outcome]]]:
     """One line for each value of ``hue`` and of whatever else varies, with its place in the palette."""
-    for index, (label, line) in enumerate(groups(outcomes, [hue, *varying(outcomes, [x, hue])]).items()):
+    colours = colours or {}
+    by_label = groups(outcomes, [hue, *varying(outcomes, [x, hue])])
+    for index, (label, line) in enumerate(by_label.items()):
         if x and all(isinstance(outcome.axes[x], int | float) for outcome in line):
             line = sorted(line, key=lambda outcome: outcome.axes[x])
-        yield (colours or {}).get(label, index), spelt(legible(label)), line
+        yield colours.get(label, index), spelt(legible(label)), line
 
 
 def along(ax: Axes, line: list[Outcome], x: str) -> list[Any]:
+    """Label the horizontal axis, and return the line's positions on it: numbers, or else names."""
     ax.set_xlabel(AXES.get(x, axis_name(x)))
     values = [outcome.axes[x] for outcome in line]
-    return values if all(type(value) in (int, float) for value in values) else list(map(str, values))
+    return values if _numeric(line, x) else list(map(str, values))
 
 
-def _percent(outcomes: list[Outcome]) -> tuple[np.ndarray, np.ndarray]:
-    """Rates, and the half-widths of their 95% Monte Carlo bands."""
-    return 100 * np.array([o.rate for o in outcomes]), 196 * np.array([o.se for o in outcomes])
+def _numeric(outcomes: list[Outcome], axis: str) -> bool:
+    """Whether all values on the axis are numbers. True and False are not."""
+    return all(type(outcome.axes[axis]) in (int, float) for outcome in outcomes)
 
 
-def _nominal(outcomes: list[Outcome], rule: Any) -> None:
+def _rates_and_bands(outcomes: list[Outcome]) -> tuple[np.ndarray, np.ndarray]:
+    """Rates in per cent, and the half-widths of their 95% Monte Carlo bands."""
+    rates = np.array([outcome.rate for outcome in outcomes])
+    errors = np.array([outcome.se for outcome in outcomes])
+    return 100 * rates, BAND * errors
+
+
+def _mark_levels(outcomes: list[Outcome], rule: Any) -> None:
+    """Draw a dotted line at each test's level. ``rule`` is a panel's axhline or axvline."""
     for level in sorted({outcome.test.level for outcome in outcomes}):
-        rule(100 * level, color="0.3", linewidth=0.8, linestyle=":", label=f"{100 * level:g}% level")
+        rule(100 * level, color="0.3", linewidth=0.8, linestyle=":", label=f"{percent(level)} level")
 
 
 def curves(
@@ -80,21 +113,31 @@ def curves(
     figure: Figure | None = None,
     colours: Mapping[str, int] | None = None,
 ) -> Figure:
+    """Rates as lines along ``x``, in a panel for each value on the axes ``by``."""
     figure, drawn = panels(outcomes, by, figure, sharey=True)
     for ax, shown in drawn:
         for index, label, line in lines(shown, x, hue, colours):
-            at, (rate, band), look = along(ax, line, x), _percent(line), theme.look(index)
-            ax.plot(at, rate, marker=theme.MARKERS[index % 8], label=label or line[0].test.label, **look)
-            ax.fill_between(at, rate - band, rate + band, color=look["color"], alpha=0.15, linewidth=0)
-            if len(at) == 1:
-                ax.errorbar(at, rate, band, color=look["color"])
-            if all(isinstance(value, int) for value in at):
-                ax.locator_params("x", integer=True)
-        _nominal(shown, ax.axhline)
-    first = drawn[0][0]
-    first.set(ylabel=f"{what} (%), with 95% bands", ylim=(0, min(103, first.get_ylim()[1])))
+            _curve(ax, line, x, index, label or line[0].test.label)
+        _mark_levels(shown, ax.axhline)
+    first, _ = drawn[0]
+    _, top = first.get_ylim()
+    first.set(ylabel=f"{what} (%), with 95% bands", ylim=(0, min(AXIS_TOP, top)))
     theme.legend_below(figure)
     return figure
+
+
+def _curve(ax: Axes, line: list[Outcome], x: str, index: int, label: str) -> None:
+    """Draw one line with its band. ``index`` is its place in the palette."""
+    positions = along(ax, line, x)
+    rate, band = _rates_and_bands(line)
+    look = theme.look(index)
+    marker = theme.MARKERS[index % len(theme.MARKERS)]
+    ax.plot(positions, rate, marker=marker, label=label, **look)
+    ax.fill_between(positions, rate - band, rate + band, color=look["color"], alpha=0.15, linewidth=0)
+    if len(positions) == 1:  # the band of one point has no width
+        ax.errorbar(positions, rate, band, color=look["color"])
+    if all(isinstance(value, int) for value in positions):
+        ax.locator_params("x", integer=True)
 
 
 def bars(
@@ -105,37 +148,65 @@ def bars(
     figure: Figure | None = None,
     colours: Mapping[str, int] | None = None,
 ) -> Figure:
+    """Rates as bars, with a row for each value of ``x``, in a panel for each value on the axes ``by``."""
     figure, drawn = panels(outcomes, by, figure, sharey=True)
     for ax, shown in drawn:
-        sets, rows = list(lines(shown, x, hue, colours)), list(groups(shown, [x]))
-        height = 0.8 / len(sets)
-        for place, (index, label, line) in enumerate(sets):
-            at = [rows.index(title) - 0.4 + (place + 0.5) * height for title in groups(line, [x])]
-            rate, band = _percent(line)
-            colour = theme.look(index)["color"]
-            ax.barh(
-                at, rate, height, xerr=band, color=colour, label=label or None, error_kw={"linewidth": 0.7}
-            )
-        _nominal(shown, ax.axvline)
-        ax.set_yticks(range(len(rows)), [textwrap.fill(spelt(row), 32) for row in rows])
-        ax.set(xlabel="rejection rate (%), with 95% bars", ylim=(len(rows) - 0.5, -0.5))
-        ax.set_xlim(0, min(ax.get_xlim()[1], 100))
-    row_height = 1.6 + 0.13 * len(drawn[0][1]) + 0.15 * sum(len(row) // 32 for row in rows)
-    figure.set_figheight(min(12, row_height * (1 + (len(drawn) > 4) + (len(drawn) > 3))))
+        _panel_of_bars(ax, shown, x, hue, colours)
+    figure.set_figheight(_height_of_bars([shown for _, shown in drawn], x))
     theme.legend_below(figure)
     return figure
 
 
+def _panel_of_bars(
+    ax: Axes, outcomes: list[Outcome], x: str, hue: str | None, colours: Mapping[str, int] | None
+) -> None:
+    sets = list(lines(outcomes, x, hue, colours))
+    rows = list(groups(outcomes, [x]))
+    height = BARS_SHARE / len(sets)
+    for place, (index, label, line) in enumerate(sets):
+        edges = [rows.index(title) - BARS_SHARE / 2 for title in groups(line, [x])]
+        centres = [edge + (place + 0.5) * height for edge in edges]
+        rate, band = _rates_and_bands(line)
+        colour = theme.look(index)["color"]
+        ax.barh(
+            centres, rate, height, xerr=band, color=colour, label=label or None, error_kw={"linewidth": 0.7}
+        )
+    _mark_levels(outcomes, ax.axvline)
+    ax.set_yticks(range(len(rows)), [textwrap.fill(spelt(row), LABEL_WIDTH) for row in rows])
+    ax.set(xlabel="rejection rate (%), with 95% bars", ylim=(len(rows) - 0.5, -0.5))
+    _, right = ax.get_xlim()
+    ax.set_xlim(0, min(right, 100))
+
+
+def _height_of_bars(by_panel: list[list[Outcome]], x: str) -> float:
+    """The figure's height in inches, from the bars of the first panel and the labels of the last."""
+    wraps = sum(len(row) // LABEL_WIDTH for row in groups(by_panel[-1], [x]))
+    panel_height = MARGIN_INCHES + BAR_INCHES * len(by_panel[0]) + WRAP_INCHES * wraps
+    # Up to three panels stand side by side, four make two rows, and more get the room of three rows.
+    if len(by_panel) <= 3:
+        rows = 1
+    elif len(by_panel) == 4:
+        rows = 2
+    else:
+        rows = 3
+    return min(MOST_INCHES, panel_height * rows)
+
+
 def overview(outcomes: list[Outcome], title: str, figure: Figure | None = None) -> Figure:
     """Any experiment's rates, along the axis with the most values, and in panels if lines would crowd."""
-    axes = varying(outcomes) or ["test"]
-    x = min(axes, key=lambda axis: (axis == "test", -len(groups(outcomes, [axis]))))
-    others = varying(outcomes, [x])
-    few = [axis for axis in others if len(groups(outcomes, [axis])) <= 9]
-    by = few[:1] if len(others) > 1 and len(groups(outcomes, others)) > 5 else []
-    if x == "T" and "N" in few:
-        by = ["N"]  # in a list of pairs, each N has its own values of T
-    numeric = all(type(outcome.axes[x]) in (int, float) for outcome in outcomes)
-    figure = (curves if numeric else bars)(outcomes, x, None, by, figure=figure)
+    grid_axes = [axis for axis in varying(outcomes) if axis != "test"]
+    x = max(grid_axes, key=lambda axis: len(groups(outcomes, [axis])), default="test")
+    plot = curves if _numeric(outcomes, x) else bars
+    figure = plot(outcomes, x, None, _panel_axes(outcomes, x), figure=figure)
     figure.suptitle(title, fontsize=10)
     return figure
+
+
+def _panel_axes(outcomes: list[Outcome], x: str) -> list[str]:
+    """The one axis along which an overview is cut into panels, or none."""
+    others = varying(outcomes, [x])
+    short = [axis for axis in others if len(groups(outcomes, [axis])) <= MOST_PANELS]
+    if x == "T" and "N" in short:
+        return ["N"]  # in a list of pairs, each N has its own values of T
+    crowded = len(others) > 1 and len(groups(outcomes, others)) > MOST_LINES
+    return [short[0]] if crowded and short else []

@@ -4,17 +4,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
+# A product such as level × draws may fall short of a whole number by this much, through rounding alone.
+ROUNDING = 1e-9
+# The slope of the power is taken between levels this many standard errors on either side: a judgement.
+SLOPE_ERRORS = 2
+
 
 @dataclass(frozen=True)
 class Score:
-    values: np.ndarray  # by draw. NaN is left out
-    through_null: np.ndarray | float = (
-        0  # how far each draw of the null cell moves the mean, through the critical value
-    )
+    """A number for each draw, with all that goes into the error of their mean."""
+
+    values: np.ndarray  # NaN is left out
+    # How far each draw of the null cell moves the mean, through the critical value.
+    through_null: np.ndarray | float = 0
+    # The error from a simulated critical value, which all draws share.
     shared_error: float = 0
-    share: bool = (
-        True  # the variance of a share is p(1 − p). That of another number is estimated without bias
-    )
+    # Whether the mean is a share, whose variance is p(1 − p). Any other variance is estimated without bias.
+    share: bool = True
 
     @property
     def mean(self) -> float:
@@ -23,13 +29,12 @@ class Score:
 
     @property
     def se(self) -> float:
-        variance = _variance_of_mean(self.values, not self.share) + _variance_of_mean(
-            np.ravel(self.through_null)
-        )
-        return float(np.sqrt(variance + self.shared_error**2))
+        own_variance = _variance_of_mean(self.values, ddof=0 if self.share else 1)
+        null_variance = _variance_of_mean(np.ravel(self.through_null), ddof=0)
+        return float(np.sqrt(own_variance + null_variance + self.shared_error**2))
 
     def __sub__(self, other: "Score") -> "Score":
-        """Draw by draw, so the error is paired."""
+        """The difference draw by draw, so that its error is paired."""
         return Score(
             self.values - other.values,
             self.through_null - other.through_null,
@@ -38,34 +43,56 @@ class Score:
         )
 
 
-def _variance_of_mean(values: np.ndarray, ddof: int = 0) -> float:
+def _variance_of_mean(values: np.ndarray, ddof: int) -> float:
     kept = values[~np.isnan(values)]
+    if kept.size <= ddof:
+        return np.nan
     with np.errstate(invalid="ignore"):  # a user's number may be infinite
-        return float(kept.var(ddof=ddof) / kept.size) if kept.size > ddof else np.nan
+        return float(kept.var(ddof=ddof) / kept.size)
 
 
 def evidence(pvalues: np.ndarray, stat: np.ndarray) -> np.ndarray:
-    """A smaller p-value is more, and a larger statistic breaks its ties. NumPy sorts complex numbers in that way."""
-    found = np.zeros(len(stat), complex)
-    found.real, found.imag = -pvalues, stat
-    return found
+    """A key that sorts draws by their evidence: a smaller p-value is more, and a larger statistic breaks its ties.
+
+    The key is complex, because NumPy sorts complex numbers by the real part, and then by the imaginary part.
+    """
+    key = np.zeros(len(stat), complex)
+    key.real = -pvalues
+    key.imag = stat
+    return key
 
 
 def chances(found: np.ndarray, null: np.ndarray, level: float) -> np.ndarray:
-    """For each draw's evidence, whether the Monte Carlo test against the null's rejects: in part, where they tie."""
+    """For each draw's evidence, the chance that the Monte Carlo test against the null's evidence rejects.
+
+    The draw is ranked among the null's draws, and the top share ``level`` of the places reject. Draws that tie
+    share the rejecting places that are left for them. Pass the same array twice for the null cell itself.
+    """
     ordered = np.sort(null[~np.isnan(null)])
-    below, through = (np.searchsorted(ordered, found, side) for side in ("left", "right"))
-    newcomer = found is not null
-    places = level * (len(ordered) + newcomer)
-    places = np.floor(places + 1e-9) or places
-    shares = (places - (len(ordered) - through)) / np.maximum(through - below + newcomer, 1)
-    return np.where(np.isnan(found), np.nan, np.clip(shares, 0, 1))
+    added = 0 if found is null else 1  # a draw of another cell joins the null's
+    places = level * (len(ordered) + added)
+    whole_places = np.floor(places + ROUNDING)
+    if whole_places > 0:  # with less than one place, the top draw rejects in part
+        places = whole_places
+    below = np.searchsorted(ordered, found, "left")
+    not_above = np.searchsorted(ordered, found, "right")
+    above = len(ordered) - not_above
+    tied = np.maximum(not_above - below + added, 1)  # the draw itself included
+    shares = np.clip((places - above) / tied, 0, 1)
+    return np.where(np.isnan(found), np.nan, shares)
 
 
 def adjusted(found: np.ndarray, null: np.ndarray, level: float) -> Score:
-    """Its error includes that of the critical value: the error of the null's rate, times the slope of the power in the level."""
+    """The size-adjusted rejections.
+
+    Their error includes the critical value's: the error of the null's rate, times the slope of the power in the level.
+    """
+    rejections = chances(found, null, level)
     if found is null:
-        return Score(chances(found, null, level))
-    step = min(2 * np.sqrt(level * (1 - level) / len(null)), level)
-    low, high = (Score(chances(found, null, level + side)).mean for side in (-step, step))
-    return Score(chances(found, null, level), (low - high) / (2 * step) * chances(null, null, level))
+        return Score(rejections)
+    step = min(SLOPE_ERRORS * np.sqrt(level * (1 - level) / len(null)), level)
+    power_below = Score(chances(found, null, level - step)).mean
+    power_above = Score(chances(found, null, level + step)).mean
+    slope = (power_above - power_below) / (2 * step)
+    # A null draw among the rejections raises the critical value, and so lowers the power.
+    return Score(rejections, through_null=-slope * chances(null, null, level))
