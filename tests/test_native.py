@@ -5,8 +5,10 @@ import runpy
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
+from hdcoint.canonical import gram
 from hdcoint.kernels import native
 
 
@@ -47,3 +49,12 @@ def test_only_the_first_run_says_that_it_compiles(tmp_path):
         for _ in "12"
     ]
     assert (said[0].count(b"compiling"), said[1]) == (1, b"")
+
+
+def test_collinear_series_are_not_taken_for_a_damaged_cache(monkeypatch):
+    monkeypatch.setattr("numba.core.dispatcher.Dispatcher.recompile", None)
+    with pytest.raises(native.CollinearError, match="collinear") as raised:
+        gram.largest_ratio(np.eye(2)[None], np.zeros((1, 2, 2)))
+    # The command line catches a ValueError, and an experiment would count a LinAlgError as a failed draw.
+    assert isinstance(raised.value, ValueError)
+    assert not isinstance(raised.value, np.linalg.LinAlgError)

@@ -17,31 +17,33 @@ def autoregress(series: np.ndarray, lags: np.ndarray, diagonals: np.ndarray, den
         longest = max(longest, lag)
     for date in range(longest, t):
         for j in range(len(dense)):
-            fortran(
-                "dgemm", (N, N, n, draws, n, 1.0, dense[j], series[:, date - lags[j]], 1.0, series[:, date])
-            )
+            lagged = series[:, date - lags[j]]
+            # series[:, date] += lagged·dense[j]
+            fortran("dgemm", (N, N, n, draws, n, 1.0, dense[j], lagged, 1.0, series[:, date]))
         for j in range(len(diagonals)):
             before = date - lags[len(dense) + j]
             for draw in range(draws):
-                now, past = series[draw, date], series[draw, before]
+                now = series[draw, date]  # a view
+                past = series[draw, before]
                 for i in range(n):
                     now[i] += diagonals[j, i] * past[i]
 
 
 @inner
 def _less(basis: np.ndarray, series: np.ndarray) -> None:
-    """`regressors.less`, in place."""
-    (t, terms), n = basis.shape, series.shape[1]
-    fitted = np.empty((terms, n))
-    fortran("dgemm", (N, T, n, terms, t, 1.0, series, basis, 0.0, fitted))
-    fortran("dgemm", (N, N, n, t, terms, -1.0, fitted, basis, 1.0, series))
+    """Replace the series by their residuals on an orthonormal basis, as `regressors.less` gives them."""
+    t, terms = basis.shape
+    n = series.shape[1]
+    slopes = np.empty((terms, n))
+    fortran("dgemm", (N, T, n, terms, t, 1.0, series, basis, 0.0, slopes))  # slopes = basis′ series
+    fortran("dgemm", (N, N, n, t, terms, -1.0, slopes, basis, 1.0, series))  # series −= basis·slopes
 
 
 @entry
 def detrend(changes: np.ndarray, weights: np.ndarray, drift: np.ndarray, trend: np.ndarray) -> np.ndarray:
-    """Take the drift out of the changes in place, and return their levels less the trend. Both are orthonormal.
+    """Take the drift out of the changes in place, and return their levels less the trend.
 
-    A level has the weight of the change that follows it.
+    ``drift`` and ``trend`` are orthonormal bases. A level has the weight of the change that follows it.
     """
     draws, t, n = changes.shape
     levels = np.empty((draws, t + 1, n))
@@ -50,7 +52,9 @@ def detrend(changes: np.ndarray, weights: np.ndarray, drift: np.ndarray, trend: 
         for i in range(n):
             levels[draw, 0, i] = 0
         for date in range(t):
-            before, step, after = levels[draw, date], changes[draw, date], levels[draw, date + 1]
+            before = levels[draw, date]
+            step = changes[draw, date]
+            after = levels[draw, date + 1]  # a view
             growth = weights[date + 1] / weights[date]
             for i in range(n):
                 after[i] = (before[i] + step[i]) * growth
@@ -66,11 +70,12 @@ def filtered(series: np.ndarray, lags: np.ndarray, coefficients: np.ndarray, bas
     out = np.empty((draws, t - first, n))
     for draw in range(draws):
         for date in range(first, t):
-            row = out[draw, date - first]
+            row = out[draw, date - first]  # a view
             for i in range(n):
                 row[i] = series[draw, date, i]
             for j in range(len(lags)):
-                past, coefficient = series[draw, date - lags[j]], coefficients[draw, j]
+                past = series[draw, date - lags[j]]
+                coefficient = coefficients[draw, j]
                 for i in range(n):
                     row[i] -= coefficient * past[i]
         if basis.size:
@@ -80,7 +85,7 @@ def filtered(series: np.ndarray, lags: np.ndarray, coefficients: np.ndarray, bas
 
 @entry
 def squares(series: np.ndarray) -> np.ndarray:
-    """The Gram matrices."""
+    """The Gram matrix of each draw, with both triangles filled."""
     draws, t, n = series.shape
     out = np.empty((draws, n, n))
     for draw in range(draws):

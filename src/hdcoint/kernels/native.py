@@ -20,22 +20,27 @@ ROUTINES = {
     "blas": ("dgemm", "dsymv", "dsyrk", "dtrmm", "dtrsm"),
     "lapack": ("dpotrf", "dsterf", "dsyevr", "dsytrd", "dtrtri"),
 }
-# Fortran's flags: by index, lower, not transposed, right, transposed, with vectors.
-INDEX, L, N, R, T, VECTORS = (np.uint8(ord(flag)) for flag in "ILNRTV")
+# The flags of BLAS and LAPACK, under their own letters.
+L = np.uint8(ord("L"))  # the lower triangle, or the left side
+N = np.uint8(ord("N"))  # not transposed, or not a unit diagonal
+R = np.uint8(ord("R"))  # the right side
+T = np.uint8(ord("T"))  # transposed
+INDEX = np.uint8(ord("I"))  # eigenvalues are chosen by their index
+VECTORS = np.uint8(ord("V"))  # eigenvectors are wanted too
 # Sums may be regrouped, and NaN keeps its meaning.
 OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"reassoc", "contract"}}
 
-# The one error that compiled code raises.
-COLLINEAR = "The series are collinear."
-
-# For functions that only compiled code calls.
+# The decorator of a function that only compiled code calls.
 inner = register_jitable(**OPTIONS)
 
 for library, names in ROUTINES.items():
     for name in names:
-        binding.add_symbol(
-            f"hdcoint_{name}", get_cython_function_address(f"scipy.linalg.cython_{library}", name)
-        )
+        address = get_cython_function_address(f"scipy.linalg.cython_{library}", name)
+        binding.add_symbol(f"hdcoint_{name}", address)
+
+
+class CollinearError(ValueError):
+    """The one error that compiled code raises. It is no LinAlgError, which an experiment would count as a failed draw."""
 
 
 class _Announcer(event.Listener):
@@ -44,7 +49,8 @@ class _Announcer(event.Listener):
     said = False
 
     def on_start(self, started: Any) -> None:
-        if not self.said and (started.data["dispatcher"].__module__ or "").startswith("hdcoint."):
+        module = started.data["dispatcher"].__module__ or ""
+        if not self.said and module.startswith("hdcoint."):
             self.said = True
             print(
                 "hdcoint: compiling its loops, which later runs reuse. This takes up to a minute.",
@@ -59,28 +65,45 @@ event.register("numba:compile", _Announcer())
 
 
 def entry(function: Callable[..., Any]) -> Callable[..., Any]:
-    """For a function that Python calls. It is compiled on its first use, and kept on disk if that works."""
-    plain = compiled = numba.njit(function, nogil=True, **OPTIONS)
+    """The decorator of a function that Python calls. It compiles on first use, and keeps the code on disk if it can."""
+    uncached = numba.njit(function, nogil=True, **OPTIONS)
+    compiled = uncached
     with suppress(RuntimeError):  # no folder can be written, so each process compiles anew
         compiled = numba.njit(function, nogil=True, cache=True, **OPTIONS)
 
     @wraps(function)
     def call(*arguments: Any, **named: Any) -> Any:
         nonlocal compiled
-        tried = compiled
+        tried = compiled  # another thread may replace ``compiled`` meanwhile
         try:
             return tried(*arguments, **named)
-        except Exception as error:  # a damaged cache fails in as many ways as a pickle can
-            if str(error) == COLLINEAR:
-                raise
+        except CollinearError:
+            raise
+        except Exception:  # a damaged cache fails in as many ways as a pickle can
+            pass
         try:
             tried.recompile()  # this empties the cache
             return tried(*arguments, **named)
         except OSError:
-            compiled = plain
-            return plain(*arguments, **named)
+            compiled = uncached
+            return uncached(*arguments, **named)
 
     return call
+
+
+def _scalar_address(builder: Any, value: Any) -> Any:
+    """The address of a copy of the value. Fortran's integers have 32 bits."""
+    if value.type == ir.IntType(64):
+        value = builder.trunc(value, ir.IntType(32))
+    return cgutils.alloca_once_value(builder, value)
+
+
+def _leading_dimension(builder: Any, matrix: Any) -> Any:
+    """How many items apart the rows are. NumPy may give a single row any stride, and BLAS wants at least its length."""
+    stride = builder.sdiv(builder.extract_value(matrix.strides, 0), matrix.itemsize)
+    length = builder.extract_value(matrix.shape, 1)
+    too_short = builder.icmp_signed("<", stride, length)
+    return builder.select(too_short, length, stride)
 
 
 def _fortran(typing: Any, name: Any, arguments: Any) -> Any:
@@ -95,15 +118,10 @@ def _fortran(typing: Any, name: Any, arguments: Any) -> Any:
             if isinstance(kind, types.Array):
                 array = context.make_array(kind)(context, builder, value)
                 addresses.append(array.data)
-                if kind.ndim == 1:
-                    continue
-                # NumPy may give a single row any stride, and BLAS wants at least the row's length.
-                value = builder.sdiv(builder.extract_value(array.strides, 0), array.itemsize)
-                length = builder.extract_value(array.shape, 1)
-                value = builder.select(builder.icmp_signed("<", value, length), length, value)
-            if value.type == ir.IntType(64):
-                value = builder.trunc(value, ir.IntType(32))
-            addresses.append(cgutils.alloca_once_value(builder, value))
+                if kind.ndim > 1:
+                    addresses.append(_scalar_address(builder, _leading_dimension(builder, array)))
+            else:
+                addresses.append(_scalar_address(builder, value))
         prototype = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t] * len(addresses))
         routine = cgutils.get_or_insert_function(builder.module, prototype, f"hdcoint_{name.literal_value}")
         builder.call(routine, [builder.bitcast(address, cgutils.voidptr_t) for address in addresses])

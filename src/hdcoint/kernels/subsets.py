@@ -1,30 +1,60 @@
-"""The compiled loops over all pairs and all triples of series. They work on `ratios.Stack`'s sums of products."""
+"""The compiled loops over all pairs and all triples of series. They work on `ratios.Stack`'s sums of products.
+
+In the names, d is a change, x the level before it, and l the change before that. So xd[i, j] is Σ_t x_it d_jt.
+The arguments ``changes`` and ``levels`` hold dd and xx for each draw.
+
+The innermost loops must vectorise. So they have no branch, and they read contiguous slices that are cut beforehand.
+"""
 
 import numpy as np
 
 from hdcoint.kernels.native import entry, inner
 
+# What a regression leaves of a sum of squares counts as at least this share of it, which is the size of rounding errors.
+ROUNDING = 1e-15
+# Added to a divisor that is 0 if three eigenvalues are equal. Its cube does not underflow.
+TINY = 1e-100
+
 
 @inner
-def _larger_root(a: float, b: float, c: float, p: float, q: float, r: float) -> float:
-    """That of det([[a, b], [b, c]] − λ[[p, q], [q, r]]) = 0."""
-    left, half = max(p * r - q * q, 1e-15 * abs(p * r)), (a * r + c * p) / 2 - b * q
-    return (half + np.sqrt(max(half * half - left * (a * c - b * b), 0.0))) / left
+def _larger_root(a11: float, a12: float, a22: float, b11: float, b12: float, b22: float) -> float:
+    """The larger root λ of det(A − λB) = 0, for symmetric 2 × 2 matrices A and B.
+
+    The equation is det(B) λ² − 2 half λ + det(A) = 0.
+    """
+    det_b = max(b11 * b22 - b12 * b12, ROUNDING * abs(b11 * b22))
+    half = (a11 * b22 + a22 * b11) / 2 - a12 * b12
+    discriminant = half * half - det_b * (a11 * a22 - a12 * a12)
+    return (half + np.sqrt(max(discriminant, 0.0))) / det_b
+
+
+@inner
+def _pairs_before(i: int, n: int) -> int:
+    """How many pairs of n series have a first member below i."""
+    return i * (2 * n - i - 1) // 2
 
 
 @entry
 def pair_ratios(changes: np.ndarray, levels: np.ndarray) -> np.ndarray:
-    """The variance ratio of each pair i < j, row after row."""
+    """The variance ratio of each pair i < j, row after row: the larger root of det(dd − λ xx) = 0 for the pair."""
     draws, n, _ = changes.shape
     out = np.empty((draws, n * (n - 1) // 2))
     for draw in range(draws):
-        dd, xx = changes[draw], levels[draw]
-        d, x = np.diag(dd), np.diag(xx)
+        dd = changes[draw]
+        xx = levels[draw]
+        dd_own = np.diag(dd)
+        xx_own = np.diag(xx)
         for i in range(n):
-            row, ds, xs = out[draw, i * (2 * n - i - 1) // 2 :], d[i + 1 :], x[i + 1 :]
-            bs, qs, a, p = dd[i, i + 1 :], xx[i, i + 1 :], d[i], x[i]
+            # The slices start at the first partner of i, and j counts from there. ``row`` is a view of ``out``.
+            row = out[draw, _pairs_before(i, n) :]
+            dd_jj = dd_own[i + 1 :]
+            xx_jj = xx_own[i + 1 :]
+            dd_ij = dd[i, i + 1 :]
+            xx_ij = xx[i, i + 1 :]
+            dd_ii = dd_own[i]
+            xx_ii = xx_own[i]
             for j in range(n - i - 1):
-                row[j] = _larger_root(a, bs[j], ds[j], p, qs[j], xs[j])
+                row[j] = _larger_root(dd_ii, dd_ij[j], dd_jj[j], xx_ii, xx_ij[j], xx_jj[j])
     return out
 
 
@@ -32,70 +62,138 @@ def pair_ratios(changes: np.ndarray, levels: np.ndarray) -> np.ndarray:
 def pair_correlations(
     changes: np.ndarray, levels: np.ndarray, xd: np.ndarray, lx: np.ndarray, ld: np.ndarray
 ) -> np.ndarray:
-    """The same pairs' largest squared canonical correlation of d with x, given the pair's lagged changes l."""
+    """For each pair i < j, the largest squared canonical correlation of d with x, given the pair's lagged changes l.
+
+    It is the larger root of det(S_xd S_dd⁻¹ S_dx − λ S_xx) = 0, where each S is a 2 × 2 matrix of the sums of
+    products that are left after regression on l. Changes beyond the sample are 0, so dd also serves as ll.
+    """
     draws, n, _ = changes.shape
     out = np.empty((draws, n * (n - 1) // 2))
     for draw in range(draws):
-        dd, xx, xds, lxs, lds = changes[draw], levels[draw], xd[draw], lx[draw], ld[draw]
-        d, x, xd_own, lx_own, ld_own = np.diag(dd), np.diag(xx), np.diag(xds), np.diag(lxs), np.diag(lds)
+        dd = changes[draw]
+        xx = levels[draw]
+        dd_own = np.diag(dd)
+        xx_own = np.diag(xx)
+        xd_own = np.diag(xd[draw])
+        lx_own = np.diag(lx[draw])
+        ld_own = np.diag(ld[draw])
         for i in range(n):
-            row, first = out[draw, i * (2 * n - i - 1) // 2 :], i + 1
-            xd_ji, lx_ji, ld_ji = xds[first:, i].copy(), lxs[first:, i].copy(), lds[first:, i].copy()
-            xd_ij, lx_ij, ld_ij = xds[i, first:], lxs[i, first:], lds[i, first:]
-            xd_jj, lx_jj, ld_jj = xd_own[first:], lx_own[first:], ld_own[first:]
-            dd_ij, xx_ij, dd_jj, xx_jj = dd[i, first:], xx[i, first:], d[first:], x[first:]
-            dd_ii, xx_ii, xd_ii, lx_ii, ld_ii = d[i], x[i], xd_own[i], lx_own[i], ld_own[i]
+            # The slices start at the first partner of i, and j counts from there. ``row`` is a view of ``out``.
+            row = out[draw, _pairs_before(i, n) :]
+            first = i + 1
+            xd_ji = xd[draw, first:, i].copy()
+            lx_ji = lx[draw, first:, i].copy()
+            ld_ji = ld[draw, first:, i].copy()
+            xd_ij = xd[draw, i, first:]
+            lx_ij = lx[draw, i, first:]
+            ld_ij = ld[draw, i, first:]
+            xd_jj = xd_own[first:]
+            lx_jj = lx_own[first:]
+            ld_jj = ld_own[first:]
+            dd_ij = dd[i, first:]
+            xx_ij = xx[i, first:]
+            dd_jj = dd_own[first:]
+            xx_jj = xx_own[first:]
+            dd_ii = dd_own[i]
+            xx_ii = xx_own[i]
+            xd_ii = xd_own[i]
+            lx_ii = lx_own[i]
+            ld_ii = ld_own[i]
             for j in range(n - first):
-                # The products of x_i, x_j, d_i and d_j with the first lag are u, and with the rest of the second v.
+                # 1. Make the lags orthogonal: u = l_i and v = l_j − slope·l_i. per_u is 1/Σu², and u_xi is Σ u x_i.
                 slope = dd_ij[j] / dd_ii
-                f, g = 1 / dd_ii, 1 / max(dd_jj[j] - slope * dd_ij[j], 1e-15 * dd_jj[j])
-                u1, u2, u3, u4 = lx_ii, lx_ij[j], ld_ii, ld_ij[j]
-                v1, v2 = lx_ji[j] - slope * u1, lx_jj[j] - slope * u2
-                v3, v4 = ld_ji[j] - slope * u3, ld_jj[j] - slope * u4
-                # What the lags leave of xx, of dd and of xd.
-                p = xx_ii - f * u1 * u1 - g * v1 * v1
-                q = xx_ij[j] - f * u1 * u2 - g * v1 * v2
-                r = xx_jj[j] - f * u2 * u2 - g * v2 * v2
-                a = dd_ii - f * u3 * u3 - g * v3 * v3
-                b = dd_ij[j] - f * u3 * u4 - g * v3 * v4
-                c = dd_jj[j] - f * u4 * u4 - g * v4 * v4
-                m1 = xd_ii - f * u1 * u3 - g * v1 * v3
-                m2 = xd_ji[j] - f * u2 * u3 - g * v2 * v3
-                n1 = xd_ij[j] - f * u1 * u4 - g * v1 * v4 - b / a * m1
-                n2 = xd_jj[j] - f * u2 * u4 - g * v2 * v4 - b / a * m2
-                f, g = 1 / a, 1 / max(c - b / a * b, 1e-15 * dd_jj[j])
-                row[j] = _larger_root(
-                    f * m1 * m1 + g * n1 * n1, f * m1 * m2 + g * n1 * n2, f * m2 * m2 + g * n2 * n2, p, q, r
-                )
+                per_u = 1 / dd_ii
+                per_v = 1 / max(dd_jj[j] - slope * dd_ij[j], ROUNDING * dd_jj[j])
+                u_xi = lx_ii
+                u_xj = lx_ij[j]
+                u_di = ld_ii
+                u_dj = ld_ij[j]
+                v_xi = lx_ji[j] - slope * u_xi
+                v_xj = lx_jj[j] - slope * u_xj
+                v_di = ld_ji[j] - slope * u_di
+                v_dj = ld_jj[j] - slope * u_dj
+
+                # 2. Regress on u and v, which leaves S_xx and S_dd.
+                xi_xi = xx_ii - per_u * u_xi * u_xi - per_v * v_xi * v_xi
+                xi_xj = xx_ij[j] - per_u * u_xi * u_xj - per_v * v_xi * v_xj
+                xj_xj = xx_jj[j] - per_u * u_xj * u_xj - per_v * v_xj * v_xj
+                di_di = dd_ii - per_u * u_di * u_di - per_v * v_di * v_di
+                di_dj = dd_ij[j] - per_u * u_di * u_dj - per_v * v_di * v_dj
+                dj_dj = dd_jj[j] - per_u * u_dj * u_dj - per_v * v_dj * v_dj
+
+                # 3. Likewise S_xd, with e = d_j − (di_dj / di_di)·d_i in place of d_j. That makes S_dd diagonal.
+                xi_di = xd_ii - per_u * u_xi * u_di - per_v * v_xi * v_di
+                xj_di = xd_ji[j] - per_u * u_xj * u_di - per_v * v_xj * v_di
+                xi_e = xd_ij[j] - per_u * u_xi * u_dj - per_v * v_xi * v_dj - di_dj / di_di * xi_di
+                xj_e = xd_jj[j] - per_u * u_xj * u_dj - per_v * v_xj * v_dj - di_dj / di_di * xj_di
+                per_di = 1 / di_di
+                per_e = 1 / max(dj_dj - di_dj / di_di * di_dj, ROUNDING * dd_jj[j])
+
+                # 4. S_xd S_dd⁻¹ S_dx, the part of S_xx that the changes explain.
+                explained_ii = per_di * xi_di * xi_di + per_e * xi_e * xi_e
+                explained_ij = per_di * xi_di * xj_di + per_e * xi_e * xj_e
+                explained_jj = per_di * xj_di * xj_di + per_e * xj_e * xj_e
+                row[j] = _larger_root(explained_ii, explained_ij, explained_jj, xi_xi, xi_xj, xj_xj)
     return out
 
 
 @inner
+def _largest_of_three(a11: float, a22: float, a33: float, a12: float, a13: float, a23: float) -> float:
+    """The largest eigenvalue of a symmetric 3 × 3 matrix A, by Viète's formula for the roots of a cubic.
+
+    With B = A − mean·I and size² = tr(B²)/6, it is mean + 2 size cos(θ/3), where cos θ = det(B) / (2 size³).
+    """
+    mean = (a11 + a22 + a33) / 3
+    b11 = a11 - mean
+    b22 = a22 - mean
+    b33 = a33 - mean
+    squares = b11 * b11 + b22 * b22 + b33 * b33 + 2 * (a12 * a12 + a13 * a13 + a23 * a23)
+    size = np.sqrt(squares / 6) + TINY
+    det_b = b11 * b22 * b33 + 2 * a12 * a13 * a23 - b11 * a23 * a23 - b22 * a13 * a13 - b33 * a12 * a12
+    cosine = det_b / (2 * size**3)
+    angle = np.arccos(min(max(cosine, -1.0), 1.0))
+    return mean + 2 * size * np.cos(angle / 3)
+
+
+@inner
 def _triple_ratio(dd: np.ndarray, xx: np.ndarray, i: int, j: int, k: int) -> float:
-    """The largest eigenvalue of the changes' products, once the levels are orthonormal, by Viète's formula."""
-    s, t = xx[i, j] / xx[i, i], xx[i, k] / xx[i, i]
-    second = max(xx[j, j] - s * xx[i, j], 1e-15 * xx[j, j])
-    u = (xx[j, k] - s * xx[i, k]) / second
-    third = max(xx[k, k] - t * xx[i, k] - u * u * second, 1e-15 * xx[k, k])
-    ij, ik = dd[i, j] - s * dd[i, i], dd[i, k] - t * dd[i, i]
-    jj, jk, kk = (
-        dd[j, j] - s * (dd[i, j] + ij),
-        dd[j, k] - s * dd[i, k] - t * ij,
-        dd[k, k] - t * (dd[i, k] + ik),
+    """The variance ratio of three series: the largest root of det(dd − λ xx) = 0 for them."""
+    # 1. Make the levels orthogonal: u = x_i, v = x_j − j_on_u·u, and w = x_k − k_on_u·u − k_on_v·v.
+    j_on_u = xx[i, j] / xx[i, i]
+    k_on_u = xx[i, k] / xx[i, i]
+    xx_vv = max(xx[j, j] - j_on_u * xx[i, j], ROUNDING * xx[j, j])
+    k_on_v = (xx[j, k] - j_on_u * xx[i, k]) / xx_vv
+    xx_ww = max(xx[k, k] - k_on_u * xx[i, k] - k_on_v * k_on_v * xx_vv, ROUNDING * xx[k, k])
+
+    # 2. The products of the changes of u, v and z = x_k − k_on_u·u.
+    dd_uv = dd[i, j] - j_on_u * dd[i, i]
+    dd_uz = dd[i, k] - k_on_u * dd[i, i]
+    dd_vv = dd[j, j] - j_on_u * (dd[i, j] + dd_uv)
+    dd_vz = dd[j, k] - j_on_u * dd[i, k] - k_on_u * dd_uv
+    dd_zz = dd[k, k] - k_on_u * (dd[i, k] + dd_uz)
+
+    # 3. The products of the changes of w = z − k_on_v·v.
+    dd_uw = dd_uz - k_on_v * dd_uv
+    dd_vw = dd_vz - k_on_v * dd_vv
+    dd_ww = dd_zz - k_on_v * (2 * dd_vz - k_on_v * dd_vv)
+
+    # 4. Once u, v and w are scaled to length 1, xx is the identity, and the roots are the eigenvalues of dd.
+    return _largest_of_three(
+        dd[i, i] / xx[i, i],
+        dd_vv / xx_vv,
+        dd_ww / xx_ww,
+        dd_uv / np.sqrt(xx[i, i] * xx_vv),
+        dd_uw / np.sqrt(xx[i, i] * xx_ww),
+        dd_vw / np.sqrt(xx_vv * xx_ww),
     )
-    ik, jk, kk = ik - u * ij, jk - u * jj, kk - u * (2 * jk - u * jj)
-    a, b, c = dd[i, i] / xx[i, i], jj / second, kk / third
-    d, e, f = ij / np.sqrt(xx[i, i] * second), ik / np.sqrt(xx[i, i] * third), jk / np.sqrt(second * third)
-    mean = (a + b + c) / 3
-    a, b, c = a - mean, b - mean, c - mean
-    size = np.sqrt((a * a + b * b + c * c + 2 * (d * d + e * e + f * f)) / 6) + 1e-100
-    cosine = (a * b * c + 2 * d * e * f - a * f * f - b * e * e - c * d * d) / (2 * size**3)
-    return mean + 2 * size * np.cos(np.arccos(min(max(cosine, -1.0), 1.0)) / 3)
 
 
 @entry
 def triple_multiples(dd: np.ndarray, xx: np.ndarray, typical: np.ndarray, members: np.ndarray) -> np.ndarray:
-    """One panel's ratio of each row i < j < k of ``members``, over the product of its three entries of ``typical``."""
+    """For one panel, the multiple of each row i < j < k of ``members``.
+
+    A triple's multiple is its variance ratio over the product of its three pairs' entries of ``typical``.
+    """
     out = np.empty(len(members))
     for row, (i, j, k) in enumerate(members):
         out[row] = _triple_ratio(dd, xx, i, j, k) / (typical[i, j] * typical[i, k] * typical[j, k])
@@ -106,24 +204,45 @@ def triple_multiples(dd: np.ndarray, xx: np.ndarray, typical: np.ndarray, member
 def best_triples(changes: np.ndarray, levels: np.ndarray, typical: np.ndarray) -> np.ndarray:
     """The largest of all triples' multiples, for each draw.
 
-    A ratio is below λ when λ·xx − dd is positive definite. That test is cheap, and settles nearly every triple.
+    A triple's ratio is below a bound when M = bound·xx − dd is positive definite. That test is cheap, and shows for
+    nearly every triple that it does not beat the best so far. Ratios are computed only where it leaves a doubt.
     """
     draws, n, _ = changes.shape
     out = np.zeros(draws)
     for draw in range(draws):
-        dd, xx, best = changes[draw], levels[draw], 0.0
-        d, x = np.diag(dd), np.diag(xx)
+        dd = changes[draw]
+        xx = levels[draw]
+        best = 0.0
+        dd_own = np.diag(dd)
+        xx_own = np.diag(xx)
         for i in range(n):
             for j in range(i + 1, n):
-                first, doubts, scale = j + 1, 0, best * typical[i, j]
-                d_i, d_j, d_k, t_i = dd[i, first:], dd[j, first:], d[first:], typical[i, first:]
-                x_i, x_j, x_k, t_j = xx[i, first:], xx[j, first:], x[first:], typical[j, first:]
+                # The slices start at the first series after j, and the next loop's k counts from there.
+                first = j + 1
+                doubts = 0
+                scale = best * typical[i, j]
+                dd_ik = dd[i, first:]
+                dd_jk = dd[j, first:]
+                dd_kk = dd_own[first:]
+                typical_ik = typical[i, first:]
+                xx_ik = xx[i, first:]
+                xx_jk = xx[j, first:]
+                xx_kk = xx_own[first:]
+                typical_jk = typical[j, first:]
                 for k in range(n - first):
-                    bound = scale * t_i[k] * t_j[k]
-                    a, b, c = bound * x[i] - d[i], bound * xx[i, j] - dd[i, j], bound * x_i[k] - d_i[k]
-                    p, q = a * (bound * x[j] - d[j]) - b * b, a * (bound * x_j[k] - d_j[k]) - b * c
-                    doubts += (a <= 0) | (p <= 0) | (p * (a * (bound * x_k[k] - d_k[k]) - c * c) <= q * q)
-                for k in range(first, n if doubts else first):
+                    bound = scale * typical_ik[k] * typical_jk[k]
+                    m_ii = bound * xx_own[i] - dd_own[i]
+                    m_ij = bound * xx[i, j] - dd[i, j]
+                    m_ik = bound * xx_ik[k] - dd_ik[k]
+                    # M is positive definite if m_ii > 0, and so is S, the Schur complement of m_ii times m_ii.
+                    s_jj = m_ii * (bound * xx_own[j] - dd_own[j]) - m_ij * m_ij
+                    s_jk = m_ii * (bound * xx_jk[k] - dd_jk[k]) - m_ij * m_ik
+                    s_kk = m_ii * (bound * xx_kk[k] - dd_kk[k]) - m_ik * m_ik
+                    # The truth value is added, since an ``if`` or an ``or`` would be a branch.
+                    doubts += (m_ii <= 0) | (s_jj <= 0) | (s_jj * s_kk <= s_jk * s_jk)
+                # Without doubts the next loop is empty. An ``if`` around it makes the function 1.3 to 1.8 times as slow.
+                stop = n if doubts else first
+                for k in range(first, stop):
                     usual = typical[i, j] * typical[i, k] * typical[j, k]
                     best = max(best, _triple_ratio(dd, xx, i, j, k) / usual)
         out[draw] = best
