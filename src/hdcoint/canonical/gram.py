@@ -1,15 +1,19 @@
 """Canonical correlations from Gram matrices: the fast path, for stacks of simulated draws.
 
 Arrays are (draws, dates, series). Forming a Gram matrix squares the condition number, so a draw
-whose Cholesky pivots are too small is redone by QR.
+whose Cholesky pivots are too small is redone by QR. Where a function takes Gram matrices, their upper triangles are enough.
 """
 
 from collections.abc import Callable, Mapping
+from functools import partial
 
 import numpy as np
 
 from hdcoint.canonical import regressors
 from hdcoint.canonical.qr import TALL, Angles
+
+# A draw whose λ₁/(1 − λ₁) reaches this is redone by QR, since only about ten digits of 1 − λ₁ are left.
+MOST_ODDS = 1e6
 
 # Once glibc has freed a block this large, it keeps smaller ones instead of unmapping them. The
 # kernel's temporaries then stay in place from draw to draw, and cost no page faults.
@@ -20,40 +24,43 @@ def modified(differences: np.ndarray, tops: Mapping[int, int]) -> dict[int, np.n
     """The largest eigenvalues of BG25 Procedure 2. ``tops`` says how many, for each VAR order wanted."""
     from hdcoint.kernels import correlations  # slow to load, and only a simulation needs it
 
+    def blocks_of(draw: int, k: int) -> list[np.ndarray]:
+        return regressors.modified(differences[draw], k)
+
     counts = np.array([tops.get(k, 0) for k in range(1, max(tops) + 1)])
-    values = np.full((len(differences), len(counts), counts.max()), np.nan)
-    correlations.modified(np.ascontiguousarray(differences, float), counts, values)
-    return {
-        k: _repair(values[:, k - 1, :top], lambda i, k=k: regressors.modified(differences[i], k))
-        for k, top in tops.items()
-    }
+    odds = np.full((len(differences), len(counts), counts.max()), np.nan)
+    correlations.modified(np.ascontiguousarray(differences, float), counts, odds)
+    return {k: _from_odds(odds[:, k - 1, :top], partial(blocks_of, k=k)) for k, top in tops.items()}
 
 
 def general(blocks: list[np.ndarray], top: int) -> np.ndarray:
     """The ``top`` largest eigenvalues for any ``[conditioning blocks…, left, right]``."""
     from hdcoint.kernels import correlations
 
+    draws, dates, _ = blocks[0].shape
+    # The dates are joined in parts, which saves a copy of them all.
     parts = (
         np.concatenate([block[:, start : start + TALL] for block in blocks], axis=2)
-        for start in range(0, blocks[0].shape[1], TALL)
+        for start in range(0, dates, TALL)
     )
-    values = np.full((len(blocks[0]), top), np.nan)
-    correlations.general(
-        sum(part.mT @ part for part in parts), blocks[-2].shape[2], blocks[-1].shape[2], values
-    )
-    return _repair(values, lambda i: [block[i] for block in blocks])
+    grams = sum(part.mT @ part for part in parts)
+    odds = np.full((draws, top), np.nan)
+    correlations.general(grams, blocks[-2].shape[2], blocks[-1].shape[2], odds)
+    return _from_odds(odds, lambda draw: [block[draw] for block in blocks])
 
 
-def _repair(odds: np.ndarray, blocks_of: Callable[..., list[np.ndarray]]) -> np.ndarray:
-    """From λ/(1 − λ) to λ. QR redoes the draws marked NaN, and those where 1 − λ₁ has few digits left."""
-    values = odds / (1 + odds)
-    for i in np.flatnonzero(~(odds[:, 0] < 1e6)):
-        values[i] = Angles(blocks_of(i)).eigenvalues[: values.shape[1]]
-    return values
+def _from_odds(odds: np.ndarray, blocks_of: Callable[[int], list[np.ndarray]]) -> np.ndarray:
+    """The eigenvalues λ, from λ/(1 − λ). QR redoes the draws marked NaN, and those where 1 − λ₁ has few digits left."""
+    eigenvalues = odds / (1 + odds)
+    top = odds.shape[1]
+    trusted = odds[:, 0] < MOST_ODDS
+    for draw in np.flatnonzero(~trusted).tolist():
+        eigenvalues[draw] = Angles(blocks_of(draw)).eigenvalues[:top]
+    return eigenvalues
 
 
 def largest_ratio(above: np.ndarray, below: np.ndarray) -> np.ndarray:
-    """The largest v′Av / v′Bv, for Gram matrices given by their upper triangles."""
+    """The largest v′Av / v′Bv, for each pair of Gram matrices A and B."""
     from hdcoint.kernels import correlations
 
     return correlations.largest_ratio(above, below)[:, 0]
@@ -62,7 +69,7 @@ def largest_ratio(above: np.ndarray, below: np.ndarray) -> np.ndarray:
 def predictors(grams: np.ndarray, count: int) -> np.ndarray:
     """For three blocks of equal size, the combinations of the second that best predict the third, given the first.
 
-    They are rows. Here and below, the upper triangles of the Gram matrices are enough.
+    Each combination is a row.
     """
     from hdcoint.kernels import correlations
 
@@ -77,8 +84,9 @@ def largest_odds(grams: np.ndarray, n: int) -> np.ndarray:
 
 
 def whitened(series: np.ndarray, squares: np.ndarray) -> np.ndarray:
-    """Orthonormal columns with the same span, given the upper triangles of the series' Gram matrices."""
+    """Orthonormal columns with the same span, given the series' Gram matrices."""
     from hdcoint.kernels import correlations
 
-    correlations.whiten(white := np.array(series, order="C"), squares)
+    white = np.array(series, order="C")
+    correlations.whiten(white, squares)
     return white

@@ -1,7 +1,7 @@
 """The blocks of variables that each procedure correlates.
 
-Each function returns ``[conditioning blocks…, differences, lagged levels]``. Dates run along
-the next-to-last axis, so a stack of panels works like one panel.
+`modified` and `classical` return ``[conditioning blocks…, differences, lagged levels]``, which BG25 call Z₁, Z₀ and Zₖ.
+Dates run along the next-to-last axis, so a stack of panels works like one panel.
 """
 
 import numpy as np
@@ -14,6 +14,8 @@ DETERMINISTIC: dict[str, tuple[tuple[int, ...], tuple[int, ...]]] = {
     "restricted_trend": ((0,), (1,)),
     "trend": ((0, 1), ()),
 }
+# The name of each power of t.
+TERM_NAMES = {0: "constant", 1: "trend"}
 
 
 def demean(block: np.ndarray) -> np.ndarray:
@@ -21,44 +23,62 @@ def demean(block: np.ndarray) -> np.ndarray:
 
 
 def less(basis: np.ndarray, series: np.ndarray) -> np.ndarray:
-    """The residuals on orthonormal columns."""
+    """The residuals of the series on the orthonormal columns of ``basis``."""
     return series - basis @ (basis.T @ series)
 
 
+def line(rows: int) -> np.ndarray:
+    """Two regressors: a trend from −1 to 1, and a constant."""
+    return np.vander(np.linspace(-1, 1, rows), 2)
+
+
 def detrend(levels: np.ndarray) -> np.ndarray:
-    """Less each series' least-squares line."""
-    return less(np.linalg.qr(np.vander(np.linspace(-1, 1, len(levels)), 2))[0], levels)
+    """Each series less its least-squares line."""
+    basis = np.linalg.qr(line(len(levels))).Q
+    return less(basis, levels)
 
 
 def modified(differences: np.ndarray, k: int) -> list[np.ndarray]:
-    """BG25 Procedure 2: detrended levels and cyclic lags.
+    """Steps 1 and 2 of BG25 Procedure 2: detrended levels and cyclic lags.
 
-    X̃_{t−1} stands for X̃_{t−k}: they differ by the lagged differences (BG25 Remark 1).
+    Every block is demeaned, which is the regression on the constant in Z̃₁. The last block holds X̃_t in place of
+    X̃_{t−k+1}. The two differ by a sum of the lagged differences, so they have the same residuals (BG25 Remark 1).
     """
     changes = demean(differences)
-    levels = demean(np.cumsum(changes, axis=-2) - changes)
-    return [*(np.roll(changes, lag, axis=-2) for lag in range(1, k)), changes, levels]
+    # Step 1, eq. (13): X̃_t = X_{t−1} − (t − 1)(X_T − X_0)/T is X_0 plus the demeaned differences before date t.
+    detrended = np.cumsum(changes, axis=-2) - changes
+    # Step 2: the indices are cyclic, so a lag that reaches before the first date takes the last ones.
+    lags = [np.roll(changes, lag, axis=-2) for lag in range(1, k)]
+    return [*lags, changes, demean(detrended)]
 
 
 def classical(levels: np.ndarray, k: int, deterministic: str) -> list[np.ndarray]:
-    """Johansen's regressions (BG25 Procedure 1), which spend the first k rows on initial values."""
+    """Johansen's regressions (BG25 Procedure 1), which spend the first k rows on initial values.
+
+    The last block holds X_{t−1} in place of X_{t−k} (BG25 Remark 1), and then any restricted term.
+    """
     differences = np.diff(levels, axis=-2)
-    size = levels.shape[-2] - k
+    observations = levels.shape[-2] - k
     free, restricted = DETERMINISTIC[deterministic]
 
-    def powers(exponents: tuple[int, ...]) -> np.ndarray:
-        columns = np.linspace(-1, 1, size)[:, None] ** np.array(exponents)
+    def powers_of_time(exponents: tuple[int, ...]) -> np.ndarray:
+        columns = np.linspace(-1, 1, observations)[:, None] ** np.array(exponents)
         return np.broadcast_to(columns, (*levels.shape[:-2], *columns.shape))
 
+    conditioning = []
+    if free:
+        conditioning.append(powers_of_time(free))
+    for lag in range(1, k):
+        conditioning.append(differences[..., k - 1 - lag : -lag, :])
+    changes = differences[..., k - 1 :, :]
     lagged = levels[..., k - 1 : -1, :]
-    if 0 in free + restricted:
+    if 0 in free or 0 in restricted:
         # The constant absorbs any shift, and a large one would cost digits.
         lagged = demean(lagged)
-    lags = [differences[..., k - 1 - lag : -lag, :] for lag in range(1, k)]
-    conditioning = [powers(free), *lags] if free else lags
-    return [*conditioning, differences[..., k - 1 :, :], np.concatenate([lagged, powers(restricted)], -1)]
+    lagged = np.concatenate([lagged, powers_of_time(restricted)], axis=-1)
+    return [*conditioning, changes, lagged]
 
 
 def cyclic_differences(levels: np.ndarray) -> np.ndarray:
-    """BG22 §7.4. The white-noise eigenvalues are those of Procedure 2, with k = 1, on these."""
+    """X_{t+1} − X_t, and X_1 − X_T at the last date (BG22 §7.4). Procedure 2 at k = 1 turns them into the white-noise test."""
     return np.roll(levels, -1, axis=-2) - levels

@@ -8,17 +8,22 @@ import scipy
 
 # The standard deviation, in dates, of the Gaussian window over which volatility is averaged. It was tuned on simulated panels.
 SMOOTHING = 4
-# The window is cut off at so many of its standard deviations.
+# The window is cut off at this many of its standard deviations.
 WINDOW_REACH = 4
 # The least variance of a date, where the mean is 1. It keeps a stretch of stale quotes from being blown up.
 LEAST_VARIANCE = 1e-4
+# The ridge that lets a matrix be singular, as a share of its trace. It is at the size of rounding errors.
+RIDGE = 1e-14
+# The ridge of a matrix of zeros.
+LEAST_RIDGE = 1e-300
 
 
 def inverse_root(squares: np.ndarray) -> np.ndarray:
-    """The upper triangular H with H′SH = I. A ridge at the size of rounding errors lets S be singular."""
-    ridge = np.eye(len(squares)) * (1e-14 * squares.trace() + 1e-300)
+    """The upper triangular H with H′SH = I. A small ridge lets S be singular."""
+    ridge = np.eye(len(squares)) * (RIDGE * squares.trace() + LEAST_RIDGE)
     factor = np.linalg.cholesky(squares + ridge, upper=True)
-    return scipy.linalg.lapack.dtrtri(factor)[0]
+    inverse, _ = scipy.linalg.lapack.dtrtri(factor)
+    return inverse
 
 
 def whitener(series: np.ndarray) -> np.ndarray:

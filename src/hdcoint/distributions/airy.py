@@ -9,9 +9,13 @@ import numpy as np
 
 from hdcoint.distributions.frozen import Frozen
 
+# The table covers r from 1 to this, as BGK's does.
 LARGEST_R = 10
 # The table ends here. A tail probability equal to FLOOR means "at most FLOOR".
 FLOOR = 1e-8
+# Log-odds up to this size are the probabilities from about 0.001 to 0.999.
+CENTRAL_LOG_ODDS = 7
+# A row has a log-odds, the quantile there for each r, and then each quantile's slope in the log-odds.
 TABLE = Path(__file__).with_suffix(".csv")
 
 
@@ -26,10 +30,15 @@ def _hermite(
     """The cubic Hermite interpolant and its derivative, held constant beyond the ends."""
     i = np.clip(np.searchsorted(xs, x) - 1, 0, len(xs) - 2)
     width = xs[i + 1] - xs[i]
-    u, secant = np.clip((x - xs[i]) / width, 0, 1), (ys[i + 1] - ys[i]) / width
-    a, b = 3 * secant - 2 * slopes[i] - slopes[i + 1], slopes[i] + slopes[i + 1] - 2 * secant
-    derivative = np.where((xs[0] <= x) & (x <= xs[-1]), slopes[i] + u * (2 * a + 3 * u * b), 0)
-    return ys[i] + width * u * (slopes[i] + u * (a + u * b)), derivative
+    u = np.clip((x - xs[i]) / width, 0, 1)
+    secant = (ys[i + 1] - ys[i]) / width
+    # The cubic is ys[i] + width (slopes[i] u + square u² + cube u³). It meets the value and the slope at both ends.
+    square = 3 * secant - 2 * slopes[i] - slopes[i + 1]
+    cube = slopes[i] + slopes[i + 1] - 2 * secant
+    value = ys[i] + width * u * (slopes[i] + u * (square + u * cube))
+    derivative = slopes[i] + u * (2 * square + 3 * u * cube)
+    inside = (xs[0] <= x) & (x <= xs[-1])
+    return value, np.where(inside, derivative, 0)
 
 
 @dataclass(frozen=True)
@@ -40,9 +49,11 @@ class AirySum(Frozen):
         return -np.inf, np.inf
 
     def _columns(self) -> np.ndarray:
+        """The log-odds, the quantiles for this r, and their slopes."""
         return _table()[:, [0, self.r, LARGEST_R + self.r]].T
 
     def _log_odds(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """ln(F/(1 − F)) at x for the cdf F, and its derivative."""
         log_odds, quantiles, slopes = self._columns()
         return _hermite(x, quantiles, log_odds, 1 / slopes)
 
@@ -51,13 +62,17 @@ class AirySum(Frozen):
         return slope / (2 + 2 * np.cosh(log_odds))
 
     def _cdf(self, x: np.ndarray) -> np.ndarray:
-        return np.clip(1 / (1 + np.exp(-self._log_odds(x)[0])), FLOOR, 1 - FLOOR)
+        log_odds, _ = self._log_odds(x)
+        return np.clip(1 / (1 + np.exp(-log_odds)), FLOOR, 1 - FLOOR)
 
     def _sf(self, x: np.ndarray) -> np.ndarray:
-        return np.clip(1 / (1 + np.exp(self._log_odds(x)[0])), FLOOR, 1 - FLOOR)
+        log_odds, _ = self._log_odds(x)
+        return np.clip(1 / (1 + np.exp(log_odds)), FLOOR, 1 - FLOOR)
 
     def _ppf(self, q: np.ndarray) -> np.ndarray:
-        return _hermite(np.log(q) - np.log1p(-q), *self._columns())[0]
+        log_odds = np.log(q) - np.log1p(-q)
+        quantile, _ = _hermite(log_odds, *self._columns())
+        return quantile
 
 
 def gaps_from_shipped(table: np.ndarray) -> np.ndarray:
@@ -68,8 +83,10 @@ def gaps_from_shipped(table: np.ndarray) -> np.ndarray:
     """
     shipped = _table()
     gaps = abs(table - shipped)[:, 1 : LARGEST_R + 1]
-    central = abs(shipped[:, 0]) <= 7
-    return np.column_stack([gaps[central].max(axis=0), (gaps / shipped[:, LARGEST_R + 1 :]).max(axis=0)])
+    central = abs(shipped[:, 0]) <= CENTRAL_LOG_ODDS
+    # A gap over the slope is a gap in the log-odds, and in a tail that is a relative gap in the probability.
+    relative_gaps = gaps / shipped[:, LARGEST_R + 1 :]
+    return np.column_stack([gaps[central].max(axis=0), relative_gaps.max(axis=0)])
 
 
 def airy_sum(r: int) -> AirySum:

@@ -1,4 +1,7 @@
-"""The edges of the Wachter law, and the rescalings that turn extreme eigenvalues into Airy₁ points."""
+"""The edges of the Wachter law, and the rescalings that turn extreme eigenvalues into Airy₁ points.
+
+The arguments p and q are the papers' 𝔭 and 𝔮.
+"""
 
 import math
 
@@ -6,40 +9,59 @@ import numpy as np
 
 
 def support(p: float, q: float) -> tuple[float, float]:
-    """λ₋ and λ₊, BG25 eq. (7)."""
-    a, b = math.sqrt(p * (p + q - 1)), math.sqrt(q)
-    return ((a - b) / (p + q)) ** 2, ((a + b) / (p + q)) ** 2
+    """The edges λ± = (√(𝔭(𝔭 + 𝔮 − 1)) ± √𝔮)² / (𝔭 + 𝔮)², lower first: BG25 eq. (7), and again in eq. (27)."""
+    first_root = math.sqrt(p * (p + q - 1))
+    second_root = math.sqrt(q)
+    low = ((first_root - second_root) / (p + q)) ** 2
+    high = ((first_root + second_root) / (p + q)) ** 2
+    return low, high
 
 
 def parameters(n: int, t: int, k: int, finite_sample: bool = False) -> tuple[float, float]:
     """𝔭 and 𝔮 under no cointegration: BG25 eq. (27), or with the 2/N shifts of BG22 eq. (14)."""
     shift = 2 / n if finite_sample else 0
-    return 2 - shift, t / n - k - shift
+    p = 2 - shift
+    q = t / n - k - shift
+    return p, q
 
 
 def white_noise_parameters(n: int, t: int) -> tuple[float, float]:
     """𝔭 and 𝔮 of the Jacobi ensemble in BG22 Theorem 5."""
-    return (t - 1) / n, t / n - 1
+    p = (t - 1) / n
+    q = t / n - 1
+    return p, q
 
 
 def spacing(n: int, p: float, q: float, edge: float) -> float:
-    """(N c±)^(−2/3), the unit of the Airy₁ process at an edge, BG25 eq. (31)."""
+    """(N c±)^(−2/3), the unit of the Airy₁ process at an edge λ±.
+
+    By BG25 eq. (31), c± = (𝔭 + 𝔮) √(λ₊ − λ₋) / (2 λ± (1 − λ±)).
+    """
     low, high = support(p, q)
-    return (n * (p + q) * math.sqrt(high - low) / (2 * edge * (1 - edge))) ** (-2 / 3)
+    n_times_c = n * (p + q) * math.sqrt(high - low) / (2 * edge * (1 - edge))
+    return n_times_c ** (-2 / 3)
 
 
 def statistic(largest: np.ndarray, n: int, t: int, k: int, finite_sample: bool = False) -> np.ndarray:
-    """BG25 eq. (25), summing over the last axis, which holds the r largest eigenvalues."""
+    """The rescaled statistic of BG25 eq. (25), (Σ ln(1 − λᵢ) − r c₁) / (N^(−2/3) c₂).
+
+    The sum is Step 5 of Procedure 2, eq. (18). It runs over the last axis, which holds the r largest eigenvalues.
+    """
+    # Eq. (27).
     p, q = parameters(n, t, k, finite_sample)
-    edge = support(p, q)[1]
-    scale = spacing(n, p, q, edge) / (1 - edge)  # −N^(−2/3) c₂
-    return (math.log1p(-edge) - np.log1p(-largest)).sum(axis=-1) / scale
+    _, edge = support(p, q)
+    # Eq. (26). Its c₂ equals −c₊^(−2/3) / (1 − λ₊), for the c₊ of eq. (31).
+    c1 = math.log1p(-edge)
+    scale = -spacing(n, p, q, edge) / (1 - edge)  # N^(−2/3) c₂
+    # Eq. (18), less c₁ for each term.
+    centred = (np.log1p(-largest) - c1).sum(axis=-1)
+    return centred / scale
 
 
 def white_noise_statistic(smallest: np.ndarray, n: int, t: int) -> np.ndarray:
     """BG25 eq. (34): how far λ_N falls below the lower edge."""
     p, q = white_noise_parameters(n, t)
-    edge = support(p, q)[0]
+    edge, _ = support(p, q)
     return (edge - smallest) / spacing(n, p, q, edge)
 
 

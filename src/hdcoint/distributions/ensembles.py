@@ -3,6 +3,11 @@
 import numpy as np
 import scipy
 
+# Bisection finds each eigenvalue to within this. A judgement.
+TOLERANCE = 1e-4
+# LAPACK's code for choosing eigenvalues by their index.
+BY_INDEX = 2
+
 
 def airy_points(
     size: int, corner: int, draws: int, rng: np.random.Generator, *, top: int = 10, debias: bool = True
@@ -14,10 +19,14 @@ def airy_points(
     """
     largest = np.empty((draws, top))
     degrees = size - np.arange(1.0, corner)
-    for row in largest:
-        diagonal, beside = np.sqrt(2) * rng.standard_normal(corner), np.sqrt(rng.chisquare(degrees))
-        found = scipy.linalg.lapack.dstebz(diagonal, beside, 2, 0, 0, corner - top + 1, corner, 1e-4, b"E")
-        row[:] = found[1][top - 1 :: -1]
+    lowest_index = corner - top + 1
+    for draw in range(draws):
+        diagonal = np.sqrt(2) * rng.standard_normal(corner)
+        beside = np.sqrt(rng.chisquare(degrees))
+        _, ascending, *_ = scipy.linalg.lapack.dstebz(
+            diagonal, beside, BY_INDEX, 0, 0, lowest_index, corner, TOLERANCE, b"E"
+        )
+        largest[draw] = np.flip(ascending[:top])
     if not debias:
         return size ** (1 / 6) * (largest - 2 * np.sqrt(size))
     # Centring at 2√(N − ½) removes the error of order N^(−1/3). The square term straightens the

@@ -7,6 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+# The Gauss–Legendre nodes of an expectation. A judgement.
+NODES = 200
+
 
 class Frozen(ABC):
     """A continuous law with the methods of a frozen ``scipy.stats`` distribution."""
@@ -14,7 +17,7 @@ class Frozen(ABC):
     @abstractmethod
     def support(self) -> tuple[float, float]: ...
 
-    # These three see only arguments strictly inside their domain.
+    # The next three methods see only arguments strictly inside their domain.
     @abstractmethod
     def _pdf(self, x: np.ndarray) -> np.ndarray: ...
 
@@ -28,7 +31,9 @@ class Frozen(ABC):
         return 1 - self._cdf(x)
 
     def _extend(self, inner: Callable[..., np.ndarray], x: ArrayLike, below: float, above: float) -> Any:
-        x, (low, high) = np.asarray(x, dtype=float), self.support()
+        """``inner`` within the support, and a constant on each side of it. A scalar gives a scalar, and NaN gives NaN."""
+        x = np.asarray(x, dtype=float)
+        low, high = self.support()
         conditions = [x <= low, x >= high, (low < x) & (x < high)]
         return np.piecewise(x, conditions, [below, above, inner, np.nan])[()]
 
@@ -43,7 +48,9 @@ class Frozen(ABC):
 
     def ppf(self, q: ArrayLike) -> Any:
         q = np.asarray(q, dtype=float)
-        return np.piecewise(q, [q == 0, q == 1, (q > 0) & (q < 1)], [*self.support(), self._ppf, np.nan])[()]
+        low, high = self.support()
+        conditions = [q == 0, q == 1, (q > 0) & (q < 1)]
+        return np.piecewise(q, conditions, [low, high, self._ppf, np.nan])[()]
 
     def isf(self, q: ArrayLike) -> Any:
         return self.ppf(1 - np.asarray(q, dtype=float))
@@ -53,7 +60,7 @@ class Frozen(ABC):
 
     def expect(self, function: Callable[[np.ndarray], np.ndarray], low: float = 0, high: float = 1) -> float:
         """The integral of ``function`` between two quantiles, given as probabilities."""
-        nodes, weights = np.polynomial.legendre.leggauss(200)
+        nodes, weights = np.polynomial.legendre.leggauss(NODES)
         # The substitution q = sin²θ flattens the quantile function's steep ends.
         angle = np.pi / 4 * (nodes + 1)
         values = function(self.ppf(low + (high - low) * np.sin(angle) ** 2))

@@ -7,6 +7,9 @@ import numpy as np
 from hdcoint.distributions import edges
 from hdcoint.distributions.frozen import Frozen
 
+# This many halvings narrow an interval within (0, 1) to the precision of a double.
+BISECTIONS = 55
+
 
 @dataclass(frozen=True)
 class Wachter(Frozen):
@@ -17,24 +20,29 @@ class Wachter(Frozen):
         return edges.support(self.p, self.q)
 
     def _pdf(self, x: np.ndarray) -> np.ndarray:
+        """BG25 eq. (6)."""
         low, high = self.support()
         return (self.p + self.q) / (2 * np.pi) * np.sqrt((x - low) * (high - x)) / (x * (1 - x))
 
     def _cdf(self, x: np.ndarray) -> np.ndarray:
         # Split 1/(x(1 − x)) into 1/x + 1/(1 − x), and substitute tan²θ = (x − λ₋)/(λ₊ − x).
         low, high = self.support()
-        rise, fall = np.sqrt(x - low), np.sqrt(high - x)
+        rise = np.sqrt(x - low)
+        fall = np.sqrt(high - x)
         area = np.arctan2(rise, fall)
         for a, b in ((low, high), (1 - low, 1 - high)):
             area = area - np.sqrt(a * b) * np.arctan2(np.sqrt(b) * rise, np.sqrt(a) * fall)
         return np.clip((self.p + self.q) / np.pi * area, 0, 1)
 
     def _ppf(self, q: np.ndarray) -> np.ndarray:
-        low, high = (np.full_like(q, edge) for edge in self.support())
-        for _ in range(55):
+        lower_edge, upper_edge = self.support()
+        low = np.full_like(q, lower_edge)
+        high = np.full_like(q, upper_edge)
+        for _ in range(BISECTIONS):
             middle = (low + high) / 2
             short = self._cdf(middle) < q
-            low, high = np.where(short, middle, low), np.where(short, high, middle)
+            low = np.where(short, middle, low)
+            high = np.where(short, high, middle)
         return high
 
 
@@ -68,7 +76,9 @@ def wachter(p: float, q: float) -> Wachter:
 
 
 def null_law(n: int, t: int, k: int) -> Wachter:
-    return wachter(*edges.parameters(n, t, k))
+    """The limit of the spectrum under no cointegration (BG25 Theorem 3)."""
+    p, q = edges.parameters(n, t, k)
+    return wachter(p, q)
 
 
 def statistic_limits(law: Wachter, first: float = 0, last: float = 1) -> dict[str, float]:
