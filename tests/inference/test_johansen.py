@@ -8,7 +8,7 @@ from statsmodels.tsa.vector_ar.vecm import VECM, coint_johansen
 import plain
 from hdcoint import johansen
 from hdcoint.canonical.regressors import DETERMINISTIC
-from hdcoint.inference.johansen import corrections
+from hdcoint.inference.johansen import corrections, vecm
 from hdcoint.inference.results import ReliabilityWarning
 
 WALKS = plain.random_walks(4, 150)
@@ -157,3 +157,10 @@ def test_exog_that_wanders_is_warned_about():
     assert sum(warned(walk) for walk in walks.T[:40]) >= 38
     assert not any(warned(np.append(0, np.diff(walk))) for walk in walks.T[:40])
     assert not warned(1.0 * (np.arange(301) == 99))
+
+
+def test_slow_seasonal_dummies_are_not_taken_for_exog(monkeypatch):
+    monkeypatch.setattr(vecm, "seasonal_dummies", lambda rows, seasons: plain.random_walks(1, rows - 1, 5))
+    exog = pd.DataFrame({"rate": plain.random_walks(1, 150, 6)[:, 0]})
+    (warning,) = [text for text in johansen(WALKS, seasons=2, exog=exog).warnings if "stationary" in text]
+    assert "stationary: exog rate. " in warning

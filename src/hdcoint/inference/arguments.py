@@ -9,6 +9,12 @@ import numpy as np
 from hdcoint.canonical.regressors import DETERMINISTIC
 from hdcoint.runtime.option_names import option, scan_name
 
+# The range of a test's level, which `level` also quotes in its refusal. Both ends are judgements.
+LEAST_LEVEL = 1e-6
+MOST_LEVEL = 0.5
+# The scan of pairs needs this many differences, as our robust test does. A refusal offers it only then.
+LEAST_DATES_TO_SCAN = 20
+
 
 def count(name: str, value: Any, least: int = 1) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or value < least:
@@ -18,11 +24,12 @@ def count(name: str, value: Any, least: int = 1) -> int:
 
 def choice(name: str, value: Any, allowed: Collection[str | None]) -> None:
     if not isinstance(value, str | None) or value not in allowed:
-        raise ValueError(f"{name} must be one of {', '.join(map(repr, allowed))}, not {value!r}.")
+        choices = ", ".join(map(repr, allowed))
+        raise ValueError(f"{name} must be one of {choices}, not {value!r}.")
 
 
 def level(value: Any) -> float:
-    if not isinstance(value, Real) or not 1e-6 <= float(value) <= 0.5:
+    if not isinstance(value, Real) or not LEAST_LEVEL <= float(value) <= MOST_LEVEL:
         raise ValueError(
             f"level must be the size of the test, from 1e-6 to 0.5, such as 0.05, not {value!r}."
         )
@@ -42,16 +49,13 @@ def largest_order(n: int, t: int) -> int:
 
 
 def dimensions(n: int, t: int, k: int, r: int = 1, finite_sample: bool = False) -> None:
-    """The conditions of BG25 Theorem 9."""
+    """Refuse sizes outside the conditions of BG25 Theorem 9."""
     if not isinstance(finite_sample, bool | np.bool_):
         raise ValueError(f"finite_sample must be True or False, not {finite_sample!r}.")
-    if k > (largest := largest_order(n, t)):
-        fewer = f"use at most {(t - 1) // (k + 1)} series or at least {(k + 1) * n + 2} dates"
-        remedy = f"The largest workable k is {largest}; or" if largest >= 1 else "No k works here:"
-        scan = f" {scan_name()} takes more series." if largest < 1 and t >= 20 else ""
+    if k > largest_order(n, t):
         raise ValueError(
             f"The test needs T/N > k + 1 = {k + 1}, but T = {t} and N = {n} give T/N = {t / n:.3g}. "
-            f"{remedy} {fewer}.{scan}"
+            f"{_remedy_for_order(n, t, k)}"
         )
     if r > n:
         raise ValueError(f"r = {r} exceeds the number of series, N = {n}. Choose r ≤ {n}; 1 to 3 is usual.")
@@ -62,14 +66,28 @@ def dimensions(n: int, t: int, k: int, r: int = 1, finite_sample: bool = False) 
         )
 
 
+def _remedy_for_order(n: int, t: int, k: int) -> str:
+    """What to do when T/N is too small for the order k."""
+    largest = largest_order(n, t)
+    resize = f"use at most {(t - 1) // (k + 1)} series or at least {(k + 1) * n + 2} dates."
+    if largest >= 1:
+        return f"The largest workable k is {largest}; or {resize}"
+    remedy = f"No k works here: {resize}"
+    if t >= LEAST_DATES_TO_SCAN:
+        remedy += f" {scan_name()} takes more series."
+    return remedy
+
+
 def johansen_dimensions(n: int, t: int, k: int, deterministic: str, others: int = 0) -> int:
     """Return the largest workable k. With fewer observations than variables, an eigenvalue would equal 1."""
-    terms = sum(map(len, DETERMINISTIC[deterministic])) + others
+    free, restricted = DETERMINISTIC[deterministic]
+    terms = len(free) + len(restricted) + others
+    # The T + 1 − k observations must cover (k + 1)N variables and the terms.
     largest = (t + 1 - n - terms) // (n + 1)
     if k > largest:
-        remedy = (
-            f"The largest workable k is {largest}" if largest >= 1 else "No k works here: use fewer series"
-        )
+        remedy = "No k works here: use fewer series"
+        if largest >= 1:
+            remedy = f"The largest workable k is {largest}"
         raise ValueError(
             f"Johansen's test with N = {n} and k = {k} needs at least {(k + 1) * n + terms + k} dates, "
             f"but there are {t + 1}. {remedy}."
@@ -78,6 +96,7 @@ def johansen_dimensions(n: int, t: int, k: int, deterministic: str, others: int 
 
 
 def white_noise_dimensions(n: int, t: int) -> None:
+    """Refuse sizes outside the conditions of BG22 Theorem 5."""
     if t <= 2 * n:
         raise ValueError(
             f"The white-noise test needs T > 2N, but T = {t} and N = {n}. "

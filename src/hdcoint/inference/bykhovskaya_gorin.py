@@ -1,25 +1,34 @@
-"""Bykhovskaya and Gorin's test of no cointegration in a large VAR(k)."""
+"""Bykhovskaya and Gorin's test of no cointegration in a large VAR(k).
+
+The test is Procedure 2 of BG25, with the limit of its Theorem 9. docs/methods.md prints the formulas.
+
+    In the paper                                          Here       Computed by
+    Step 1, eq. (13): detrend the levels                  `admit`    `regressors.modified`
+    Step 2: the regressors, with cyclic lags              `admit`    `regressors.modified`
+    Step 3, eq. (14): the residuals                       `admit`    `qr.Angles`
+    Step 4, eq. (15)–(17): the eigenvalues λ₁ ≥ … ≥ λ_N   `admit`    `qr.Angles`
+    Step 5, eq. (18): the sum of r terms ln(1 − λᵢ)       `assess`   `edges.statistic`
+    Theorem 9, eq. (25)–(27): centre and scale it         `assess`   `edges.statistic`
+    Theorem 9: the p-value, from a sum of Airy₁ points    `assess`   `pvalues.assess`
+"""
 
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 
-from hdcoint.canonical import regressors
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import LARGEST_R
 from hdcoint.distributions.wachter import null_law
 from hdcoint.inference import arguments, draws, pvalues, resampling
 from hdcoint.inference.draws import Draws
+from hdcoint.inference.failed_assumptions import failed_assumptions
 from hdcoint.inference.results import decision, warned
-from hdcoint.panels.autocorrelation import autocorrelated, beyond
 from hdcoint.panels.panel import Panel
 from hdcoint.panels.prepare import prepare
-from hdcoint.panels.volatility import volatility
 from hdcoint.runtime import parallel
 from hdcoint.runtime.option_names import robust_test_name
-from hdcoint.text import percent
+from hdcoint.text import listing, percent
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -36,21 +45,20 @@ class BykhovskayaGorinResult(pvalues.TestResult):
         return plot_spectrum(self.eigenvalues, null_law(self.N, self.T, self.k), ax)
 
     def _lines(self) -> list[str]:
-        verdict = decision(self.reject, self.level)
-        stands = (
-            f"As it stands, the test {'rejects' if self.reject else 'does not reject'} the null of no cointegration "
-            f"at the {percent(self.level)} level."
-        )
+        title = f"Bykhovskaya–Gorin test: N = {self.N} series, T = {self.T}, k = {self.k}, r = {self.r}"
+        if self.finite_sample:
+            title += ", finite-sample constants"
+        return [title, self._conclusion(), *self._figures()]
+
+    def _conclusion(self) -> str:
+        outcome = "rejects" if self.reject else "does not reject"
+        as_it_stands = f"As it stands, the test {outcome} the null of no cointegration at the {percent(self.level)} level."
         if self.assumptions_failed:
-            verdict = f"Unreliable here, because {' and '.join(self.assumptions_failed)}: use {robust_test_name()}. {stands}"
-        elif self.warnings and self.reject:
-            verdict = f"Doubtful, for the reasons below. {stands}"
-        constants = ", finite-sample constants" if self.finite_sample else ""
-        return [
-            f"Bykhovskaya–Gorin test: N = {self.N} series, T = {self.T}, k = {self.k}, r = {self.r}{constants}",
-            verdict,
-            *self._figures(),
-        ]
+            reasons = listing(self.assumptions_failed)
+            return f"Unreliable here, because {reasons}: use {robust_test_name()}. {as_it_stands}"
+        if self.warnings and self.reject:
+            return f"Doubtful, for the reasons below. {as_it_stands}"
+        return decision(self.reject, self.level)
 
 
 def bykhovskaya_gorin(
@@ -105,16 +113,23 @@ def bykhovskaya_gorin(
     - Bykhovskaya and Gorin (2025), Asymptotics of cointegration tests for high-dimensional VAR(k), Review
       of Economics and Statistics, Procedure 2 and Theorem 9.
     """
-    k, r, reps = arguments.count("k", k), arguments.count("r", r), arguments.count("reps", reps)
-    level, rng = arguments.level(level), arguments.generator(seed)
+    k = arguments.count("k", k)
+    r = arguments.count("r", r)
+    reps = arguments.count("reps", reps)
+    level = arguments.level(level)
+    rng = arguments.generator(seed)
     arguments.choice("pvalue", pvalue, pvalues.METHODS)
-    method = "simulated" if pvalue == "asymptotic" and r > LARGEST_R else pvalue
+    beyond_table = pvalue == "asymptotic" and r > LARGEST_R
+    method = "simulated" if beyond_table else pvalue
+
     with parallel.one_blas_thread(method != "asymptotic"):
+        # Steps 1 to 4: from the data to the eigenvalues.
         panel = admit(data, k, r, finite_sample)
-        result = verdict(
-            panel, k, r, finite_sample, level, Draws.of(panel.differences, {k: r}, method, reps, rng)
-        )
-    if method != pvalue:
+        # The same steps on panels without cointegration, unless the p-value is asymptotic.
+        null = Draws.of(panel.differences, {k: r}, method, reps, rng)
+        # Step 5 and Theorem 9: from the eigenvalues to the statistic and its p-value.
+        result = verdict(panel, k, r, finite_sample, level, null)
+    if beyond_table:
         note = f"The Airy law is tabulated up to r = {LARGEST_R}, so this p-value is simulated."
         result = replace(result, notes=(note, *result.notes))
     return warned(result)
@@ -124,6 +139,7 @@ def admit(data: Any, k: int, r: int = 1, finite_sample: bool = False) -> Panel:
     """Prepare the data for a test at order k. Whatever would stop the test is refused here, before any draw."""
     panel = prepare(data)
     arguments.dimensions(panel.n, panel.t, k, r, finite_sample)
+    # Steps 1 to 4 are Angles(regressors.modified(differences, k)). The panel keeps the result, or refuses collinear series.
     panel.decomposed(k)
     return panel
 
@@ -131,73 +147,48 @@ def admit(data: Any, k: int, r: int = 1, finite_sample: bool = False) -> Panel:
 def assess(
     panel: Panel, k: int, r: int, finite_sample: bool, level: float, null: Draws | None
 ) -> tuple[float, float, dict[float, float]]:
-    """The statistic, its p-value and the critical values."""
-    rescale = partial(edges.statistic, n=panel.n, t=panel.t, k=k, finite_sample=finite_sample)
-    stat = float(rescale(panel.decomposed(k).eigenvalues[:r]))
-    drawn = rescale(null.largest[k][:, :r]) if null and null.largest else None
-    return stat, *pvalues.assess(stat, r, drawn, level)
+    """The rescaled statistic of eq. (25), its p-value and the critical values.
+
+    The statistic is compared with those of the draws in ``null``. Without draws, it is compared with its limit law.
+    """
+    eigenvalues = panel.decomposed(k).eigenvalues
+    stat = float(edges.statistic(eigenvalues[:r], panel.n, panel.t, k, finite_sample))
+    drawn = None
+    if null is not None and null.largest:
+        drawn = edges.statistic(null.largest[k][:, :r], panel.n, panel.t, k, finite_sample)
+    pvalue, critical_values = pvalues.assess(stat, r, drawn, level)
+    return stat, pvalue, critical_values
 
 
 def verdict(
     panel: Panel, k: int, r: int, finite_sample: bool, level: float, null: Draws
 ) -> BykhovskayaGorinResult:
+    """The test's result: the figures of `assess`, with the notes and the warnings."""
     stat, pvalue, critical_values = assess(panel, k, r, finite_sample, level, null)
-    angles, method = panel.decomposed(k), null.method
-    failed = _failed_assumptions(panel, k, method)
+    failed = failed_assumptions(panel, k, null.method)
     return BykhovskayaGorinResult(
         assumptions_failed=tuple(failed),
         stat=stat,
         pvalue=pvalue,
         reject=pvalue <= level,
         critical_values=critical_values,
-        eigenvalues=angles.eigenvalues,
+        eigenvalues=panel.decomposed(k).eigenvalues,
         N=panel.n,
         T=panel.t,
         k=k,
         r=r,
         level=level,
         finite_sample=bool(finite_sample),
-        pvalue_method=method,
+        pvalue_method=null.method,
         reps=null.count,
         names=panel.names,
-        notes=tuple(pvalues.rough_limit(method, panel.n, panel.t, k)),
+        notes=tuple(pvalues.rough_limit(null.method, panel.n, panel.t, k)),
         warnings=(
             *panel.cautions,
             *failed.values(),
-            *pvalues.too_few(method, null.reps, level),
+            *pvalues.too_few(null.method, null.reps, level),
         ),
     )
-
-
-def _failed_assumptions(panel: Panel, k: int, method: str) -> dict[str, str]:
-    """Which assumptions visibly fail, in a few words, each with its warning."""
-    found, differences = {}, panel.differences
-    unsteady, share = pvalues.changing_volatility(method, panel), autocorrelated(differences, k)
-    if not unsteady and not share:
-        return {}
-    # The model's own lags and relations can give both signs, so each must remain once those are allowed for.
-    known = _regressors(panel, k)
-    if unsteady and (
-        len(known) < known.shape[1] + panel.n + 10
-        or volatility(regressors.less(known, differences[k + 1 :])).changes
-    ):
-        found["volatility changes"] = unsteady[0]
-    if share and (len(known) < 2 * known.shape[1] or beyond(differences, k, known)):
-        found["the series have short-run dynamics"] = (
-            f"The differences of {share:.0%} of the series are autocorrelated beyond what k = {k} allows. "
-            f"All three p-values can then be far too small. Use {robust_test_name()}."
-        )
-    return found
-
-
-def _regressors(panel: Panel, k: int) -> np.ndarray:
-    """From date k + 1 on, orthonormal: a line, the k − 1 lags, and the spreads whose eigenvalues stand out."""
-    angles, t = panel.decomposed(k), panel.t
-    outliers = angles.eigenvalues > null_law(panel.n, t, k).support()[1]
-    outliers |= outliers.mean() > 1 / 3  # with so many, more relations hide below the edge
-    spreads = regressors.demean(panel.values[k + 1 : t]) @ angles.weights()[1][:, outliers]
-    lags = (panel.differences[k + 1 - lag : t - lag] for lag in range(1, k))
-    return np.linalg.qr(np.hstack([np.vander(np.linspace(-1, 1, len(spreads)), 2), *lags, spreads]))[0]
 
 
 def simulate_null(
@@ -231,8 +222,12 @@ def simulate_null(
     - Bykhovskaya and Gorin (2025), Asymptotics of cointegration tests for high-dimensional VAR(k), Review
       of Economics and Statistics, equations (23) and (25).
     """
-    n, t, k = arguments.count("n", n), arguments.count("t", t), arguments.count("k", k)
-    r, reps = arguments.count("r", r), arguments.count("reps", reps)
+    n = arguments.count("n", n)
+    t = arguments.count("t", t)
+    k = arguments.count("k", k)
+    r = arguments.count("r", r)
+    reps = arguments.count("reps", reps)
     arguments.dimensions(n, t, k, r, finite_sample)
-    largest = draws.spectra(resampling.gaussian(n, t, arguments.generator(seed)), n, t, {k: r}, reps)[k]
+    sampler = resampling.gaussian(n, t, arguments.generator(seed))
+    largest = draws.spectra(sampler, n, t, {k: r}, reps)[k]
     return edges.statistic(largest, n, t, k, finite_sample)

@@ -1,7 +1,7 @@
 """Checks that say when not to believe the test."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -10,14 +10,34 @@ from hdcoint.canonical import regressors
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import airy_sum
 from hdcoint.distributions.wachter import null_law
-from hdcoint.inference import arguments, draws, resampling
+from hdcoint.inference import arguments, draws, pvalues, resampling
 from hdcoint.inference.bykhovskaya_gorin import admit
 from hdcoint.inference.results import Result, p_equals, wrapped
 from hdcoint.panels.panel import Panel
 from hdcoint.runtime import parallel
 
-# The fit is called poor below this p-value.
+# The fit is called poor at or below this p-value. A judgement, as are the others unless they say more.
 POOR_FIT = 0.01
+# With fewer draws than this, no p-value could reach POOR_FIT.
+LEAST_REPS = 99
+# Outliers may be cointegration, which is no fault of the model. The fit sets up to this share of the spectrum aside.
+MOST_ASIDE = 1 / 4
+# By default, the comparison across k reaches at least this order.
+USUAL_MAX_K = 4
+# A rejection is strong if its p-value is this many times smaller than the level.
+STRONG_REJECTION = 50
+# A variate has momentum if its variance ratio exceeds this. White noise has the ratio 1.
+MOMENTUM = 1.2
+# That variance ratio is over k times this many dates.
+MOMENTUM_SPAN = 4
+
+
+class _LagFinding(NamedTuple):
+    """What the comparison across k shows."""
+
+    pattern: str
+    sentence: str
+    casts_doubt: bool  # on a test at the user's k
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -80,10 +100,13 @@ def diagnose(
     - Bykhovskaya and Gorin (2025), Asymptotics of cointegration tests for high-dimensional VAR(k), Review
       of Economics and Statistics, §4.3.
     """
-    k, reps, level = arguments.count("k", k), arguments.count("reps", reps), arguments.level(level)
-    max_k = max(4, k + 1) if max_k is None else arguments.count("max_k", max_k, k)
+    k = arguments.count("k", k)
+    reps = arguments.count("reps", reps)
+    level = arguments.level(level)
+    max_k = max(USUAL_MAX_K, k + 1) if max_k is None else arguments.count("max_k", max_k, least=k)
     with parallel.one_blas_thread():
-        return examine(admit(data, k), k, level, max_k, reps, arguments.generator(seed))
+        panel = admit(data, k)
+        return examine(panel, k, level, max_k, reps, arguments.generator(seed))
 
 
 def examine(
@@ -95,64 +118,89 @@ def examine(
     rng: np.random.Generator,
     known: np.ndarray | None = None,
 ) -> Diagnostics:
-    """``known`` are the spectra of the stream's first Gaussian draws, if the caller has them."""
-    n, t = panel.n, panel.t
-    orders = range(1, min(max_k, arguments.largest_order(n, t)) + 1)
-    spectra = {order: panel.decomposed(order).eigenvalues for order in orders}
-    scan = pd.DataFrame([_scan_row(values, t, order, level) for order, values in spectra.items()])
-    pattern, lag_finding, lag_in_doubt = _read_scan(scan, panel, k, level)
+    """Run the three checks. ``known`` are the spectra of the stream's first Gaussian draws, if the caller has them."""
+    last_order = min(max_k, arguments.largest_order(panel.n, panel.t))
+    spectra = {order: panel.decomposed(order).eigenvalues for order in range(1, last_order + 1)}
+    scan = pd.DataFrame([_scan_row(values, panel.t, order, level) for order, values in spectra.items()])
+    lags = _read_scan(scan, panel, k, level)
 
-    reps = max(reps, 99)  # with fewer, no p-value could reach POOR_FIT
-    # Outliers may be cointegration, which is no fault of the model, so a few are set aside.
-    aside = min(int(scan["outliers"][k - 1]), n // 4)
-    bulk, size = spectra[k][aside:], (n - aside, t - aside)
-    null = known
-    if null is None or aside or len(null) != reps:
-        null = draws.spectra(resampling.gaussian(*size, rng), *size, {k: len(bulk)}, reps)[k]
-    gap = float(distance(bulk, *size, k))
-    fit = resampling.pvalue(int((distance(null, *size, k) >= gap).sum()), reps)
-    evidence = f"(Kolmogorov distance {gap:.3f}, {p_equals(fit)})"
-    fit_finding = f"The bulk of the spectrum is consistent with the Wachter law {evidence}."
-    if fit <= POOR_FIT:
-        fit_finding = (
-            f"The bulk of the spectrum does not fit the Wachter law {evidence}. Changing volatility, "
-            "short-run dynamics in many series or a large rank can cause this, and the test assumes none of them."
-        )
+    outlier_count = int(scan["outliers"][k - 1])
+    fit_distance, fit_pvalue = _wachter_fit(panel, k, outlier_count, reps, rng, known)
+    fit_sentence = _describe_fit(fit_distance, fit_pvalue)
 
     volatility = panel.volatility
-    findings = {"Wachter fit": fit_finding, "Volatility": volatility.describe(), "Scan over k": lag_finding}
-    adverse = (fit <= POOR_FIT, volatility.changes, lag_in_doubt)
+    volatility_sentence = volatility.describe()
+
+    adverse = []
+    if fit_pvalue <= POOR_FIT:
+        adverse.append(fit_sentence)
+    if volatility.changes:
+        adverse.append(volatility_sentence)
+    if lags.casts_doubt:
+        adverse.append(lags.sentence)
     return Diagnostics(
-        wachter_distance=gap,
-        wachter_pvalue=fit,
+        wachter_distance=fit_distance,
+        wachter_pvalue=fit_pvalue,
         volatility_pvalue=volatility.pvalue,
         volatility_ratio=volatility.ratio,
         volatility_changes=volatility.changes,
         lag_scan=scan,
-        lag_pattern=pattern,
+        lag_pattern=lags.pattern,
         spectra=spectra,
-        findings=findings,
+        findings={
+            "Wachter fit": fit_sentence,
+            "Volatility": volatility_sentence,
+            "Scan over k": lags.sentence,
+        },
         eigenvalues=spectra[k],
-        N=n,
-        T=t,
+        N=panel.n,
+        T=panel.t,
         k=k,
         level=level,
         names=panel.names,
-        warnings=tuple(text for text, bad in zip(findings.values(), adverse, strict=True) if bad),
+        warnings=tuple(adverse),
     )
+
+
+def _wachter_fit(
+    panel: Panel, k: int, outlier_count: int, reps: int, rng: np.random.Generator, known: np.ndarray | None
+) -> tuple[float, float]:
+    """The distance of the bulk of the spectrum from the Wachter law, and its p-value among Gaussian random walks."""
+    reps = max(reps, LEAST_REPS)
+    aside = min(outlier_count, int(MOST_ASIDE * panel.n))
+    bulk = panel.decomposed(k).eigenvalues[aside:]
+    n = panel.n - aside
+    t = panel.t - aside
+    if known is not None and aside == 0 and len(known) == reps:
+        null = known
+    else:
+        null = draws.spectra(resampling.gaussian(n, t, rng), n, t, {k: n}, reps)[k]
+    observed = float(distance(bulk, n, t, k))
+    reached = int((distance(null, n, t, k) >= observed).sum())
+    return observed, resampling.pvalue(reached, reps)
+
+
+def _describe_fit(fit_distance: float, pvalue: float) -> str:
+    evidence = f"(Kolmogorov distance {fit_distance:.3f}, {p_equals(pvalue)})"
+    if pvalue <= POOR_FIT:
+        return (
+            f"The bulk of the spectrum does not fit the Wachter law {evidence}. Changing volatility, "
+            "short-run dynamics in many series or a large rank can cause this, and the test assumes none of them."
+        )
+    return f"The bulk of the spectrum is consistent with the Wachter law {evidence}."
 
 
 def distance(spectra: np.ndarray, n: int, t: int, k: int) -> np.ndarray:
     """The Kolmogorov distance of each descending spectrum from the Wachter law."""
+    # The empirical cdf steps by 1/n at each eigenvalue, so its far side is half a step beyond the step's midpoint.
     midpoints = (np.arange(n, 0, -1) - 0.5) / n
     return abs(null_law(n, t, k).cdf(spectra) - midpoints).max(axis=-1) + 0.5 / n
 
 
 def outliers(eigenvalues: np.ndarray, t: int, k: int, level: float) -> int:
     """How many of the largest eigenvalues stand out, by the asymptotic sequence of `select_rank`."""
-    return int(
-        np.cumprod(airy_sum(1).sf(edges.rank_statistics(eigenvalues, len(eigenvalues), t, k)) <= level).sum()
-    )
+    stats = edges.rank_statistics(eigenvalues, len(eigenvalues), t, k)
+    return pvalues.leading_rejections(airy_sum(1).sf(stats), level)
 
 
 def _scan_row(eigenvalues: np.ndarray, t: int, k: int, level: float) -> dict[str, float]:
@@ -165,44 +213,40 @@ def _scan_row(eigenvalues: np.ndarray, t: int, k: int, level: float) -> dict[str
     }
 
 
-def _read_scan(scan: pd.DataFrame, panel: Panel, k: int, level: float) -> tuple[str, str, bool]:
-    """The pattern, its meaning, and whether it casts doubt on a test at order k."""
-    pvalue, last = scan["pvalue"].to_numpy(), len(scan)
-    rejects = pvalue <= level
+def _read_scan(scan: pd.DataFrame, panel: Panel, k: int, level: float) -> _LagFinding:
+    """The pattern of the rejections across the orders, and what it means for a test at order k."""
+    last = len(scan)
+    pvalue_at = dict(zip(scan["k"], scan["pvalue"], strict=True))
+    rejecting = [order for order, pvalue in pvalue_at.items() if pvalue <= level]
+    # The scan makes several tests, so a rejection at another k counts only if it passes Bonferroni's bound.
+    clear = [order for order, pvalue in pvalue_at.items() if pvalue <= level / last]
     if last == 1:
-        return (
-            "unknown",
-            "T/N allows only k = 1, so too short a lag cannot be told from cointegration.",
-            False,
-        )
-    if rejects.all():
-        return (
-            "persists",
-            f"By the asymptotic test, an outlier persists at every k up to {last}, so no lag that short explains it.",
-            False,
-        )
-    # The scan makes several tests, so a marginal rejection at some other k is no finding.
-    if not rejects[k - 1] and pvalue.min() > level / last:
-        return "none", f"No eigenvalue stands out clearly at any k up to {last}.", False
-    gone = int(rejects.argmin()) + 1
-    if gone == 1 or (pvalue[gone:] <= level / last).any():
-        orders = ", ".join(map(str, scan["k"][rejects]))
-        return (
-            "mixed",
-            f"The asymptotic test finds an outlier only at k = {orders}, so it depends on the lag.",
-            True,
-        )
-    if pvalue[gone - 2] < level / 50 and _has_momentum(panel, gone - 1):
-        finding = (
+        sentence = "T/N allows only k = 1, so too short a lag cannot be told from cointegration."
+        return _LagFinding("unknown", sentence, casts_doubt=False)
+    if len(rejecting) == last:
+        sentence = f"By the asymptotic test, an outlier persists at every k up to {last}, so no lag that short explains it."
+        return _LagFinding("persists", sentence, casts_doubt=False)
+    if k not in rejecting and not clear:
+        sentence = f"No eigenvalue stands out clearly at any k up to {last}."
+        return _LagFinding("none", sentence, casts_doubt=False)
+
+    gone = min(order for order in pvalue_at if order not in rejecting)
+    comes_back = any(order > gone for order in clear)
+    if gone == 1 or comes_back:
+        orders = ", ".join(map(str, rejecting))
+        sentence = f"The asymptotic test finds an outlier only at k = {orders}, so it depends on the lag."
+        return _LagFinding("mixed", sentence, casts_doubt=True)
+    if pvalue_at[gone - 1] < level / STRONG_REJECTION and _has_momentum(panel, gone - 1):
+        sentence = (
             f"The outlier vanishes at k = {gone}, and the combination behind it has momentum instead of reverting. "
             f"That points to a VAR({gone}) without cointegration, so test at k = {gone} or above."
         )
-        return "vanishes", finding, k < gone
-    finding = (
+        return _LagFinding("vanishes", sentence, casts_doubt=k < gone)
+    sentence = (
         f"The asymptotic test finds an outlier at each k below {gone}, but not at k = {gone}. Each lag costs power, "
         "so the scan cannot tell a relation from too short a lag."
     )
-    return "fades", finding, True
+    return _LagFinding("fades", sentence, casts_doubt=True)
 
 
 def _has_momentum(panel: Panel, k: int) -> bool:
@@ -211,5 +255,8 @@ def _has_momentum(panel: Panel, k: int) -> bool:
     A true relation can also vanish at once as k grows. Its variate is the difference of a
     stationary series, though, whose variance ratio is below 1.
     """
-    variate, span = regressors.demean(panel.differences) @ panel.decomposed(k).weights()[0][:, 0], 4 * k
-    return bool(np.convolve(variate, np.ones(span), "valid").var() > 1.2 * span * variate.var())
+    of_differences, _ = panel.decomposed(k).weights()
+    variate = regressors.demean(panel.differences) @ of_differences[:, 0]
+    span = MOMENTUM_SPAN * k
+    moving_sums = np.convolve(variate, np.ones(span), "valid")
+    return bool(moving_sums.var() > MOMENTUM * span * variate.var())

@@ -12,19 +12,20 @@ from hdcoint.runtime.console import progress
 
 
 def spectra(sampler: Sampler, n: int, t: int, tops: Mapping[int, int], reps: int) -> Spectra:
-    """``tops`` says how many of the largest eigenvalues are wanted at each order."""
+    """The largest eigenvalues of ``reps`` draws. ``tops`` says how many are wanted at each order."""
     stacks: list[Spectra] = []
     longest = max(tops)
-    with progress(reps, f"Simulating k = {', '.join(map(str, sorted(tops)))}") as done:
+    # About the memory of a task, in doubles of 8 bytes: four panels, and the Gram matrix with its workspace.
+    task_bytes = 8 * n * (4 * t + n * (longest + 4) ** 2)
+    orders = ", ".join(map(str, sorted(tops)))
+    with progress(reps, f"Simulating k = {orders}") as done:
 
         def take(stack: Spectra) -> None:
             stacks.append(stack)
             done(len(stack[longest]))
 
-        size = 8 * n * (4 * t + n * (longest + 4) ** 2)
-        parallel.map_ordered(
-            resampling.tasks(sampler, n, t, tops, reps), take, size, threads=t <= parallel.MOST_DATES
-        )
+        tasks = resampling.tasks(sampler, n, t, tops, reps)
+        parallel.map_ordered(tasks, take, task_bytes, threads=t <= parallel.MOST_DATES)
     return {k: np.concatenate([stack[k] for stack in stacks]) for k in tops}
 
 
@@ -35,7 +36,7 @@ class Draws:
     method: str
     reps: int
     rng: np.random.Generator
-    largest: Spectra
+    largest: Spectra  # for each order, the largest eigenvalues of every draw
 
     @classmethod
     def of(
@@ -58,4 +59,5 @@ class Draws:
 
     @property
     def count(self) -> int | None:
+        """The number of draws that were made, or None for the asymptotic method."""
         return self.reps if self.largest else None

@@ -19,6 +19,10 @@ R = TypeVar("R", bound="Result")
 
 # The levels at which results give critical values.
 LEVELS = (0.10, 0.05, 0.01)
+# A summary's lines have at most this many characters.
+WIDTH = 100
+# A smaller p-value is printed with an exponent, since three decimals would not show it.
+LEAST_DECIMAL = 0.001
 
 
 class ReliabilityWarning(UserWarning):
@@ -32,22 +36,33 @@ def warned(result: R) -> R:
     return result
 
 
+def reported_levels(level: float) -> list[float]:
+    """The usual levels and the test's own, largest first."""
+    return sorted({*LEVELS, level}, reverse=True)
+
+
 def wrapped(lines: list[str]) -> str:
-    """One that already has line breaks is a table, and stays as it is."""
-    wrapper = textwrap.TextWrapper(100, break_long_words=False, break_on_hyphens=False)
+    """The lines as one text, wrapped. An entry that already has line breaks is a table, and stays as it is."""
+    wrapper = textwrap.TextWrapper(WIDTH, break_long_words=False, break_on_hyphens=False)
     return printable("\n".join(line if "\n" in line else wrapper.fill(line) for line in lines))
 
 
 def format_pvalue(pvalue: float) -> str:
+    """Such as "0.042", "3e-5", "< 1e-8", or "none" for NaN."""
     if math.isnan(pvalue):
         return "none"
     if pvalue <= FLOOR:
         return "< 1e-8"
-    return f"{pvalue:.3f}" if pvalue >= 0.001 else f"{pvalue:.0e}".replace("e-0", "e-")
+    if pvalue >= LEAST_DECIMAL:
+        return f"{pvalue:.3f}"
+    return f"{pvalue:.0e}".replace("e-0", "e-")
 
 
 def p_equals(pvalue: float) -> str:
-    return f"p = {format_pvalue(pvalue)}".replace("= <", "<")
+    """Such as "p = 0.042", or "p < 1e-8" at the floor."""
+    if pvalue <= FLOOR:
+        return f"p {format_pvalue(pvalue)}"
+    return f"p = {format_pvalue(pvalue)}"
 
 
 def decision(reject: bool, level: float) -> str:
@@ -65,12 +80,17 @@ def to_json(value: Any) -> Any:
         return {str(key): to_json(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [to_json(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return value
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class Result(ABC):
-    """Our own words in a summary stay within cp1252, so that it can be written to any file on Windows."""
+    """The base of all results.
+
+    Our own words in a summary stay within cp1252, so that it can be written to any file on Windows.
+    """
 
     N: int
     T: int
@@ -88,8 +108,11 @@ class Result(ABC):
     def _lines(self) -> list[str]: ...
 
     def summary(self) -> str:
-        remarks = [f"Warning: {text}" for text in self.warnings] + [f"Note: {text}" for text in self.notes]
-        lines = self._lines() + ([""] if remarks else []) + remarks
+        lines = self._lines()
+        if self.warnings or self.notes:
+            lines = [*lines, ""]
+            lines += [f"Warning: {text}" for text in self.warnings]
+            lines += [f"Note: {text}" for text in self.notes]
         return wrapped(lines)
 
     def to_dict(self) -> dict[str, Any]:

@@ -15,6 +15,12 @@ from hdcoint.panels.panel import Panel
 from hdcoint.runtime import parallel
 from hdcoint.text import percent
 
+# A printed relation shows at most this many of its terms.
+MOST_TERMS = 5
+# The heuristic was checked for small ranks. A rank is small up to this, or up to the next share of N. Both are judgements.
+SMALL_RANK = 2
+SMALL_SHARE = 1 / 4
+
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class RankResult(Result):
@@ -36,11 +42,6 @@ class RankResult(Result):
             table.to_string(index=False),
             *self.relations,
         ]
-
-
-def _leading_terms(vector: np.ndarray, order: np.ndarray, names: tuple[str, ...], most: int = 5) -> str:
-    terms = " ".join(f"{vector[i]:+.3g} {names[i]}" for i in order[:most])
-    return f"{terms} …" if len(vector) > most else terms
 
 
 def select_rank(
@@ -81,57 +82,96 @@ def select_rank(
     - Bykhovskaya and Gorin (2025), Asymptotics of cointegration tests for high-dimensional VAR(k), Review
       of Economics and Statistics, for the test at each step. The sequence is ours.
     """
-    k, reps = arguments.count("k", k), arguments.count("reps", reps)
-    level, rng = arguments.level(level), arguments.generator(seed)
+    k = arguments.count("k", k)
+    reps = arguments.count("reps", reps)
+    level = arguments.level(level)
+    rng = arguments.generator(seed)
     arguments.choice("pvalue", pvalue, pvalues.METHODS)
     with parallel.one_blas_thread(pvalue != "asymptotic"):
         panel = admit(data, k)
-        result = choose(panel, k, level, Draws.of(panel.differences, {k: 1}, pvalue, reps, rng))
+        null = Draws.of(panel.differences, {k: 1}, pvalue, reps, rng)
+        result = choose(panel, k, level, null)
     return warned(result)
 
 
 def choose(panel: Panel, k: int, level: float, null: Draws) -> RankResult:
-    """The test's own draws serve the first step. Each later one has fewer series, so it needs new ones."""
-    n, t, differences, angles = panel.n, panel.t, panel.differences, panel.decomposed(k)
-    eigenvalues, (trend_weights, vectors) = angles.eigenvalues, angles.weights()
-    steps = []
-    for j, stat in enumerate(edges.rank_statistics(eigenvalues, n, t, k)):
-        if j and null.largest:
-            null = null.following(resampling.common_trends(differences, trend_weights, j), k)
-        drawn = edges.statistic(null.largest[k][:, :1], n - j, t - j, k) if null.largest else None
-        p = pvalues.assess(stat, 1, drawn, level)[0]
-        steps.append(
-            {"rank": j, "eigenvalue": eigenvalues[j], "stat": stat, "pvalue": p, "reject": p <= level}
-        )
-        if p > level:
-            break
-    rank = sum(step["reject"] for step in steps)
-    # A weight alone depends on the series' units. Its product with the size of a step does not.
-    order = np.argsort(-abs(vectors[:, :rank]) * differences.std(axis=0)[:, None], axis=0, kind="stable")
-    vectors = vectors[:, :rank] / panel.scale[:, None]
-    vectors /= vectors[order[0], np.arange(rank)]
-    found = panel.cautions + pvalues.changing_volatility(null.method, panel)
-    found += pvalues.too_few(null.method, null.reps, level)
-    if rank > max(2, n // 4):
-        found.append(
-            f"A rank of {rank} among {n} series is not small, and the heuristic was checked only for small ranks."
-        )
+    """The result of the sequence of tests. ``null`` holds the draws of its first step."""
+    angles = panel.decomposed(k)
+    of_differences, of_levels = angles.weights()
+    steps = _steps(panel, k, level, null, of_differences)
+    rank = len([step for step in steps if step["reject"]])
+    vectors, order = _in_data_units(panel, of_levels[:, :rank])
+    titles = [f"relation {j + 1}" for j in range(rank)]
+    relations = [
+        f"{titles[j]}: {_leading_terms(vectors[:, j], order[:, j], panel.names)}" for j in range(rank)
+    ]
     return RankResult(
         rank=rank,
-        vectors=pd.DataFrame(vectors, panel.labels, [f"relation {j + 1}" for j in range(rank)]),
-        relations=tuple(
-            f"relation {j + 1}: {_leading_terms(vectors[:, j], order[:, j], panel.names)}"
-            for j in range(rank)
-        ),
+        vectors=pd.DataFrame(vectors, panel.labels, titles),
+        relations=tuple(relations),
         tests=pd.DataFrame(steps),
-        eigenvalues=eigenvalues,
-        N=n,
-        T=t,
+        eigenvalues=angles.eigenvalues,
+        N=panel.n,
+        T=panel.t,
         k=k,
         level=level,
         pvalue_method=null.method,
         reps=null.count,
         names=panel.names,
-        notes=tuple(pvalues.rough_limit(null.method, n, t, k)),
-        warnings=tuple(found),
+        notes=tuple(pvalues.rough_limit(null.method, panel.n, panel.t, k)),
+        warnings=tuple(_warnings(panel, rank, level, null)),
     )
+
+
+def _steps(panel: Panel, k: int, level: float, null: Draws, weights: np.ndarray) -> list[dict[str, Any]]:
+    """A row for each test of the rank j, up to the first that does not reject.
+
+    ``weights`` are the canonical vectors of the differences.
+    """
+    n = panel.n
+    t = panel.t
+    eigenvalues = panel.decomposed(k).eigenvalues
+    steps = []
+    for j, stat in enumerate(edges.rank_statistics(eigenvalues, n, t, k)):
+        drawn = None
+        if null.largest:
+            if j > 0:  # each later step has fewer series, so it needs new draws
+                trends = resampling.common_trends(panel.differences, weights, j)
+                null = null.following(trends, k)
+            drawn = edges.statistic(null.largest[k][:, :1], n - j, t - j, k)
+        pvalue, _ = pvalues.assess(stat, 1, drawn, level)
+        reject = pvalue <= level
+        steps.append(
+            {"rank": j, "eigenvalue": eigenvalues[j], "stat": stat, "pvalue": pvalue, "reject": reject}
+        )
+        if pvalue > level:
+            break
+    return steps
+
+
+def _in_data_units(panel: Panel, vectors: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The vectors in the data's units, and for each the series in the order of how much they move its spread.
+
+    The first series of that order gets the weight +1.
+    """
+    # A weight alone depends on the series' units. Its product with the size of a step does not.
+    moves = abs(vectors) * panel.differences.std(axis=0)[:, None]
+    order = np.argsort(-moves, axis=0, kind="stable")
+    vectors = vectors / panel.scale[:, None]
+    leading_weights = vectors[order[0], np.arange(vectors.shape[1])]
+    return vectors / leading_weights, order
+
+
+def _leading_terms(vector: np.ndarray, order: np.ndarray, names: tuple[str, ...]) -> str:
+    terms = " ".join(f"{vector[i]:+.3g} {names[i]}" for i in order[:MOST_TERMS])
+    return f"{terms} …" if len(vector) > MOST_TERMS else terms
+
+
+def _warnings(panel: Panel, rank: int, level: float, null: Draws) -> list[str]:
+    found = panel.cautions + pvalues.changing_volatility(null.method, panel)
+    found += pvalues.too_few(null.method, null.reps, level)
+    if rank > max(SMALL_RANK, SMALL_SHARE * panel.n):
+        found.append(
+            f"A rank of {rank} among {panel.n} series is not small, and the heuristic was checked only for small ranks."
+        )
+    return found

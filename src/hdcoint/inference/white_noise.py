@@ -61,25 +61,31 @@ def white_noise(
     - Bykhovskaya and Gorin (2025), Asymptotics of cointegration tests for high-dimensional VAR(k), Review
       of Economics and Statistics, Proposition 11.
     """
-    level, reps, rng = arguments.level(level), arguments.count("reps", reps), arguments.generator(seed)
+    level = arguments.level(level)
+    reps = arguments.count("reps", reps)
+    rng = arguments.generator(seed)
     arguments.choice("pvalue", pvalue, ("asymptotic", "simulated"))
     panel = prepare(data, least_series=1)
     t, n = panel.values.shape
     arguments.white_noise_dimensions(n, t)
+
+    # The eigenvalues of BG22 eq. (25), and the smallest on the scale of BG25 eq. (34).
     with parallel.one_blas_thread(pvalue == "simulated"):
-        eigenvalues = panel.angles(
-            regressors.modified(regressors.cyclic_differences(panel.values), 1)
-        ).eigenvalues
-    stat, drawn = float(edges.white_noise_statistic(eigenvalues[-1], n, t)), None
+        differences = regressors.cyclic_differences(panel.values)
+        eigenvalues = panel.angles(regressors.modified(differences, 1)).eigenvalues
+    stat = float(edges.white_noise_statistic(eigenvalues[-1], n, t))
+
+    drawn = None
     if pvalue == "simulated":
-        spectra = draws.spectra(resampling.gaussian_white_noise(n, t, rng), n, t, {1: n}, reps)[1]
+        sampler = resampling.gaussian_white_noise(n, t, rng)
+        spectra = draws.spectra(sampler, n, t, {1: n}, reps)[1]  # all N eigenvalues, at k = 1
         drawn = edges.white_noise_statistic(spectra[:, -1], n, t)
-    p, critical_values = pvalues.assess(stat, 1, drawn, level)
+    probability, critical_values = pvalues.assess(stat, 1, drawn, level)
     found = volatility(panel.values).warnings("A rejection may reflect this, and not persistence.")
     result = WhiteNoiseResult(
         stat=stat,
-        pvalue=p,
-        reject=p <= level,
+        pvalue=probability,
+        reject=probability <= level,
         critical_values=critical_values,
         eigenvalues=eigenvalues,
         N=n,

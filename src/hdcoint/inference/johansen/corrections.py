@@ -36,13 +36,16 @@ def check(correction: str | None, n: int, observations: int, k: int, determinist
 
 
 def bartlett(correction: str, statistic: str, c: float, t: float = np.inf) -> float:
-    """The factors of OW19 §2, as functions of c = p/T. An infinite ``t`` gives their Figure 1."""
-    if correction == "johansen_2002":
+    """The factors of OW19 §2, as functions of c = N/T. An infinite ``t`` gives their Figure 1."""
+    if correction == "johansen_2002":  # that paper's Table I, as OW19 quote it
         return 1 + 0.541 * c + 0.625 * c**2 + 1.077 * c**3 - 1.518 / t
-    if correction == "johansen_2005":
+    if correction == "johansen_2005":  # that paper's Table 3, as OW19 quote it
         return np.exp(0.523 * c + 0.569 * c**2 + (15.712 * c**2 - 0.238) / t)
-    if statistic == "max_eig":  # eq. (8)
-        return -np.log1p(-edges.support(2, 1 / c - 1)[1]) / (c * leading_term("max_eig", 1))
+    if statistic == "max_eig":
+        # OW19 eq. (8). Its c/(√2 − √(1 − c))² is the upper edge of the Wachter law with 𝔭 = 2 and 𝔮 = 1/c − 1.
+        _, edge = edges.support(2, 1 / c - 1)
+        return -np.log1p(-edge) / (c * leading_term("max_eig", 1))
+    # OW19 eq. (7).
     return ((1 + c) * np.log1p(c) - (1 - c) * np.log1p(-c) + (1 - 2 * c) * np.log1p(-2 * c)) / (2 * c**2)
 
 
@@ -55,5 +58,5 @@ def factor(correction: str | None, statistic: str, n: int, observations: int, k:
     if correction == "reinsel_ahn":
         return observations / (observations - k * n)
     # Johansen's T is the number of observations, and OW19's is one less.
-    t = observations - (correction == "onatski_wang")
+    t = observations - 1 if correction == "onatski_wang" else observations
     return bartlett(correction, statistic, (n - rank) / t, t)

@@ -1,27 +1,35 @@
 """Johansen's likelihood-ratio tests of the cointegration rank, at any N."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from hdcoint.canonical.qr import Angles
 from hdcoint.distributions import johansen_limit
 from hdcoint.inference import arguments, pvalues
-from hdcoint.inference.johansen import cautions, corrections, vecm
+from hdcoint.inference.johansen import alpha_beta, cautions, corrections, vecm
 from hdcoint.inference.johansen.admission import admit, checked_angles
-from hdcoint.inference.results import LEVELS, Result, format_pvalue, warned
-from hdcoint.panels.panel import Panel
+from hdcoint.inference.results import Result, format_pvalue, reported_levels, warned
 from hdcoint.runtime import parallel
 from hdcoint.runtime.console import progress
 from hdcoint.runtime.option_names import option
 from hdcoint.text import percent
 
+# A summary's table has at least this many rows, if N allows.
+LEAST_ROWS_SHOWN = 12
 FULL_RANK = (
     "Full rank means that every series is stationary by itself, with no common trend: that is not cointegration. "
     "Check that these are levels. With many series, it is also how this test fails."
 )
+
+
+class _Tests(NamedTuple):
+    """The tests by one statistic. Entry j of each array is for the null of rank ≤ j."""
+
+    stats: np.ndarray
+    pvalues: np.ndarray
+    critical_values: dict[float, np.ndarray]
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -51,31 +59,38 @@ class JohansenResult(Result):
     reps: int | None
 
     def _lines(self) -> list[str]:
-        shown = max(12, self.rank + 2)
-        columns = {"rank <=": range(self.N), "eigenvalue": self.eigenvalues.round(4)}
-        for name in corrections.STATISTICS[self.correction]:
-            columns[name] = getattr(self, name).round(2)
-            columns[f"{name} {percent(self.level)}"] = getattr(self, f"{name}_critical_values")[
-                self.level
-            ].round(2)
-            columns[f"{name} p"] = [format_pvalue(p) for p in getattr(self, f"{name}_pvalues")]
         lines = [
             f"Johansen test: N = {self.N} series, T = {self.T}, k = {self.k}, {self.deterministic}, "
             f"correction: {self.correction or 'none'}",
             f"The sequence of trace tests selects rank {self.rank} at the {percent(self.level)} level.",
         ]
         if self.reps:
-            whose = "our wild bootstrap, with each date weighted by its volatility"
-            whose = (
-                whose if vecm.WILD[self.pvalue_method] else "Cavaliere, Rahbek and Taylor's wild bootstrap"
-            )
-            lines.append(f"P-values are from {whose} ({self.reps} draws).")
+            weighted = vecm.WILD[self.pvalue_method]
+            if weighted:
+                bootstrap = "our wild bootstrap, with each date weighted by its volatility"
+            else:
+                bootstrap = "Cavaliere, Rahbek and Taylor's wild bootstrap"
+            lines.append(f"P-values are from {bootstrap} ({self.reps} draws).")
         if self.rank == self.N:
             lines.append(FULL_RANK)
-        lines.append(pd.DataFrame(columns).head(shown).to_string(index=False, na_rep="none"))
+        # The table reaches one row beyond the test that does not reject.
+        shown = max(LEAST_ROWS_SHOWN, self.rank + 2)
+        lines.append(self._table().head(shown).to_string(index=False, na_rep="none"))
         if shown < self.N:
             lines.append(f"… and {self.N - shown} more rows, which the result's arrays hold.")
         return lines
+
+    def _table(self) -> pd.DataFrame:
+        tests = {
+            "trace": _Tests(self.trace, self.trace_pvalues, self.trace_critical_values),
+            "max_eig": _Tests(self.max_eig, self.max_eig_pvalues, self.max_eig_critical_values),
+        }
+        columns = {"rank <=": range(self.N), "eigenvalue": self.eigenvalues.round(4)}
+        for name in corrections.STATISTICS[self.correction]:
+            columns[name] = tests[name].stats.round(2)
+            columns[f"{name} {percent(self.level)}"] = tests[name].critical_values[self.level].round(2)
+            columns[f"{name} p"] = [format_pvalue(pvalue) for pvalue in tests[name].pvalues]
+        return pd.DataFrame(columns)
 
 
 def johansen(
@@ -149,122 +164,127 @@ def johansen(
     - Boswijk and Zu (2022), Adaptive testing for cointegration with nonstationary volatility, Journal of
       Business and Economic Statistics 40.
     """
-    level, reps, rng = arguments.level(level), arguments.count("reps", reps), arguments.generator(seed)
-    arguments.choice("correction", correction, corrections.STATISTICS)
-    arguments.choice("pvalue", pvalue, ("asymptotic", *vecm.WILD))
-    wild = pvalue in vecm.WILD
-    if wild and correction:
-        raise ValueError(f"The wild bootstrap takes no correction. Leave out {option('correction')}.")
-    panel, others, model = admit(data, k, deterministic, seasons, exog, vecm.WILD.get(pvalue, False))
-    k, (rows, n) = model.k, panel.values.shape
-    observations, angles = rows - k, checked_angles(panel, others, model)
-    corrections.check(correction, n, observations, k, deterministic)
-    eigenvalues, sizes = angles.eigenvalues, sorted({*LEVELS, level}, reverse=True)
+    level = arguments.level(level)
+    reps = arguments.count("reps", reps)
+    rng = arguments.generator(seed)
+    _check_method(pvalue, correction)
+    asymptotic = pvalue == "asymptotic"
+    weighted = vecm.WILD.get(pvalue, False)
 
-    def from_each_rank(terms: np.ndarray) -> np.ndarray:
-        return observations * terms[::-1].cumsum()[::-1]
+    # 1. The model, with its k, and its squared canonical correlations: BG25 Procedure 1.
+    panel, others, model = admit(data, k, deterministic, seasons, exog, weighted)
+    k = model.k
+    observations = panel.t + 1 - k
+    angles = checked_angles(panel, others, model)
+    eigenvalues = angles.eigenvalues
 
-    tests: dict[str, Any] = {}
-    logs, draws = -np.log1p(-eigenvalues), _draws(model, reps, rng) if wild else []
-    for column, (name, raw) in enumerate(
-        {"trace": from_each_rank(logs), "max_eig": observations * logs}.items()
-    ):
-        tests[name] = values = raw / [
-            corrections.factor(correction, name, n, observations, k, j) for j in range(n)
-        ]
-        if wild:
-            assessed = [_bootstrapped(values[j], draws[j], column, level) for j in range(n)]
-        else:
-            assessed = [_asymptotic(values[j], (name, deterministic, n - j), sizes) for j in range(n)]
-        found, critical = zip(*assessed, strict=True)
-        tests[f"{name}_pvalues"] = np.array(found)
-        tests[f"{name}_critical_values"] = {
-            size: np.array([each[size] for each in critical]) for size in sizes
-        }
-    notes = []
-    if deterministic in ("constant", "trend") and not wild:
-        assumed = "a linear" if deterministic == "constant" else "a quadratic"
-        notes.append(
-            f"These p-values assume that the data have {assumed} trend. Without one, the last tests "
-            f"over-reject; use {option('deterministic', f'restricted_{deterministic}')}."
-        )
-    if exog is not None and not wild:
-        notes.append(
-            "The p-values ignore exog. They hold for stationary regressors and impulse dummies, not for shifts."
-        )
-    if "max_eig" not in corrections.STATISTICS[correction]:
-        notes.append(
-            f"The {correction} correction is not defined for the max-eigenvalue test, which is left out."
-        )
-    doubts = (
-        cautions.of_bootstrap(panel, model, draws, level, reps)
-        if wild
-        else cautions.of_limit(panel, observations, k, correction)
-    )
+    # 2. The likelihood ratios of each rank: BG25 eq. (3), times −observations, over any correction's factor.
+    corrections.check(correction, panel.n, observations, k, deterministic)
+    stats = _likelihood_ratios(eigenvalues, observations, k, correction)
+
+    # 3. Their p-values and critical values.
+    if asymptotic:
+        trace = _by_limit("trace", stats, deterministic, level)
+        max_eig = _by_limit("max_eig", stats, deterministic, level)
+        doubts = cautions.of_limit(panel, observations, k, correction)
+    else:
+        draws = _bootstrap_draws(model, reps, rng)
+        trace = _by_bootstrap("trace", stats, draws, level)
+        max_eig = _by_bootstrap("max_eig", stats, draws, level)
+        doubts = cautions.of_bootstrap(panel, model, draws, level, reps)
+
+    # 4. The first rank that the trace test does not reject, and the estimates.
+    rank = pvalues.leading_rejections(trace.pvalues, level)
+    alpha, beta = alpha_beta.estimates(panel, angles, k, deterministic)
+    notes = cautions.notes(deterministic, correction, has_exog=exog is not None, asymptotic=asymptotic)
     result = JohansenResult(
-        **tests,
-        **_vectors(panel, angles, k, deterministic),
         eigenvalues=eigenvalues,
-        pillai_bartlett=from_each_rank(eigenvalues),
-        hotelling_lawley=from_each_rank(eigenvalues / (1 - eigenvalues)),
-        rank=int(np.append(tests["trace_pvalues"] <= level, False).argmin()),
-        N=n,
-        T=rows - 1,
+        trace=trace.stats,
+        max_eig=max_eig.stats,
+        trace_pvalues=trace.pvalues,
+        max_eig_pvalues=max_eig.pvalues,
+        trace_critical_values=trace.critical_values,
+        max_eig_critical_values=max_eig.critical_values,
+        pillai_bartlett=observations * _tail_sums(eigenvalues),  # BG25 eq. (4)
+        hotelling_lawley=observations * _tail_sums(eigenvalues / (1 - eigenvalues)),  # BG25 eq. (5)
+        beta=beta,
+        alpha=alpha,
+        rank=rank,
+        N=panel.n,
+        T=panel.t,
         k=k,
         observations=observations,
         deterministic=deterministic,
         correction=correction,
         pvalue_method=pvalue,
-        reps=reps if wild else None,
+        reps=None if asymptotic else reps,
         level=level,
         names=panel.names,
         notes=tuple(notes),
-        warnings=(*doubts, *cautions.of_exog(others)),
+        warnings=(*doubts, *cautions.of_exog(others.exog)),
     )
     return warned(result)
 
 
-def _asymptotic(
-    stat: float, law: tuple[str, str, int], sizes: list[float]
-) -> tuple[float, dict[float, float]]:
-    return float(johansen_limit.pvalue(stat, *law)), {
-        size: johansen_limit.critical_value(*law, size) for size in sizes
-    }
+def _check_method(pvalue: str, correction: str | None) -> None:
+    arguments.choice("correction", correction, corrections.STATISTICS)
+    arguments.choice("pvalue", pvalue, ("asymptotic", *vecm.WILD))
+    if pvalue in vecm.WILD and correction:
+        raise ValueError(f"The wild bootstrap takes no correction. Leave out {option('correction')}.")
 
 
-def _draws(model: vecm.Vecm, reps: int, rng: np.random.Generator) -> list[np.ndarray | None]:
-    """For each rank, unless its model is explosive."""
+def _tail_sums(terms: np.ndarray) -> np.ndarray:
+    """Entry j is the sum of the terms after the first j."""
+    return terms[::-1].cumsum()[::-1]
+
+
+def _likelihood_ratios(
+    eigenvalues: np.ndarray, observations: int, k: int, correction: str | None
+) -> dict[str, np.ndarray]:
+    """The two statistics for each null of rank ≤ j. The trace tests it against N, and max_eig against j + 1."""
+    n = len(eigenvalues)
+    terms = -np.log1p(-eigenvalues)
+    uncorrected = {"trace": observations * _tail_sums(terms), "max_eig": observations * terms}
+    corrected = {}
+    for name, stats in uncorrected.items():
+        factors = [corrections.factor(correction, name, n, observations, k, rank) for rank in range(n)]
+        corrected[name] = stats / factors
+    return corrected
+
+
+def _by_limit(name: str, stats: dict[str, np.ndarray], deterministic: str, level: float) -> _Tests:
+    """The tests by the named statistic, against its limit. The null of rank j leaves N − j common trends."""
+    n = len(stats[name])
+    found = np.empty(n)
+    critical_values = {size: np.empty(n) for size in reported_levels(level)}
+    for rank, stat in enumerate(stats[name]):
+        trends = n - rank
+        found[rank] = johansen_limit.pvalue(stat, name, deterministic, trends)
+        for size in critical_values:
+            critical_values[size][rank] = johansen_limit.critical_value(name, deterministic, trends, size)
+    return _Tests(stats[name], found, critical_values)
+
+
+def _bootstrap_draws(model: vecm.Vecm, reps: int, rng: np.random.Generator) -> list[np.ndarray | None]:
+    """The draws of both statistics for each rank, or None where the model at that rank is explosive."""
     n = model.levels.shape[1]
     with parallel.one_blas_thread(), progress(n * reps, "Bootstrap") as done:
         return [None if model.explodes(rank) else model.draws(rank, reps, rng, done) for rank in range(n)]
 
 
-def _bootstrapped(
-    stat: float, draws: np.ndarray | None, column: int, level: float
-) -> tuple[float, dict[float, float]]:
-    if draws is None:
-        return np.nan, dict.fromkeys([*LEVELS, level], np.nan)
-    return pvalues.assess(stat, 1, draws[:, column], level)
-
-
-def _vectors(panel: Panel, angles: Angles, k: int, deterministic: str) -> dict[str, Any]:
-    """β and α in the data's units, which undoes the scaling and centring of the regressors."""
-    n, observations = panel.n, panel.t + 1 - k
-    beta = angles.weights()[1] * observations**0.5
-    alpha = angles.cross_products() @ beta / observations
-    moves = beta[:n] * panel.differences.std(axis=0)[:, None]
-    signs = np.sign(moves[abs(moves).argmax(axis=0), np.arange(n)])
-    rows = panel.labels
-    if deterministic.startswith("restricted"):
-        rows = pd.Index([*rows, term := deterministic.removeprefix("restricted_")], tupleize_cols=False)
-        beta[n] = (
-            beta[n] * 2 / (observations - 1)
-            if term == "trend"
-            else beta[n] - panel.values[k - 1 : -1].mean(axis=0) @ beta[:n]
-        )
-    beta[:n] /= panel.scale[:, None]
-    columns = [f"relation {j + 1}" for j in range(n)]
-    return {
-        "beta": pd.DataFrame(beta * signs, rows, columns),
-        "alpha": pd.DataFrame(alpha * signs * panel.scale[:, None], panel.labels, columns),
-    }
+def _by_bootstrap(
+    name: str, stats: dict[str, np.ndarray], draws: list[np.ndarray | None], level: float
+) -> _Tests:
+    """The tests by the named statistic, against its draws. A rank without draws gets NaN."""
+    n = len(draws)
+    column = vecm.STATISTICS.index(name)
+    found = np.full(n, np.nan)
+    critical_values = {size: np.full(n, np.nan) for size in reported_levels(level)}
+    for rank, drawn in enumerate(draws):
+        if drawn is None:
+            continue
+        pvalue, critical = pvalues.from_draws(stats[name][rank], drawn[:, column], level)
+        found[rank] = pvalue
+        for size in critical_values:
+            critical_values[size][rank] = critical[size]
+    return _Tests(stats[name], found, critical_values)
