@@ -143,3 +143,10 @@ def test_a_wide_panel_is_sent_to_check(command):
     typed, n, _ = REMEDY.search(refusal).groups()
     assert "Only hdcoint check" in refusal
     assert command(frame, "check", *shlex.split(typed))["N"] == int(n) == 39
+
+
+@pytest.mark.parametrize("last_row", [32, 36])
+def test_a_trim_is_blamed_once_whichever_refusal_it_causes(command, last_row):
+    """The first trim leaves fewer rows than columns, and the second only too few for the test."""
+    frame = spoil(prices(), [("late", 28), ("early", last_row)])
+    assert command(frame, "test", "--gaps", "trim").count("The reading shortened the sample") == 1

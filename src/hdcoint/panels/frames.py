@@ -16,109 +16,171 @@ from hdcoint.reading.dates import parse_dates
 from hdcoint.reading.messages import Notes
 from hdcoint.reading.options import Options
 from hdcoint.reading.remedies import advice, by_size
-from hdcoint.reading.table import are_years, as_data_frame, from_frame
+from hdcoint.reading.table import Table, are_years, as_data_frame, from_frame
 from hdcoint.text import listing
 
 THROUGH_READER = "or pass hdcoint.read_panel(data), which does that"
 # In a file, N or MON could count the rows too. In a frame, such a name is the user's own choice.
 NO_SERIES = ("unnamed0", "index", "level0", "year", "quarter", "month", "week", "weekday")
+# Unnamed whole numbers below this are row numbers, and no dates such as 202001. A judgement.
+MOST_ROW_NUMBER = 1e5
+# Dates that step back by this much, nearly a century, show only the turn of two-digit years. A judgement.
+CENTURY_TURN = np.timedelta64(90 * 365, "D")
+# A column holds fractions if this many first rows have one. A judgement.
+ROWS_FOR_FRACTIONS = 50
 
 
 def only_series(frame: pd.DataFrame) -> pd.DataFrame:
     """A column written as dates becomes the index. Other columns that are no series, and disorder, are refused."""
-    for level in range(frame.columns.nlevels) if frame.columns.nlevels > 1 else ():
-        fields = list(map(str, frame.columns.unique(level)))
-        known = [word for word in map(vocabulary.normalised_name, fields) if word in vocabulary.FIELD]
-        if len(known) > max(len(fields) / 2, 1) and not set(known).isdisjoint(vocabulary.PRICE):
-            raise ValueError(
-                f"The columns hold several fields of each asset: {messages.listing(fields)}. Keep one, {THROUGH_READER}."
-            )
+    _refuse_several_fields(frame.columns)
     doubtful = _doubtful(frame)
-    # Other unnamed small numbers are row numbers, which run backwards once a user has put the rows right.
-    index = frame.index
-    numbered = index.dtype.kind == "i" and index.name is None and index.max() < 1e5 and not are_years(index)
-    if not len(doubtful) and (numbered or isinstance(index, pd.DatetimeIndex | pd.PeriodIndex)):
+    # Row numbers say nothing of the order: they run backwards once a user has put the rows right.
+    numbered = _are_row_numbers(frame.index)
+    if len(doubtful) == 0 and (numbered or _is_dated(frame.index)):
         return frame
+
     part = frame.iloc[:, doubtful]
     table = from_frame(part.reset_index(drop=True) if numbered else part)
-    first = len(table.columns) - len(doubtful)
-    dated = timeline.find_date_columns(table)
-    column, used = timeline.assemble(table, dated[0]) if dated else (None, [])
-    readings = []
-    for order in (None, "dmy", "mdy") if column is not None else ():
-        with suppress(ReadError):  # then they are labels, and say nothing of the order
-            readings.append(parse_dates(column, order, Notes()))
-    dates = min(readings, key=_disordered, default=None)
-
-    numbers = [j for j in range(first, len(table.columns)) if table.kinds[j] == "number"]
-    if times := [
-        table.names[j]
-        for j in numbers
-        if (dates is not None and (j in dated + used or timeline.tells_time(table, j, dates)))
-        or (table.words[j] in NO_SERIES and timeline.is_counter(table.columns[j]))
-    ]:
-        raise ValueError(
-            f"Dates or row numbers, and no series: {messages.listing(times)}. Drop them, {THROUGH_READER}."
-        )
+    # The table's columns are the levels of the index, if it takes them, and then the doubtful columns.
+    index_levels = len(table.columns) - len(doubtful)
+    date_columns = timeline.find_date_columns(table)
+    dates, used = _read_dates(table, date_columns)
+    _refuse_times(table, index_levels, dates, date_columns + used)
     if dates is None:
         return frame
     if _disordered(dates):
         raise ValueError(f"The dates are not in order. Put the oldest row first, {THROUGH_READER}.")
-    if not (columns := [doubtful[j - first] for j in used if j >= first]):
+
+    moved = [doubtful[column - index_levels] for column in used if column >= index_levels]
+    if not moved:
         return frame
-    return frame.iloc[:, np.delete(np.arange(frame.shape[1]), columns)].set_axis(dates)
+    kept = np.delete(np.arange(frame.shape[1]), moved)
+    return frame.iloc[:, kept].set_axis(dates)
 
 
-def _disordered(dates: pd.Index) -> bool:
-    """A step back by a century is only the turn of two-digit years."""
-    steps = np.diff(dates.dropna().to_numpy())
-    if dates.dtype.kind != "M":
-        return bool((steps < 0).any())
-    return bool(((steps < np.timedelta64(0)) & (steps > np.timedelta64(-90 * 365, "D"))).any())
+def _refuse_several_fields(columns: pd.Index) -> None:
+    """Refuse a header with a level that is mostly fields, such as Open, Close and Volume, and has a price."""
+    if columns.nlevels == 1:
+        return
+    for level in range(columns.nlevels):
+        names = [str(name) for name in columns.unique(level)]
+        fields = [word for word in map(vocabulary.normalised_name, names) if word in vocabulary.FIELD]
+        mostly_fields = len(fields) > 1 and 2 * len(fields) > len(names)
+        if mostly_fields and any(field in vocabulary.PRICE for field in fields):
+            raise ValueError(
+                f"The columns hold several fields of each asset: {messages.listing(names)}. Keep one, {THROUGH_READER}."
+            )
 
 
 def _doubtful(frame: pd.DataFrame) -> np.ndarray:
     """The columns that are worth the reader's slower look: all but fractions that go both up and down."""
     floats = np.array([dtype == np.float64 for dtype in frame.dtypes])
-    values = (frame if floats.all() else frame.loc[:, floats]).to_numpy()
-    rises, falls = (values[1:] > values[:-1]).any(axis=0), (values[1:] < values[:-1]).any(axis=0)
-    floats[floats] = rises & falls & (values[:50] != values[:50].round()).any(axis=0)
-    return np.flatnonzero(~floats)
+    # Selecting columns would copy a frame that is all floats.
+    values = frame.to_numpy() if floats.all() else frame.loc[:, floats].to_numpy()
+    rises = (values[1:] > values[:-1]).any(axis=0)
+    falls = (values[1:] < values[:-1]).any(axis=0)
+    head = values[:ROWS_FOR_FRACTIONS]
+    fractions = (head != head.round()).any(axis=0)
+    surely_series = np.zeros(len(floats), bool)
+    surely_series[floats] = rises & falls & fractions
+    return np.flatnonzero(~surely_series)
+
+
+def _are_row_numbers(index: pd.Index) -> bool:
+    if index.dtype.kind != "i" or index.name is not None:
+        return False
+    return index.max() < MOST_ROW_NUMBER and not are_years(index)
+
+
+def _is_dated(index: pd.Index) -> bool:
+    return isinstance(index, pd.DatetimeIndex | pd.PeriodIndex)
+
+
+def _read_dates(table: Table, date_columns: list[int]) -> tuple[pd.Index | None, list[int]]:
+    """The dates, if any can be read, and the columns that they were assembled from.
+
+    Where day and month could be swapped, a reading that puts the dates in order is preferred.
+    """
+    if not date_columns:
+        return None, []
+    column, used = timeline.assemble(table, date_columns[0])
+    readings = []
+    for order in (None, "dmy", "mdy"):
+        with suppress(ReadError):  # cells that are no dates are labels, and say nothing of the order
+            readings.append(parse_dates(column, order, Notes()))
+    return min(readings, key=_disordered, default=None), used
+
+
+def _disordered(dates: pd.Index) -> bool:
+    steps = np.diff(dates.dropna().to_numpy())
+    if dates.dtype.kind != "M":
+        return bool((steps < 0).any())
+    backwards = (steps < np.timedelta64(0)) & (steps > -CENTURY_TURN)
+    return bool(backwards.any())
+
+
+def _refuse_times(table: Table, index_levels: int, dates: pd.Index | None, date_columns: list[int]) -> None:
+    """Refuse columns of numbers that stand for the dates or count the rows, as they would pass for series."""
+
+    def is_time(column: int) -> bool:
+        if dates is not None and (column in date_columns or timeline.tells_time(table, column, dates)):
+            return True
+        return table.words[column] in NO_SERIES and timeline.is_counter(table.columns[column])
+
+    numbers = [
+        column for column in range(index_levels, len(table.columns)) if table.kinds[column] == "number"
+    ]
+    times = [table.names[column] for column in numbers if is_time(column)]
+    if times:
+        raise ValueError(
+            f"Dates or row numbers, and no series: {messages.listing(times)}. Drop them, {THROUGH_READER}."
+        )
 
 
 def as_frame(data: Any, what: str = "data") -> pd.DataFrame:
     """A frame of finite floats with text labels, oldest row first."""
     frame = as_data_frame(data, what)
-    flat = what == "data" and frame.columns.nlevels == 1
+    plain_header = frame.columns.nlevels == 1
     frame = frame.set_axis([str(name) for name in frame.columns], axis=1)
-    text = [
-        name
-        for j, (name, dtype) in enumerate(frame.dtypes.items())
-        if dtype.kind not in "iufb" and not _is_numeric(frame.iloc[:, j])
-    ]
-    if text:
-        raise ValueError(
-            f"Not numeric: {listing(text, len(text))}. Drop text columns, or pass hdcoint.read_panel({what})."
-        )
-    dated = isinstance(frame.index, pd.DatetimeIndex | pd.PeriodIndex)
-    if dated and frame.index.hasnans:
-        raise ValueError(f"Row {frame.index.isna().argmax()} has no date. Add it, or drop the row.")
-    if dated and frame.index.has_duplicates:
-        raise ValueError(
-            f"The date {row_name(frame.index, frame.index.duplicated().argmax())} is repeated. Keep one row."
-        )
-    if dated and not frame.index.is_monotonic_increasing:
-        raise ValueError("The dates are not in order. Put the oldest row first, with sort_index().")
+    _refuse_text(frame, what)
+    if _is_dated(frame.index):
+        _refuse_bad_dates(frame.index)
     values = frame.to_numpy(dtype=float, na_value=np.nan)
     frame = pd.DataFrame(values, frame.index, frame.columns, copy=False)
-    if (gaps := np.isnan(values)).any():
-        found = advice(frame, Options(), by_size()) if flat and frame.columns.is_unique else ""
-        remedy = f"Drop those series or dates, or let hdcoint.read_panel({what}, …) close the gaps.{found}"
+
+    gaps = np.isnan(values)
+    if gaps.any():
+        remedy = f"Drop those series or dates, or let hdcoint.read_panel({what}, …) close the gaps."
+        # The reader's advice is for a panel, and names each series as the user would.
+        if what == "data" and plain_header and frame.columns.is_unique:
+            remedy += advice(frame, Options(), by_size())
         refuse_cells(frame, gaps, "Missing values (NaN)", remedy)
     refuse_cells(frame, np.isinf(values), "Infinite values", "Look for the logarithm of a zero.")
     return frame
 
 
-def _is_numeric(column: pd.Series) -> bool:
+def _refuse_text(frame: pd.DataFrame, what: str) -> None:
+    names = [
+        name
+        for column, (name, dtype) in enumerate(frame.dtypes.items())
+        if dtype.kind not in "iufb" and not _holds_number_objects(frame.iloc[:, column])
+    ]
+    if names:
+        raise ValueError(
+            f"Not numeric: {listing(names, most=None)}. Drop text columns, or pass hdcoint.read_panel({what})."
+        )
+
+
+def _holds_number_objects(column: pd.Series) -> bool:
     numeric = ("floating", "integer", "mixed-integer-float", "decimal", "empty")
     return column.dtype == object and pd.api.types.infer_dtype(column) in numeric
+
+
+def _refuse_bad_dates(dates: pd.Index) -> None:
+    if dates.hasnans:
+        raise ValueError(f"Row {dates.isna().argmax()} has no date. Add it, or drop the row.")
+    if dates.has_duplicates:
+        repeated = row_name(dates, dates.duplicated().argmax())
+        raise ValueError(f"The date {repeated} is repeated. Keep one row.")
+    if not dates.is_monotonic_increasing:
+        raise ValueError("The dates are not in order. Put the oldest row first, with sort_index().")

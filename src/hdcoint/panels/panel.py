@@ -16,6 +16,18 @@ from hdcoint.text import listing
 
 EPSILON = np.finfo(float).eps
 
+# Each number below is a judgement.
+
+# A column is collinear with earlier ones when its pivot is below this share of its norm,
+LEAST_PIVOT = 1e-10
+# or below the norm of an error of this size in each of its cells. The values are scaled to about 1.
+CELL_ERROR = 200 * EPSILON
+# Two series are examined for an identity when their differences have a higher correlation than this.
+IDENTICAL_CORRELATION = 1 - 1e-6
+# At most this many such pairs are examined, and at most MOST_PAIR_WARNINGS get a warning.
+MOST_PAIRS_EXAMINED = 1000
+MOST_PAIR_WARNINGS = 3
+
 
 @dataclass(frozen=True)
 class Panel:
@@ -47,10 +59,11 @@ class Panel:
         """Decompose the blocks, and refuse if a column is a combination of others."""
         angles = Angles(blocks)
         # Below either bound, what is left of a column is rounding error.
-        noise = np.maximum(
-            1e-10 * np.linalg.norm(angles.factor, axis=0), 200 * EPSILON * len(blocks[0]) ** 0.5
-        )
-        if groups := dependent(angles.factor, noise, labels or self.names * len(blocks)):
+        relative = LEAST_PIVOT * np.linalg.norm(angles.factor, axis=0)
+        absolute = CELL_ERROR * len(blocks[0]) ** 0.5
+        labels = labels or self.names * len(blocks)
+        groups = dependent(angles.factor, np.maximum(relative, absolute), labels)
+        if groups:
             raise self._collinear(groups)
         return angles
 
@@ -58,35 +71,45 @@ class Panel:
         last = [group[-1] for group in groups]
         series = [name for name in last if name in self.names]
         which = "the last of each group" if len(groups) > 1 else "the last"
+        # A label may also stand for another regressor, which cannot be dropped as a series is.
+        remedy = dropping(series, self.t + 1, self.n) if series == last else "Drop one of each group."
         return SeriesError(
             f"Collinear series: {'; '.join(map(listing, groups))}. Up to a trend or a lag, {which} "
             "is an exact linear combination of the rest.",
-            dropping(series, self.t + 1, self.n) if series == last else "Drop one of each group.",
+            remedy,
             series,
         )
 
     @cached_property
     def near_identical_pairs(self) -> list[str]:
-        """Warn of them, and refuse an exact identity between two series. Unlike `decomposed`, this suits any N."""
+        """Warnings of near identities between two series. An exact one is refused.
+
+        Unlike `decomposed`, this suits any N.
+        """
         found: list[str] = []
         exact: dict[str, list[str]] = {}
-        for columns in np.argwhere(np.triu(abs(np.corrcoef(self.differences.T)) > 1 - 1e-6, 1))[:1000]:
-            names = tuple(self.names[i] for i in columns)
+        alike = abs(np.corrcoef(self.differences.T)) > IDENTICAL_CORRELATION
+        pairs = np.argwhere(np.triu(alike, 1))
+        for pair in pairs[:MOST_PAIRS_EXAMINED]:
+            names = tuple(self.names[column] for column in pair)
+            blocks = regressors.modified(self.differences[:, pair], 1)
             try:
-                factor = self.angles(regressors.modified(self.differences[:, columns], 1), names * 2).factor
+                factor = self.angles(blocks, names * len(blocks)).factor
                 found += symptoms.near_identity(names, factor)
             except SeriesError:
                 exact.setdefault(names[1], list(names))
         if exact:
             raise self._collinear(list(exact.values()))
-        return found[:3]
+        return found[:MOST_PAIR_WARNINGS]
 
     @cached_property
     def near_identity(self) -> list[str]:
-        # The factor of any order starts with that of the differences.
-        if known := list(self._decomposed.values()):
-            return symptoms.near_identity(self.names, known[0].factor)
-        return symptoms.near_identity(self.names, triangular_factor([regressors.demean(self.differences)]))
+        if self._decomposed:
+            # The factor of any order starts with the factor of the differences.
+            factor = next(iter(self._decomposed.values())).factor
+        else:
+            factor = triangular_factor([regressors.demean(self.differences)])
+        return symptoms.near_identity(self.names, factor)
 
     @cached_property
     def not_prices(self) -> list[str]:
@@ -99,7 +122,7 @@ class Panel:
 
     @property
     def cautions(self) -> list[str]:
-        """What speaks against any test of cointegration."""
+        """The warnings that speak against any test of cointegration."""
         return self.not_prices + self.like_returns + self.near_identity
 
     @cached_property

@@ -5,83 +5,136 @@ import re
 import numpy as np
 
 from hdcoint.canonical.regressors import demean
-from hdcoint.panels.faults import dependent
+from hdcoint.panels.faults import MOST_NAMED, dependent
 from hdcoint.reading.bars import find_bar
 from hdcoint.runtime.option_names import in_python, option
 from hdcoint.text import listing
+
+# Each number below is a judgement. docs/your-data.md lists the warnings that they trigger.
+
+# A series is flat at an end when it stands still for at least this many steps,
+FEWEST_FLAT_STEPS = 4
+# and when its habits elsewhere give so long a run less than this chance.
+FLAT_CHANCE = 1e-4
+# Steps grow with the level when a series' higher half has over this many times the level of its lower half,
+LEVEL_GROWTH = 2
+# and over this many times the steps.
+STEP_GROWTH = 1.7
+# Series look like returns when their median first autocorrelation is below this.
+LEAST_PERSISTENCE = 0.3
+# A series is almost collinear when others leave this share of the norm of its differences: a millionth of the variance.
+NEAR_IDENTITY = 1e-3
+
+BAR_FIELDS = {"open", "high", "low", "close"}
+# This many fields with one stem are one asset's. An open and a close are enough too.
+FEWEST_FIELDS = 3
+VOLUME_WORDS = {"vol", "volume", "volumen"}
+# Beside these words, as in a fund's "Low Vol", the volatility is meant.
+VOLATILITY_WORDS = {"low", "min", "high"}
+
+
+def not_prices(values: np.ndarray, names: tuple[str, ...]) -> list[str]:
+    """Columns that read correctly, but are not what the user meant to test."""
+    return _fields(values, names) + _volumes(names) + _pegged(values, names) + _flat_ends(values, names)
+
+
+def _words(name: str) -> list[str]:
+    """The words of a column's name, in lower case: "AdjClose_1" has "adj", "close" and "1"."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
+    return re.findall(r"[^\W_]+", spaced.lower())
+
+
+def _fields(values: np.ndarray, names: tuple[str, ...]) -> list[str]:
+    """A warning of one asset's open, high, low and close, known by their names or else by their numbers."""
+    bars = _named_bars(names)
+    if not bars:
+        columns = find_bar(values)
+        if not columns:
+            return []
+        bars = [[names[column] for column in columns]]
+    others = f", and {len(bars) - 1} more have them too" if len(bars) > 1 else ""
+    return [
+        f"{listing(bars[0])} are fields of one asset{others}. "
+        "They move together by construction, so a rejection says nothing. Test one price of each of several assets."
+    ]
+
+
+def _named_bars(names: tuple[str, ...]) -> list[list[str]]:
+    """The groups of names that differ only in a field, and in a single digit, as "1. open" and "4. close" do."""
+    assets: dict[tuple[str, ...], dict[str, str]] = {}
+    for name in names:
+        words = [word for word in _words(name) if not (len(word) == 1 and word.isdecimal())]
+        for field in BAR_FIELDS.intersection(words):
+            stem = tuple(word for word in words if word != field)
+            assets.setdefault(stem, {})[field] = name
+    return [
+        list(fields.values())
+        for fields in assets.values()
+        if len(fields) >= FEWEST_FIELDS or ("open" in fields and "close" in fields)
+    ]
+
+
+def _volumes(names: tuple[str, ...]) -> list[str]:
+    """A warning of trading volumes among prices. A panel of volumes alone is the user's choice."""
+    volumes = []
+    for name in names:
+        words = set(_words(name))
+        if words & VOLUME_WORDS and not words & VOLATILITY_WORDS:
+            volumes.append(name)
+    if not 0 < len(volumes) < len(names):
+        return []
+    return [
+        f"These look like trading volumes among prices: {listing(volumes, MOST_NAMED)}. "
+        "A volume is often stationary by itself, and that alone can make the test reject: drop them."
+    ]
+
+
+def _pegged(values: np.ndarray, names: tuple[str, ...]) -> list[str]:
+    """Series that keep coming back to one value. A series that only stands still at an end is flat instead."""
+    rows = len(values)
+    # A value that fills over half of the rows is the median, and is in two neighbouring rows or at both ends.
+    stands_still = (values[1:] == values[:-1]).any(axis=0)
+    columns = np.flatnonzero(stands_still | (values[0] == values[-1]))
+    at_median = values[:, columns] == np.median(values[:, columns], axis=0)
+    counts = at_median.sum(axis=0)
+    arrives = at_median.copy()
+    arrives[1:] &= ~at_median[:-1]
+    pegged = (2 * counts > rows) & (arrives.sum(axis=0) > 1)
+    found = [
+        f"{names[column]} has one value on {count} of {rows} dates"
+        for column, count in zip(columns[pegged], counts[pegged], strict=True)
+    ]
+    advice = "A pegged series is stationary by itself, and that alone can make the test reject: drop it."
+    return [f"{listing(found, MOST_NAMED)}. {advice}"] if found else []
 
 
 def _flat_ends(values: np.ndarray, names: tuple[str, ...]) -> list[str]:
     """Series that stand still at either end, as after a delisting or before a listing."""
     still = values[1:] == values[:-1]
     found = []
-    for end, steps in (("last", still[::-1]), ("first", still)):
-        runs = steps.argmin(axis=0)
+    for end, from_that_end in (("last", still[::-1]), ("first", still)):
+        runs = from_that_end.argmin(axis=0)
         # A series that often stands still, like a policy rate, needs a longer run to be unusual.
-        usual = (still.sum(axis=0) - runs + 1) / (len(still) - runs + 1)
-        for i in np.flatnonzero((runs >= 4) & (usual**runs < 1e-4)):
-            found.append(f"{names[i]} is flat for its {end} {runs[i] + 1} rows")
+        still_elsewhere = (still.sum(axis=0) - runs + 1) / (len(still) - runs + 1)
+        flat = (runs >= FEWEST_FLAT_STEPS) & (still_elsewhere**runs < FLAT_CHANCE)
+        for column in np.flatnonzero(flat):
+            found.append(f"{names[column]} is flat for its {end} {runs[column] + 1} rows")
     advice = "Stale or filled-in prices can pass for cointegration: drop the series, or shorten the sample."
     return [f"{listing(found)}. {advice}"] if found else []
 
 
-def _pegged(values: np.ndarray, names: tuple[str, ...]) -> list[str]:
-    """Series that keep coming back to one value. One that only stands still at an end is flat instead."""
-    repeats = np.flatnonzero((values[1:] == values[:-1]).any(axis=0) | (values[0] == values[-1]))
-    usual = values[:, repeats] == np.median(values[:, repeats], axis=0)
-    counts, arrivals = usual.sum(axis=0), usual[0] + (usual[1:] & ~usual[:-1]).sum(axis=0)
-    found = [
-        f"{names[repeats[i]]} has one value on {counts[i]} of {len(usual)} dates"
-        for i in np.flatnonzero((2 * counts > len(usual)) & (arrivals > 1))
-    ]
-    advice = "A pegged series is stationary by itself, and that alone can make the test reject: drop it."
-    return [f"{listing(found, 40)}. {advice}"] if found else []
-
-
-def _fields(values: np.ndarray, names: tuple[str, ...]) -> list[str]:
-    """One asset's open, high, low and close, by their names or else their numbers; and volumes among prices."""
-    assets: dict[tuple[str, ...], dict[str, str]] = {}
-    volumes = []
-    for name in names:
-        parts = re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
-        for field in {"open", "high", "low", "close"}.intersection(parts):
-            stem = tuple(
-                part for part in parts if part != field and not (part.isdecimal() and len(part) == 1)
-            )
-            assets.setdefault(stem, {})[field] = name
-        if {"vol", "volume", "volumen"} & {*parts} and not {"low", "min", "high"} & {*parts}:
-            volumes.append(name)
-    found = []
-    same = [
-        list(each.values()) for each in assets.values() if len(each) > 2 or each.keys() >= {"open", "close"}
-    ]
-    if not same and (bar := find_bar(values)):
-        same = [[names[j] for j in bar]]
-    if same:
-        others = f", and {len(same) - 1} more have them too" if len(same) > 1 else ""
-        found.append(
-            f"{listing(same[0])} are fields of one asset{others}. "
-            "They move together by construction, so a rejection says nothing. Test one price of each of several assets."
-        )
-    if 0 < len(volumes) < len(names):
-        found.append(
-            f"These look like trading volumes among prices: {listing(volumes, 40)}. "
-            "A volume is often stationary by itself, and that alone can make the test reject: drop them."
-        )
-    return found
-
-
-def not_prices(values: np.ndarray, names: tuple[str, ...]) -> list[str]:
-    """Columns that read correctly, but are not what the user meant to test."""
-    return _fields(values, names) + _pegged(values, names) + _flat_ends(values, names)
-
-
 def growing_steps(values: np.ndarray) -> list[str]:
-    """Positive series that grow severalfold, and whose steps grow with them."""
-    levels, steps = values[1:], abs(np.diff(values, axis=0))
+    """A warning if most series are positive, grow severalfold, and take steps that grow with them."""
+    levels = values[1:]
+    steps = abs(np.diff(values, axis=0))
     high = levels > np.median(levels, axis=0)
-    level, step = ([(each * half).sum(axis=0) for half in (high, ~high)] for each in (levels, steps))
-    growing = (values > 0).all(axis=0) & (level[0] > 2 * level[1]) & (step[0] > 1.7 * step[1])
+
+    def grows(sizes: np.ndarray, factor: float) -> np.ndarray:
+        when_high = (sizes * high).sum(axis=0)
+        when_low = (sizes * ~high).sum(axis=0)
+        return when_high > factor * when_low
+
+    growing = (values > 0).all(axis=0) & grows(levels, LEVEL_GROWTH) & grows(steps, STEP_GROWTH)
     if 2 * growing.sum() <= len(growing):
         return []
     how = "" if in_python() else f" ({option('log')})"
@@ -93,11 +146,13 @@ def growing_steps(values: np.ndarray) -> list[str]:
 
 def looks_like_returns(values: np.ndarray) -> list[str]:
     centred = demean(values)
-    persistence = np.einsum("ti,ti->i", centred[1:], centred[:-1]) / np.einsum("ti,ti->i", centred, centred)
-    if (typical := np.median(persistence)) >= 0.3:
+    products = np.einsum("ti,ti->i", centred[1:], centred[:-1])
+    squares = np.einsum("ti,ti->i", centred, centred)
+    persistence = np.median(products / squares)
+    if persistence >= LEAST_PERSISTENCE:
         return []
     return [
-        f"These series look like returns (median autocorrelation {typical:.2f}), while the test expects "
+        f"These series look like returns (median autocorrelation {persistence:.2f}), while the test expects "
         "levels such as log prices. On returns it rejects for no interesting reason."
     ]
 
@@ -105,7 +160,8 @@ def looks_like_returns(values: np.ndarray) -> list[str]:
 def near_identity(names: tuple[str, ...], factor: np.ndarray) -> list[str]:
     """``factor`` is the triangular factor of the demeaned differences, and maybe of later columns."""
     factor = factor[: len(names), : len(names)]
-    if not (groups := dependent(factor, 1e-3 * np.linalg.norm(factor, axis=0), names)):
+    groups = dependent(factor, NEAR_IDENTITY * np.linalg.norm(factor, axis=0), names)
+    if not groups:
         return []
     return [
         f"{'; '.join(map(listing, groups))} are almost exactly collinear. If one was computed from the others and "
