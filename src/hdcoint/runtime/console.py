@@ -9,18 +9,29 @@ from contextvars import ContextVar
 
 # The command line turns this on. A bar then appears on stderr once a simulation has run a second.
 show_progress = ContextVar("show_progress", default=False)
+# The name of our handler of encoding errors, for ``errors=``.
+PLAINER = "hdcoint.plainer"
 # What a legacy console gets for the symbols that it lacks.
-_PLAINER = {"−": "-", "–": "-", "×": "x", "≤": "<=", "≥": ">=", "λ": "lambda", "ρ": "rho"}
+_PLAIN_SYMBOLS = {"−": "-", "–": "-", "×": "x", "≤": "<=", "≥": ">=", "λ": "lambda", "ρ": "rho"}
+
+
+def _in_ascii(symbol: str) -> str:
+    """A symbol's plain spelling, or else its letter without the accent, or else its escape code."""
+    if symbol in _PLAIN_SYMBOLS:
+        return _PLAIN_SYMBOLS[symbol]
+    letter = unicodedata.normalize("NFKD", symbol).encode("ascii", "ignore").decode()
+    if letter:
+        return letter
+    return symbol.encode("ascii", "backslashreplace").decode()
 
 
 def _plainer(error: UnicodeError) -> tuple[str, int]:
+    """The replacement for the first symbol that cannot be encoded, and the position at which to go on."""
     assert isinstance(error, UnicodeEncodeError)
-    symbol = error.object[error.start]
-    plain = _PLAINER.get(symbol) or unicodedata.normalize("NFKD", symbol).encode("ascii", "ignore").decode()
-    return plain or symbol.encode("ascii", "backslashreplace").decode(), error.start + 1
+    return _in_ascii(error.object[error.start]), error.start + 1
 
 
-codecs.register_error(PLAINER := "hdcoint.plainer", _plainer)
+codecs.register_error(PLAINER, _plainer)
 
 
 def printable(text: str) -> str:
@@ -31,7 +42,7 @@ def printable(text: str) -> str:
 
 @contextmanager
 def progress(reps: int | None, title: str, unit: str = "draw") -> Iterator[Callable[[int], object]]:
-    """What it yields is told of finished draws, or other units."""
+    """Yield a function to call with each count of finished draws, or of other units."""
     if not show_progress.get():
         yield lambda count: None
         return

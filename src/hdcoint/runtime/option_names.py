@@ -26,18 +26,27 @@ def in_python() -> bool:
 
 def option(name: str, value: str | float | Sequence[str] | None = None) -> str:
     """An option as the user would type it, with or without its value."""
-    if _place.get() != "command":
-        joint = "=" if in_python() else ": "
-        return name if value is None else name + joint + json.dumps(value, ensure_ascii=False)
+    if _place.get() == "command":
+        return _flag(name, value)
+    if value is None:
+        return name
+    joint = "=" if in_python() else ": "
+    return name + joint + json.dumps(value, ensure_ascii=False)
+
+
+def _flag(name: str, value: str | float | Sequence[str] | None) -> str:
     flag = "--" + name.replace("_", "-")
-    values = [str(value)] if isinstance(value, str | float | int) else value or []
-    if any(each.startswith("-") for each in values):  # alone, it would pass for a flag
-        return " ".join(f"{flag}={shlex.quote(each)}" for each in values)
-    return " ".join([flag, *map(shlex.quote, values)])
+    if value is None:
+        return flag
+    words = [str(value)] if isinstance(value, str | float | int) else value
+    if any(word.startswith("-") for word in words):  # alone, such a word would pass for a flag
+        return " ".join(f"{flag}={shlex.quote(word)}" for word in words)
+    return " ".join([flag, *map(shlex.quote, words)])
 
 
 def options(values: Mapping[str, str | float | Sequence[str]]) -> str:
-    return (" " if _place.get() == "command" else ", ").join(option(*item) for item in values.items())
+    separator = " " if _place.get() == "command" else ", "
+    return separator.join(option(name, value) for name, value in values.items())
 
 
 def scan_name() -> str:

@@ -17,9 +17,19 @@ from typing import Any, TypeVar
 T = TypeVar("T")
 # A bootstrap of more dates than this runs on one core, so that it takes the memory of one draw on any machine.
 MOST_DATES = 100_000
+# The running tasks may take this share of the machine's memory together. A judgement.
+MEMORY_SHARE = 0.25
+# They may take this many bytes where the system does not tell its memory. A judgement.
+DEFAULT_MEMORY = 2e9
+# A task of fewer bytes is small, and each worker may run SMALL_TASKS_AHEAD such tasks ahead of a slow one. A judgement.
+SMALL_TASK = 1e7
+SMALL_TASKS_AHEAD = 8
 
+# On a worker's thread, ``abandoned`` is an event that is set once nobody waits for its results.
 _worker = threading.local()
-_blas_lock, _blas_users = threading.Lock(), 0
+# The lock guards the process's limit on BLAS, and the count of the blocks that rely on it.
+_blas_lock = threading.Lock()
+_blas_users = 0
 _blas_limit: Any = None
 
 
@@ -31,32 +41,39 @@ def cores() -> int:
     import joblib  # slow to load, and a job of the workflow does without it
 
     available = joblib.cpu_count()
-    return min(available, int(asked)) if asked.isdecimal() and int(asked) else available
+    if asked.isdecimal() and int(asked) > 0:
+        return min(available, int(asked))
+    return available
 
 
 def _memory() -> float:
-    """The bytes that the running tasks may take together: a quarter of the machine's."""
+    """The bytes that the running tasks may take together."""
     with suppress(AttributeError, OSError, ValueError):
-        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 4
-    return 2e9
+        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") * MEMORY_SHARE
+    return DEFAULT_MEMORY
+
+
+def _limited_per_thread(library: dict[str, Any]) -> bool:
+    """Whether each thread sets its own limit for a library, as with MKL and OpenMP. Others have one for the process."""
+    kinds = ("mkl", "openmp")
+    return library["internal_api"] in kinds or library.get("threading_layer") in kinds
 
 
 @cache
-def _libraries(own: bool) -> Any:
-    """Those whose limit is each thread's own, as with MKL and OpenMP; or those with one limit for the process."""
+def _libraries(per_thread: bool) -> Any:
+    """A controller of the loaded libraries that are limited for each thread, or else of those that are not."""
     import_module("scipy.linalg")  # its BLAS must be loaded before it can be limited
     loaded = import_module("threadpoolctl").ThreadpoolController()
-    paths = [
-        each["filepath"]
-        for each in loaded.info()
-        if own == bool({"mkl", "openmp"} & {each["internal_api"], each.get("threading_layer")})
-    ]
+    paths = [library["filepath"] for library in loaded.info() if _limited_per_thread(library) == per_thread]
     return loaded.select(filepath=paths)
 
 
 def _release_control() -> None:
-    """threadpoolctl ignores all threads but the one that set the process's limit, until that one leaves such a block."""
-    with _libraries(own=False).limit():
+    """Let other threads change the process's limit.
+
+    threadpoolctl ignores all threads but the one that set it, until that thread leaves a block like this one.
+    """
+    with _libraries(per_thread=False).limit():
         pass
 
 
@@ -69,11 +86,11 @@ def one_blas_thread(wanted: bool = True) -> Iterator[None]:
         return
     with _blas_lock:
         if not _blas_users:
-            _blas_limit = _libraries(own=False).limit(limits=1)
+            _blas_limit = _libraries(per_thread=False).limit(limits=1)
             _release_control()
         _blas_users += 1
     try:
-        with _libraries(own=True).limit(limits=1):
+        with _libraries(per_thread=True).limit(limits=1):
             yield
     finally:
         with _blas_lock:
@@ -85,7 +102,7 @@ def one_blas_thread(wanted: bool = True) -> Iterator[None]:
 
 def _start_worker(abandoned: threading.Event) -> None:
     _worker.abandoned = abandoned
-    _libraries(own=True).limit(limits=1)  # it ends with the thread
+    _libraries(per_thread=True).limit(limits=1)  # this limit ends with the thread
 
 
 def map_ordered(
@@ -95,30 +112,49 @@ def map_ordered(
 
     An exception, such as Ctrl-C's, returns at once. The running tasks end by themselves.
     """
-    workers = 1 if hasattr(_worker, "abandoned") else min(cores(), int(_memory() / max(size, 1)))
+    workers = _workers(size)
     with one_blas_thread():
-        if workers <= 1 or not threads:
+        if threads and workers > 1:
+            _map_on_threads(tasks, take, size, workers)
+        else:
             for task in tasks:
                 take(task())
-            return
-        abandoned, waiting = threading.Event(), deque[Future[T]]()
-        pool = ThreadPoolExecutor(workers, __name__, _start_worker, (abandoned,))
-        # Small tasks may run far ahead of a slow one.
-        ahead = workers * (8 if size < 1e7 else 1)
-        try:
-            for task in tasks:
-                waiting.append(pool.submit(task))
-                if len(waiting) > ahead:
-                    take(waiting.popleft().result())
-            while waiting:
+
+
+def _workers(size: float) -> int:
+    """The number of tasks of this size that can run at once. A worker starts no workers of its own."""
+    if _on_worker():
+        return 1
+    return min(cores(), int(_memory() / max(size, 1)))
+
+
+def _map_on_threads(
+    tasks: Iterable[Callable[[], T]], take: Callable[[T], object], size: float, workers: int
+) -> None:
+    abandoned = threading.Event()
+    pool = ThreadPoolExecutor(
+        workers, thread_name_prefix=__name__, initializer=_start_worker, initargs=(abandoned,)
+    )
+    most_waiting = workers * SMALL_TASKS_AHEAD if size < SMALL_TASK else workers
+    waiting: deque[Future[T]] = deque()
+    try:
+        for task in tasks:
+            waiting.append(pool.submit(task))
+            if len(waiting) > most_waiting:
                 take(waiting.popleft().result())
-            pool.shutdown()
-        finally:
-            abandoned.set()
-            pool.shutdown(wait=False, cancel_futures=True)
+        while waiting:
+            take(waiting.popleft().result())
+        pool.shutdown()
+    finally:
+        abandoned.set()
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _on_worker() -> bool:
+    return hasattr(_worker, "abandoned")
 
 
 def carry_on() -> None:
     """A long task calls this between its steps, and so ends once nobody waits for it."""
-    if hasattr(_worker, "abandoned") and _worker.abandoned.is_set():
+    if _on_worker() and _worker.abandoned.is_set():
         raise CancelledError
