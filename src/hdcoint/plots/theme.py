@@ -11,7 +11,18 @@ from matplotlib.figure import Figure
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
-MARKERS, DASHES = "os^Dv<>P", ("-", "--", "-.", (0, (1, 1)))
+MARKERS = "os^Dv<>P"
+DASHES = ("-", "--", "-.", (0, (1, 1)))
+# Sizes in inches: a page of text, a figure with one panel, a row of panels, what lies around those, and a row of a legend.
+PAGE_WIDTH = 7.5
+SINGLE_PANEL = (6, 3.6)
+ROW_HEIGHT = 2.5
+MARGIN_HEIGHT = 0.4
+LEGEND_ROW_HEIGHT = 0.2
+# A row of a legend has room for about this many characters, and an entry's key takes the room of KEY_CHARACTERS.
+LEGEND_CHARACTERS = 100
+KEY_CHARACTERS = 8
+MOST_LEGEND_COLUMNS = 6
 STYLE: dict[Any, Any] = {
     "axes.prop_cycle": mpl.cycler(color=COLOURS),  # type: ignore[attr-defined]
     "axes.spines.right": False,
@@ -35,15 +46,22 @@ def style() -> AbstractContextManager[None]:
 
 def look(index: int) -> dict[str, Any]:
     """Colour is never the only difference between two lines."""
-    return {"color": COLOURS[index % 8], "linestyle": DASHES[(index + index // 8) % 4]}
+    # Each time that the colours start again, the dashes shift by one.
+    turn, colour = divmod(index, len(COLOURS))
+    return {"color": COLOURS[colour], "linestyle": DASHES[(index + turn) % len(DASHES)]}
+
+
+def columns_for(count: int) -> int:
+    """Panels stand three abreast, except that four make a square."""
+    return 2 if count == 4 else min(count, 3)
 
 
 def panels(count: int, *, figure: Figure | None = None, **sharing: Any) -> tuple[Figure, list[Axes]]:
     """A figure as wide as a page of text, with ``count`` axes."""
-    columns = min(count, 2 if count in (2, 4) else 3)
+    columns = columns_for(count)
     rows = math.ceil(count / columns)
     figure = figure or Figure()
-    figure.set_size_inches((6, 3.6) if count == 1 else (7.5, 0.4 + 2.5 * rows))
+    figure.set_size_inches(SINGLE_PANEL if count == 1 else (PAGE_WIDTH, MARGIN_HEIGHT + ROW_HEIGHT * rows))
     axes = list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
     for unused in axes[count:]:
         unused.remove()
@@ -52,10 +70,10 @@ def panels(count: int, *, figure: Figure | None = None, **sharing: Any) -> tuple
 
 def share(axes: list[Axes]) -> None:
     """Give finished panels the same limits. Each keeps its tick labels."""
-    if axes:
-        x, y = np.array([[ax.get_xlim(), ax.get_ylim()] for ax in axes]).swapaxes(0, 1)
-        for ax in axes:
-            ax.set(xlim=(x.min(), x.max()), ylim=(y.min(), y.max()))
+    x_limits = np.array([ax.get_xlim() for ax in axes])
+    y_limits = np.array([ax.get_ylim() for ax in axes])
+    for ax in axes:
+        ax.set(xlim=(x_limits.min(), x_limits.max()), ylim=(y_limits.min(), y_limits.max()))
 
 
 def legend_below(figure: Figure, title: str | None = None) -> None:
@@ -64,6 +82,9 @@ def legend_below(figure: Figure, title: str | None = None) -> None:
     for ax in figure.axes:
         handles, labels = ax.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
-    columns = max(1, min(len(entries), 6, 100 // (max(map(len, entries), default=0) + 8)))
+    longest = max(map(len, entries), default=0)
+    fitting = LEGEND_CHARACTERS // (longest + KEY_CHARACTERS)
+    columns = max(1, min(len(entries), MOST_LEGEND_COLUMNS, fitting))
+    rows = math.ceil(len(entries) / columns)
     figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns, title=title)
-    figure.set_figheight(figure.get_figheight() + 0.2 * (math.ceil(len(entries) / columns) - 1))
+    figure.set_figheight(figure.get_figheight() + LEGEND_ROW_HEIGHT * (rows - 1))
