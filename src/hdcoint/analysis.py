@@ -1,6 +1,7 @@
 """The full analysis of one panel, as plain data. The report and the data-set notebooks both show it."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -14,6 +15,11 @@ from hdcoint.robust import pairs
 from hdcoint.robust.check import check
 from hdcoint.robust.null import model
 from hdcoint.runtime import parallel
+
+Analysis = dict[str, Any]
+
+# An analysis compares the orders up to this one, as `diagnose` does by default. A judgement.
+MOST_COMPARED_ORDER = 4
 
 
 def _only_scanned(n: int, t: int) -> bool:
@@ -41,13 +47,13 @@ def analyse(
     seed: int = 0,
     fdr: bool = False,
     holdout: float | None = None,
-) -> dict[str, Any]:
+) -> Analysis:
     """Test at each k in ``orders`` and r in ``ranks``. The first of each gives ``verdict``.
 
-    That is the published test's, and None if no k suits so many series. ``check`` has the robust verdict,
+    ``verdict`` is the published test's, and None if no k suits so many series. ``check`` has the robust verdict,
     and is None if the sample is too short for it. With a hold-out, ``all_dates`` has the verdict without one.
     """
-    k, ours = orders[0], dict[str, Any](check=None)
+    ours: dict[str, Any] = {"check": None}
     if panel.t >= model.LEAST_DATES or holdout is not None:
         ours["check"] = check(panel, level, reps, seed, fdr=fdr, holdout=holdout)
     if holdout is not None:
@@ -55,28 +61,34 @@ def analyse(
     if _only_scanned(panel.n, panel.t):
         return {**ours, "verdict": None, "tests": [], "rank": None}
 
-    # Each method has one set of draws. It is the set that each test alone would take from this seed.
+    k = orders[0]
+    # For each order, the draws keep this many eigenvalues. The diagnostics need the whole spectrum at k.
     tops = dict.fromkeys(orders, max(ranks))
+    # Each method has one set of draws. It is the set that each test alone would take from this seed.
     simulated = Draws.of(panel.differences, tops | {k: panel.n}, "simulated", reps, arguments.generator(seed))
     wild = Draws.of(panel.differences, tops, "wild", reps, arguments.generator(seed))
+    max_k = max(MOST_COMPARED_ORDER, k + 1, *orders)
     checks = diagnostics.examine(
-        panel, k, level, max(4, k + 1, *orders), reps, arguments.generator(seed), simulated.largest[k]
+        panel, k, level, max_k, reps, arguments.generator(seed), simulated.largest[k]
     )
     trusted = wild if checks.volatility_changes else simulated
 
     def row(order: int, r: int) -> dict[str, Any]:
-        (stat, first, _), (_, second, _), (_, third, _) = (
-            bykhovskaya_gorin.assess(panel, order, r, finite_sample, level, null)
-            for null in (None if r <= LARGEST_R else simulated, simulated, wild)
-        )
+        """The test at one order and rank, with its three p-values."""
+        assess = partial(bykhovskaya_gorin.assess, panel, order, r, finite_sample, level)
+        # The asymptotic law is tabulated only up to LARGEST_R.
+        asymptotic = r <= LARGEST_R
+        stat, pvalue, _ = assess(None if asymptotic else simulated)
+        _, pvalue_simulated, _ = assess(simulated)
+        _, pvalue_wild, _ = assess(wild)
         return {
             "k": order,
             "r": r,
             "stat": stat,
-            "pvalue": first,
-            "pvalue_method": "asymptotic" if r <= LARGEST_R else "simulated",
-            "pvalue_simulated": second,
-            "pvalue_wild": third,
+            "pvalue": pvalue,
+            "pvalue_method": "asymptotic" if asymptotic else "simulated",
+            "pvalue_simulated": pvalue_simulated,
+            "pvalue_wild": pvalue_wild,
             "N": panel.n,
             "T": panel.t,
             "reps": reps,
@@ -93,14 +105,17 @@ def analyse(
     )
 
 
-def on_all_dates(analysis: dict[str, Any]) -> Any:
+def on_all_dates(analysis: Analysis) -> Any:
     """Our verdict without a hold-out, if the sample is long enough for one."""
     return analysis.get("all_dates", analysis["check"])
 
 
-def disagree(analysis: dict[str, Any]) -> bool:
+def disagree(analysis: Analysis) -> bool:
     """Whether the published test rejects by its asymptotic law, and our verdict is not "evidence"."""
-    if not analysis["verdict"] or not (ours := on_all_dates(analysis)):
+    if not analysis["verdict"]:
+        return False
+    ours = on_all_dates(analysis)
+    if not ours:
         return False
     first = analysis["tests"][0]
     rejects = first["pvalue_method"] == "asymptotic" and first["pvalue"] <= ours["level"]
@@ -108,6 +123,7 @@ def disagree(analysis: dict[str, Any]) -> bool:
 
 
 def default_orders(levels: pd.DataFrame, k: int) -> list[int]:
-    """k, then the other orders up to 4 that T/N allows."""
+    """The order k, then the other orders up to MOST_COMPARED_ORDER that T/N allows."""
     largest = arguments.largest_order(levels.shape[1], len(levels) - 1)
-    return [k, *(order for order in range(1, min(4, largest) + 1) if order != k)]
+    compared = range(1, min(MOST_COMPARED_ORDER, largest) + 1)
+    return [k, *(order for order in compared if order != k)]

@@ -23,6 +23,10 @@ class Text:
     kind: str = ""
 
 
+def warning_blocks(warnings: Iterable[str]) -> list[Text]:
+    return [Text(warning, kind="warning") for warning in warnings]
+
+
 @dataclass(frozen=True)
 class Picture:
     png: bytes
@@ -72,7 +76,7 @@ def show(blocks: Iterable[Block]) -> None:
 
 
 def show_html(html: str) -> None:
-    """The class keeps Jupyter from reading "$" in a series' name as mathematics."""
+    """Display HTML in a notebook, inside classes that keep Jupyter from reading "$" in a name as mathematics."""
     from IPython.display import display
 
     display({"text/html": f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'}, raw=True)

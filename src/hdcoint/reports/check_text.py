@@ -9,17 +9,19 @@ from hdcoint.robust.check import Check
 from hdcoint.robust.constants import FAR, MOST_FOR_OPINION
 from hdcoint.robust.holdout import weights_of
 from hdcoint.robust.null import model
-from hdcoint.robust.phrases import combination, speed, visible
+from hdcoint.robust.phrases import combination, sees_any, speed, visible
 from hdcoint.robust.searches import scan
 from hdcoint.runtime.option_names import option, options
 from hdcoint.text import counted, listing, percent
 
-# At most so many relations, pairs and baskets are named, of each.
+# At most this many relations, pairs and baskets are named, of each.
 MOST_NAMED = 3
+# Of a panel with more series than this, a user is advised to check fewer. A judgement.
+FEW_SERIES = 3
 
 
 def lines(found: Check, data_notes: list[str]) -> list[str]:
-    """What the command prints."""
+    """The lines that the command prints."""
     texts = [headline(found)]
     for sentence, *best in searches(found):
         texts += [sentence, *(f"  {each}" for each in best)]
@@ -29,21 +31,33 @@ def lines(found: Check, data_notes: list[str]) -> list[str]:
     return texts
 
 
+def _scans_found(found: Check) -> bool:
+    return bool(found["pairs_found"] or found["baskets_found"])
+
+
 def _all_stationary(found: Check) -> bool:
+    """Whether at most one series wanders, which leaves nothing to be cointegrated."""
     return len(found["stationary"]) >= found["N"] - 1 or found["rank"] == found["N"]
+
+
+def _one_wanders(found: Check) -> bool:
+    """Whether all series but one are stationary alone, and the rank does not say that the last is too."""
+    return len(found["stationary"]) == found["N"] - 1 and found["rank"] != found["N"]
 
 
 def _only_stationary(found: Check) -> bool:
     """Whether the series that are stationary alone account for all that was found."""
-    others = found["pairs_found"] or found["baskets_found"]
-    return not others and 0 < (found["rank"] or 0) <= len(found["stationary"])
+    if _scans_found(found) or not found["rank"]:
+        return False
+    return found["rank"] <= len(found["stationary"])
 
 
 def headline(found: Check) -> str:
-    n, stationary = found["N"], found["stationary"]
+    n = found["N"]
+    stationary = found["stationary"]
     at = f"at the {percent(found['level'])} level"
     if _all_stationary(found):
-        which = "All but one of the" if len(stationary) == n - 1 and found["rank"] != n else "All"
+        which = "All but one of the" if _one_wanders(found) else "All"
         how = "alone" if len(stationary) >= n - 1 else "(full rank)"
         return f"{which} {n:,} series are stationary {how} {at}, which leaves nothing to be cointegrated."
     if _only_stationary(found):
@@ -53,39 +67,91 @@ def headline(found: Check) -> str:
         )
     among = f"of cointegration among {n:,} series {at}: {p_equals(found['pvalue'])} over all searches"
     if found["verdict"] == "mixed":
-        own = (found["rank"], found["pairs_found"], found["baskets_found"])
-        names = ("the panel test", "the scan of pairs", "the scan of baskets")
-        which = listing(
-            [name for name, count in zip(names, own, strict=True) if count] or ["the second opinion"]
-        )
-        return f"Mixed evidence {among}. Taken alone, {which} found something."
+        return f"Mixed evidence {among}. Taken alone, {listing(_finders(found))} found something."
     if found["verdict"] == "none":
         return f"No evidence {among}."
-    return f"Evidence {among}." + (" But read the warnings." if found["warnings"] else "")
+    if found["warnings"]:
+        return f"Evidence {among}. But read the warnings."
+    return f"Evidence {among}."
+
+
+def _finders(found: Check) -> list[str]:
+    """The searches behind a mixed verdict. If none of ours found anything, the second opinion did."""
+    counts = {
+        "the panel test": found["rank"],
+        "the scan of pairs": found["pairs_found"],
+        "the scan of baskets": found["baskets_found"],
+    }
+    names = [name for name, count in counts.items() if count]
+    return names or ["the second opinion"]
 
 
 def searches(found: Check) -> list[list[str]]:
-    """For each, a sentence and then the best of what it found."""
+    """For each search, a sentence and then the best of what it found."""
     return [each for each in (relations(found), pairs(found), baskets(found)) if each]
 
 
 def relations(found: Check, named: int = MOST_NAMED) -> list[str]:
-    panel, rank, n = found["panel"], found["rank"], found["N"]
-    if panel is None:
+    if found["panel"] is None:
         return [
             f"Too many series for the whole-panel test and the rank: with T = {found['T']:,} they take at most "
             f"{model.most_series(found['T']):,}."
         ]
-    test = f"Panel test: {p_equals(panel['pvalue'])}"
+    rank = found["rank"]
+    n = found["N"]
+    test = f"Panel test: {p_equals(found['panel']['pvalue'])}"
     if rank == n:
         return [f"{test}, and rank {n:,}: every combination reverts, so there is no common trend."]
     if not rank:
-        few = found["pairs_found"] or found["baskets_found"]
-        return [f"{test}, so it counts rank 0." + (" It can miss what a scan finds." if few else "")]
+        sentence = f"{test}, so it counts rank 0."
+        if _scans_found(found):
+            sentence += " It can miss what a scan finds."
+        return [sentence]
     sentence = (
         f"{test}, and rank {rank:,}: {counted(rank, 'relation')} and {counted(n - rank, 'common trend')}."
     )
-    return _listed(named, sentence, found["relations"], rank, "fastest")
+    return _with_best(sentence, found["relations"], rank, named, best="fastest")
+
+
+def pairs(found: Check, named: int = MOST_NAMED) -> list[str]:
+    if not found["pairs"]:
+        return ["Pairs: there are none to scan among the series that are not stationary."]
+    count = found["pairs_found"]
+    scanned = math.comb(found["N"] - len(found["stationary"]), 2)
+    how = "allowing for the search"
+    if found["pairs_control"] == "fdr":
+        how = f"at a false discovery rate of {percent(found['level'])}"
+    if not count:
+        closest = _described(found["pairs"][0])
+        return [f"Pairs: {scanned:,} scanned and none found, {how}. The closest is {closest}."]
+    return _with_best(f"Pairs: {scanned:,} scanned and {count:,} found, {how}.", found["pairs"], count, named)
+
+
+def baskets(found: Check, named: int = MOST_NAMED) -> list[str]:
+    if found["baskets"] is None:
+        if found["N"] > scan.MOST_FOR_BASKETS:
+            return [
+                f"Baskets of three: not scanned, since that takes at most {scan.MOST_FOR_BASKETS} series."
+            ]
+        return []
+    count = found["baskets_found"]
+    scanned = found["baskets_scanned"]
+    if not scanned:
+        return ["Baskets of three: each holds a cointegrated pair or a stationary series."]
+    how_many = f"{count:,}" if count else "none"
+    sentence = f"Baskets of three: {scanned:,} scanned and {how_many} found."
+    return _with_best(sentence, found["baskets"], count, named)
+
+
+def _with_best(sentence: str, items: list[Check], count: int, named: int, best: str = "best") -> list[str]:
+    """A search's sentence, then a line for each of its best finds, up to ``named``. It has ``count`` finds in all."""
+    significant = items[:count]
+    reverting = _reverting(significant, count)
+    if count > 1 and reverting:
+        sentence += f" In the hold-out, {reverting} still revert."
+    if 0 < named < count:
+        sentence += f" The {best} {named}:"
+    return [sentence, *(_described(item) + _later(item) for item in significant[:named])]
 
 
 def spread(item: Check) -> str:
@@ -93,65 +159,36 @@ def spread(item: Check) -> str:
 
 
 def _described(item: Check) -> str:
-    rate = f"{p_equals(item['pvalue'])}, " if "pvalue" in item else ""
+    """A spread with its q-value or p-value, if it has either, and its half-life."""
+    facts = []
     if "qvalue" in item:
-        rate = f"q = {format_pvalue(item['qvalue'])}, "
-    return f"{spread(item)} ({rate}{speed(item['half_life'])})"
+        facts.append(f"q = {format_pvalue(item['qvalue'])}")
+    elif "pvalue" in item:
+        facts.append(p_equals(item["pvalue"]))
+    facts.append(speed(item["half_life"]))
+    return f"{spread(item)} ({', '.join(facts)})"
 
 
-def pairs(found: Check, named: int = MOST_NAMED) -> list[str]:
-    count, total = found["pairs_found"], math.comb(found["N"] - len(found["stationary"]), 2)
-    if not found["pairs"]:
-        return ["Pairs: there are none to scan among the series that are not stationary."]
-    how = "allowing for the search"
-    if found["pairs_control"] == "fdr":
-        how = f"at a false discovery rate of {percent(found['level'])}"
-    if not count:
-        return [
-            f"Pairs: {total:,} scanned and none found, {how}. The closest is {_described(found['pairs'][0])}."
-        ]
-    return _listed(named, f"Pairs: {total:,} scanned and {count:,} found, {how}.", found["pairs"], count)
-
-
-def baskets(found: Check, named: int = MOST_NAMED) -> list[str]:
-    if found["baskets"] is None:
-        wide = f"Baskets of three: not scanned, since that takes at most {scan.MOST_FOR_BASKETS} series."
-        return [wide] if found["N"] > scan.MOST_FOR_BASKETS else []
-    count, total = found["baskets_found"], found["baskets_scanned"]
-    if not total:
-        return ["Baskets of three: each holds a cointegrated pair or a stationary series."]
-    sentence = f"Baskets of three: {total:,} scanned and {f'{count:,}' if count else 'none'} found."
-    return _listed(named, sentence, found["baskets"], count)
-
-
-def _listed(
-    named: int,
-    sentence: str,
-    items: list[Check],
-    count: int,
-    best: str = "best",
-) -> list[str]:
-    if count > 1 and (share := _reverting(items[:count], count)):
-        sentence += f" In the hold-out, {share} still revert."
-    sentence += f" The {best} {named}:" if count > named > 0 else ""
-    return [sentence, *(_described(item) + later(item) for item in items[: min(count, named)])]
+def _later(item: Check) -> str:
+    """A clause on how a spread fares in the hold-out, if it was tested there."""
+    if "holdout" not in item:
+        return ""
+    held = item["holdout"]
+    if held["size"] >= FAR:
+        return f"; later strays by {held['size']:.0f} sd"
+    outcome = "still reverts" if held["reverts"] else "not seen to revert"
+    return f"; later {outcome} ({p_equals(held['pvalue'])})"
 
 
 def _reverting(items: list[Check], count: int, noun: str = "") -> str:
     """How many still revert in the hold-out, as in "3 of the best 200 pairs". Empty if none was tested there."""
-    held = [item["holdout"]["reverts"] for item in items if "holdout" in item]
-    tested = counted(len(held), noun) if noun else f"{len(held):,}"
-    return f"{sum(held):,} of {'the best ' if len(held) < count else ''}{tested}" if held else ""
-
-
-def later(item: Check) -> str:
-    if "holdout" not in item:
+    reverts = [item["holdout"]["reverts"] for item in items if "holdout" in item]
+    if not reverts:
         return ""
-    if (held := item["holdout"])["size"] >= FAR:
-        return f"; later strays by {held['size']:.0f} sd"
-    return (
-        f"; later {'still reverts' if held['reverts'] else 'not seen to revert'} ({p_equals(held['pvalue'])})"
-    )
+    tested = counted(len(reverts), noun) if noun else f"{len(reverts):,}"
+    if len(reverts) < count:
+        tested = f"the best {tested}"
+    return f"{sum(reverts):,} of {tested}"
 
 
 def finds(found: Check) -> dict[str, list[Check]]:
@@ -166,12 +203,15 @@ def finds(found: Check) -> dict[str, list[Check]]:
 def lasted(early: Check, whole: Check) -> str:
     """How many of the early dates' finds still revert, and whether all dates give the same rank."""
     held = early["holdout"]
+    spreads = finds(early)
+    shares = [
+        _reverting(spreads["relations"], len(spreads["relations"]), "relation"),
+        _reverting(spreads["pairs"], early["pairs_found"], "pair"),
+        _reverting(spreads["baskets"], early["baskets_found"], "basket"),
+    ]
+    shares = [share for share in shares if share]
     text = f"Out of sample: the same searches ran on the first {held['first_row']:,} dates. "
-    if shares := [
-        share
-        for kind, items in finds(early).items()
-        if (share := _reverting(items, early.get(f"{kind}_found", 0), kind[:-1]))
-    ]:
+    if shares:
         text += f"The {held['rows']:,} dates from {held['start']} confirm {listing(shares)} found there."
     else:
         text += "They find nothing to test, but fewer dates also have less power."
@@ -184,57 +224,72 @@ def lasted(early: Check, whole: Check) -> str:
 
 def remarks(found: Check) -> list[str]:
     """The hold-out, the second opinion, the series that are stationary alone, and what could have been missed."""
-    lines, stationary = [], found["stationary"]
+    texts = []
     if any(finds(found).values()):
-        lines.append("Each spread is measured from its own linear trend, which need not be flat.")
-    if held := found["holdout"]:
-        lines.append(
+        texts.append("Each spread is measured from its own linear trend, which need not be flat.")
+    held = found["holdout"]
+    if held:
+        texts.append(
             f"Hold-out: the spreads were chosen and fitted on the first {held['first_row']:,} dates, and tested on the "
             f"{held['rows']:,} from {held['start']}."
         )
-    if second := found["second_opinion"]:
-        lines.append(
-            f"Second opinion (Johansen, wild bootstrap, k = {second['k']}; more false alarms): "
-            f"{p_equals(second['pvalue'])}, rank {second['rank']}"
-            + (", which would make every series stationary." if second["rank"] == found["N"] else ".")
-        )
+    if found["second_opinion"]:
+        texts.append(_second_opinion(found))
     elif found["N"] <= MOST_FOR_OPINION:
-        lines.append(
+        texts.append(
             "No second opinion: there are too few dates for Johansen's model, or it is explosive or collinear."
         )
-    if stationary:
-        counts = ", and it can add to the rank" if found["rank"] else ""
-        lines.append(
-            f"Stationary alone, about a trend: {listing(stationary)}. The scans leave out such a series{counts}."
-        )
-    return [*lines, reach(found), *close_call(found["pvalue"], found["level"], found["reps"])]
+    if found["stationary"]:
+        names = listing(found["stationary"])
+        effect = ", and it can add to the rank" if found["rank"] else ""
+        texts.append(f"Stationary alone, about a trend: {names}. The scans leave out such a series{effect}.")
+    texts.append(reach(found))
+    return texts + close_call(found["pvalue"], found["level"], found["reps"])
+
+
+def _second_opinion(found: Check) -> str:
+    second = found["second_opinion"]
+    meaning = ", which would make every series stationary" if second["rank"] == found["N"] else ""
+    return (
+        f"Second opinion (Johansen, wild bootstrap, k = {second['k']}; more false alarms): "
+        f"{p_equals(second['pvalue'])}, rank {second['rank']}{meaning}."
+    )
 
 
 def reach(found: Check) -> str:
-    text = f"the scan {visible(found['pairs_visible_half_life'], 'pair')}"
+    """The slowest spread that the scan and the panel test would each find about half the time."""
+    scan_half_life = found["pairs_visible_half_life"]
+    text = f"the scan {visible(scan_half_life, 'pair')}"
+    sees = sees_any(scan_half_life)
     if found["panel"]:
-        text += f", and the panel test {visible(found['panel']['visible_half_life'])}"
-    return f"Reach: {text}." + (" Slower ones may have been missed." if "about half" in text else "")
+        panel_half_life = found["panel"]["visible_half_life"]
+        text += f", and the panel test {visible(panel_half_life)}"
+        sees = sees or sees_any(panel_half_life)
+    if sees:
+        return f"Reach: {text}. Slower ones may have been missed."
+    return f"Reach: {text}."
 
 
 def next_step(found: Check) -> str:
-    if resampling.pvalue(0, found["reps"]) > found["level"]:
+    least_pvalue = resampling.pvalue(0, found["reps"])
+    if least_pvalue > found["level"]:
         return f"raise {option('reps')}."
-    if len(found["stationary"]) == found["N"] - 1 and found["rank"] != found["N"]:
+    if _one_wanders(found):
         return "cointegration needs two series that wander, so add others, or check that these are levels."
     if _all_stationary(found):
         return "check that these are levels, such as log prices, and not returns."
     if found["stationary"] and found["rank"]:
         return f"check again without the stationary series ({option('exclude')})."
-    if found["rank"] or found["pairs_found"] or found["baskets_found"]:
+    if found["rank"] or _scans_found(found):
         more = "hdcoint report draws them, and --json lists them all."
         return more if found["holdout"] else f"{option('holdout', '0.3')} tests whether these last, {more}"
     if found["verdict"] == "mixed":
         second = found["second_opinion"]
-        seasons = {"seasons": str(second["seasons"])} if second["seasons"] > 1 else {}
-        flags = options({"deterministic": second["deterministic"]} | seasons)
-        return f"hdcoint johansen -k {second['k']} {flags} shows that model's tests of each rank."
-    if found["N"] > 3:
+        settings = {"deterministic": second["deterministic"]}
+        if second["seasons"] > 1:
+            settings["seasons"] = str(second["seasons"])
+        return f"hdcoint johansen -k {second['k']} {options(settings)} shows that model's tests of each rank."
+    if found["N"] > FEW_SERIES:
         return (
             f"if you expect a relation, check its series alone ({option('columns')}), which reaches further."
         )

@@ -2,17 +2,22 @@
 
 import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 
 from hdcoint.inference.results import format_pvalue, p_equals
 from hdcoint.plots.series import plot_spreads
 from hdcoint.reports import check_text
-from hdcoint.reports.blocks import Block, Picture, Text
+from hdcoint.reports.blocks import Block, Picture, Text, warning_blocks
 from hdcoint.robust import holdout
 from hdcoint.robust.check import Check
 from hdcoint.text import percent
 
-# Beyond these, a table and a figure show the best and say so. Runners-up fill a figure up to LEAST_DRAWN.
-MOST_ROWS, MOST_DRAWN, LEAST_DRAWN = 60, 9, 2
+# Of more finds than this, a table shows the best and says so.
+MOST_ROWS = 60
+# A figure shows at most this many spreads.
+MOST_DRAWN = 9
+# Runners-up fill a figure up to this many.
+LEAST_DRAWN = 2
 CHANCE = "The best of many looks stationary even by chance, so go by the p-value."
 
 
@@ -31,16 +36,16 @@ def relations(found: Check, levels: pd.DataFrame) -> list[Block]:
 
 
 def pairs(found: Check, levels: pd.DataFrame) -> list[Block]:
-    if not found["pairs"]:
-        return [Text(check_text.pairs(found)[0])]
-    best = pd.DataFrame(found["pairs"][:MOST_ROWS])
+    sentence = check_text.pairs(found, named=0)[0]
+    items = found["pairs"]
+    if not items:
+        return [Text(sentence)]
+    best = pd.DataFrame(items[:MOST_ROWS])
     table = best[["first", "second"]].join(best.filter(["pvalue", "qvalue"]).map(format_pvalue))
     table["hedge ratio"] = best["hedge_ratio"].map("{:.4g}".format)
-    text = (
-        f"{check_text.pairs(found, named=0)[0]} A pair counts when its {'q' if 'qvalue' in best else 'p'}-value is at "
-        f"most {found['level']:g}."
-    )
-    if not found["holdout"]:  # whose columns take the room
+    measure = "q-value" if "qvalue" in best else "p-value"
+    text = f"{sentence} A pair counts when its {measure} is at most {found['level']:g}."
+    if not found["holdout"]:  # the columns of a hold-out leave no room for these
         table[f"{percent(1 - found['level'])} interval"] = [
             f"{low:.4g} to {high:.4g}"
             for low, high in zip(best["hedge_low"], best["hedge_high"], strict=True)
@@ -50,15 +55,14 @@ def pairs(found: Check, levels: pd.DataFrame) -> list[Block]:
             " Its spread is first − hedge ratio × second − intercept − trend × row, and has the standard deviation "
             "std, less any seasons. The interval holds for a true pair only."
         )
-    return [
-        Text(text),
-        *_exhibits(found, found["pairs"], found["pairs_found"], table, levels, "pair", CHANCE),
-    ]
+    return [Text(text), *_exhibits(found, items, found["pairs_found"], table, levels, "pair", CHANCE)]
 
 
 def baskets(found: Check, levels: pd.DataFrame) -> list[Block]:
-    sentence = (check_text.baskets(found, named=0) or ["A basket needs three series."])[0]
-    if not (items := found["baskets"]):
+    lines = check_text.baskets(found, named=0)
+    sentence = lines[0] if lines else "A basket needs three series."
+    items = found["baskets"]
+    if not items:
         return [Text(sentence)]
     rows = [(check_text.spread(item), format_pvalue(item["pvalue"])) for item in items[:MOST_ROWS]]
     table = pd.DataFrame(rows, columns=["basket", "pvalue"])
@@ -69,7 +73,7 @@ def baskets(found: Check, levels: pd.DataFrame) -> list[Block]:
 def out_of_sample(early: Check, levels: pd.DataFrame) -> list[Block]:
     """What the early dates show, and how each such spread fares later."""
     finds = check_text.finds(early)
-    blocks: list[Block] = [Text(text, kind="warning") for text in early["warnings"]]
+    blocks: list[Block] = [*warning_blocks(early["warnings"])]
     if any(finds.values()):
         text = (
             "These spreads were chosen and fitted on the early dates alone, so they can differ from those above. "
@@ -78,9 +82,12 @@ def out_of_sample(early: Check, levels: pd.DataFrame) -> list[Block]:
         )
         blocks.append(Text(text))
     for kind, section in (("relations", relations), ("pairs", pairs), ("baskets", baskets)):
-        if early[kind] is not None:
-            shown = section(early, levels)[: None if finds[kind] else 1]
-            blocks += [Text(f"{kind.capitalize()} of the early dates", "h3"), *shown]
+        if early[kind] is None:
+            continue
+        summary, *exhibits = section(early, levels)
+        blocks += [Text(f"{kind.capitalize()} of the early dates", "h3"), summary]
+        if finds[kind]:
+            blocks += exhibits
     return blocks
 
 
@@ -93,33 +100,16 @@ def _exhibits(
     noun: str,
     advice: str,
 ) -> list[Block]:
-    """``count`` of the items are significant, and the table has a row for the first ones."""
-    listed, drawn, held = (
-        items[: len(table)],
-        items[: min(max(count, LEAST_DRAWN), MOST_DRAWN)],
-        found["holdout"],
-    )
-    table["half-life (rows)"] = np.array([item["half_life"] for item in listed], float).round(1)
-    if held:
-        table["hold-out pvalue"] = [format_pvalue(item["holdout"]["pvalue"]) for item in listed]
-        table["hold-out distance"] = np.array([item["holdout"]["size"] for item in listed], float).round(1)
-    start, column = (
-        held["first_row"] if held else len(levels),
-        {str(name): each for name, each in levels.items()},
-    )
-    spreads = [
-        holdout.about_early_trend(
-            np.sum([weight * column[name] for name, weight in holdout.weights_of(item).items()], axis=0),
-            start,
-        )
-        for item in drawn
-    ]
-    titles = [
-        check_text.spread(item) + (f", {p_equals(item['pvalue'])}" if "pvalue" in item else "")
-        for item in drawn
-    ]
-    figure = plot_spreads(pd.DataFrame(np.transpose(spreads), levels.index, titles), start if held else None)
-    which = f"spreads of the first {len(drawn)} {noun}s" if drawn[1:] else f"spread of the first {noun}"
+    """The table with its last columns, a figure of the best spreads, and a caption.
+
+    ``count`` of the items are significant, and the table has a row for the first ones.
+    """
+    held = found["holdout"]
+    table = _with_reversion(table, items[: len(table)], held=bool(held))
+    drawn = items[: min(max(count, LEAST_DRAWN), MOST_DRAWN)]
+    figure = _figure(drawn, levels, held["first_row"] if held else None)
+
+    which = f"spreads of the first {len(drawn)} {noun}s" if len(drawn) > 1 else f"spread of the first {noun}"
     caption = f"The {which}, less a linear trend. {advice}"
     if held:
         caption += (
@@ -129,3 +119,30 @@ def _exhibits(
     if count > len(table):
         caption += f" The table has {len(table)} of the {count:,}; hdcoint check --json lists more."
     return [table, Picture.of(figure, f"The spreads of the {noun}s over time"), Text(caption, kind="caption")]
+
+
+def _with_reversion(table: pd.DataFrame, items: list[Check], *, held: bool) -> pd.DataFrame:
+    """The table with each item's half-life, and with how it fares in the hold-out if there is one."""
+    table = table.copy()
+    # As a float, a missing value becomes NaN, which the page leaves blank.
+    table["half-life (rows)"] = np.array([item["half_life"] for item in items], float).round(1)
+    if held:
+        table["hold-out pvalue"] = [format_pvalue(item["holdout"]["pvalue"]) for item in items]
+        table["hold-out distance"] = np.array([item["holdout"]["size"] for item in items], float).round(1)
+    return table
+
+
+def _figure(items: list[Check], levels: pd.DataFrame, first_held: int | None) -> Figure:
+    """Each item's spread, about the trend that it has before the row ``first_held``, or else on all dates."""
+    fitted_rows = len(levels) if first_held is None else first_held
+    series = {str(name): column for name, column in levels.items()}
+    spreads = []
+    titles = []
+    for item in items:
+        terms = [weight * series[name] for name, weight in holdout.weights_of(item).items()]
+        spreads.append(holdout.about_early_trend(np.sum(terms, axis=0), fitted_rows))
+        title = check_text.spread(item)
+        if "pvalue" in item:
+            title += f", {p_equals(item['pvalue'])}"
+        titles.append(title)
+    return plot_spreads(pd.DataFrame(np.transpose(spreads), levels.index, titles), first_held)

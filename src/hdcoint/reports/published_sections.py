@@ -1,0 +1,147 @@
+"""A report's sections on the published test: its verdict, its spectra, its p-values, its rank and its diagnostics."""
+
+import numpy as np
+import pandas as pd
+
+from hdcoint.analysis import Analysis, on_all_dates
+from hdcoint.canonical.regressors import detrend
+from hdcoint.distributions.wachter import null_law
+from hdcoint.inference import pvalues
+from hdcoint.inference.results import format_pvalue, p_equals
+from hdcoint.plots.series import plot_series
+from hdcoint.plots.spectra import plot_spectra
+from hdcoint.reports.blocks import Block, Picture, Text, warning_blocks
+from hdcoint.text import percent
+
+# Of more spreads than this, a figure shows the first few and says so.
+MOST_SPREADS = 4
+
+
+def headline(analysis: Analysis) -> str:
+    """The published test's verdict, and whether it can be trusted."""
+    test = analysis["verdict"]
+    decision = "rejects" if test["reject"] else "does not reject"
+    method = pvalues.describe(test["pvalue_method"], test["reps"])
+    text = (
+        f"The published test with k = {test['k']} {decision} the null of no cointegration "
+        f"at the {percent(test['level'])} level: {p_equals(test['pvalue'])} ({method})."
+    )
+    if test["pvalue_method"] == "wild":
+        asymptotic = analysis["tests"][0]["pvalue"]
+        text += (
+            " That bootstrap is ours, and is used because volatility changes. The paper's asymptotic law, "
+            f"which assumes that it does not, gives {p_equals(asymptotic)}."
+        )
+    if test["assumptions_failed"]:
+        text += f" The test is unreliable here, because {' and '.join(test['assumptions_failed'])}."
+    return text
+
+
+def _remarks(analysis: Analysis) -> list[str]:
+    """Whether the verdict is a close call, and whether it is the same at the other orders."""
+    test = analysis["verdict"]
+    remarks = pvalues.close_call(test["pvalue"], test["level"], test["reps"])
+    same = []
+    opposite = []
+    for row in analysis["tests"]:
+        if row["r"] != test["r"] or row["k"] == test["k"]:
+            continue
+        rejects = row[f"pvalue_{test['pvalue_method']}"] <= test["level"]
+        if rejects == test["reject"]:
+            same.append(str(row["k"]))
+        else:
+            opposite.append(str(row["k"]))
+    if opposite:
+        remarks.append(f"Its verdict depends on the lag: it is the opposite at k = {', '.join(opposite)}.")
+    elif same:
+        remarks.append(f"Its verdict is the same at k = {', '.join(same)}.")
+    return remarks
+
+
+def warnings(analysis: Analysis) -> list[str]:
+    """The warnings of the published test, and of its diagnostics."""
+    return analysis["verdict"]["warnings"] + analysis["diagnostics"]["warnings"]
+
+
+def spectra(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
+    found = analysis["diagnostics"]
+    by_title = {
+        f"k = {k}": (np.array(values), null_law(found["N"], found["T"], int(k)))
+        for k, values in found["spectra"].items()
+    }
+    text = (
+        "Without cointegration, the squared canonical correlations follow the Wachter law. "
+        "Each strong relation pushes one of them well beyond its upper edge."
+    )
+    return [Text(text), Picture.of(plot_spectra(by_title), "Eigenvalues and the Wachter density at each k")]
+
+
+def three_pvalues(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
+    tests = pd.DataFrame(analysis["tests"]).sort_values(["r", "k"])
+    table = tests[["k", "r"]].assign(
+        statistic=tests["stat"].map("{:.4f}".format),
+        asymptotic=tests["pvalue"].map(format_pvalue).where(tests["pvalue_method"] == "asymptotic"),
+        simulated=tests["pvalue_simulated"].map(format_pvalue),
+        wild=tests["pvalue_wild"].map(format_pvalue),
+    )
+    reps = analysis["verdict"]["reps"]
+    explanation = (
+        "The asymptotic p-value uses the Airy₁ law. The simulated one is exact for Gaussian random walks of this "
+        f"size. Only our wild bootstrap allows volatility to change. The last two use {reps} draws, so they "
+        f"cannot fall below 1/{reps + 1}."
+    )
+    # Our own verdict comes first in the report, and has given its warnings there.
+    given = on_all_dates(analysis)["warnings"] if analysis["check"] else []
+    new = [text for text in warnings(analysis) if text not in given]
+    verdict = " ".join([headline(analysis), *_remarks(analysis)])
+    return [Text(verdict), *warning_blocks(new), Text(explanation), table]
+
+
+def rank(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
+    found = analysis["rank"]
+    steps = pd.DataFrame(found["tests"])
+    steps["pvalue"] = steps["pvalue"].map(format_pvalue)
+    table = steps.round(4).rename(columns={"rank": "null: rank"})
+    method = pvalues.describe(found["pvalue_method"], found["reps"])
+    explanation = (
+        f"Testing one eigenvalue after another selects rank {found['rank']} ({method}). "
+        "This is our heuristic, and it misses weak relations. "
+        "It shares the published test's assumptions about lags, so prefer the rank under Relations."
+    )
+    new = [text for text in found["warnings"] if text not in analysis["verdict"]["warnings"]]
+    blocks: list[Block] = [Text(explanation), table, *warning_blocks(new)]
+    if found["rank"]:
+        blocks += _spreads(analysis, levels)
+    return blocks
+
+
+def _spreads(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
+    """The relations at the selected rank, in words, as a figure and as a table of weights."""
+    found = analysis["rank"]
+    vectors = pd.DataFrame(found["vectors"], index=levels.columns)
+    spreads = levels @ vectors.iloc[:, :MOST_SPREADS]
+    detrended = pd.DataFrame(detrend(spreads.to_numpy()), spreads.index, spreads.columns)
+    figure = plot_series(detrended / detrended.std(), "spread less its trend, standardised")
+    caption = (
+        "The test allows a spread a linear trend. Each was fitted to look stationary in this sample, so "
+        "judge it on new data."
+    )
+    if found["rank"] > MOST_SPREADS:
+        caption = f"The first {MOST_SPREADS} of {found['rank']} spreads. {caption}"
+    return [
+        found["relations"],
+        Picture.of(figure, "The estimated spreads over time"),
+        Text(caption, kind="caption"),
+        vectors.map("{:.4g}".format).rename_axis("series").reset_index(),
+    ]
+
+
+def diagnostics(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
+    found = analysis["diagnostics"]
+    findings = [f"{check}: {text}" for check, text in found["findings"].items()]
+    scan = pd.DataFrame(found["lag_scan"])
+    scan["pvalue"] = scan["pvalue"].map(format_pvalue)
+    caption = "The scan over k, with asymptotic p-values."
+    if found["volatility_changes"]:
+        caption += " Changing volatility can produce these outliers too."
+    return [findings, scan.round(4), Text(caption, kind="caption")]
