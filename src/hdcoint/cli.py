@@ -15,7 +15,14 @@ from typing import Any
 import hdcoint
 from hdcoint.runtime import console, option_names
 
+# The default number of draws.
 REPS = 999
+# The exit statuses: argparse's own for bad input, and the shell's for Ctrl-C, 128 + SIGINT.
+BAD_INPUT = 2
+INTERRUPTED = 130
+# The libraries load some million objects that stay, and the collector would go through them again and again.
+# It waits for this many new objects instead. A judgement.
+COLLECTOR_THRESHOLD = 100_000
 # The options of read_panel, which checks their values.
 READING: dict[str, dict[str, Any]] = {
     "columns": {"nargs": "+", "action": "extend", "metavar": "NAME", "help": "keep only these series"},
@@ -39,83 +46,109 @@ READING: dict[str, dict[str, Any]] = {
 
 
 def _parser() -> argparse.ArgumentParser:
-    common = argparse.ArgumentParser(add_help=False)
-    common.add_argument(
-        "file",
-        type=Path,
-        help="prices or other levels: a CSV, Excel, Parquet, Stata or R file, or a folder with a file for each series",
-    )
-    common.add_argument("--log", action="store_true", help="take logarithms first")
-    published = argparse.ArgumentParser(add_help=False)
-    published.add_argument("-k", type=int, default=1, help="the order of the VAR in levels (default 1)")
-    published.add_argument(
-        "-r", type=int, default=1, help="how many eigenvalues enter the statistic (default 1)"
-    )
-    published.add_argument("--finite-sample", action="store_true", help="shift the constants by 2/N")
-    common.add_argument("--level", type=float, default=0.05, help="the size of the test (default 0.05)")
-    common.add_argument(
-        "--reps",
-        type=int,
-        help=f"draws for a simulated p-value (default {REPS}; check takes fewer on a very large panel)",
-    )
-    common.add_argument("--seed", type=int, default=0, help="their seed (default 0)")
-    ours = argparse.ArgumentParser(add_help=False)
-    ours.add_argument(
-        "--holdout",
-        type=float,
-        metavar="SHARE",
-        help="fit on the early dates, and test each spread on this last share of them, such as 0.3",
-    )
-    ours.add_argument(
-        "--fdr",
-        action="store_true",
-        help="bound the share of false pairs, and not the chance of any: finds more",
-    )
-    reading = common.add_argument_group("reading the file")
-    for name, settings in READING.items():
-        reading.add_argument("--" + name.replace("_", "-"), **settings)
-
+    common = _common_options()
+    published = _published_options()
+    ours = _our_options()
     parser = argparse.ArgumentParser(prog="hdcoint", description="Test many series for cointegration.")
     parser.add_argument("--version", action="version", version=f"hdcoint {hdcoint.__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
     check = commands.add_parser(
         "check",
         parents=[common, ours],
         help="is the panel cointegrated, with how many relations, and which? Start here",
     )
     check.set_defaults(command=_check)
+
     test = commands.add_parser(
         "test", parents=[common, published], help="run Bykhovskaya and Gorin's published test"
     )
     test.add_argument("--pvalue", choices=("asymptotic", "simulated", "wild"), default="asymptotic")
+    test.set_defaults(command=_test)
+
     johansen = commands.add_parser(
-        "johansen", parents=[common], help="run Johansen's tests of each rank, for a few series"
+        "johansen",
+        parents=[common, _johansen_options()],
+        help="run Johansen's tests of each rank, for a few series",
     )
     johansen.set_defaults(command=_johansen)
-    johansen.add_argument(
-        "-k",
-        type=lambda text: int(text) if text.lstrip("-").isdecimal() else text.lower(),
-        default="aic",
-        help="the order of the VAR in levels, or aic (the default), bic or hq to choose it",
-    )
-    johansen.add_argument(
-        "--pvalue", default="wild", help="wild (the default), cavaliere_rahbek_taylor or asymptotic"
-    )
-    johansen.add_argument(
-        "--deterministic",
-        default="constant",
-        metavar="TERMS",
-        help="none, restricted_constant, constant (the default), restricted_trend or trend",
-    )
-    johansen.add_argument("--seasons", type=int, help="the number of seasons, for dummies")
-    for command in (check, test, johansen):
-        command.add_argument("--json", action="store_true", help="print JSON instead of words")
-    test.set_defaults(command=_test)
+
     report = commands.add_parser(
         "report", parents=[common, published, ours], help="write the full analysis as one HTML page"
     )
     report.add_argument("-o", "--output", type=Path, default=Path("report.html"), help="default report.html")
     report.set_defaults(command=_report)
+
+    for command in (check, test, johansen):
+        command.add_argument("--json", action="store_true", help="print JSON instead of words")
+    return parser
+
+
+def _common_options() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(add_help=False)
+    parser.add_argument(
+        "file",
+        type=Path,
+        help="prices or other levels: a CSV, Excel, Parquet, Stata or R file, or a folder with a file for each series",
+    )
+    parser.add_argument("--log", action="store_true", help="take logarithms first")
+    parser.add_argument("--level", type=float, default=0.05, help="the size of the test (default 0.05)")
+    parser.add_argument(
+        "--reps",
+        type=int,
+        help=f"draws for a simulated p-value (default {REPS}; check takes fewer on a very large panel)",
+    )
+    parser.add_argument("--seed", type=int, default=0, help="their seed (default 0)")
+    reading = parser.add_argument_group("reading the file")
+    for name, settings in READING.items():
+        reading.add_argument("--" + name.replace("_", "-"), **settings)
+    return parser
+
+
+def _published_options() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(add_help=False)
+    parser.add_argument("-k", type=int, default=1, help="the order of the VAR in levels (default 1)")
+    parser.add_argument(
+        "-r", type=int, default=1, help="how many eigenvalues enter the statistic (default 1)"
+    )
+    parser.add_argument("--finite-sample", action="store_true", help="shift the constants by 2/N")
+    return parser
+
+
+def _our_options() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(add_help=False)
+    parser.add_argument(
+        "--holdout",
+        type=float,
+        metavar="SHARE",
+        help="fit on the early dates, and test each spread on this last share of them, such as 0.3",
+    )
+    parser.add_argument(
+        "--fdr",
+        action="store_true",
+        help="bound the share of false pairs, and not the chance of any: finds more",
+    )
+    return parser
+
+
+def _johansen_options() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(add_help=False)
+    parser.add_argument(
+        "-k",
+        type=lambda text: int(text) if text.lstrip("-").isdecimal() else text.lower(),
+        default="aic",
+        help="the order of the VAR in levels, or aic (the default), bic or hq to choose it",
+    )
+    parser.add_argument(
+        "--pvalue", default="wild", help="wild (the default), cavaliere_rahbek_taylor or asymptotic"
+    )
+    parser.add_argument(
+        "--deterministic",
+        default="constant",
+        metavar="TERMS",
+        help="none, restricted_constant, constant (the default), restricted_trend or trend",
+    )
+    parser.add_argument("--seasons", type=int, help="the number of seasons, for dummies")
     return parser
 
 
@@ -124,17 +157,19 @@ def _levels(
 ) -> AbstractContextManager[tuple[Any, list[str]]]:
     from hdcoint.from_file import levels_of
 
-    options = {name: value for name in READING if (value := getattr(args, name)) is not None}
-    return levels_of(args.file, options, args.log, admit)
+    given = {name: getattr(args, name) for name in READING if getattr(args, name) is not None}
+    return levels_of(args.file, given, args.log, admit)
 
 
 def _check_numbers(args: argparse.Namespace) -> None:
+    """Refuse a bad number before the file is read."""
     from hdcoint.inference import arguments
 
     arguments.level(args.level)
     arguments.generator(args.seed)
     for name in ("k", "r", "reps"):
-        if isinstance(value := getattr(args, name, None), int):
+        value = getattr(args, name, None)
+        if isinstance(value, int):
             arguments.count(name, value)
 
 
@@ -156,10 +191,8 @@ def _check(args: argparse.Namespace) -> None:
 def _test(args: argparse.Namespace) -> None:
     from hdcoint.inference.bykhovskaya_gorin import admit
 
-    with _levels(args, partial(admit, k=args.k, r=args.r, finite_sample=args.finite_sample)) as (
-        levels,
-        notes,
-    ):
+    admit_for_test = partial(admit, k=args.k, r=args.r, finite_sample=args.finite_sample)
+    with _levels(args, admit_for_test) as (levels, notes):
         result = hdcoint.bykhovskaya_gorin(
             levels, args.k, args.r, args.finite_sample, args.level, args.pvalue, args.reps, args.seed
         )
@@ -189,26 +222,40 @@ def _report(args: argparse.Namespace) -> None:
     from hdcoint.reports import report
 
     output: Path = args.output
-    if output.is_dir() or not output.parent.is_dir():
-        raise ValueError(f"Cannot write {output}: give -o a file name in a folder that exists.")
-    if output.exists() and args.file.exists() and output.samefile(args.file):
-        raise ValueError(f"{output} is the data file itself. Give -o another name.")
-    names = ("finite_sample", "level", "reps", "seed", "fdr", "holdout")
-    settings = {name: getattr(args, name) for name in names}
+    _check_output(output, args.file)
 
     def admit(levels: Any) -> Any:
-        return analysis.admit(
-            levels, max(analysis.default_orders(levels, args.k)), args.r, args.finite_sample
-        )
+        largest_order = max(analysis.default_orders(levels, args.k))
+        return analysis.admit(levels, largest_order, args.r, args.finite_sample)
 
     with _levels(args, admit) as (levels, notes):
-        found = analysis.analyse(admit(levels), analysis.default_orders(levels, args.k), [args.r], **settings)
+        found = analysis.analyse(
+            admit(levels),
+            analysis.default_orders(levels, args.k),
+            [args.r],
+            finite_sample=args.finite_sample,
+            level=args.level,
+            reps=args.reps,
+            seed=args.seed,
+            fdr=args.fdr,
+            holdout=args.holdout,
+        )
     found["notes"] = notes
     html = report.as_html(f"Cointegration in {args.file.name}", found, levels)
     output.write_text(html, encoding="utf-8", errors="replace")
     for block in report.verdict(found, levels):
-        print("\n".join(f"  {each}" for each in block) if isinstance(block, list) else block.text)
+        if isinstance(block, list):
+            print(*(f"  {item}" for item in block), sep="\n")
+        else:
+            print(block.text)
     print(f"Wrote {output}")
+
+
+def _check_output(output: Path, data_file: Path) -> None:
+    if output.is_dir() or not output.parent.is_dir():
+        raise ValueError(f"Cannot write {output}: give -o a file name in a folder that exists.")
+    if output.exists() and data_file.exists() and output.samefile(data_file):
+        raise ValueError(f"{output} is the data file itself. Give -o another name.")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -227,12 +274,13 @@ def main(argv: Sequence[str] | None = None) -> int:
             args.command(args)
         sys.stdout.flush()
     except BrokenPipeError:
+        # The reader, such as head, has left. Python's own flush at exit must not fail again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (ValueError, OSError, MemoryError) as error:
         print(f"hdcoint: {error}", file=sys.stderr)
-        return 2
+        return BAD_INPUT
     except KeyboardInterrupt:
-        return 130
+        return INTERRUPTED
     finally:
         console.show_progress.reset(token)
     return 0
@@ -240,14 +288,13 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def run() -> None:
     """The command as a process of its own."""
-    # The libraries load some million objects that stay, and the collector would go through them again and again.
-    gc.set_threshold(100_000)
+    gc.set_threshold(COLLECTOR_THRESHOLD)
     try:
         status = main()
-    except KeyboardInterrupt:  # while they load
-        status = 130
-    if status == 130:
+    except KeyboardInterrupt:  # while the libraries load
+        status = INTERRUPTED
+    if status == INTERRUPTED:
         sys.stderr.flush()
         os._exit(status)  # a normal exit would wait for the running draws
-    gc.freeze()
+    gc.freeze()  # spares the collector a last pass at exit
     sys.exit(status)
