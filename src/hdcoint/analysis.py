@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from hdcoint.dimensions import LEAST_DATES
 from hdcoint.distributions.airy import LARGEST_R
 from hdcoint.inference import arguments, bykhovskaya_gorin, diagnostics, select_rank
 from hdcoint.inference.draws import Draws
@@ -13,7 +14,6 @@ from hdcoint.inference.results import to_json
 from hdcoint.panels.panel import Panel
 from hdcoint.robust import pairs
 from hdcoint.robust.check import check
-from hdcoint.robust.null import model
 from hdcoint.runtime import parallel
 
 Analysis = dict[str, Any]
@@ -24,7 +24,7 @@ MOST_COMPARED_ORDER = 4
 
 def _only_scanned(n: int, t: int) -> bool:
     """Whether there are too many series for the published test, and enough dates for the scan."""
-    return t >= model.LEAST_DATES and arguments.largest_order(n, t) < 1
+    return t >= LEAST_DATES and arguments.largest_order(n, t) < 1
 
 
 @parallel.one_blas_thread()
@@ -54,7 +54,7 @@ def analyse(
     and is None if the sample is too short for it. With a hold-out, ``all_dates`` has the verdict without one.
     """
     ours: dict[str, Any] = {"check": None}
-    if panel.t >= model.LEAST_DATES or holdout is not None:
+    if panel.t >= LEAST_DATES or holdout is not None:
         ours["check"] = check(panel, level, reps, seed, fdr=fdr, holdout=holdout)
     if holdout is not None:
         ours["all_dates"] = check(panel, level, reps, seed, fdr=fdr)

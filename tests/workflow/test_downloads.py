@@ -5,7 +5,7 @@ import pytest
 
 import loopback
 from papers.catalogue import Download
-from pipeline.data import downloads, transfer
+from pipeline.datasets import downloads, transfer
 
 BODY = b"date,A\n" + b"2020-01-01,1\n" * 50
 

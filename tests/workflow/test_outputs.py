@@ -85,14 +85,12 @@ def test_a_claim_is_named_as_our_bound():
 )
 def test_an_exhibits_verdict(verdicts, expected):
     kinds = {
-        "m": ("a", "x", "match"),
-        "d": ("a", "x", "differs"),
-        "n": ("a", "x", "not comparable"),
-        "p": (*min(scorecard.MISPRINTS), "differs"),
+        "m": ("match", "no"),
+        "d": ("differs", "no"),
+        "n": ("not comparable", "no"),
+        "p": ("differs", "yes"),
     }
-    rows = pd.DataFrame(
-        [kinds[letter] for letter in verdicts], columns=["exhibit", "cell", "verdict"], dtype=str
-    )
+    rows = pd.DataFrame([kinds[letter] for letter in verdicts], columns=["verdict", "misprint"], dtype=str)
     assert scorecard.verdict(rows) == expected
     assert scorecard.falls_short(rows) == ("d" in verdicts)
 
@@ -100,7 +98,7 @@ def test_an_exhibits_verdict(verdicts, expected):
 def test_the_misprints_are_the_rows_whose_reason_says_so():
     scores = scorecard.gather((ROOT / "results/published/tables").glob("*.json"))
     explained = scores[scores["reason"].str.contains("misprint")]
-    assert len(explained) == len(scorecard.MISPRINTS)
+    assert len(explained) == 2
     assert scorecard.misprints(scores).equals(explained)
 
 

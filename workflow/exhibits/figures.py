@@ -11,7 +11,7 @@ from exhibits.inputs import Inputs
 from hdcoint import airy_sum
 from hdcoint.experiments import Spec
 from hdcoint.experiments.summary import rate_plots
-from hdcoint.experiments.summary.outcomes import Outcome, varying
+from hdcoint.experiments.summary.outcomes import Outcome, spelt, title, varying
 from hdcoint.inference.johansen import corrections
 from hdcoint.plots import theme
 from hdcoint.plots.series import plot_series
@@ -112,9 +112,9 @@ def spectra(inputs: Inputs) -> Figure:
     axes = _by(inputs)
     axes += varying(inputs.select(), axes)
     by_title = {}
-    for title, outcomes in inputs.groups(axes).items():
-        spectrum = inputs.simulated_spectrum(outcomes[0])
-        by_title[rate_plots.spelt(title)] = (spectrum.eigenvalues, spectrum.law)
+    for outcome, *_ in inputs.groups(axes).values():
+        spectrum = inputs.simulated_spectrum(outcome)
+        by_title[title(outcome, axes, spelt)] = (spectrum.eigenvalues, spectrum.law)
     return plot_spectra(by_title)
 
 

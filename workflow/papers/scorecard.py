@@ -7,17 +7,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from exhibits.values import PUBLISHED, quantile_cell
+from exhibits.values import PUBLISHED
 from hdcoint.text import counted
 from papers.vocabulary import CLAIM, DIFFERS, MATCH, NOT_COMPARABLE, NUMBER, REPEAT
 
 COLUMNS = ["exhibit", "cell", "published", "reproduced", "tolerance", "verdict"]
 REASONS = PUBLISHED / "reasons.csv"
-# The printed numbers that are misprints, as exhibit and cell. The file of reasons has the evidence for each.
-MISPRINTS = {
-    ("bgk_quantiles", quantile_cell(6, 0.9)),
-    ("bgk_quantiles", quantile_cell(7, 0.79)),
-}
 # An exhibit "mostly" reproduces when at most this share of its rows differ. The share is a judgement.
 FEW = 0.1
 # The columns that a page shows first for each kind of row, with their headers.
@@ -29,23 +24,26 @@ HEADERS = {
 
 def gather(records: Iterable[str | Path]) -> pd.DataFrame:
     """The rows of these exhibits' records. A claim's row also has its ``text``, its ``section`` and its ``bound`` in words."""
-    reasons = pd.read_csv(REASONS).to_numpy().tolist()
+    reasons = pd.read_csv(REASONS).to_dict("records")
     rows = []
     for path in map(Path, records):
         for row in json.loads(path.read_bytes())["rows"]:
             if row["kind"] == REPEAT:
                 continue
-            reason = "" if row["verdict"] == MATCH else _reason(path.stem, row["cell"], reasons)
-            rows.append({"exhibit": path.stem, **row, "reason": reason})
-    return pd.DataFrame(rows, columns=[*COLUMNS, "reason", "kind", "text", "section", "bound"], dtype=str)
+            explained = {"reason": "", "misprint": "no"}
+            if row["verdict"] != MATCH:
+                explained |= _explanation(path.stem, row["cell"], reasons)
+            rows.append({"exhibit": path.stem, **row, **explained})
+    columns = [*COLUMNS, "reason", "misprint", "kind", "text", "section", "bound"]
+    return pd.DataFrame(rows, columns=columns, dtype=str)
 
 
-def _reason(exhibit: str, cell: str, reasons: list[list[str]]) -> str:
-    """The first reason that applies. The file gives the exhibits and the cells of each as regular expressions."""
-    for exhibits, cells, reason in reasons:
-        if re.fullmatch(exhibits, exhibit) and re.search(cells, cell):
-            return reason
-    return "No reason established."
+def _explanation(exhibit: str, cell: str, reasons: list[dict]) -> dict[str, str]:
+    """The first reason that applies, and whether it is a misprint. The file gives exhibits and cells as regular expressions."""
+    for known in reasons:
+        if re.fullmatch(known["exhibit"], exhibit) and re.search(known["cells"], cell):
+            return {"reason": known["reason"], "misprint": known["misprint"]}
+    return {"reason": "No reason established."}
 
 
 def compared(rows: pd.DataFrame) -> pd.DataFrame:
@@ -62,8 +60,7 @@ def differing(rows: pd.DataFrame) -> pd.DataFrame:
 
 def misprints(rows: pd.DataFrame) -> pd.DataFrame:
     misses = differing(rows)
-    places = zip(misses["exhibit"], misses["cell"], strict=True)
-    return misses.loc[[place in MISPRINTS for place in places]]
+    return misses[misses["misprint"] == "yes"]
 
 
 def falls_short(rows: pd.DataFrame) -> bool:

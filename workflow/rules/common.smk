@@ -25,7 +25,7 @@ from papers.catalogue import DOWNLOADS
 from pipeline import run_file, selection
 from pipeline.cache import fingerprints, recipes
 from pipeline.config import overrides, validation
-from pipeline.data import availability, downloads
+from pipeline.datasets import availability, downloads
 from pipeline.layout import FRONT_FILES, LEAGUE_FILES, Layout
 from pipeline.league import entrants
 from pipeline.simulation import schedule

@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 
 from hdcoint.canonical.regressors import DETERMINISTIC
+from hdcoint.dimensions import LEAST_DATES
 from hdcoint.runtime.option_names import option, scan_name
 
 # The range of a test's level, which `level` also quotes in its refusal. Both ends are judgements.
 LEAST_LEVEL = 1e-6
 MOST_LEVEL = 0.5
-# The scan of pairs needs this many differences, as our robust test does. A refusal offers it only then.
-LEAST_DATES_TO_SCAN = 20
 
 
 def count(name: str, value: Any, least: int = 1) -> int:
@@ -73,7 +72,7 @@ def _remedy_for_order(n: int, t: int, k: int) -> str:
     if largest >= 1:
         return f"The largest workable k is {largest}; or {resize}"
     remedy = f"No k works here: {resize}"
-    if t >= LEAST_DATES_TO_SCAN:
+    if t >= LEAST_DATES:
         remedy += f" {scan_name()} takes more series."
     return remedy
 

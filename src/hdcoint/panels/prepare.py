@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hdcoint.dimensions import LEAST_DATES
 from hdcoint.panels import recording
 from hdcoint.panels.faults import (
     MOST_NAMED,
@@ -28,8 +29,6 @@ CONSTANT_RANGE = 8 * EPSILON
 STRAIGHT_RANGE = 32 * EPSILON
 # A value below this share of its series' scale is nearly lost in rounding. A judgement, which the refusal quotes.
 DWARFED = 1e-10
-# The scan of pairs needs this many differences: LEAST_DATES of `robust.null.model`, which lies on a higher floor.
-LEAST_SCANNED_DATES = 20
 
 
 def prepare(data: Any, *, least_series: int = 2, wide: bool = False) -> Panel:
@@ -98,7 +97,7 @@ def _too_wide(data: Any, frame: pd.DataFrame) -> ValueError:
     from_reader = "notes" in getattr(data, "attrs", {})
     if in_python() and not dated and not from_reader:
         sentences.append("Rows must be dates and columns series: if it is transposed, pass data.T.")
-    if rows > LEAST_SCANNED_DATES:
+    if rows > LEAST_DATES:
         sentences.append(f"{scan_name()} takes more series than dates.")
     cut = what_was_cut(data) if isinstance(data, pd.DataFrame) else ""
     if cut:

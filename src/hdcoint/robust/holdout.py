@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hdcoint.dimensions import LEAST_DATES
 from hdcoint.inference import resampling
 from hdcoint.inference.johansen.vecm import seasonal_dummies
 from hdcoint.inference.results import to_json
@@ -12,7 +13,7 @@ from hdcoint.panels.faults import row_name
 from hdcoint.panels.panel import Panel
 from hdcoint.robust import spreads
 from hdcoint.robust.constants import FAR, MOST_HELD_OUT
-from hdcoint.robust.null.model import LEAST_DATES, NullModel
+from hdcoint.robust.null.model import NullModel
 from hdcoint.robust.pairs import admit
 from hdcoint.robust.searches import largest_score
 from hdcoint.runtime.console import progress

@@ -14,6 +14,8 @@ from pipeline.config import exhibit_checks
 from pipeline.league import entrants
 
 SCHEMA = ROOT / "workflow/config.schema.yaml"
+# The sections of the config that hold named entries, each with the word for one of them.
+ENTRIES = exhibit_checks.SECTIONS | {"exhibits": "exhibit"}
 # The reading options that take a part of a shipped source.
 PARTS = ("start", "end", "frequency", "columns", "exclude")
 # The keys of a data set that say where it is, how its page is titled, and how it is tested.
@@ -52,22 +54,28 @@ def resolve(raw: Spec) -> Spec:
     try:
         return _checked(schema.as_written(json.loads(json.dumps(raw, default=str))))
     except ValueError as error:
-        raise ConfigError(f"Invalid config: {_misspelt_entry(str(error), raw) or error}") from None
+        raise ConfigError(f"Invalid config: {_misspelt_entry(raw) or error}") from None
 
 
-def _misspelt_entry(message: str, raw: Spec) -> str | None:
+def _misspelt_entry(raw: Spec) -> str | None:
     """An entry that lacks a key, and has nearly the name of another, was probably meant to change that one."""
-    found = re.fullmatch(
-        r"(experiment|dataset|ensemble|exhibit)s\.(.+): ('\w+') is a required property", message
-    )
-    if not found:
-        return None
-    what, name, key = found.groups()
-    names = list(map(str, raw[f"{what}s"]))
-    close = name in names and get_close_matches(name, [other for other in names if other != name], 1)
-    return (
-        f"{what}s.{name}: a new {what} needs {key}. Did you mean to change {close[0]!r}?" if close else None
-    )
+    for section, what in ENTRIES.items():
+        entries = raw.get(section)
+        if not isinstance(entries, dict):
+            continue
+        for name, entry in entries.items():
+            key = schema.missing_key(entry, _schema_of(what))
+            others = [str(other) for other in entries if other != name]
+            close = get_close_matches(str(name), others, 1) if key else []
+            if close:
+                return f"{section}.{name}: a new {what} needs {key!r}. Did you mean to change {close[0]!r}?"
+    return None
+
+
+def _schema_of(what: str) -> Spec:
+    if what == "experiment":
+        return schema.definition(what)
+    return {"$defs": schema.load(SCHEMA)["$defs"], "$ref": f"#/$defs/{what}"}
 
 
 def check_paths(paths: dict[str, Path]) -> None:

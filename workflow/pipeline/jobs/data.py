@@ -7,7 +7,7 @@ import numpy as np
 from papers.catalogue import DOWNLOADS
 from pipeline.cache import recipes
 from pipeline.config.validation import reading_options
-from pipeline.data import downloads
+from pipeline.datasets import downloads
 from pipeline.files import atomic, write_json, write_text
 from pipeline.layout import Layout
 
@@ -31,7 +31,7 @@ PAIRS = [
 
 def download(layout: Layout, source: str, receipt: str) -> None:
     """This job has no settings, as it runs whenever its file is due."""
-    from pipeline.data import transfer
+    from pipeline.datasets import transfer
 
     try:
         print(f"{downloads.fetch(DOWNLOADS[source])} has the right checksum.")
@@ -47,7 +47,7 @@ def panel_settings(layout: Layout, name: str) -> object:
 
 
 def panel(layout: Layout, name: str, parquet: str, checksum: str) -> None:
-    from pipeline.data import panels
+    from pipeline.datasets import panels
 
     levels = panels.read(layout, name)
     with atomic(parquet) as scratch:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pipeline import selection
 from pipeline.cache import digests, recipes
-from pipeline.data import availability
+from pipeline.datasets import availability
 from pipeline.layout import Layout
 from pipeline.simulation import plan
 

@@ -6,7 +6,7 @@ from hdcoint.experiments import Spec
 from hdcoint.experiments.engine.simulation import Arrays
 from hdcoint.experiments.summary.outcomes import Outcome
 from pipeline.cache import recipes
-from pipeline.data import availability
+from pipeline.datasets import availability
 from pipeline.files import write_json
 from pipeline.jobs.experiments import failure_remark
 from pipeline.layout import Layout

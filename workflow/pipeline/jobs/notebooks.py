@@ -7,7 +7,7 @@ from papers.catalogue import CREDITS, CURVES
 from pipeline import selection
 from pipeline.cache import digests
 from pipeline.config.validation import reading_options
-from pipeline.data import availability
+from pipeline.datasets import availability
 from pipeline.layout import EXPERIMENT_TEMPLATE, Layout
 from pipeline.league import entrants
 

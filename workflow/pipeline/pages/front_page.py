@@ -10,7 +10,7 @@ from hdcoint.analysis import disagree, on_all_dates
 from papers import findings, references, scorecard
 from pipeline import selection
 from pipeline.config.validation import notebook_of
-from pipeline.data import downloads
+from pipeline.datasets import downloads
 from pipeline.files import read_json
 from pipeline.layout import Layout
 from pipeline.league import entrants

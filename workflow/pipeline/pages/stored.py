@@ -59,7 +59,7 @@ def _levels(results: Path, dataset: str) -> pd.DataFrame | None:
         return None
 
     # The snapshot holds none of other people's data, so it is read from its source.
-    from pipeline.data import panels
+    from pipeline.datasets import panels
     from pipeline.layout import Layout
 
     config = read_json(results / "provenance.json")["config"]

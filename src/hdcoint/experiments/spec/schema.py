@@ -69,14 +69,28 @@ def _mapping_as_written(mapping: Mapping[Any, Any]) -> Spec:
 
 def conform(value: object, schema: Spec, *path: object) -> None:
     """Raise on the first departure from the schema. ``path`` is the value's place in the config."""
-    errors = list(_strict()(schema).iter_errors(value))
-    if not errors:
+    error = _first_error(value, schema)
+    if error is None:
         return
-    # A misspelt key also leaves a required one missing, and the misspelling is the better thing to name.
-    error = next((each for each in errors if each.validator != "required"), errors[0])
     where = ".".join(map(str, [*path, *error.absolute_path]))
     explanation = _explain(error)
     raise ValueError(f"{where}: {explanation}" if where else explanation)
+
+
+def missing_key(value: Spec, schema: Spec) -> str | None:
+    """The key that the mapping lacks, if that is what `conform` would refuse it for."""
+    error: Any = _first_error(value, schema)
+    if error is None or error.validator != "required" or error.absolute_path:
+        return None
+    return next(key for key in error.validator_value if key not in value)
+
+
+def _first_error(value: object, schema: Spec) -> "ValidationError | None":
+    errors = list(_strict()(schema).iter_errors(value))
+    if not errors:
+        return None
+    # A misspelt key also leaves a required one missing, and the misspelling is the better thing to name.
+    return next((error for error in errors if error.validator != "required"), errors[0])
 
 
 def _explain(error: "ValidationError") -> str:

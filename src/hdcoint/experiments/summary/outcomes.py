@@ -1,6 +1,6 @@
 """What the tests of an experiment found: by test and cell, and grouped along the axes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -52,6 +52,17 @@ def named(axis: str, value: object) -> str:
     if axis == "test" or (of_processes and isinstance(value, str)):
         return str(value)
     return f"{axis_name(axis)} = {value}"
+
+
+def spelt(axis: str, value: object) -> str:
+    """As `named`, but for a figure, which has room for the error laws and the start of the series in words."""
+    if axis_name(axis) == "errors" and str(value) in LAWS:
+        return f"{LAWS[str(value)]} errors"
+    if axis_name(axis) == "errors.df":
+        return f"{value} degrees of freedom"
+    if axis == "x0.std":
+        return f"standard deviation of X₀ = {value}"
+    return named(axis, value)
 
 
 @dataclass(frozen=True, eq=False)
@@ -230,14 +241,18 @@ def _refuse_uncounted_failures(outcome: Outcome) -> None:
         )
 
 
+def title(outcome: Outcome, axes: Iterable[str | None], naming: Callable[[str, object], str] = named) -> str:
+    """The outcome's values on some axes, such as "N = 20, T = 200"."""
+    values = outcome.axes
+    return ", ".join(naming(axis, values[axis]) for axis in axes if axis and axis in values)
+
+
 def groups(outcomes: Iterable[Outcome], axes: Iterable[str | None]) -> dict[str, list[Outcome]]:
     """Split outcomes by their values on some axes, under readable titles."""
     found: dict[str, list[Outcome]] = {}
     axes = list(axes)
     for outcome in outcomes:
-        values = outcome.axes
-        title = ", ".join(named(axis, values[axis]) for axis in axes if axis and axis in values)
-        found.setdefault(title, []).append(outcome)
+        found.setdefault(title(outcome, axes), []).append(outcome)
     return found
 
 

@@ -1,6 +1,5 @@
 """Figures of an experiment's rejection rates."""
 
-import re
 import textwrap
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -9,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from hdcoint.experiments.summary.outcomes import LAWS, Outcome, axis_name, groups, varying
+from hdcoint.experiments.summary.outcomes import Outcome, axis_name, groups, spelt, title, varying
 from hdcoint.plots import theme
 from hdcoint.text import percent
 
@@ -43,14 +42,6 @@ WRAP_INCHES = 0.15
 MOST_INCHES = 12
 
 
-def spelt(title: str) -> str:
-    """A title with the error laws and the standard deviation of X₀ in words, for a figure."""
-    laws = "|".join(LAWS)
-    title = re.sub(rf"\berrors = ({laws})\b", lambda found: f"{LAWS[found[1]]} errors", title)
-    title = re.sub(r"\berrors\.df = ([\d.]+)", r"\1 degrees of freedom", title)
-    return title.replace("std₀ =", "standard deviation of X₀ =")
-
-
 def legible(label: str) -> str:
     """The label for a legend. Matplotlib would leave out one that starts with an underscore."""
     return f" {label}" if label.startswith("_") else label
@@ -60,11 +51,12 @@ def panels(
     outcomes: list[Outcome], axes: list[str], figure: Figure | None = None, **sharing: Any
 ) -> tuple[Figure, list[tuple[Axes, list[Outcome]]]]:
     """A titled panel for each value on the axes, with its outcomes."""
-    by_title = groups(outcomes, axes)
-    figure, drawn = theme.panels(len(by_title), figure=figure, **sharing)
-    for ax, title in zip(drawn, by_title, strict=True):
-        ax.set_title(spelt(title))
-    return figure, list(zip(drawn, by_title.values(), strict=True))
+    by_panel = groups(outcomes, axes).values()
+    figure, drawn = theme.panels(len(by_panel), figure=figure, **sharing)
+    filled = list(zip(drawn, by_panel, strict=True))
+    for ax, shown in filled:
+        ax.set_title(title(shown[0], axes, spelt))
+    return figure, filled
 
 
 def lines(
@@ -72,11 +64,11 @@ def lines(
 ) -> Iterator[tuple[int, str, list[Outcome]]]:
     """One line for each value of ``hue`` and of whatever else varies, with its place in the palette."""
     colours = colours or {}
-    by_label = groups(outcomes, [hue, *varying(outcomes, [x, hue])])
-    for index, (label, line) in enumerate(by_label.items()):
+    axes = [hue, *varying(outcomes, [x, hue])]
+    for index, (label, line) in enumerate(groups(outcomes, axes).items()):
         if x and all(isinstance(outcome.axes[x], int | float) for outcome in line):
             line = sorted(line, key=lambda outcome: outcome.axes[x])
-        yield colours.get(label, index), spelt(legible(label)), line
+        yield colours.get(label, index), legible(title(line[0], axes, spelt)), line
 
 
 def along(ax: Axes, line: list[Outcome], x: str) -> list[Any]:
@@ -161,10 +153,11 @@ def _panel_of_bars(
     ax: Axes, outcomes: list[Outcome], x: str, hue: str | None, colours: Mapping[str, int] | None
 ) -> None:
     sets = list(lines(outcomes, x, hue, colours))
-    rows = list(groups(outcomes, [x]))
+    by_row = groups(outcomes, [x])
+    rows = list(by_row)
     height = BARS_SHARE / len(sets)
     for place, (index, label, line) in enumerate(sets):
-        edges = [rows.index(title) - BARS_SHARE / 2 for title in groups(line, [x])]
+        edges = [rows.index(row) - BARS_SHARE / 2 for row in groups(line, [x])]
         centres = [edge + (place + 0.5) * height for edge in edges]
         rate, band = _rates_and_bands(line)
         colour = theme.look(index)["color"]
@@ -172,7 +165,8 @@ def _panel_of_bars(
             centres, rate, height, xerr=band, color=colour, label=label or None, error_kw={"linewidth": 0.7}
         )
     _mark_levels(outcomes, ax.axvline)
-    ax.set_yticks(range(len(rows)), [textwrap.fill(spelt(row), LABEL_WIDTH) for row in rows])
+    labels = [textwrap.fill(title(row[0], [x], spelt), LABEL_WIDTH) for row in by_row.values()]
+    ax.set_yticks(range(len(rows)), labels)
     ax.set(xlabel="rejection rate (%), with 95% bars", ylim=(len(rows) - 0.5, -0.5))
     _, right = ax.get_xlim()
     ax.set_xlim(0, min(right, 100))

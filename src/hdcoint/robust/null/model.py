@@ -9,6 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from hdcoint.canonical.whitening import whitener
+from hdcoint.dimensions import LEAST_DATES
 from hdcoint.robust.constants import (
     GROUP_RATIO,
     HANDICAP,
@@ -26,8 +27,6 @@ from hdcoint.runtime import parallel
 
 T = TypeVar("T")
 
-# Our tests refuse a panel with fewer differences than this.
-LEAST_DATES = 20
 # Sums of squares lose digits in a combination whose steps are this many times smaller than a series'.
 # A panel with such a combination is whitened before each statistic, which changes it only by rounding.
 STILLNESS = 30

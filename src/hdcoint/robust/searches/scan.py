@@ -11,9 +11,10 @@ from functools import cached_property
 
 import numpy as np
 
+from hdcoint.dimensions import LEAST_DATES
 from hdcoint.robust import ratios
 from hdcoint.robust.constants import DRAWS_PER_PILOT, HANDICAP, LEAST_PILOT
-from hdcoint.robust.null.model import LEAST_DATES, LIKELIHOOD_RATIO, VARIANCE_RATIO, NullModel
+from hdcoint.robust.null.model import LIKELIHOOD_RATIO, VARIANCE_RATIO, NullModel
 from hdcoint.robust.ratios import Stack
 from hdcoint.robust.searches import echoes
 from hdcoint.runtime.option_names import in_python

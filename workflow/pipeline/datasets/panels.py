@@ -12,7 +12,7 @@ from hdcoint.runtime.option_names import written_for
 from papers import sources
 from papers.catalogue import DOWNLOADS
 from pipeline.config.validation import reading_options
-from pipeline.data import downloads
+from pipeline.datasets import downloads
 from pipeline.layout import Layout
 
 

@@ -29,7 +29,7 @@ def verify(path: Path, source: Download, origin: object) -> None:
 
 
 def fetch(source: Download, raw: Path = RAW) -> Path:
-    from pipeline.data import transfer  # It is slow to load.
+    from pipeline.datasets import transfer  # It is slow to load.
 
     target = raw / source.file
     if target.exists():

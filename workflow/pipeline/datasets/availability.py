@@ -1,7 +1,7 @@
 """Which downloads a run still needs, and which it must go without."""
 
 from pipeline.cache import recipes
-from pipeline.data import downloads
+from pipeline.datasets import downloads
 from pipeline.layout import Layout
 
 

@@ -1,0 +1,18 @@
+"""The rules on the code's shape that neither ruff nor import-linter can check."""
+
+from collections import Counter
+
+import pytest
+
+from pipeline.cache.digests import ROOT
+
+PACKAGES = ("src/hdcoint", "workflow/pipeline", "workflow/exhibits", "workflow/papers")
+# A file here is a `method` of the config, so it has the name of the public function that it runs.
+METHODS = ROOT / "src/hdcoint/experiments/methods"
+
+
+@pytest.mark.parametrize("package", PACKAGES)
+def test_no_two_modules_of_a_package_have_one_name(package):
+    files = [path for path in (ROOT / package).rglob("*.py") if path.parent != METHODS]
+    names = Counter(path.parent.name if path.stem == "__init__" else path.stem for path in files)
+    assert [name for name, count in names.items() if count > 1] == []
