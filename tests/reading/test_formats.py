@@ -72,7 +72,7 @@ def test_r_time_series_are_dated_by_the_start_of_the_period(read, same, inputs, 
 
 
 def test_r_workspace(read, same, inputs, clean):
-    with pytest.raises(ValueError, match=r"prices, long.*sheet"):
+    with pytest.raises(ValueError, match=r"prices and long.*sheet"):
         read(inputs / "workspace.RData")
     for name in ("prices", "long"):
         same(read(inputs / "workspace.RData", sheet=name), clean)
@@ -86,9 +86,9 @@ def test_sheets(read, same, clean, tmp_path):
         clean.round().to_excel(book, sheet_name="2020")
     frame = read(path)
     same(frame, clean)
-    assert "Prices and not Cover, 2020" in frame.attrs["warned"]
+    assert "Prices and not Cover or 2020" in frame.attrs["warned"]
     same(read(path, sheet=2020), clean.round())
-    with pytest.raises(ValueError, match="Cover, Prices, 2020"):
+    with pytest.raises(ValueError, match="Cover, Prices and 2020"):
         read(path, sheet="Volumes")
 
 
@@ -107,7 +107,7 @@ def test_numbers_stored_as_text_do_not_change_true_numbers(read):
         (b"date,A,B\n", "no rows of numbers"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "binary"),
         (b"<!DOCTYPE html><p>404</p>", "web page"),
-        (zipped(a="1", b="2"), "several files: a, b"),
+        (zipped(a="1", b="2"), "several files: a and b"),
         (written(pd.DataFrame({"A": []}).to_parquet), "no data"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

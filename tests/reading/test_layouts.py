@@ -8,7 +8,7 @@ from scipy.io import savemat
     ("name", "note", "warned"),
     [
         ("r_row_numbers", "Ignored column 1", False),
-        ("yfinance", "from Close and not Open, Volume", True),
+        ("yfinance", "from Close and not Open or Volume", True),
         ("newest_first_dollars", "Reversed", False),
         ("german_excel", "cp1252", True),
         ("fred_md", "Transform:", False),
@@ -86,7 +86,7 @@ def test_a_second_date_column_is_not_a_series(read, same, clean):
 def test_long_file_with_other_columns(read, same, clean):
     long = clean.melt(var_name="firm", value_name="bid", ignore_index=False).reset_index()
     content = long.assign(ask=long.bid + 1, sector="energy").iloc[:, ::-1].to_csv()
-    with pytest.raises(ValueError, match=r"ask, bid.*value_column"):
+    with pytest.raises(ValueError, match=r"ask or bid.*value_column"):
         read(content)
     same(read(content, value_column="bid"), clean)
     same(read(content, id_column="firm", value_column="ask", exclude=["ALFA"]), clean.iloc[:, 1:] + 1)
@@ -355,7 +355,7 @@ def test_marked_years_across_the_header_are_kept_and_other_numbers_are_reported(
         "RegionID,RegionName,State,2001,2002*,2003,2004,2005 (p),mean\n7,77494,TX,1.5,2,4,3,9,4\n3,60629,IL,3,5,6,8,7,6\n"
     )
     assert frame.to_dict("list") == {"77494": [1.5, 2, 4, 3, 9], "60629": [3, 5, 6, 8, 7]}
-    assert "Skipped RegionID, mean" in frame.attrs["warned"]
+    assert "Skipped RegionID and mean" in frame.attrs["warned"]
 
 
 @pytest.mark.parametrize(

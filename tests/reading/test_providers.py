@@ -155,5 +155,5 @@ def test_a_code_for_missing_values(read, files):
 def test_no_remedy_leads_to_a_test_of_one_assets_fields(files, capsys):
     assert cli.main(["check", str(files / "klines/AAAUSDT-1h.csv"), "--reps", "19"]) == 2
     refusal = capsys.readouterr().err
-    assert "V2, V3, V4, V5 are fields of one asset" in refusal
+    assert "V2, V3, V4 and V5 are fields of one asset" in refusal
     assert "--exclude" not in refusal

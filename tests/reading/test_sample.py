@@ -62,8 +62,8 @@ def test_a_late_listing_is_refused_with_its_remedies(read, same, inputs, clean):
 @pytest.mark.parametrize(
     ("options", "values", "warning"),
     [
-        ({"gaps": "drop_series"}, [[1], [2], [4], [3]], "Dropped 2 series with gaps: B, C"),
-        ({"gaps": "drop_dates"}, [[2, 5, 8], [3, 4, 9]], "2 dates (2020-01-01, 2020-01-03)"),
+        ({"gaps": "drop_series"}, [[1], [2], [4], [3]], "Dropped 2 series with gaps: B and C"),
+        ({"gaps": "drop_dates"}, [[2, 5, 8], [3, 4, 9]], "2 dates (2020-01-01 and 2020-01-03)"),
         ({"gaps": "trim", "end": "2020-01-03"}, [[2, 5, 8]], "Trimmed 2 dates"),
         ({"gaps": "fill", "exclude": ["B"]}, [[1, 7], [2, 8], [4, 8], [3, 9]], "Filled 1 gap"),
     ],
@@ -90,7 +90,7 @@ def test_gaps(read, options, values, warning):
         ({"end": "2020-02-30"}, "end"),
         ({"start": 2021, "end": 2020}, "later than"),
         ({"start": 2021}, "runs from 2020-01-01 to 2020-01-06"),
-        ({"columns": ["Z"]}, "'Z'.*A, B, C"),
+        ({"columns": ["Z"]}, "'Z'.*A, B and C"),
         ({"columns": []}, "columns"),
         ({"columns": [np.nan]}, "columns"),
         ({"exclude": ["Z"]}, "exclude"),

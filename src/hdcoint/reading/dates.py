@@ -12,6 +12,7 @@ from hdcoint.reading.numbers import MISSING, plain_floats
 from hdcoint.reading.options import DATE_ORDERS
 from hdcoint.reading.spelling import Spelling, spell
 from hdcoint.runtime.option_names import option
+from hdcoint.text import listing
 
 CENTURY_PIVOT = 40
 EXCEL_1970 = 25_569
@@ -189,7 +190,7 @@ def _find_order(cells: pd.Series, spelt: list[Spelling], date_order: str | None,
                     f"Only the order {order} spaces the dates evenly. To choose, set {option('date_order')}."
                 )
                 return order
-            choices = " or ".join(f"{option('date_order', o)} for {readings[o][row]}" for o in fits)
+            choices = listing((f"{option('date_order', o)} for {readings[o][row]}" for o in fits), joint="or")
             raise ReadError(
                 f"Day and month cannot be told apart in dates like {cells.iloc[row]!r} "
                 f"({place(cells, row)}). Set {choices}."

@@ -14,9 +14,10 @@ import pyarrow.compute as pc
 
 from hdcoint.reading.header import Header, Row, find_header, is_observation, quote, starts_again
 from hdcoint.reading.limits import check_shape
-from hdcoint.reading.messages import Notes, ReadError, count, listing
+from hdcoint.reading.messages import Notes, ReadError, listing
 from hdcoint.reading.table import Table, kind
 from hdcoint.runtime.option_names import option
+from hdcoint.text import counted
 
 HEAD_ROWS = 200
 # A file for JMulTi opens with a comment and its first period, as in /* … */ <1990 Q1>.
@@ -204,7 +205,7 @@ def _judge_lengths(misfits: dict[int, int], header: Header, unit: str, notes: No
             )
     if misfits and unit == "line":
         notes.warn(
-            f"Took the last cells to be missing in {count(len(misfits), 'short line')}: {listing(misfits)}."
+            f"Took the last cells to be missing in {counted(len(misfits), 'short line')}: {listing(misfits)}."
         )
 
 
@@ -247,10 +248,10 @@ def _observations(
         keep[i] = False
 
     if inside := [numbers[i] for i in empty if keep[i:].any()]:
-        notes.add(f"Skipped {count(len(inside), 'empty ' + unit)}: {listing(inside)}.")
+        notes.add(f"Skipped {counted(len(inside), 'empty ' + unit)}: {listing(inside)}.")
     if len(skipped := np.setdiff1d(np.flatnonzero(~keep), empty)):
         notes.warn(
-            f"Skipped {count(len(skipped), unit)} without an observation ({listing(numbers[skipped])}), "
+            f"Skipped {counted(len(skipped), unit)} without an observation ({listing(numbers[skipped])}), "
             f"beginning {quote(row(skipped[0]))}."
         )
     return np.pad(keep, (0, len(cells) - len(keep)))

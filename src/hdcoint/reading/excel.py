@@ -66,7 +66,7 @@ def _choose(sheets: Sheets, notes: Notes) -> str:
     chosen = next(name for name in sheets if numbers[name] >= min(max(numbers.values()) / 4, 30))
     others = [name for name in sheets if name != chosen]
     notes.add(
-        f"Read the sheet {chosen} and not {listing(others)}. To choose, set {option('sheet')}.",
+        f"Read the sheet {chosen} and not {listing(others, joint='or')}. To choose, set {option('sheet')}.",
         warn=any(numbers[name] for name in others),
     )
     return chosen

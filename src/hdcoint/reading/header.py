@@ -5,9 +5,10 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import accumulate, zip_longest
 
-from hdcoint.reading.messages import Notes, ReadError, count, listing, show
+from hdcoint.reading.messages import Notes, ReadError, listing, show
 from hdcoint.reading.table import kind, two_levels, usual_kind
 from hdcoint.reading.vocabulary import CALENDAR, FIELD, IDENTIFIER, normalised_name
+from hdcoint.text import MOST_LISTED, counted
 
 Row = list[str]
 
@@ -92,7 +93,7 @@ def find_header(head: dict[int, Row], unit: str, notes: Notes) -> Header:
         names = [f"V{j + 1}" if usual != "blank" else "" for j, usual in enumerate(kinds)]
     elif "number" in kinds[len(names) :]:
         raise ReadError(
-            f"The header in {unit} {numbers[used[-1]]} has {count(len(names), 'cell')}, but the data have "
+            f"The header in {unit} {numbers[used[-1]]} has {counted(len(names), 'cell')}, but the data have "
             f"{width}. Name every column, and put quotes around numbers that contain the separator."
         )
     padding = [""] * (width - len(names))
@@ -100,7 +101,9 @@ def find_header(head: dict[int, Row], unit: str, notes: Notes) -> Header:
 
 
 def quote(row: Row) -> str:
-    return repr(show(listing(filter(None, row))))
+    """The start of a row for a message. It is a quotation, so no "and" comes between its cells."""
+    cells = [show(cell) for cell in row if cell]
+    return repr(show(listing(cells) if len(cells) > MOST_LISTED else ", ".join(cells)))
 
 
 def _is_wide(row: Row, kinds: Row) -> bool:

@@ -16,13 +16,15 @@ import pandas as pd
 from hdcoint.reading.bars import find_bar
 from hdcoint.reading.dates import parse_dates
 from hdcoint.reading.limits import check_shape
-from hdcoint.reading.messages import Notes, ReadError, count, listing, place, show
+from hdcoint.reading.messages import Notes, ReadError, listing, place, show
 from hdcoint.reading.numbers import parse_numbers
 from hdcoint.reading.options import Options, locate
 from hdcoint.reading.table import TEXT, Table, kind
 from hdcoint.reading.timeline import assemble, find_date_columns, is_counter, tells_time
 from hdcoint.reading.vocabulary import COUNTER, IDENTIFIER, PRICE, QUOTE, SIGNED, normalised_name
 from hdcoint.runtime.option_names import option
+from hdcoint.text import counted
+from hdcoint.text import listing as plain_listing
 
 Codes = list[int] | None
 # Two header levels flattened into one, such as AAPL.Close.
@@ -70,7 +72,7 @@ def arrange(table: Table, options: Options, notes: Notes, name: str | None = Non
 
     if spare := dated[1:] + [j for j in rest if j not in keys and tells_time(table, j, dates)]:
         notes.warn(
-            f"Took the dates from {column.name} and not {listing(table.names[j] for j in spare)}. "
+            f"Took the dates from {column.name} and not {listing((table.names[j] for j in spare), joint='or')}. "
             f"To choose, set {option('date_column')}."
         )
     rest = [j for j in rest if j not in spare + keys]
@@ -82,9 +84,7 @@ def arrange(table: Table, options: Options, notes: Notes, name: str | None = Non
             labels = pd.concat([labels + f", {each.name}" for each in chosen])
             dates = dates.append([dates] * len(more))
         if keys:
-            notes.add(
-                f"Pivoted the long file to one series for each {' and '.join(table.names[j] for j in keys)}."
-            )
+            notes.add(f"Pivoted the long file to one series for each {_names_of(table, keys)}.")
         return _long(table, values, labels, dates, options, notes)
     text = [j for j in rest if table.kinds[j] == "text"]
     asked = [*options.exclude, *(options.columns or [])]
@@ -148,10 +148,10 @@ def _choose_fields(table: Table, samples: dict[str, pd.Series], options: Options
             return fields
     if not fields or not prices:
         raise ReadError(
-            f"It is not clear which column holds the values ({listing(fields) or 'none has numbers'}). "
+            f"It is not clear which column holds the values ({listing(fields, joint='or') or 'none has numbers'}). "
             f"Name it in {how}, or set {option('value_column', 'all')} if each is another asset's price."
         )
-    others = listing(other for other in fields if other != prices[0])
+    others = listing((other for other in fields if other != prices[0]), joint="or")
     notes.warn(f"Took the values from {prices[0]} and not {others}. To choose, set {how}.")
     return prices[:1]
 
@@ -200,7 +200,9 @@ def _series(table: Table, rest: list[int], options: Options, notes: Notes) -> di
     if fields and (options.value_column is not None or len(set(names.values())) < len(names)):
         chosen = _choose_fields(table, {fields[j]: table.columns[j] for j in fields}, options, notes)
         if lost := set(names.values()) - {name for j, name in names.items() if fields[j] in chosen}:
-            notes.warn(f"Dropped {count(len(lost), 'series')} without {chosen[0]}: {listing(sorted(lost))}.")
+            notes.warn(
+                f"Dropped {counted(len(lost), 'series')} without {chosen[0]}: {listing(sorted(lost))}."
+            )
         names = {j: names[j] + (f", {fields[j]}" if chosen[1:] else "") for j in names if fields[j] in chosen}
     elif fields:
         notes.add(f"Took the values from {listing(dict.fromkeys(fields.values()))}.")
@@ -255,7 +257,7 @@ def _own_dates(
     for j, block in values.T.groupby(left, sort=False):
         dates = parse_dates(table.columns[j], options.date_order, notes)
         parts.append(_by_date(block.T, dates, table.columns[j], notes))
-    notes.add(f"Joined {count(len(series), 'series')} on their own date columns.")
+    notes.add(f"Joined {counted(len(series), 'series')} on their own date columns.")
     return join(parts)[values.columns]
 
 
@@ -306,10 +308,14 @@ def _keys(
             keys = fewer
     if others := [table.names[j] for j in candidates if j not in keys]:
         notes.warn(
-            f"Took the series' names from {' and '.join(table.names[j] for j in keys)} and not {listing(others)}. "
+            f"Took the series' names from {_names_of(table, keys)} and not {listing(others, joint='or')}. "
             f"To choose, set {option('id_column')}."
         )
     return keys
+
+
+def _names_of(table: Table, keys: list[int]) -> str:
+    return plain_listing((table.names[j] for j in keys), most=None)
 
 
 def _labels(table: Table, keys: list[int]) -> pd.Series:
@@ -335,12 +341,12 @@ def _long(
     check_shape(len(index), len(chosen))
     numbers = parse_numbers([values], options, table.point_is_decimal, notes)[:, 0]
     if normalised_name(str(values.name)) in SIGNED and (marked := (numbers < 0).sum()):
-        notes.warn(f"Dropped the minus, CRSP's mark of a bid-ask midpoint, from {count(marked, 'price')}.")
+        notes.warn(f"Dropped the minus, CRSP's mark of a bid-ask midpoint, from {counted(marked, 'price')}.")
         numbers = abs(numbers)
     filled = np.flatnonzero(~np.isnan(numbers))
     cells = pd.DataFrame({"cell": rows * len(chosen) + series, "value": numbers}).iloc[filled]
     if (repeats := cells["cell"].duplicated()).any():
-        notes.warn(f"Skipped {count(repeats.sum(), 'row')} with an earlier one's series, date and value.")
+        notes.warn(f"Skipped {counted(repeats.sum(), 'row')} with an earlier one's series, date and value.")
         repeats &= ~cells.duplicated()
     for row in filled[repeats][:1]:
         raise ReadError(

@@ -1,6 +1,7 @@
 """Size limits, checked before the memory is spent."""
 
-from hdcoint.reading.messages import ReadError, count
+from hdcoint.reading.messages import ReadError
+from hdcoint.text import counted
 
 MAX_BYTES = 4 * 10**9
 MAX_COLUMNS = 50_000
@@ -17,7 +18,8 @@ def check_bytes(size: int) -> None:
 
 def check_shape(rows: int, columns: int) -> None:
     if columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+        height = counted(rows, "row") if rows else "0 rows"
         raise ReadError(
-            f"The table reaches {count(rows, 'row')} by {columns:,} columns; the limits are "
+            f"The table reaches {height} by {columns:,} columns; the limits are "
             f"{MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells. Save only what you need."
         )

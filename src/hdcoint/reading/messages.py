@@ -4,6 +4,9 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from hdcoint.text import MOST_LISTED
+from hdcoint.text import listing as plain_listing
+
 
 class ReadError(ValueError):
     """The file or an option cannot be used. The message names the cause and the remedy."""
@@ -37,14 +40,12 @@ def show(item: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def listing(items: Iterable[object], most: int = 8) -> str:
-    items = list(items)
-    rest = f" and {len(items) - most:,} more" if len(items) > most else ""
-    return ", ".join(map(show, items[:most])) + rest
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}" + ("" if number == 1 or noun.endswith("s") else "s")
+def listing(items: Iterable[object], most: int = MOST_LISTED, joint: str = "and") -> str:
+    """A list of dates or cells, each as ``show`` gives it. The count of the rest comes on top of ``most`` items."""
+    shown = [show(item) for item in items]
+    if len(shown) > most:
+        shown[most:] = [f"{len(shown) - most:,} more"]
+    return plain_listing(shown, most=None, joint=joint)
 
 
 def place(cells: pd.Series | pd.DataFrame, position: int) -> str:

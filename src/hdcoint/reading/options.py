@@ -46,7 +46,7 @@ class Options:
             value = getattr(self, name)
             if (value is not None or name == "gaps") and not (isinstance(value, str) and value in allowed):
                 raise ReadError(
-                    f"{option(name)} must be one of {listing(map(repr, allowed))}, not {value!r}."
+                    f"{option(name)} must be one of {listing(map(repr, allowed), joint='or')}, not {value!r}."
                 )
         if self.columns == []:
             raise ReadError(f"{option('columns')} is empty. Name some series, or leave it out to read all.")

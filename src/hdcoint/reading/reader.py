@@ -14,12 +14,13 @@ import pandas as pd
 
 from hdcoint.reading.formats import load, series_files
 from hdcoint.reading.layouts import arrange, join, select
-from hdcoint.reading.messages import Notes, ReadError, ReadWarning, count, listing
+from hdcoint.reading.messages import Notes, ReadError, ReadWarning, listing
 from hdcoint.reading.options import Options
 from hdcoint.reading.remedies import advice, by_size
 from hdcoint.reading.sample import SampleError, take_sample
 from hdcoint.reading.table import as_data_frame, from_frame
 from hdcoint.runtime.option_names import option
+from hdcoint.text import counted
 
 NO_REMEDY = " No choice of series or rule for gaps leaves enough for a test."
 
@@ -141,5 +142,5 @@ def read_whole(source: Any, options: Options, notes: Notes) -> pd.DataFrame:
             said.setdefault((text, text in own.warnings), []).append(names[j])
     for (text, warn), which in said.items():
         notes.add(text if len(which) == len(parts) else f"{listing(which)}: {text}", warn=warn)
-    notes.add(f"Joined {count(len(parts), 'file')} of the folder on their dates.")
+    notes.add(f"Joined {counted(len(parts), 'file')} of the folder on their dates.")
     return join(parts)

@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from hdcoint.reading.messages import Notes, ReadError, count, listing, show
+from hdcoint.reading.messages import Notes, ReadError, listing, show
 from hdcoint.reading.options import FREQUENCIES, Options
 from hdcoint.runtime.option_names import option
+from hdcoint.text import counted
 
 
 class SampleError(ReadError):
@@ -41,7 +42,7 @@ def take_dates(frame: pd.DataFrame, options: Options, notes: Notes) -> pd.DataFr
     empty = frame.isna().all(axis=1)
     if empty.all():
         raise ReadError(
-            f"There are no values for {listing(frame.columns)}. Check the file and the date range."
+            f"There are no values for {listing(frame.columns, joint='or')}. Check the file and the date range."
         )
     if empty.any():
         notes.warn(f"Dropped {_dates(frame.index[empty])}, on which no series has a value.")
@@ -52,7 +53,7 @@ def take_dates(frame: pd.DataFrame, options: Options, notes: Notes) -> pd.DataFr
 def _dates(index: pd.Index) -> str:
     noun = str(index.name or "date")  # Without dates, the index holds the lines or rows of the file.
     which = listing(index) if len(index) <= 3 else f"the first {show(index[0])}, the last {show(index[-1])}"
-    return f"{count(len(index), noun)} ({which})"
+    return f"{counted(len(index), noun)} ({which})"
 
 
 def _within(frame: pd.DataFrame, options: Options, notes: Notes) -> pd.DataFrame:
@@ -89,14 +90,14 @@ def _lower_frequency(frame: pd.DataFrame, frequency: str, notes: Notes) -> pd.Da
     earlier = (frame[last].isna() & result.notna()).sum()
     if earlier.any():
         notes.warn(
-            f"Took {count(earlier.sum(), 'value')} of {listing(earlier.index[earlier > 0])} from earlier in "
+            f"Took {counted(earlier.sum(), 'value')} of {listing(earlier.index[earlier > 0])} from earlier in "
             "the period, because its last date had none."
         )
     # Daily prices skip weekends as a matter of course.
     if frequency != "daily" and (steps > 1).any():
         after = show(result.index[(steps > 1).argmax()])
         notes.warn(
-            f"Left out {count((steps - 1).sum(), 'period')} without any observation, the first after {after}."
+            f"Left out {counted((steps - 1).sum(), 'period')} without any observation, the first after {after}."
         )
     return result
 
@@ -110,7 +111,7 @@ def _describe(missing: pd.DataFrame) -> str:
 def _close_gaps(frame: pd.DataFrame, gaps: str, notes: Notes) -> pd.DataFrame:
     if gaps not in ("refuse", "drop_series") and (empty := frame.isna().all()).any():
         notes.warn(
-            f"Dropped {count(empty.sum(), 'series')} without any value: {listing(frame.columns[empty])}."
+            f"Dropped {counted(empty.sum(), 'series')} without any value: {listing(frame.columns[empty])}."
         )
         frame = frame.loc[:, ~empty]
     if not (missing := frame.isna()).any(axis=None):
@@ -118,14 +119,14 @@ def _close_gaps(frame: pd.DataFrame, gaps: str, notes: Notes) -> pd.DataFrame:
     names, complete = frame.columns[missing.any()], ~missing.any(axis=1)
     if gaps == "drop_series" and len(names) < frame.shape[1]:
         # All are named, since nothing else records which series the result lacks.
-        notes.warn(f"Dropped {count(len(names), 'series')} with gaps: {listing(names, len(names))}.")
+        notes.warn(f"Dropped {counted(len(names), 'series')} with gaps: {listing(names, len(names))}.")
         return frame.drop(columns=names)
     if gaps == "drop_dates" and complete.any():
-        notes.warn(f"Dropped {_dates(frame.index[~complete])} with a gap in {listing(names)}.")
+        notes.warn(f"Dropped {_dates(frame.index[~complete])} with a gap in {listing(names, joint='or')}.")
         return frame[complete]
     if gaps == "fill" and complete.iloc[0]:
         notes.warn(
-            f"Filled {count(missing.sum().sum(), 'gap')} with the previous value: {_describe(missing)}."
+            f"Filled {counted(missing.sum().sum(), 'gap')} with the previous value: {_describe(missing)}."
         )
         return frame.ffill()
 
@@ -144,6 +145,6 @@ def _close_gaps(frame: pd.DataFrame, gaps: str, notes: Notes) -> pd.DataFrame:
         "trim": " Trimming the ends does not remove every gap."
         if shared.any()
         else " The series share no dates.",
-        "fill": f" There is no earlier value to carry forward for {listing(frame.columns[missing.iloc[0]])}.",
+        "fill": f" There is no earlier value to carry forward for {listing(frame.columns[missing.iloc[0]], joint='or')}.",
     }
     raise SampleError(f"{_describe(missing)}.{obstacle[gaps]}")

@@ -10,6 +10,7 @@ from hdcoint.reading.dates import from_numbers, is_even, is_monotonic
 from hdcoint.reading.numbers import plain_floats, whole
 from hdcoint.reading.table import TEXT, Table
 from hdcoint.reading.vocabulary import normalised_name
+from hdcoint.text import listing
 
 # With fewer rows, a series could rise in even steps by chance.
 FEWEST_ROWS = 5
@@ -121,4 +122,4 @@ def assemble(table: Table, j: int) -> tuple[pd.Series, list[int]]:
         if table.kinds[k] == "text" and k != j and re.match(r"\s*\d\d?:\d\d", str(column.iloc[0])):
             joined, used = joined.astype(TEXT).str.removesuffix(" 00:00:00") + " " + text(k), [*used, k]
             break
-    return joined.rename(" and ".join(table.names[k] or f"column {k + 1}" for k in used)), used
+    return joined.rename(listing(table.names[k] or f"column {k + 1}" for k in used)), used
