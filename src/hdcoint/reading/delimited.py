@@ -1,31 +1,47 @@
-"""Split delimited text into a table. Python reads the first lines; Arrow reads the rest."""
+"""Read a text file: find its encoding and its separator, and the dates that a file for JMulTi declares."""
 
 import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator
-from itertools import dropwhile, islice
+from itertools import islice
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 
-from hdcoint.reading.header import Header, Row, find_header, is_observation, quote, starts_again
-from hdcoint.reading.limits import check_shape
-from hdcoint.reading.messages import Notes, ReadError, listing
+from hdcoint.reading.messages import Notes, ReadError
+from hdcoint.reading.records import HEAD_ROWS, split
 from hdcoint.reading.table import Table, kind
 from hdcoint.runtime.option_names import option
-from hdcoint.text import counted
 
-HEAD_ROWS = 200
-# A file for JMulTi opens with a comment and its first period, as in /* … */ <1990 Q1>.
+# Each of these numbers is a judgement.
+# Control characters within this many bytes of the start make a file binary.
+BINARY_SAMPLE_BYTES = 100_000
+# UTF-16 without a byte-order mark is recognised from this many bytes, ...
+UTF16_SAMPLE_BYTES = 200
+# ... if more than this share of the characters have a high byte of zero, as Latin ones do.
+UTF16_ZERO_SHARE = 0.8
+# The separator is judged from this many lines, ...
+SEPARATOR_SAMPLE_LINES = 20
+# ... and from this many bytes of each.
+SEPARATOR_SAMPLE_BYTES = 400
+# Spaces also occur inside dates and numbers, so the values that they yield count for only this much.
+SPACE_WEIGHT = 0.6
+
+# In a tie, the earlier separator wins.
+_SEPARATORS = ("\t", ";", "|", ",", " ")
+_CONTROL_CHARACTER = re.compile(rb"[\x00-\x08\x0e-\x19]")
+_DOS_END_OF_FILE = b"\x1a"
+_DOCUMENT = re.compile(rb'\s*(<(!doctype|html|\?xml|table)|\{\s*"|\[\s*[\[{]|%PDF)', re.IGNORECASE)
+# A file for JMulTi opens with a comment, its first period, or both, as in /* … */ <1990 Q1>.
 _OPENING = re.compile(
-    rb"\s*(?:/\*.*?\*/\s*)?< *(\d{4}) *(?:([QMqm]) *(\d\d?))? *>(?:\s*/\*.*?\*/)?|\s*/\*.*?\*/", re.DOTALL
+    rb"\s*(?:/\*.*?\*/\s*)?< *(?P<year>\d{4}) *(?:(?P<unit>[QMqm]) *(?P<period>\d\d?))? *>(?:\s*/\*.*?\*/)?"
+    rb"|\s*/\*.*?\*/",
+    re.DOTALL,
 )
+_MONTHS_PER_PERIOD = {None: 12, b"Q": 3, b"q": 3, b"M": 1, b"m": 1}
 # UTF-32 comes first because its mark begins like that of UTF-16.
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -34,39 +50,26 @@ _MARKS = {
 
 
 def read_text(data: bytes, encoding: str | None, notes: Notes) -> Table:
-    data = _to_utf8(data, encoding, notes).removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
-    if re.search(rb"[\x00-\x08\x0e-\x19]", data[:100_000]) or b"\x00" in data:
-        raise ReadError(
-            "The file is binary or damaged: it is not text, nor an Excel, Parquet, Stata or R file. "
-            f"Save it as CSV, or set {option('encoding')} if it is text."
-        )
-    if re.match(rb'\s*(<(!doctype|html|\?xml|table)|\{\s*"|\[\s*[\[{]|%PDF)', data, re.IGNORECASE):
-        raise ReadError("The file is a web page, XML, JSON or PDF, not a table. Download or save it as CSV.")
+    data = _to_utf8(data, encoding, notes)
+    data = data.removeprefix(codecs.BOM_UTF8).removesuffix(_DOS_END_OF_FILE)
+    _refuse_other_content(data)
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    if opening := _OPENING.match(data):
-        data = b"\n" * opening[0].count(b"\n") + data[opening.end() :]
-        data = data.replace(b"\t", b" ") if opening[1] else data
+    opening = _OPENING.match(data)
+    if opening:
+        data = _without_opening(data, opening)
     separator = _find_separator(data)
     table = split(data, separator, "line", notes)
-    if opening and opening[1]:
-        months, rows = {b"Q": 3, b"M": 1}.get((opening[2] or b"").upper(), 12), table.columns[0].index
-        places = np.cumsum([bool(line.strip()) for line in data.split(b"\n")])[rows - 1]
-        since = months * (
-            int(opening[3] or 1) - 1 + places - min(places[0], 2)
-        )  # a row of NaN has its date too
-        dates = np.datetime64(opening[1].decode(), "M") + since
-        table = Table([pd.Series(dates.astype("M8[us]"), rows, name="date"), *table.columns])
+    if opening and opening["year"]:
+        dates = _declared_dates(opening, data, table.columns[0].index)
+        table = Table([dates, *table.columns])
     # Where commas are decimal marks, files are separated by semicolons or tabs.
-    table.point_is_decimal = separator in ", "
+    table.point_is_decimal = separator in (",", " ")
     return table
 
 
 def _to_utf8(data: bytes, encoding: str | None, notes: Notes) -> bytes:
-    encoding = encoding or next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    for name, zeros in {"utf-16-le": data[1:200:2], "utf-16-be": data[:200:2]}.items():
-        if encoding is None and zeros.count(0) > 0.8 * len(zeros) and data[:200].count(0) <= len(zeros):
-            encoding = name
+    encoding = encoding or _wide_encoding(data)
     if encoding is None and data.isascii():
         return data
     try:
@@ -82,176 +85,66 @@ def _to_utf8(data: bytes, encoding: str | None, notes: Notes) -> bytes:
     return data.decode("cp1252", errors="replace").encode()
 
 
+def _wide_encoding(data: bytes) -> str | None:
+    """The form of UTF-16 or UTF-32 that the first bytes show, if any."""
+    for mark, name in _BYTE_ORDER_MARKS.items():
+        if data.startswith(mark):
+            return name
+    sample = data[:UTF16_SAMPLE_BYTES]
+    for name, high_bytes in (("utf-16-le", sample[1::2]), ("utf-16-be", sample[::2])):
+        mostly_latin = high_bytes.count(0) > UTF16_ZERO_SHARE * len(high_bytes)
+        # Text has at most one zero byte for each character.
+        if mostly_latin and sample.count(0) <= len(high_bytes):
+            return name
+    return None
+
+
+def _refuse_other_content(data: bytes) -> None:
+    if _CONTROL_CHARACTER.search(data[:BINARY_SAMPLE_BYTES]) or b"\x00" in data:
+        raise ReadError(
+            "The file is binary or damaged: it is not text, nor an Excel, Parquet, Stata or R file. "
+            f"Save it as CSV, or set {option('encoding')} if it is text."
+        )
+    if _DOCUMENT.match(data):
+        raise ReadError("The file is a web page, XML, JSON or PDF, not a table. Download or save it as CSV.")
+
+
+def _without_opening(data: bytes, opening: re.Match[bytes]) -> bytes:
+    """Empty lines replace JMulTi's opening, so that the other lines keep their numbers."""
+    data = b"\n" * opening[0].count(b"\n") + data[opening.end() :]
+    if opening["year"]:
+        return data.replace(b"\t", b" ")  # Such a file may mix tabs and spaces.
+    return data
+
+
+def _declared_dates(opening: re.Match[bytes], data: bytes, lines: pd.Index) -> pd.Series:
+    """The dates of the observations in these ``lines``, counted from the period that JMulTi's opening declares."""
+    # All lines that are not empty are counted, since a skipped row of NaN has its date too.
+    filled = [bool(line.strip()) for line in data.split(b"\n")]
+    ranks = np.cumsum(filled)[lines - 1]
+    # The declared period is that of the second such line if a header comes first.
+    first_rank = min(ranks[0], 2)
+    periods_into_year = int(opening["period"] or 1) - 1
+    months = _MONTHS_PER_PERIOD[opening["unit"]] * (periods_into_year + ranks - first_rank)
+    dates = np.datetime64(opening["year"].decode(), "M") + months
+    return pd.Series(dates.astype("M8[us]"), lines, name="date")
+
+
 def _find_separator(data: bytes) -> str:
-    """The separator that yields the most numbers and dates."""
-    if declared := re.match(rb'"?sep=([,;|\t ])', data):
+    """The separator that the first line declares for Excel, or else the one that yields the most numbers and dates."""
+    declared = re.match(rb'"?sep=([,;|\t ])', data)
+    if declared:
         return declared[1].decode()
-    lines = [
-        line[:400].decode(errors="ignore")
-        for line in islice(filter(bytes.strip, io.BytesIO(data)), HEAD_ROWS)
-    ]
-    lines = lines[len(lines) // 2 :][:20]
-
-    def score(separator: str) -> float:
-        rows = (next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines)
-        values = sum(kind(cell) in ("number", "date") for row in rows for cell in row)
-        # Spaces also occur inside dates and numbers, so they must win clearly.
-        return values * (0.6 if separator == " " else 1)
-
-    present = [mark for mark in "\t;|, " if any(mark in line for line in lines)]
-    return max(present, key=score, default=",")
+    filled = filter(bytes.strip, io.BytesIO(data))
+    head = [line[:SEPARATOR_SAMPLE_BYTES].decode(errors="ignore") for line in islice(filled, HEAD_ROWS)]
+    middle = len(head) // 2  # Titles come earlier.
+    lines = head[middle : middle + SEPARATOR_SAMPLE_LINES]
+    present = [separator for separator in _SEPARATORS if any(separator in line for line in lines)]
+    return max(present, key=lambda separator: _separator_score(lines, separator), default=",")
 
 
-def _rows(data: bytes, separator: str) -> Iterator[tuple[int, Row]]:
-    """The cells of each record, with the number of the line where it starts."""
-    lines: Iterator[str] = map(bytes.decode, io.BytesIO(data))
-    if separator == " ":
-        lines = (line.strip().removeprefix("# ") + "\n" for line in lines)
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    number = 1
-    try:
-        for row in reader:
-            yield number, row
-            number = reader.line_num + 1
-    except csv.Error:
-        raise ReadError(f"Line {number} has an unclosed quote or a huge cell. Correct it.") from None
-
-
-def split(data: bytes, separator: str, unit: str, notes: Notes) -> Table:
-    """``data`` is UTF-8 with Unix line ends; ``unit`` is what its author would call a line."""
-    lines = data.count(b"\n") + 1
-    head = {}
-    for number, row in _rows(data, separator):
-        if any(map(str.strip, row)):
-            check_shape(1, len(row))
-            head[number] = [" ".join(cell.split()) if "\n" in cell else cell.strip() for cell in row]
-        if len(head) == HEAD_ROWS:
-            break
-    if not head:
-        raise ReadError("The file is empty. Check the export or download.")
-    header = find_header(head, unit, notes)
-    check_shape(lines, len(header.names))
-
-    regular = _read_regular(data, separator, header)
-    cells, misfits = (regular, {}) if regular else _read_ragged(data, separator, header)
-    numbers = np.arange(header.first, header.first + len(cells))
-    keep = _observations(cells, numbers, header, unit, notes)
-    _judge_lengths(
-        {line: size for line, size in misfits.items() if keep[line - header.first :].any()},
-        header,
-        unit,
-        notes,
-    )
-    if not keep.any():
-        raise ReadError("The file has no rows of numbers. Check the export.")
-    if not keep.all():
-        cells = cells.filter(keep) if not keep[: keep.sum()].all() else cells.slice(0, keep.sum())
-    index = pd.Index(numbers[keep], name=unit)
-    columns = [
-        pd.Series(pd.arrays.ArrowStringArray(column), index=index, name=name, copy=False)
-        for column, name in zip(cells.columns, header.names, strict=True)
-    ]
-    return Table(columns, header.fields)
-
-
-def _arrow(data: bytes | memoryview, separator: str, width: int) -> pa.Table:
-    from pyarrow import csv as arrow
-
-    names = [str(j) for j in range(width)]
-    return arrow.read_csv(
-        pa.BufferReader(data),
-        arrow.ReadOptions(column_names=names, block_size=1 << 25, use_threads=False),
-        arrow.ParseOptions(delimiter=separator, ignore_empty_lines=False, newlines_in_values=True),
-        arrow.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
-    )
-
-
-def _read_regular(data: bytes, separator: str, header: Header) -> pa.Table | None:
-    if separator == " " or f'{separator} "'.encode() in data or data.count(b'"') % 2:
-        return None
-    start = sum(map(len, islice(io.BytesIO(data), header.first - 1)))
-    try:
-        return _arrow(memoryview(data)[start:], separator, len(header.names))
-    except pa.ArrowInvalid:
-        return None
-
-
-def _read_ragged(data: bytes, separator: str, header: Header) -> tuple[pa.Table, dict[int, int]]:
-    """Bring every line to the header's width. Also give the lengths of the observations that do not fit, by line."""
-    width = len(header.names)
-    needed = max((j + 1 for j, name in enumerate(header.names) if name), default=0)
-    out, misfits, unclosed = io.StringIO(), {}, data.count(b'"') % 2
-    writer = csv.writer(out)
-    for index, (number, row) in enumerate(
-        dropwhile(lambda each: each[0] < header.first, _rows(data, separator))
-    ):
-        if row and "\n" in row[-1] and unclosed:
-            raise ReadError(f"Line {number} opens a quote that is never closed. Correct it.")
-        if (len(row) < needed or any(map(str.strip, row[width:]))) and is_observation(row, header.kinds):
-            misfits[header.first + index] = len(row)
-        writer.writerow(row[:width] + [""] * (width - len(row)))
-    begun = len(row) < needed and (header.first + index in misfits or "".join(row)[:1].isdigit())
-    if (begun or unclosed) and not data.endswith(b"\n"):
-        raise ReadError(f"The file seems truncated: it stops in the middle of line {number}. Fetch it again.")
-    return _arrow(out.getvalue().encode(), ",", width), misfits
-
-
-def _judge_lengths(misfits: dict[int, int], header: Header, unit: str, notes: Notes) -> None:
-    for number, size in misfits.items():
-        if size > len(header.names):
-            raise ReadError(
-                f"{unit.capitalize()} {number} has {size} cells, but the table has {len(header.names)} columns. "
-                "Remove the extra cells, or put quotes around numbers that contain the separator."
-            )
-    if misfits and unit == "line":
-        notes.warn(
-            f"Took the last cells to be missing in {counted(len(misfits), 'short line')}: {listing(misfits)}."
-        )
-
-
-def _observations(
-    cells: pa.Table, numbers: np.ndarray, header: Header, unit: str, notes: Notes
-) -> np.ndarray:
-    """Mark the rows to keep: all but empty rows, comments, repeated headers, later tables, and footers such as totals."""
-
-    def row(i: int) -> Row:
-        return [column[i].as_py().strip() for column in cells.columns]
-
-    def without(pattern: str, rows: np.ndarray) -> np.ndarray:
-        for column in cells.columns:
-            if len(rows):
-                rows = rows[~pc.match_substring_regex(column.take(rows), pattern).to_numpy()]
-        return rows
-
-    wordy = without(r"^\PL*\d", np.arange(len(cells)))
-    empty = without(r"[^\s\p{Z}]", wordy)
-    comments = np.flatnonzero(pc.match_substring_regex(cells.column(0), r"^\s*#( |$)").to_numpy())
-    j = next((j for j, name in enumerate(header.names) if name), 0)
-    repeats = np.flatnonzero(pc.equal(pc.utf8_trim_whitespace(cells.column(j)), header.names[j]).to_numpy())
-    headings = {i for i in np.setdiff1d(wordy, empty).tolist() if not is_observation(row(i), header.kinds)}
-    headings |= {i for i in repeats.tolist() if row(i) == header.names}
-    keep = np.ones(len(cells), bool)
-    keep[[*empty, *comments, *headings]] = False
-    kept = np.flatnonzero(keep)
-    for i in sorted(i for i in headings if len(kept) and kept[0] < i < kept[-1]):
-        if starts_again(header, row(i), row(kept[0]), row(kept[np.searchsorted(kept, i)])):
-            notes.warn(
-                f"Read only the first table: another begins in {unit} {numbers[i]}, with {quote(row(i))}."
-            )
-            keep = keep[:i]
-            break
-    for i in map(int, np.flatnonzero(keep)[::-1]):
-        last = row(i)
-        # A last row that starts with a digit is more likely a mistyped observation, to be refused by name.
-        if is_observation(last, header.kinds) or (last[0][:1].isdigit() and any(last[1:])):
-            break
-        keep[i] = False
-
-    if inside := [numbers[i] for i in empty if keep[i:].any()]:
-        notes.add(f"Skipped {counted(len(inside), 'empty ' + unit)}: {listing(inside)}.")
-    if len(skipped := np.setdiff1d(np.flatnonzero(~keep), empty)):
-        notes.warn(
-            f"Skipped {counted(len(skipped), unit)} without an observation ({listing(numbers[skipped])}), "
-            f"beginning {quote(row(skipped[0]))}."
-        )
-    return np.pad(keep, (0, len(cells) - len(keep)))
+def _separator_score(lines: list[str], separator: str) -> float:
+    rows = (next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines)
+    values = [cell for row in rows for cell in row if kind(cell) in ("number", "date")]
+    weight = SPACE_WEIGHT if separator == " " else 1
+    return weight * len(values)

@@ -8,32 +8,56 @@ from functools import partial
 from itertools import islice
 from xml.etree import ElementTree
 
-from hdcoint.reading.delimited import split
+from hdcoint.reading.header_names import padded
 from hdcoint.reading.limits import check_shape
 from hdcoint.reading.messages import Notes, listing
 from hdcoint.reading.options import locate
+from hdcoint.reading.records import split
 from hdcoint.reading.table import Table, kind
 from hdcoint.runtime.option_names import option
 
-Sheets = dict[str, Callable[[], Iterator[Iterable[object]]]]
+Rows = Iterator[Iterable[object]]
+# Each sheet's name, with a function that reads its rows.
+Sheets = dict[str, Callable[[], Rows]]
+
+# Each of these numbers is a judgement.
+# A sheet is judged, and its formulas are searched for names, within this many rows.
 PREVIEW_ROWS = 50
+# A sheet holds a table if its preview has this many numbers, ...
+PLENTY_OF_NUMBERS = 30
+# ... or this share of the most that any sheet's preview has.
+SHARE_OF_FULLEST = 0.25
+
+# The namespace of Excel 2003's XML.
 _SS = "{urn:schemas-microsoft-com:office:spreadsheet}"
 
 
 def read_workbook(data: bytes, sheet: str | None, notes: Notes) -> Table:
-    sheets = _xlsx(data) if data.startswith(b"PK") else _xls(data) if data.startswith(b"\xd0") else _xml(data)
-    names = list(sheets)
-    sheet = _choose(sheets, notes) if sheet is None else names[locate(sheet, names, "sheet", "sheet")]
+    sheets = _open(data)
+    if sheet is None:
+        sheet = _choose(sheets, notes)
+    else:
+        names = list(sheets)
+        sheet = names[locate(sheet, names, "sheet", "sheet")]
     rows = [list(map(_text, row)) for row in _bounded(sheets[sheet]())]
     width = max(map(len, rows), default=0)
     out = io.StringIO()
-    csv.writer(out, lineterminator="\n").writerows(row + [""] * (width - len(row)) for row in rows)
+    csv.writer(out, lineterminator="\n").writerows(padded(row, width) for row in rows)
     table = split(out.getvalue().encode(), ",", "row", notes)
     table.point_is_decimal = False
     return table
 
 
-def _bounded(rows: Iterator[Iterable[object]]) -> Iterator[list[object]]:
+def _open(data: bytes) -> Sheets:
+    if data.startswith(b"PK"):  # a zip archive
+        return _xlsx(data)
+    if data.startswith(b"\xd0"):  # a compound file
+        return _xls(data)
+    return _xml(data)
+
+
+def _bounded(rows: Rows) -> Iterator[list[object]]:
+    """The rows without their empty ends, for as long as the sheet stays within the limits."""
     width = 0
     for number, cells in enumerate(rows, 1):
         row = list(cells)
@@ -59,11 +83,9 @@ def _choose(sheets: Sheets, notes: Notes) -> str:
     """The first sheet with plenty of numbers, which passes over a cover sheet."""
     if len(sheets) == 1:
         return next(iter(sheets))
-    numbers = {
-        name: sum(kind(_text(cell)) == "number" for row in islice(rows(), PREVIEW_ROWS) for cell in row)
-        for name, rows in sheets.items()
-    }
-    chosen = next(name for name in sheets if numbers[name] >= min(max(numbers.values()) / 4, 30))
+    numbers = {name: _count_numbers(rows()) for name, rows in sheets.items()}
+    enough = min(SHARE_OF_FULLEST * max(numbers.values()), PLENTY_OF_NUMBERS)
+    chosen = next(name for name in sheets if numbers[name] >= enough)
     others = [name for name in sheets if name != chosen]
     notes.add(
         f"Read the sheet {chosen} and not {listing(others, joint='or')}. To choose, set {option('sheet')}.",
@@ -72,23 +94,27 @@ def _choose(sheets: Sheets, notes: Notes) -> str:
     return chosen
 
 
+def _count_numbers(rows: Rows) -> int:
+    kinds = [kind(_text(cell)) for row in islice(rows, PREVIEW_ROWS) for cell in row]
+    return kinds.count("number")
+
+
 def _xlsx(data: bytes) -> Sheets:
     import openpyxl
 
-    values, formulas = (
-        openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=cached) for cached in (True, False)
-    )
+    values = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=False)
 
-    def rows(name: str) -> Iterator[Iterable[object]]:
+    def rows(name: str) -> Rows:
         for book in (values, formulas):
             book[name].reset_dimensions()  # Some programs declare a wrong size.
-        typed = islice(formulas[name].iter_rows(values_only=True), PREVIEW_ROWS)
+        typed_rows = islice(formulas[name].iter_rows(values_only=True), PREVIEW_ROWS)
         for row in values[name].iter_rows(values_only=True):
-            # A name like =X is stored as a formula without a value.
-            if source := next(typed, None):
-                row = [
-                    raw if cell in (None, "#NAME?") else cell for cell, raw in zip(row, source, strict=True)
-                ]
+            typed_row = next(typed_rows, None)
+            if typed_row:
+                # A name like =X is stored as a formula without a value.
+                pairs = zip(row, typed_row, strict=True)
+                row = [typed if cell in (None, "#NAME?") else cell for cell, typed in pairs]
             yield row
 
     return {sheet.title: partial(rows, sheet.title) for sheet in values.worksheets}
@@ -102,34 +128,44 @@ def _xls(data: bytes) -> Sheets:
     def value(cell: xlrd.sheet.Cell) -> object:
         if cell.ctype == xlrd.XL_CELL_DATE:
             moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
+            # A date below 1 is a time of day.
             return moment.time() if cell.value < 1 else moment
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
             return bool(cell.value)
         return "#N/A" if cell.ctype == xlrd.XL_CELL_ERROR else cell.value
 
-    def rows(name: str) -> Iterator[Iterable[object]]:
+    def rows(name: str) -> Rows:
         return (map(value, row) for row in book.sheet_by_name(name).get_rows())
 
     return {name: partial(rows, name) for name in book.sheet_names()}
 
 
 def _xml(data: bytes) -> Sheets:
-    """The XML of Excel 2003, which web sites still export as .xls. It leaves out empty cells."""
+    """The XML of Excel 2003, which web sites still export as .xls."""
+    workbook = ElementTree.XML(data[data.index(b"<") :])
+    return {
+        sheet.get(f"{_SS}Name", ""): partial(_xml_rows, sheet) for sheet in workbook.iter(f"{_SS}Worksheet")
+    }
 
-    def rows(sheet: ElementTree.Element) -> Iterator[Iterable[object]]:
-        for row in sheet.iter(f"{_SS}Row"):
-            cells, place = dict[int, object](), 0
-            for cell in row.iter(f"{_SS}Cell"):
-                place, value = int(cell.get(f"{_SS}Index", place + 1)), cell.find(f"{_SS}Data")
-                cells[place] = text = "" if value is None else "".join(value.itertext())
-                if (
-                    value is not None
-                    and value.get(f"{_SS}Type") == "Number"
-                    and re.fullmatch(r"-?\d*\.\d+", text)
-                ):
-                    cells[place] = float(text)
-                check_shape(1, place := place + int(cell.get(f"{_SS}MergeAcross", 0)))
-            yield map(cells.get, range(1, place + 1))
 
-    sheets = ElementTree.XML(data[data.index(b"<") :]).iter(f"{_SS}Worksheet")
-    return {sheet.get(f"{_SS}Name", ""): partial(rows, sheet) for sheet in sheets}
+def _xml_rows(sheet: ElementTree.Element) -> Rows:
+    """The format leaves out empty cells, and gives the next cell the number of its column."""
+    for row in sheet.iter(f"{_SS}Row"):
+        cells = {}
+        column = 0
+        for cell in row.iter(f"{_SS}Cell"):
+            column = int(cell.get(f"{_SS}Index", column + 1))
+            cells[column] = _xml_value(cell)
+            column += int(cell.get(f"{_SS}MergeAcross", 0))
+            check_shape(1, column)
+        yield [cells.get(j) for j in range(1, column + 1)]
+
+
+def _xml_value(cell: ElementTree.Element) -> str | float:
+    content = cell.find(f"{_SS}Data")
+    if content is None:
+        return ""
+    text = "".join(content.itertext())
+    if content.get(f"{_SS}Type") == "Number" and re.fullmatch(r"-?\d*\.\d+", text):
+        return float(text)
+    return text

@@ -3,6 +3,7 @@
 from hdcoint.reading.messages import ReadError
 from hdcoint.text import counted
 
+# Each limit is a judgement. docs/files.md states them.
 MAX_BYTES = 4 * 10**9
 MAX_COLUMNS = 50_000
 MAX_CELLS = 200_000_000

@@ -7,6 +7,11 @@ import pandas as pd
 from hdcoint.text import MOST_LISTED
 from hdcoint.text import listing as plain_listing
 
+# A message cuts a cell or a name to this many characters. It is a judgement.
+LONGEST_ITEM = 60
+# A list to choose a name from is longer than other lists. Its length is a judgement.
+MOST_CHOICES = 20
+
 
 class ReadError(ValueError):
     """The file or an option cannot be used. The message names the cause and the remedy."""
@@ -36,8 +41,12 @@ class Notes:
 
 def show(item: object) -> str:
     """A date without its midnight, or any other item cut to fit in a sentence."""
-    text = str(item).removesuffix(" 00:00:00") if isinstance(item, pd.Timestamp) else str(item)
-    return text if len(text) <= 60 else text[:57] + "..."
+    text = str(item)
+    if isinstance(item, pd.Timestamp):
+        text = text.removesuffix(" 00:00:00")
+    if len(text) > LONGEST_ITEM:
+        return text[: LONGEST_ITEM - len("...")] + "..."
+    return text
 
 
 def listing(items: Iterable[object], most: int = MOST_LISTED, joint: str = "and") -> str:

@@ -13,6 +13,7 @@ from hdcoint.reading.messages import Notes, ReadError, place, show
 from hdcoint.reading.options import Options
 from hdcoint.runtime.option_names import option
 
+# The ways to write a gap, between bars. The first is the empty cell.
 _BLANKS = (
     "|.|..|...|…|:|-|--|–|—|?|NA|N/A|N.A.|ND|NaN|NaT|<NA>|NULL|None|"
     "#N/A|#N/A N/A|#NA|#NV|#DIV/0!|#VALUE!|#REF!|#NUM!|#NAME?"
@@ -23,15 +24,25 @@ MISSING = frozenset(
 
 _MISSING = pa.array(sorted(MISSING))
 
+# Numbers that providers often write for a gap. They bring a warning.
+USUAL_MISSING_CODES = (-99.99, -999, -9999)
+# A cast of a whole column is slow, above all one that fails, so this many cells are tried first. Neither changes a result.
+_TRIAL_FLOATS = 20
+_TRIAL_WHOLE = 5
+
 # These patterns go to both Python's and Arrow's regular expressions.
 _UNIT = r"(?:US|[ACR])?\$|[€£¥₹₩₽₿%]|USD|EUR|GBP|JPY|CHF|zł|kr"
 _EXPONENT = r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)[eE][+-]?\d+"
+# The marks that can separate thousands, for each decimal mark.
+_THOUSANDS = {".": "[ '’,]", ",": "[ '’.]"}
 
 
 def _grammar(decimal: str) -> str:
-    group = "[ '’" + ("," if decimal == "." else ".") + "]"
-    # Groups of two are the Indian 1,23,456.
-    digits = rf"(?:\d+|[1-9]\d{{0,2}}(?:{group}\d{{3}})+|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}})"
+    """The pattern of a number with this decimal mark and no exponent."""
+    mark = _THOUSANDS[decimal]
+    western = rf"[1-9]\d{{0,2}}(?:{mark}\d{{3}})+"  # 123,456
+    indian = rf"[1-9]\d?(?:{mark}\d\d)+{mark}\d{{3}}"  # 1,23,456
+    digits = rf"(?:\d+|{western}|{indian})"
     return rf"[+-]?(?:{digits}(?:[{decimal}]\d*)?|[{decimal}]\d+)"
 
 
@@ -39,7 +50,12 @@ _GRAMMAR = {decimal: f"^(?:{_grammar(decimal)}|{_EXPONENT})$" for decimal in ".,
 _EITHER = re.compile("|".join(_GRAMMAR.values()))
 # Statistical offices mark a value or a gap with letters, such as "52.4 b" for a break and "(p)" for provisional.
 _FLAG = r"(\d|^:)(?: +[bcdefimnprsuz]{1,4}| *@[A-Z]| *\([A-Za-z]\))$"
-_TIDY = ((rf"\s*(?:{_UNIT})\s*", ""), (r"^\((.*)\)$", r"-\1"), ("−", "-"))
+# Patterns and their replacements, which make a number plain.
+_TIDY = (
+    (rf"\s*(?:{_UNIT})\s*", ""),
+    (r"^\((.*)\)$", r"-\1"),  # Accountants write (12.5) for -12.5.
+    ("−", "-"),
+)
 
 
 def is_number(cell: str) -> bool:
@@ -48,27 +64,34 @@ def is_number(cell: str) -> bool:
     cell = re.sub(_FLAG, r"\1", unicodedata.normalize("NFKC", cell))
     for pattern, replacement in _TIDY:
         cell = re.sub(pattern, replacement, cell)
+    # A colon is what remains of a flagged gap, which belongs among numbers.
     return cell == ":" or bool(_EITHER.match(cell))
 
 
 def plain_floats(column: pd.Series) -> np.ndarray | None:
     """The column's values if it is typed, or written as programs write numbers; otherwise None."""
-    if column.dtype.kind in "iufM":
-        return None if column.dtype.kind == "M" else column.to_numpy(float, na_value=np.nan)
+    if column.dtype.kind == "M":
+        return None
+    if column.dtype.kind in "iuf":
+        return column.to_numpy(float, na_value=np.nan)
     try:
-        # A cast that fails is slow, so try a few cells first.
-        _floats(_cells(column.array[:20]))
+        _floats(_cells(column.array[:_TRIAL_FLOATS]))
         return _floats(_cells(column))
     except pa.ArrowInvalid:
         return None
 
 
+def are_whole(numbers: np.ndarray) -> bool:
+    return bool(np.isfinite(numbers).all() and (numbers % 1 == 0).all())
+
+
 def whole(column: pd.Series) -> np.ndarray | None:
-    for part in (column.iloc[:5], column):
-        x = plain_floats(part)
-        if x is None or not np.isfinite(x).all() or (x % 1 != 0).any():
+    """The column's values if all are whole numbers; otherwise None."""
+    for part in (column.iloc[:_TRIAL_WHOLE], column):
+        numbers = plain_floats(part)
+        if numbers is None or not are_whole(numbers):
             return None
-    return x
+    return numbers
 
 
 def parse_numbers(
@@ -76,36 +99,50 @@ def parse_numbers(
 ) -> np.ndarray:
     """Read equally long columns, which share one decimal mark, into a matrix. What is no number becomes infinite."""
     values = np.empty((len(columns[0]), len(columns)), order="F")
-    unread, decimal = set(), options.decimal
+    unread = []
     for j, column in enumerate(columns):
-        if (floats := plain_floats(column)) is None:
-            unread.add(j)
-        else:
-            values[:, j] = floats
-            for row in np.flatnonzero(np.isinf(floats))[:1]:
-                notes.faults.append(f"{column.name} is infinite in {place(column, row)}.")
+        floats = plain_floats(column)
+        if floats is None:
+            unread.append(j)
+            continue
+        values[:, j] = floats
+        infinite = np.flatnonzero(np.isinf(floats))
+        if len(infinite):
+            notes.faults.append(f"{column.name} is infinite in {place(column, infinite[0])}.")
 
-    text = {j: column for j, column in enumerate(columns) if column.dtype.kind not in "iuf"}
+    textual = [j for j, column in enumerate(columns) if column.dtype.kind not in "iuf"]
+    decimal = options.decimal
     if decimal is None and (unread or not point_is_decimal):
-        decimal = _find_decimal(list(text.values()), point_is_decimal)
+        decimal = _find_decimal([columns[j] for j in textual], point_is_decimal)
         if decimal == ",":
             notes.add("Read the comma as the decimal mark.")
-    for j in text if decimal == "," else sorted(unread):
+    if decimal == ",":
+        unread = textual  # Even a plain 1.234 was misread, as its point separates thousands.
+    for j in unread:
         values[:, j] = _parse(columns[j], decimal or ".", notes)
 
-    if options.missing is not None and (coded := values == options.missing).any():
-        values[coded] = np.nan
-        notes.add(f"Treated each {options.missing:g} as a missing value.")
-    for code in (-99.99, -999, -9999):
-        for row, j in np.argwhere(values == code)[:1].tolist():
+    if options.missing is not None:
+        coded = values == options.missing
+        if coded.any():
+            values[coded] = np.nan
+            notes.add(f"Treated each {options.missing:g} as a missing value.")
+    _warn_of_missing_codes(values, columns, notes)
+    return values
+
+
+def _warn_of_missing_codes(values: np.ndarray, columns: Sequence[pd.Series], notes: Notes) -> None:
+    for code in USUAL_MISSING_CODES:
+        found = np.argwhere(values == code)
+        if len(found):
+            row, j = found[0]
             notes.warn(
                 f"Kept {code} as a number ({columns[j].name}, {place(columns[j], row)}). "
                 f"If it stands for a missing value, set {option('missing', code)}."
             )
-    return values
 
 
 def _cells(column: object) -> pa.Array:
+    """The cells without the spaces around them, and with null for a gap."""
     cells = pc.utf8_trim_whitespace(pa.array(column))
     return pc.if_else(pc.is_in(cells, _MISSING), None, cells)
 
@@ -119,6 +156,7 @@ def _matches(cells: pa.Array, pattern: str) -> np.ndarray:
 
 
 def _tidy(column: pd.Series) -> pa.Array:
+    """The cells without their flags and units, and with a plain minus."""
     cells = _cells(column.astype("string[pyarrow]"))
     if _matches(cells, r"[^\d.,+-]").any():
         cells = _cells(pc.replace_substring_regex(pc.utf8_normalize(cells, "NFKC"), _FLAG, r"\1"))
@@ -129,15 +167,18 @@ def _tidy(column: pd.Series) -> pa.Array:
 
 def _find_decimal(columns: Sequence[pd.Series], point_is_decimal: bool) -> str:
     """Look for cells that only one mark explains: 1,5 or 0.125 settle it, 1,234 does not."""
+    doubtful_mark = "," if point_is_decimal else "[.,]"
     doubtful = None
     for column in columns:
         cells = _tidy(column)
-        point, comma = (_matches(cells, _GRAMMAR[mark]) for mark in ".,")
-        if (point != comma).any():
-            return "." if point.sum() >= comma.sum() else ","
-        marked = point & _matches(cells, "^[^eE]*,[^eE]*$" if point_is_decimal else "^[^eE]*[.,][^eE]*$")
+        fits_point = _matches(cells, _GRAMMAR["."])
+        fits_comma = _matches(cells, _GRAMMAR[","])
+        if (fits_point != fits_comma).any():
+            return "." if fits_point.sum() >= fits_comma.sum() else ","
+        # A number with an exponent leaves no doubt.
+        marked = fits_point & _matches(cells, f"^[^eE]*{doubtful_mark}[^eE]*$")
         if doubtful is None and marked.any():
-            doubtful = column, int(marked.argmax())
+            doubtful = (column, int(marked.argmax()))
     if doubtful is None:
         return "."
     column, row = doubtful
@@ -152,22 +193,29 @@ def _parse(column: pd.Series, decimal: str, notes: Notes) -> np.ndarray:
     valid = _matches(cells, _GRAMMAR[decimal])
     wrong = ~valid & cells.is_valid().to_numpy(zero_copy_only=False)
     if wrong.any():
-        row = int(wrong.argmax())
-        cell = str(column.iloc[row]).strip()
-        found = f"{show(cell)!r} in {place(column, row)}"
-        if is_number(cell):
-            raise ReadError(
-                f"{column.name} has {found}, but the decimal mark is taken to be {decimal!r}. "
-                f"Use one mark throughout, or set {option('decimal', ',' if decimal == '.' else '.')}."
-            )
-        what = f"has {found}, which is not a number" if valid.any() else f"holds text, such as {found}"
-        notes.faults.append(f"{column.name} {what}.")
+        notes.faults.append(_fault(column, int(wrong.argmax()), decimal, has_numbers=bool(valid.any())))
         cells = pc.if_else(wrong, pa.scalar("inf", cells.type), cells)
     if _matches(pa.array(column), _UNIT).any():
         notes.add("Removed currency and percent signs from the numbers, without rescaling them.")
-    if (flagged := _matches(_cells(column), _FLAG)).any():
+    flagged = _matches(_cells(column), _FLAG)
+    if flagged.any():
         notes.warn(f"Removed the flags after some numbers, as in {column.iloc[flagged.argmax()].strip()!r}.")
     # The mark in 1.5e3 is a decimal mark whatever the rest of the file uses.
-    thousands = "[ '’" + ("," if decimal == "." else ".") + "]"
-    cells = pc.if_else(_matches(cells, "[eE]"), cells, pc.replace_substring_regex(cells, thousands, ""))
+    ungrouped = pc.replace_substring_regex(cells, _THOUSANDS[decimal], "")
+    cells = pc.if_else(_matches(cells, "[eE]"), cells, ungrouped)
     return _floats(pc.replace_substring(cells, ",", "."))
+
+
+def _fault(column: pd.Series, row: int, decimal: str, has_numbers: bool) -> str:
+    """The sentence on a cell that cannot be read. A number with the other decimal mark is refused at once."""
+    cell = str(column.iloc[row]).strip()
+    found = f"{show(cell)!r} in {place(column, row)}"
+    if is_number(cell):
+        other_mark = "," if decimal == "." else "."
+        raise ReadError(
+            f"{column.name} has {found}, but the decimal mark is taken to be {decimal!r}. "
+            f"Use one mark throughout, or set {option('decimal', other_mark)}."
+        )
+    if has_numbers:
+        return f"{column.name} has {found}, which is not a number."
+    return f"{column.name} holds text, such as {found}."

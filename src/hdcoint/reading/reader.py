@@ -13,16 +13,19 @@ import numpy as np
 import pandas as pd
 
 from hdcoint.reading.formats import load, series_files
-from hdcoint.reading.layouts import arrange, join, select
+from hdcoint.reading.layouts import arrange
 from hdcoint.reading.messages import Notes, ReadError, ReadWarning, listing
 from hdcoint.reading.options import Options
 from hdcoint.reading.remedies import advice, by_size
 from hdcoint.reading.sample import SampleError, take_sample
+from hdcoint.reading.series_choice import select
 from hdcoint.reading.table import as_data_frame, from_frame
+from hdcoint.reading.wide_tables import join
 from hdcoint.runtime.option_names import option
 from hdcoint.text import counted
 
 NO_REMEDY = " No choice of series or rule for gaps leaves enough for a test."
+_EXTENSIONS = re.compile(r"(\.[a-zA-Z]{3,7})?(\.(gz|bz2|xz|zip))?$")
 
 
 def read_panel(
@@ -96,12 +99,14 @@ def read_panel(
     ----------
     - docs/files.md lists the formats, the layouts and the limits.
     """
-    options, notes = Options(**locals()), Notes()
+    options = Options(**locals())  # This comes first, while the arguments are the only local names.
+    notes = Notes()
     whole = read_whole(path, options, notes)
     try:
         frame = take_sample(whole, options, options.gaps, notes)
     except SampleError as error:
-        raise ReadError(f"{error}{advice(whole, options, by_size()) or NO_REMEDY}") from None
+        remedies = advice(whole, options, by_size()) or NO_REMEDY
+        raise ReadError(f"{error}{remedies}") from None
     for text in notes.warnings:
         warnings.warn(text, ReadWarning, stacklevel=2)
     return frame
@@ -115,32 +120,64 @@ def read_whole(source: Any, options: Options, notes: Notes) -> pd.DataFrame:
         raise ReadError(f"Expected the path of a file or a data frame, not a {type(source).__name__}.")
     # Unlike the method of Path, this leaves a name like ~$prices.xlsx alone.
     path = Path(os.path.expanduser(source))  # noqa: PTH111
-    if not os.path.isdir(path):  # noqa: PTH112
-        return arrange(load(path, options, notes), options, notes)
+    if os.path.isdir(path):  # noqa: PTH112
+        return _read_folder(path, options, notes)
+    return arrange(load(path, options, notes), options, notes)
 
-    if not (files := series_files(path)):
+
+def _read_folder(folder: Path, options: Options, notes: Notes) -> pd.DataFrame:
+    """Each file gives a series that is named after it. A file with several series names them like "TIN, USD"."""
+    files = series_files(folder)
+    if not files:
         raise ReadError(
-            f"The folder {path} has no data files. Give a file, or a folder with one for each series."
+            f"The folder {folder} has no data files. Give a file, or a folder with one for each series."
         )
-    names = [re.sub(r"(\.[a-zA-Z]{3,7})?(\.(gz|bz2|xz|zip))?$", "", file.name, count=1) for file in files]
-    # A file with several series names them like "TIN, USD".
-    each, parts, wanted = copy.copy(options), [], options.columns or []
-    each.columns = [name if name in names else name.partition(", ")[0] for name in wanted]
-    each.exclude = [name for name in options.exclude if name in names or ", " not in name]
-    said: dict[tuple[str, bool], list[str]] = {}
-    for j in select(names, each):
-        each.columns = [name for name in wanted if name.startswith(f"{names[j]}, ") and name not in names]
-        each.exclude = [name for name in options.exclude if name.startswith(f"{names[j]}, ")]
+    names = [_EXTENSIONS.sub("", file.name, count=1) for file in files]
+    parts = []
+    notes_by_name = {}
+    for j in select(names, _options_among_files(options, names)):
+        file_options = _options_within_file(options, names[j], names)
+        file_notes = Notes()
         try:
-            parts.append(arrange(load(files[j], each, own := Notes()), each, own, names[j]))
+            table = load(files[j], file_options, file_notes)
+            parts.append(arrange(table, file_options, file_notes, names[j]))
         except ReadError as error:
             raise ReadError(
                 f"{files[j].name}: {error} Or use {option('exclude', [*options.exclude, names[j]])}."
             ) from None
-        notes.faults += [f"{files[j].name}: {fault}" for fault in own.faults]
-        for text in own.all:
-            said.setdefault((text, text in own.warnings), []).append(names[j])
-    for (text, warn), which in said.items():
-        notes.add(text if len(which) == len(parts) else f"{listing(which)}: {text}", warn=warn)
+        notes.faults += [f"{files[j].name}: {fault}" for fault in file_notes.faults]
+        notes_by_name[names[j]] = file_notes
+    _merge_notes(notes_by_name, notes)
     notes.add(f"Joined {counted(len(parts), 'file')} of the folder on their dates.")
     return join(parts)
+
+
+def _options_among_files(options: Options, names: list[str]) -> Options:
+    """The options, with ``columns`` and ``exclude`` naming whole files. To want "TIN, USD" is to want the file TIN."""
+    among = copy.copy(options)
+    among.columns = [name if name in names else name.partition(", ")[0] for name in options.columns or []]
+    among.exclude = [name for name in options.exclude if name in names or ", " not in name]
+    return among
+
+
+def _options_within_file(options: Options, file_name: str, names: list[str]) -> Options:
+    """The options, with ``columns`` and ``exclude`` naming only the series of one file."""
+    prefix = f"{file_name}, "
+    within = copy.copy(options)
+    within.columns = [name for name in options.columns or [] if name.startswith(prefix) and name not in names]
+    within.exclude = [name for name in options.exclude if name.startswith(prefix)]
+    return within
+
+
+def _merge_notes(notes_by_name: dict[str, Notes], notes: Notes) -> None:
+    """Add each of the files' notes once. A note that only some files have is headed by their names."""
+    names_by_note: dict[tuple[str, bool], list[str]] = {}
+    for name, file_notes in notes_by_name.items():
+        for text in file_notes.all:
+            warn = text in file_notes.warnings
+            names_by_note.setdefault((text, warn), []).append(name)
+    for (text, warn), names in names_by_note.items():
+        if len(names) == len(notes_by_name):
+            notes.add(text, warn=warn)
+        else:
+            notes.add(f"{listing(names)}: {text}", warn=warn)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,13 +13,29 @@ from hdcoint.reading.options import GAPS, Options
 from hdcoint.reading.sample import spoilt, take_dates, take_sample
 from hdcoint.runtime import option_names
 
-# It names the series that keep a panel from running, or gives None if no choice of series can help.
+# A judge names the series that keep a panel from running, or gives None if no choice of series can help.
 Judge = Callable[[pd.DataFrame], Sequence[str] | None]
-# Nobody would type more names than this to save some dates.
+# A remedy excludes at most this many series to save some dates, as nobody would type more. It is a judgement.
 MOST_NAMES = 40
+# A refusal lists at most this many remedies. It is a judgement.
+MOST_REMEDIES = 4
+# The smallest T that the scan of pairs takes.
+FEWEST_SCAN_STEPS = 20
+# No remedy is offered if one asset's fields are more than this share of the columns. It is a judgement.
+BAR_SHARE = 1 / 3
+
+
+class Remedy(NamedTuple):
+    """A rule for gaps and the series to exclude, with the size of the panel that they leave."""
+
+    gaps: str
+    excluded: list[str]
+    dates: int
+    series: int
 
 
 def headed(test: Judge, scan: Judge) -> dict[str, Judge]:
+    """The two judges, each under the heading of its remedies."""
     return {
         "What works:": test,
         f"Only {option_names.scan_name()} takes so few dates for so many series. For that:": scan,
@@ -27,60 +43,101 @@ def headed(test: Judge, scan: Judge) -> dict[str, Judge]:
 
 
 def by_size() -> dict[str, Judge]:
-    """For a caller whose test is not known: the published test needs T/N > 2, and the scan T ≥ 20."""
+    """The judges for a caller whose test is not known: the published test needs T/N > 2, and the scan T ≥ 20."""
 
-    def judge(frame: pd.DataFrame, rows: int) -> Sequence[str] | None:
-        return (
-            list(frame.columns[frame.min() == frame.max()])
-            if frame.shape[1] > 1 and len(frame) > rows
-            else None
-        )
+    def judge(frame: pd.DataFrame, fewest_steps: int) -> Sequence[str] | None:
+        steps = len(frame) - 1
+        if frame.shape[1] < 2 or steps < fewest_steps:
+            return None
+        constant = frame.min() == frame.max()
+        return list(frame.columns[constant])
 
-    return headed(lambda frame: judge(frame, 2 * frame.shape[1] + 1), lambda frame: judge(frame, 20))
+    return headed(
+        test=lambda frame: judge(frame, 2 * frame.shape[1] + 1),
+        scan=lambda frame: judge(frame, FEWEST_SCAN_STEPS),
+    )
 
 
 def advice(whole: pd.DataFrame, options: Options, judges: Mapping[str, Judge]) -> str:
-    """The remedies that satisfy the first judge that any does, under its heading. The best comes first."""
-    if 3 * len(bar := whole.columns[find_bar(whole.to_numpy())]) > whole.shape[1]:
+    """The remedies of the first judge that accepts any, under that judge's heading. The best comes first."""
+    bar = whole.columns[find_bar(whole.to_numpy())]
+    if len(bar) > BAR_SHARE * whole.shape[1]:
         return f" And {listing(bar)} are fields of one asset. Test one price of each of several assets."
     for heading, judge in judges.items():
-        if found := _remedies(whole, options, judge):
-            return "\n  ".join([f"\n{heading}", *found[:4]])
+        remedies = sorted(_find_remedies(whole, options, judge), key=_rank)
+        if remedies:
+            lines = [_as_typed(remedy, options) for remedy in remedies[:MOST_REMEDIES]]
+            return "\n  ".join([f"\n{heading}", *lines])
     return ""
 
 
-def _remedies(whole: pd.DataFrame, options: Options, judge: Judge) -> list[str]:
+def _find_remedies(whole: pd.DataFrame, options: Options, judge: Judge) -> list[Remedy]:
+    """Try each rule for gaps: first without the empty series, then without those that have the most gaps."""
     dated = take_dates(whole, options, Notes())
-    unread = spoilt(dated)
-    missing = dated.drop(columns=unread).isna()
-    found: dict[object, tuple[str, list[str], int, int]] = {}
-    # The series with the most gaps may cost more dates than they are worth. Keep the most values with T/N > 2.
-    order = missing.sum().sort_values(kind="stable").index
-    kept, complete = np.arange(len(order) + 1), np.array([0, *(~missing[order]).cummin(axis=1).sum()])
-    worst = order[np.argmax(kept * complete * (complete > 2 * kept + 1)) :]
-    starts = [missing.columns[missing.all()]]
-    if len(worst) <= min(MOST_NAMES, len(order) / 2):
-        starts.append(worst)
-    for start, gaps in product(starts, dict.fromkeys([options.gaps, *list(GAPS)[1:]])):
-        excluded = [*unread, *(() if gaps == "drop_series" else start)]
-        with suppress(ReadError):
-            while faults := judge(left := take_sample(whole.drop(columns=excluded), options, gaps, Notes())):
-                excluded += faults
-            if faults is not None:
-                found.setdefault(
-                    (left.shape, left.to_numpy().sum()), (gaps, excluded, len(left), left.shape[1])
-                )
-        if found and gaps == options.gaps and start is starts[0]:
-            break  # The user's own rule for gaps will do.
+    unreadable = spoilt(dated)
+    missing = dated.drop(columns=unreadable).isna()
+    exclusions = [missing.columns[missing.all()]]
+    costly = _costly_series(missing)
+    if len(costly) <= min(MOST_NAMES, missing.shape[1] / 2):
+        exclusions.append(costly)
+    other_rules = [gaps for gaps in GAPS if gaps not in (options.gaps, "refuse")]
 
-    def line(gaps: str, excluded: list[str], rows: int, n: int) -> str:
-        rule = {"gaps": gaps} if gaps != options.gaps else {}
-        typed = option_names.options(({"exclude": [*options.exclude, *excluded]} if excluded else {}) | rule)
-        effect = f"{GAPS[gaps]}; " if rule else ""
-        return f"{typed or 'no other change'} ({effect}leaves {rows} dates × {n} series: N = {n}, T = {rows - 1})"
+    # Remedies that leave the same panel count as one. A panel is known by its shape and its sum.
+    found: dict[tuple[tuple[int, int], float], Remedy] = {}
+    for attempt, gappy in enumerate(exclusions):
+        for gaps in [options.gaps, *other_rules]:
+            excluded = list(unreadable)
+            if gaps != "drop_series":  # That rule drops them unasked.
+                excluded.extend(gappy)
+            outcome = _try_options(whole, options, gaps, excluded, judge)
+            if outcome is None:
+                continue
+            sample, remedy = outcome
+            if attempt == 0 and gaps == options.gaps:
+                return [remedy]  # The user's own rule for gaps will do.
+            found.setdefault((sample.shape, sample.to_numpy().sum()), remedy)
+    return list(found.values())
 
-    # Filling makes values up, so it comes last.
-    return [
-        line(*each)
-        for each in sorted(found.values(), key=lambda each: (each[0] == "fill", -each[2] * each[3]))
-    ]
+
+def _costly_series(missing: pd.DataFrame) -> pd.Index:
+    """The series whose gaps cost more dates than they are worth: the rest keep the most values with T/N > 2."""
+    by_gaps = missing.sum().sort_values(kind="stable").index
+    # Entry n of each array is for the n series with the fewest gaps.
+    series = np.arange(len(by_gaps) + 1)
+    complete_dates = np.array([0, *(~missing[by_gaps]).cummin(axis=1).sum()])
+    values = np.where(complete_dates - 1 > 2 * series, series * complete_dates, 0)
+    return by_gaps[np.argmax(values) :]
+
+
+def _try_options(
+    whole: pd.DataFrame, options: Options, gaps: str, excluded: list[str], judge: Judge
+) -> tuple[pd.DataFrame, Remedy] | None:
+    """Exclude more series until the judge finds no fault. Give the panel and its remedy, or None if that fails."""
+    with suppress(ReadError):
+        while True:
+            sample = take_sample(whole.drop(columns=excluded), options, gaps, Notes())
+            faults = judge(sample)
+            if faults is None:
+                break
+            if not faults:
+                return sample, Remedy(gaps, excluded, dates=len(sample), series=sample.shape[1])
+            excluded = [*excluded, *faults]
+    return None
+
+
+def _rank(remedy: Remedy) -> tuple[bool, int]:
+    """The remedy that keeps the most values comes first. Filling makes values up, so it comes last."""
+    return remedy.gaps == "fill", -remedy.dates * remedy.series
+
+
+def _as_typed(remedy: Remedy, options: Options) -> str:
+    changes: dict[str, str | list[str]] = {}
+    effect = ""
+    if remedy.excluded:
+        changes["exclude"] = [*options.exclude, *remedy.excluded]
+    if remedy.gaps != options.gaps:
+        changes["gaps"] = remedy.gaps
+        effect = f"{GAPS[remedy.gaps]}; "
+    typed = option_names.options(changes) or "no other change"
+    size = f"{remedy.dates} dates × {remedy.series} series: N = {remedy.series}, T = {remedy.dates - 1}"
+    return f"{typed} ({effect}leaves {size})"

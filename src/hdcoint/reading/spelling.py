@@ -6,7 +6,7 @@ import unicodedata
 from typing import NamedTuple
 
 # English, German, French, Spanish, Italian, Portuguese and Dutch; three letters or more identify a month.
-_MONTHS = (
+_MONTH_NAMES = (
     "january januar janvier enero gennaio janeiro januari jänner",
     "february februar février fevrier febrero febbraio fevereiro februari",
     "march märz maerz mrz mars marzo março maart mrt",
@@ -20,20 +20,31 @@ _MONTHS = (
     "november novembre noviembre novembro",
     "december dezember décembre decembre diciembre dicembre dezembro",
 )
-_MONTH = {
+_MONTH_NUMBERS = {
     name[:length]: number
-    for number, names in enumerate(_MONTHS, 1)
+    for number, names in enumerate(_MONTH_NAMES, 1)
     for name in names.split()
     for length in range(3, len(name) + 1)
 }
+# The length in months of a month, a quarter, a half-year and a semester.
+_MONTHS_PER_UNIT = {"m": 1, "q": 3, "h": 6, "s": 6}
+
+# The patterns match text in lower case.
+# A weekday, the "st" of "1st", and the "of" or "de" before a month or a year.
 _FILLER = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? |(?<=\d)(?:st|nd|rd|th)\b| (?:de|of)(?= )")
+# A time at the end of a date, such as "t09:30:00-05:00" or " 4:00 pm est".
 _CLOCK = re.compile(
-    r"(?:t|,? +)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?([ap]m)?"
-    r" ?(?:z|utc|gmt|[a-z]{1,3}t)? ?(?:([+-])(\d\d):?(\d\d)?)?$"
+    r"(?:t|,? +)(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))? ?(?P<half>[ap]m)?"
+    r" ?(?:z|utc|gmt|[a-z]{1,3}t)?"
+    r" ?(?:(?P<sign>[+-])(?P<offset_hours>\d\d):?(?P<offset_minutes>\d\d)?)?$"
 )
+# Three numbers, as in 2020-01-31, 1/31/20 or 31. 1. 2020.
 _THREE = re.compile(r"(\d{1,4})(?:[-/ 年]|\. ?)(\d\d?)(?:[-/ 月]|\. ?)(\d{1,4})[.日]?")
+# Eight digits, as in 20200131.
 _COMPACT = re.compile(r"([12]\d{3})(\d\d)(\d\d)")
+# A period after its year, as in 1999q1, 1999-01 or 2020-w05.
 _PERIOD = re.compile(r"(?P<year>[12]\d{3})(?:[-/:_ ]*(?P<unit>[qmwhs])|[-/:年])(?P<number>\d\d?)月?")
+# A period before its year, as in q1 1999, 1q1999 or 01/1999.
 _PERIOD_FIRST = re.compile(r"(?P<unit>[qh])?(?P<number>\d\d?)[-/ q]+(?P<year>[12]\d{3})")
 
 
@@ -53,37 +64,64 @@ def spell(text: str) -> Spelling | None:
     if clock is None:
         return _day(text)
     day = _day(text[: clock.start()])
-    hour, minute, second, half, sign, offset_hours, offset_minutes = clock.groups()
-    if day is None or int(hour) > 24 or int(minute) > 59:
+    if day is None or int(clock["hour"]) > 24 or int(clock["minute"]) > 59:
         return None
-    hours = int(hour) % 12 + 12 * (half == "pm") if half else int(hour)
-    seconds = 3600 * hours + 60 * int(minute) + float((second or "0").replace(",", "."))
-    offset = int(sign + "60") * (60 * int(offset_hours) + int(offset_minutes or 0)) if sign else None
-    return Spelling(day.numbers, day.order, seconds, offset)
+    return Spelling(day.numbers, day.order, _seconds_of_day(clock), _offset_in_seconds(clock))
+
+
+def _seconds_of_day(clock: re.Match[str]) -> float:
+    hour = int(clock["hour"])
+    if clock["half"] == "am":
+        hour = hour % 12
+    elif clock["half"] == "pm":
+        hour = hour % 12 + 12
+    second = clock["second"] or "0"
+    return 3600 * hour + 60 * int(clock["minute"]) + float(second.replace(",", "."))
+
+
+def _offset_in_seconds(clock: re.Match[str]) -> int | None:
+    if clock["sign"] is None:
+        return None
+    seconds = 3600 * int(clock["offset_hours"]) + 60 * int(clock["offset_minutes"] or 0)
+    return -seconds if clock["sign"] == "-" else seconds
 
 
 def _day(text: str) -> Spelling | None:
-    if match := _THREE.fullmatch(text) or _COMPACT.fullmatch(text):
-        first, second, third = match.groups()
-        return Spelling((int(first), int(second), int(third)), "ymd" if len(first) == 4 else None)
-    if match := _PERIOD.fullmatch(text) or _PERIOD_FIRST.fullmatch(text):
-        unit = "q" if "q" in text else match["unit"] or "m"
-        year, number = int(match["year"]), int(match["number"])
-        if unit != "w":
-            return Spelling((year, {"m": 1, "q": 3, "h": 6, "s": 6}[unit] * (number - 1) + 1, 1))
+    numbers = _THREE.fullmatch(text) or _COMPACT.fullmatch(text)
+    if numbers:
+        first, second, third = numbers.groups()
+        order = "ymd" if len(first) == 4 else None
+        return Spelling((int(first), int(second), int(third)), order)
+    period = _PERIOD.fullmatch(text) or _PERIOD_FIRST.fullmatch(text)
+    if period:
+        unit = period["unit"] or "m"
+        if "q" in text:  # In 1q1999, the unit stands where a separator would.
+            unit = "q"
+        return _first_day(int(period["year"]), unit, int(period["number"]))
+    return _day_with_month_name(text)
+
+
+def _first_day(year: int, unit: str, number: int) -> Spelling:
+    """The first day of a year's week, month, quarter or half with this ``number``."""
+    if unit == "w":
         monday = dt.date.fromisocalendar(year, 1, 1) + dt.timedelta(weeks=number - 1)
         return Spelling((monday.year, monday.month, monday.day))
+    month = _MONTHS_PER_UNIT[unit] * (number - 1) + 1
+    return Spelling((year, month, 1))
 
-    # What is left is a date with its month in letters.
-    parts = re.findall(r"\d+|[^\W\d_]+", text)
+
+def _day_with_month_name(text: str) -> Spelling | None:
+    parts = re.findall(r"\d+|[^\W\d_]+", text)  # runs of digits, and runs of letters
     digits = [part for part in parts if part.isdecimal() and len(part) <= 4]
-    months = [_MONTH[part] for part in parts if part in _MONTH]
+    months = [_MONTH_NUMBERS[part] for part in parts if part in _MONTH_NUMBERS]
     if len(months) != 1 or len(digits) != len(parts) - 1:
         return None
     if len(digits) == 2:
         order = "ymd" if len(digits[0]) == 4 else "dmy"
         return Spelling((int(digits[0]), months[0], int(digits[1])), order)
-    # Jan-20 is how Excel shows a month; 20-Jan could be a day.
-    if len(digits) == 1 and (len(digits[0]) == 4 or (len(digits[0]) == 2 and parts[0] in _MONTH)):
-        return Spelling((int(digits[0]), months[0], 1))
+    if len(digits) == 1:
+        year = digits[0]
+        # Jan-20 is how Excel shows a month; 20-Jan could be a day.
+        if len(year) == 4 or (len(year) == 2 and parts[0] in _MONTH_NUMBERS):
+            return Spelling((int(year), months[0], 1))
     return None

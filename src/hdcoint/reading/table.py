@@ -16,12 +16,20 @@ from hdcoint.reading.spelling import spell
 from hdcoint.reading.vocabulary import CALENDAR, DAY, FIELD, MONTH, normalised_name
 
 TEXT = "string[pyarrow]"
-_PARTS = {tuple(range(1, 5)): "quarter", tuple(range(1, 13)): "month"}
+# Each of these numbers is a judgement.
+# Numbers can be years from the first of these up to, but not including, the second.
+YEARS_FROM = 1800
+YEARS_UNTIL = 2100
+# The kind of a column is judged from about this many cells.
+SAMPLED_CELLS = 12
+
+# What a column counts, by its distinct values.
+_PARTS_OF_YEAR = {tuple(range(1, 5)): "quarter", tuple(range(1, 13)): "month"}
 
 
 @dataclass
 class Table:
-    #: Each is named, and holds floats, timestamps or text. Their index is the line or row in the file.
+    #: Each column is named, and holds floats, timestamps or text. The index is the line or row in the file.
     columns: list[pd.Series]
     #: Under a two-level header, what each column measures (Close, Volume, ...).
     fields: list[str] | None = None
@@ -36,17 +44,33 @@ class Table:
     def words(self) -> list[str]:
         """The names as the vocabulary has them. Years beside a count of quarters or months need no names."""
         words = [normalised_name(name) for name in self.names]
-        for j in range(len(words) - 1) if "date" not in self.kinds else ():
+        if "date" in self.kinds:
+            return words
+        for j in range(len(words) - 1):
             years = whole(self.columns[j])
-            if years is not None and are_years(years) and words[j + 1] not in MONTH + DAY:
-                parts = whole(self.columns[j + 1])
-                if word := parts is not None and _PARTS.get(tuple(np.unique(parts))):
-                    words[j : j + 2] = "year", word
+            if years is None or not are_years(years) or words[j + 1] in MONTH + DAY:
+                continue
+            part = _part_of_year(self.columns[j + 1])
+            if part is not None:
+                words[j] = "year"
+                words[j + 1] = part
         return words
 
     @cached_property
     def kinds(self) -> list[str]:
         return [_column_kind(column) for column in self.columns]
+
+    def label(self, j: int) -> str:
+        """What a message calls a column, which may have no name."""
+        return self.names[j] or f"column {j + 1}"
+
+
+def _part_of_year(column: pd.Series) -> str | None:
+    """The word "quarter" for a column of 1 to 4, "month" for one of 1 to 12, and otherwise None."""
+    numbers = whole(column)
+    if numbers is None:
+        return None
+    return _PARTS_OF_YEAR.get(tuple(np.unique(numbers)))
 
 
 def kind(cell: str) -> str:
@@ -54,21 +78,33 @@ def kind(cell: str) -> str:
     cell = cell.strip()
     if cell in MISSING:
         return "blank"
-    return "number" if is_number(cell) else "date" if spell(cell) else "text"
+    if is_number(cell):
+        return "number"
+    return "date" if spell(cell) else "text"
 
 
 def usual_kind(cells: Iterable[str]) -> str:
+    """The commonest kind among the cells that are not blank. A tie goes to dates, then to numbers."""
     counts = Counter(map(kind, cells))
     del counts["blank"]
-    return max(("date", "number", "text"), key=lambda name: counts[name]) if counts else "blank"
+    if not counts:
+        return "blank"
+    return max(("date", "number", "text"), key=lambda name: counts[name])
 
 
 def _column_kind(column: pd.Series) -> str:
-    if column.dtype.kind in "iufM":
-        return "date" if column.dtype.kind == "M" else "number"
+    if column.dtype.kind == "M":
+        return "date"
+    if column.dtype.kind in "iuf":
+        return "number"
     cells = column.array
-    found = usual_kind(cells[:: len(cells) // 12 + 1].dropna())
-    return found if found != "blank" else usual_kind(sorted(set(cells.dropna().unique()) - MISSING)[:12])
+    stride = len(cells) // SAMPLED_CELLS + 1
+    found = usual_kind(cells[::stride].dropna())
+    if found != "blank":
+        return found
+    # An even sample can miss every value of a sparse column.
+    filled = sorted(set(cells.dropna().unique()) - MISSING)
+    return usual_kind(filled[:SAMPLED_CELLS])
 
 
 def as_data_frame(data: Any, what: str = "data") -> pd.DataFrame:
@@ -88,25 +124,29 @@ def as_data_frame(data: Any, what: str = "data") -> pd.DataFrame:
 def from_frame(frame: pd.DataFrame) -> Table:
     """The table of a format that stores types. Its index counts as a column, as it often holds the dates."""
     check_shape(*frame.shape)
-    header = [
-        [str(name).strip() for name in frame.columns.get_level_values(i)]
-        for i in range(frame.columns.nlevels)
-    ]
-    names, fields = (header[0], None) if len(header) == 1 else two_levels(header[-2], header[-1])
+    names, fields = _frame_header(frame.columns)
     columns = [column for _, column in frame.items()]
     if frame.index.name is not None or not isinstance(frame.index, pd.RangeIndex) or are_years(frame.index):
         levels = [frame.index.get_level_values(i) for i in range(frame.index.nlevels)]
         columns = [level.to_series() for level in levels] + columns
         names = [str(level.name or "") for level in levels] + names
-        fields = fields and [""] * len(levels) + fields
+        if fields:
+            fields = [""] * len(levels) + fields
     rows = pd.RangeIndex(1, len(frame) + 1, name="row")
-    return Table(
-        [_typed(c).set_axis(rows).rename(name) for c, name in zip(columns, names, strict=True)], fields
-    )
+    typed = [_typed(column).set_axis(rows).rename(name) for column, name in zip(columns, names, strict=True)]
+    return Table(typed, fields)
+
+
+def _frame_header(labels: pd.Index) -> tuple[list[str], list[str] | None]:
+    """The names of a frame's columns, and their fields if the labels have several levels."""
+    levels = [[str(name).strip() for name in labels.get_level_values(i)] for i in range(labels.nlevels)]
+    if len(levels) == 1:
+        return levels[0], None
+    return two_levels(levels[-2], levels[-1])
 
 
 def are_years(numbers: Any) -> bool:
-    return bool(numbers.min() >= 1800 and numbers.max() < 2100)
+    return bool(numbers.min() >= YEARS_FROM and numbers.max() < YEARS_UNTIL)
 
 
 def _typed(column: pd.Series) -> pd.Series:
@@ -119,16 +159,28 @@ def _typed(column: pd.Series) -> pd.Series:
 
 def two_levels(upper: Sequence[str], lower: Sequence[str]) -> tuple[list[str], list[str]]:
     """Tell the series' names from the fields. A name in the upper row spans the empty cells after it."""
-    spread = list(upper)
-    for j in range(1, len(spread)):
-        spread[j] = spread[j] or spread[j - 1]
+    spread = spread_right(upper)
+    # A column that is empty in both rows is outside every span.
     spread = [name if above or below else "" for name, above, below in zip(spread, upper, lower, strict=True)]
-
-    def field_likeness(row: Sequence[str]) -> tuple[int, int]:
-        return sum(normalised_name(cell) in FIELD for cell in row), -len(set(row))
-
-    names, fields = sorted([spread, list(lower)], key=field_likeness)
-    return [
-        field if normalised_name(field) in CALENDAR else name or field
+    names, fields = sorted([spread, list(lower)], key=_field_likeness)
+    # A column of dates, or one without a name, goes by its field.
+    names = [
+        name if name and normalised_name(field) not in CALENDAR else field
         for name, field in zip(names, fields, strict=True)
-    ], fields
+    ]
+    return names, fields
+
+
+def spread_right(row: Sequence[str]) -> list[str]:
+    """The row, with each empty cell filled from its left."""
+    spread = list(row)
+    for j in range(1, len(spread)):
+        if not spread[j]:
+            spread[j] = spread[j - 1]
+    return spread
+
+
+def _field_likeness(row: Sequence[str]) -> tuple[int, int]:
+    """The row of fields has more words like Close or, failing that, fewer distinct cells."""
+    known = sum(normalised_name(cell) in FIELD for cell in row)
+    return known, -len(set(row))

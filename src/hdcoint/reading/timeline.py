@@ -5,121 +5,190 @@ import re
 import numpy as np
 import pandas as pd
 
-from hdcoint.reading import vocabulary as words
-from hdcoint.reading.dates import from_numbers, is_even, is_monotonic
-from hdcoint.reading.numbers import plain_floats, whole
+from hdcoint.reading import vocabulary
+from hdcoint.reading.numbers import are_whole, plain_floats, whole
+from hdcoint.reading.numeric_dates import LOWEST_YEAR, YEAR_BOUND, from_numbers, is_even, is_monotonic
 from hdcoint.reading.table import TEXT, Table
 from hdcoint.reading.vocabulary import normalised_name
 from hdcoint.text import listing
 
+# Each of these thresholds is a judgement.
 # With fewer rows, a series could rise in even steps by chance.
 FEWEST_ROWS = 5
+# The least and the greatest median step, in days, of dates at each frequency.
+CALENDAR_STEPS = {
+    "daily or faster": (0, 1.1),
+    "weekly": (6.9, 7.1),
+    "monthly": (28, 32),
+    "quarterly": (89, 93),
+    "annual": (365, 366),
+}
+# Dates have at least this share of their steps near the median step.
+REGULAR_SHARE = 0.6
+# A step is near the median if it is within this share of it, since months differ in length.
+LOOSE_SLACK = 0.15
+# The slack for numbers that are neither whole nor surely dates, as a series with a steep trend has similar steps too.
+TIGHT_SLACK = 0.001
+# Two columns hold the same dates if they differ by at most a rounding to the month, ...
+LONGEST_ROUNDING = pd.Timedelta(days=32)
+# ... and by at most one of this many parts of the dates' span.
+SPAN_PARTS = 4
 
 
 def find_date_columns(table: Table) -> list[int]:
     """Columns written as dates; failing those, numbers that are named like dates or run like them."""
-    everything = range(len(table.columns))
-    written = [j for j in everything if table.kinds[j] == "date"]
-    # One that never changes, such as the time of the last update, is the last choice.
-    if varied := [j for j in written if table.columns[j].nunique() > 1]:
+    written = [j for j, kind in enumerate(table.kinds) if kind == "date"]
+    varied = [j for j in written if table.columns[j].nunique() > 1]
+    if varied:
         return varied
-    for names in (words.DATE, words.YEAR, words.CALENDAR):
-        named = [j for j in everything if table.words[j] in names and _could_be_time(table, j)]
+    named = _named_like(table, vocabulary.DATE)
+    if named:
+        return named
+    for names in (vocabulary.YEAR, vocabulary.CALENDAR):
+        named = _named_like(table, names)
         if named:
-            return named if names is words.DATE else named[:1]
-    for test in (_runs_like_dates, _numbers_periods):
-        if found := [j for j in everything if table.kinds[j] == "number" and test(table.columns[j])]:
-            return found[:1]
+            return [named[0]]
+    for test in (_runs_like_dates, _counts_periods):
+        found = [j for j, kind in enumerate(table.kinds) if kind == "number" and test(table.columns[j])]
+        if found:
+            return [found[0]]
+    # A date that never changes, such as the time of the last update, is the last choice.
     return written
+
+
+def _named_like(table: Table, names: tuple[str, ...]) -> list[int]:
+    return [j for j, word in enumerate(table.words) if word in names and _could_be_time(table, j)]
 
 
 def _could_be_time(table: Table, j: int) -> bool:
     # DAY and DATA are also tickers, but prices are neither whole nor steadily rising.
     if table.kinds[j] == "text" or table.words[j] in ("date", "datum", "fecha"):
         return True
-    x = _distinct(table.columns[j])
-    return len(x) > 0 and (bool((x % 1 == 0).all()) or is_monotonic(x))
+    numbers = _distinct(table.columns[j])
+    return len(numbers) > 0 and (are_whole(numbers) or is_monotonic(numbers))
 
 
 def _distinct(column: pd.Series) -> np.ndarray:
-    x = plain_floats(column)
-    return np.empty(0) if x is None else pd.unique(x[np.isfinite(x)])
+    numbers = plain_floats(column)
+    if numbers is None:
+        return np.empty(0)
+    return pd.unique(numbers[np.isfinite(numbers)])
 
 
 def _runs_like_dates(column: pd.Series) -> bool:
     """Whether numbers under an unknown name, read as dates, are days, weeks, months, ... apart."""
     start = plain_floats(column.iloc[:FEWEST_ROWS])
-    if start is None or len(start) < FEWEST_ROWS or not (start >= 1000).all():
+    if start is None or len(start) < FEWEST_ROWS or not (start >= LOWEST_YEAR).all():
         return False
-    x = _distinct(column)
-    if len(x) < FEWEST_ROWS or not is_monotonic(x) or (found := from_numbers(x)) is None:
+    numbers = _distinct(column)
+    if len(numbers) < FEWEST_ROWS or not is_monotonic(numbers):
         return False
-    days = np.abs(np.diff(found[0].to_numpy()) / np.timedelta64(1, "D"))
+    reading = from_numbers(numbers)
+    if reading is None:
+        return False
+    days = np.abs(np.diff(reading.dates.to_numpy()) / np.timedelta64(1, "D"))
     usual = np.median(days)
-    if not any(low <= usual <= high for low, high in [(0, 1.1), (6.9, 7.1), (28, 32), (89, 93), (365, 366)]):
+    if not any(least <= usual <= greatest for least, greatest in CALENDAR_STEPS.values()):
         return False
-    # Months differ in length. A series with a steep trend has such steps too, but they are not whole.
-    slack = 0.15 if found[2] or (x % 1 == 0).all() else 0.001
-    return bool(np.mean(np.abs(days - usual) <= slack * usual) >= 0.6)
+    slack = LOOSE_SLACK if reading.certain or are_whole(numbers) else TIGHT_SLACK
+    regular = np.abs(days - usual) <= slack * usual
+    return bool(regular.mean() >= REGULAR_SHARE)
 
 
-def _numbers_periods(column: pd.Series) -> bool:
-    """A column t = 1, 2, ..., as opposed to the prices of the ticker T."""
-    return (
-        normalised_name(str(column.name)) == "t" and len(x := _distinct(column)) > 2 and is_even(np.sort(x))
-    )
+def _counts_periods(column: pd.Series) -> bool:
+    """Whether a column is t = 1, 2, ..., as opposed to the prices of the ticker T."""
+    if normalised_name(str(column.name)) != "t":
+        return False
+    numbers = _distinct(column)
+    return len(numbers) > 2 and is_even(np.sort(numbers))
 
 
 def tells_time(table: Table, j: int, dates: pd.Index) -> bool:
     """Whether a column holds dates too, or numbers that stand for these same dates, however rounded."""
+    if table.kinds[j] == "date":
+        return True
     if table.kinds[j] != "number" or dates.dtype.kind != "M" or len(dates) < FEWEST_ROWS:
-        return table.kinds[j] == "date"
-    if (x := plain_floats(table.columns[j].iloc[:FEWEST_ROWS])) is None or from_numbers(x) is None:
         return False
-    if (x := plain_floats(table.columns[j])) is None or (found := from_numbers(x)) is None:
+    # The first rows rule out most columns cheaply.
+    if _as_dates(table.columns[j].iloc[:FEWEST_ROWS]) is None:
         return False
-    return bool((abs(found[0] - dates) <= min(pd.Timedelta(days=32), (dates.max() - dates.min()) / 4)).all())
+    own_dates = _as_dates(table.columns[j])
+    if own_dates is None:
+        return False
+    tolerance = min(LONGEST_ROUNDING, (dates.max() - dates.min()) / SPAN_PARTS)
+    return bool((abs(own_dates - dates) <= tolerance).all())
+
+
+def _as_dates(column: pd.Series) -> pd.DatetimeIndex | None:
+    numbers = plain_floats(column)
+    if numbers is None:
+        return None
+    reading = from_numbers(numbers)
+    return None if reading is None else reading.dates
 
 
 def is_counter(column: pd.Series) -> bool:
-    """Row numbers, or a part of the date such as the week."""
-    name = normalised_name(str(column.name))
-    if (x := whole(column)) is None:
+    """Whether a column holds row numbers, or a part of the date such as the week."""
+    numbers = whole(column)
+    if numbers is None:
         return False
-    if name in ("", "unnamed0") or (name in words.CALENDAR and x.max() < 2200):
+    name = normalised_name(str(column.name))
+    if name in ("", "unnamed0") or (name in vocabulary.CALENDAR and numbers.max() < YEAR_BOUND):
         return True
-    if name in words.COUNTER:
-        return is_monotonic(x)
-    return len(x) >= FEWEST_ROWS and abs(x[1] - x[0]) == 1 and is_even(x)
+    if name in vocabulary.COUNTER:
+        return is_monotonic(numbers)
+    return len(numbers) >= FEWEST_ROWS and abs(numbers[1] - numbers[0]) == 1 and is_even(numbers)
 
 
 def assemble(table: Table, j: int) -> tuple[pd.Series, list[int]]:
     """Join a year to its month or quarter and day, or a date to its time. Also returns the columns used."""
+    joined = table.columns[j]
+    used = [j]
+    if table.words[j] in vocabulary.YEAR and table.kinds[j] == "number":
+        joined, used = _join_to_year(table, j)
+    clock = _find_clock(table, j)
+    if clock is not None:
+        joined = joined.astype(TEXT).str.removesuffix(" 00:00:00") + " " + _as_text(table, clock)
+        used.append(clock)
+    return joined.rename(listing(map(table.label, used))), used
 
-    def part(names: tuple[str, ...]) -> int | None:
-        found = (k for k, word in enumerate(table.words) if k != j and word in names)
-        return next(
-            (k for k in found if table.kinds[k] == "text" or whole(table.columns[k]) is not None), None
-        )
 
-    def text(k: int) -> pd.Series:
-        return table.columns[k].astype(TEXT).str.strip().str.removesuffix(".0")
+def _join_to_year(table: Table, year: int) -> tuple[pd.Series, list[int]]:
+    """Dates like 1999-3, 1999-3-31 or 1999Q1, and the columns that they come from. A year alone stays as it is."""
+    month = _find_part(table, vocabulary.MONTH)
+    if month is None:
+        quarter = _find_part(table, vocabulary.QUARTER)
+        if quarter is None:
+            return table.columns[year], [year]
+        return _as_text(table, year) + "Q" + _as_text(table, quarter).str.lstrip("Qq"), [year, quarter]
 
-    joined, used = table.columns[j], [j]
-    if table.words[j] in words.YEAR and table.kinds[j] == "number":
-        month, quarter, day = part(words.MONTH), part(words.QUARTER), part(words.DAY)
-        if month is not None:
-            joined, used = text(j) + "-" + text(month), [j, month]
-            if (
-                frequency := part(("frequency", "freq"))
-            ) is not None:  # It says where the count is of quarters.
-                joined = joined.mask(text(frequency).str.match("[Qq]"), text(j) + "Q" + text(month))
-            if day is not None:
-                joined, used = joined + "-" + text(day), [*used, day]
-        elif quarter is not None:
-            joined, used = text(j) + "Q" + text(quarter).str.lstrip("Qq"), [j, quarter]
-    for k, column in enumerate(table.columns):
-        if table.kinds[k] == "text" and k != j and re.match(r"\s*\d\d?:\d\d", str(column.iloc[0])):
-            joined, used = joined.astype(TEXT).str.removesuffix(" 00:00:00") + " " + text(k), [*used, k]
-            break
-    return joined.rename(listing(table.names[k] or f"column {k + 1}" for k in used)), used
+    joined = _as_text(table, year) + "-" + _as_text(table, month)
+    # A column of frequencies marks the rows in which the "month" counts quarters.
+    frequency = _find_part(table, ("frequency", "freq"))
+    if frequency is not None:
+        quarterly = _as_text(table, frequency).str.match("[Qq]")
+        joined = joined.mask(quarterly, _as_text(table, year) + "Q" + _as_text(table, month))
+    day = _find_part(table, vocabulary.DAY)
+    if day is None:
+        return joined, [year, month]
+    return joined + "-" + _as_text(table, day), [year, month, day]
+
+
+def _find_part(table: Table, names: tuple[str, ...]) -> int | None:
+    """The first column that has one of the names, and holds text or whole numbers."""
+    for j, word in enumerate(table.words):
+        if word in names and (table.kinds[j] == "text" or whole(table.columns[j]) is not None):
+            return j
+    return None
+
+
+def _find_clock(table: Table, date: int) -> int | None:
+    """The first column, other than the ``date``, that begins with a time of day."""
+    for j, column in enumerate(table.columns):
+        if j != date and table.kinds[j] == "text" and re.match(r"\s*\d\d?:\d\d", str(column.iloc[0])):
+            return j
+    return None
+
+
+def _as_text(table: Table, j: int) -> pd.Series:
+    return table.columns[j].astype(TEXT).str.strip().str.removesuffix(".0")

@@ -1,4 +1,4 @@
-"""Column names that say what a column is for. All are matched in the form that ``plain`` gives."""
+"""Column names that say what a column is for. All are matched in the form that ``normalised_name`` gives."""
 
 import re
 
@@ -15,11 +15,12 @@ DATE = (
 CALENDAR = (*DATE, *YEAR, *QUARTER, *MONTH, *DAY, *CLOCK, "week", "weekday")
 # What R, pandas and people call their row numbers.
 COUNTER = ("", "x", "1", "unnamed0", "index", "level0", "row", "rownames", "obs", "t", "n", "no", "nr")
+# The names of the column that names the series in a long file.
 IDENTIFIER = (
     *("ticker", "symbol", "tic", "permno", "gvkey", "isin", "cusip", "ric", "id", "seriesid", "uniqueid"),
     *("series", "code", "variable", "asset", "stock", "country", "name"),
 )
-# In order of preference.
+# The names of a price, in order of preference.
 PRICE = (
     *("adjclose", "adjustedclose", "adjusted", "close", "pxlast", "last"),
     *("price", "prc", "dlyprc", "mthprc", "value", "obsvalue"),
@@ -31,4 +32,5 @@ QUOTE = (*FIELD, *SIGNED, "bid", "ask")
 
 
 def normalised_name(name: str) -> str:
+    """The name in lower case, with only its letters and digits."""
     return re.sub(r"[\W_]", "", name.casefold())
