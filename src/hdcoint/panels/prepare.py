@@ -1,6 +1,5 @@
 """From an array or a data frame to a `Panel`, or to a refusal that names the series at fault."""
 
-import re
 from typing import Any
 
 import numpy as np
@@ -143,9 +142,5 @@ def in_levels(frame: pd.DataFrame, log: bool) -> tuple[pd.DataFrame, list[str]]:
 
 def what_was_cut(frame: pd.DataFrame) -> str:
     """The reader's notes on dates that it left out, for a panel that turns out too short."""
-    cuts = [
-        note
-        for note in frame.attrs.get("notes", [])
-        if re.match(r"(Trimmed|Dropped|Kept) ([\d,]+ (date|line|row)|the last)", note)
-    ]
+    cuts = frame.attrs.get("_cuts", [])
     return " ".join(["The reading shortened the sample:", *cuts]) if cuts else ""

@@ -28,6 +28,7 @@ class Notes:
         self.all: list[str] = []
         self.warnings: list[str] = []
         self.faults: list[str] = []  # cells that are no numbers
+        self.cuts: list[str] = []  # the notes on dates that were left out
 
     def add(self, text: str, *, warn: bool = False) -> None:
         if text not in self.all:
@@ -37,6 +38,11 @@ class Notes:
 
     def warn(self, text: str) -> None:
         self.add(text, warn=True)
+
+    def cut(self, text: str, *, warn: bool = False) -> None:
+        """Note that some dates were left out. A test that finds the panel too short repeats this."""
+        self.add(text, warn=warn)
+        self.cuts.append(text)
 
 
 def show(item: object) -> str:

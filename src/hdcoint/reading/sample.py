@@ -37,6 +37,8 @@ def take_sample(frame: pd.DataFrame, options: Options, gaps: str, notes: Notes) 
         frame = _close_gaps(frame, gaps, notes)
     frame = frame.rename_axis("date") if frame.index.dtype.kind == "M" else frame.reset_index(drop=True)
     frame.attrs = {"notes": notes.all}
+    if notes.cuts:
+        frame.attrs["_cuts"] = notes.cuts  # This key is not public. `panels.prepare.what_was_cut` reads it.
     return frame
 
 
@@ -54,7 +56,9 @@ def take_dates(frame: pd.DataFrame, options: Options, notes: Notes) -> pd.DataFr
             f"There are no values for {listing(frame.columns, joint='or')}. Check the file and the date range."
         )
     if empty.any():
-        notes.warn(f"Dropped {_describe_dates(frame.index[empty])}, on which no series has a value.")
+        notes.cut(
+            f"Dropped {_describe_dates(frame.index[empty])}, on which no series has a value.", warn=True
+        )
         frame = frame[~empty]
     return frame if options.frequency is None else _lower_frequency(frame, options.frequency, notes)
 
@@ -80,7 +84,7 @@ def _within(frame: pd.DataFrame, options: Options, notes: Notes) -> pd.DataFrame
             f"No date is in the range asked for: the file runs from {show(frame.index[0])} to "
             f"{show(frame.index[-1])}. Change {option('start')} or {option('end')}."
         )
-    notes.add(f"Kept {_describe_dates(frame.index[keep])} in the range asked for, out of {len(frame):,}.")
+    notes.cut(f"Kept {_describe_dates(frame.index[keep])} in the range asked for, out of {len(frame):,}.")
     return frame[keep]
 
 
@@ -95,7 +99,7 @@ def _lower_frequency(frame: pd.DataFrame, frequency: str, notes: Notes) -> pd.Da
             "can only be lowered. Leave it out, or choose a lower one."
         )
     result = frame.groupby(periods).last().set_axis(frame.index[last])
-    notes.add(
+    notes.cut(
         f"Kept the last observation of each period: {len(result):,} {frequency} rows out of {len(frame):,}."
     )
     earlier = (frame[last].isna() & result.notna()).sum()
@@ -170,7 +174,7 @@ def _drop_dates(frame: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     if not complete.any():
         raise _refusal(missing, "Every date has a gap, so dropping them would leave none.")
     names = listing(frame.columns[missing.any()], joint="or")
-    notes.warn(f"Dropped {_describe_dates(frame.index[~complete])} with a gap in {names}.")
+    notes.cut(f"Dropped {_describe_dates(frame.index[~complete])} with a gap in {names}.", warn=True)
     return frame[complete]
 
 
@@ -199,5 +203,5 @@ def _trim(frame: pd.DataFrame, notes: Notes) -> pd.DataFrame:
     note = f"Trimmed {_describe_dates(frame.index[~shared])} at the ends, for lack of {names}."
     if shared.mean() < HEAVY_TRIM_SHARE:
         note += f" All series, and all pairs, keep only {shared.sum():,} of the {len(shared):,} rows."
-    notes.warn(note)
+    notes.cut(note, warn=True)
     return frame[shared]

@@ -169,15 +169,7 @@ def best_pairs(draws: Bootstrap) -> PairsResult:
         pairs["qvalue"] = qvalues[:rows]
 
     reach = scanned.scan.reach(findings)
-    notes = []
-    if found > rows:
-        notes.append(f"The table has the best {rows:,} of the {found:,} pairs.")
-    notes += echo_notes(findings.echoes, "pair")
-    if panel.t < panel.n:
-        notes.append(
-            f"There are more series than dates: {panel.n:,} columns and {panel.t + 1:,} rows. Check that the rows "
-            "are the dates."
-        )
+    notes = _table_notes(panel, found, rows, findings.echoes)
     notes += _shift_notes(draws, members, CLEAR_SHIFT * reach)
 
     # A pair that was missed shows that the scan does not reach further, whatever holds for an AR(1).
@@ -198,6 +190,19 @@ def largest(values: np.ndarray, count: int) -> np.ndarray:
         return np.arange(0)
     best = np.argpartition(values, -count)[-count:]
     return best[np.argsort(-values[best], kind="stable")]
+
+
+def _table_notes(panel: Panel, found: int, rows: int, echoes: int) -> list[str]:
+    notes = []
+    if found > rows:
+        notes.append(f"The table has the best {rows:,} of the {found:,} pairs.")
+    notes += echo_notes(echoes, "pair")
+    if panel.t < panel.n:
+        notes.append(
+            f"There are more series than dates: {panel.n:,} columns and {panel.t + 1:,} rows. Check that the rows "
+            "are the dates."
+        )
+    return notes
 
 
 def _shift_notes(draws: Bootstrap, members: np.ndarray, least_ratio: float) -> list[str]:

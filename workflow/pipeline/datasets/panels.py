@@ -32,7 +32,7 @@ def read(layout: Layout, name: str) -> pd.DataFrame:
         raw = downloads.checked(layout, source) if source in DOWNLOADS else None
         whole = sources.prepare(source, raw, layout.config["seed"])
         levels, notes = in_levels(_part(whole, options) if options else whole, log)
-    levels.attrs = {"notes": notes}
+    levels.attrs["notes"] = notes
     return levels
 
 
@@ -43,7 +43,7 @@ def _part(whole: pd.DataFrame, options: Spec) -> pd.DataFrame:
         raise ValueError(f"This source has no dates, so it takes no {' or '.join(sorted(dated))}.")
     with written_for("config"), warnings.catch_warnings(action="ignore", category=ReadWarning):
         part = read_panel(whole, **options)
-    part.attrs = {"notes": [*whole.attrs.get("notes", []), *part.attrs["notes"]]}
+    part.attrs["notes"] = [*whole.attrs.get("notes", []), *part.attrs["notes"]]
     return part
 
 
