@@ -20,7 +20,8 @@ from hdcoint.experiments.methods.scan_pairs import AnyPair
 from hdcoint.robust.null import bad_ticks, lags, seasons, shared_lags, standardise, stationary
 from hdcoint.robust.null.model import NullModel
 
-N, T = 10, 200
+N = 10
+T = 200
 STEPS = {
     "bad ticks": patch.object(bad_ticks, "bridged", lambda changes: changes),
     "momentum": patch.object(standardise, "MOMENTUM", np.inf),

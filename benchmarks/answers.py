@@ -84,7 +84,8 @@ def echoes() -> None:
 
 def discoveries() -> None:
     def measure(levels: np.ndarray, seed: int) -> dict[str, float]:
-        pairs, found = hdcoint.scan_pairs(levels, reps=99, seed=seed, control="fdr").pairs, {}
+        pairs = hdcoint.scan_pairs(levels, reps=99, seed=seed, control="fdr").pairs
+        found = {}
         first, second = (pairs[name].str[7:].astype(int) for name in ("first", "second"))
         true = (first % 2 == 0) & (second == first + 1) & (first < 20)
         for name, chosen in {"fwer": pairs["pvalue"] <= 0.05, "fdr": pairs["found"]}.items():

@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
+from pipeline.data import downloads
 
 import baseline
 from papers import catalogue, sources
-from pipeline.data import downloads
 
 PAIRS = """
 import itertools, sys, pandas
@@ -34,7 +34,8 @@ class Run(NamedTuple):
 
 
 def run(cores: int, *arguments: object) -> Run:
-    allowed, started = sorted(os.sched_getaffinity(0))[:cores], time.perf_counter()
+    allowed = sorted(os.sched_getaffinity(0))[:cores]
+    started = time.perf_counter()
     with subprocess.Popen(
         [sys.executable, *map(str, arguments)],
         stdout=subprocess.PIPE,
@@ -56,14 +57,15 @@ def in_turn(rounds: int, *commands: tuple) -> list[Run]:
 
 def walks(folder: Path, n: int, t: int) -> Path:
     levels = pd.DataFrame(baseline.random_walks(n, t, np.random.default_rng(0))).add_prefix("S")
-    levels.to_csv(path := folder / f"{n}.csv", index=False, float_format="%.6f")
+    path = folder / f"{n}.csv"
+    levels.to_csv(path, index=False, float_format="%.6f")
     return path
 
 
 def main(folder: Path, rounds: int) -> None:
-    np.log(sources.prepare("sp100", downloads.fetch(catalogue.DOWNLOADS["sp100"]))).to_csv(
-        stocks := folder / "sp100.csv"
-    )
+    stocks = folder / "sp100.csv"
+    prices = sources.prepare("sp100", downloads.fetch(catalogue.DOWNLOADS["sp100"]))
+    np.log(prices).to_csv(stocks)
     wild = (*HDCOINT, "test", walks(folder, 410, 1300), "--pvalue", "wild", "--json")
     two, one = in_turn(rounds, (2, *wild), (1, *wild))
     print(

@@ -32,10 +32,13 @@ def jobs_of(scale: str) -> dict[str, Job]:
     csv.field_size_limit(2**30)
     summary = snakemake("--detailed-summary", "--config", f"scale={scale}")
     rows = list(csv.DictReader(summary, delimiter="\t", quoting=csv.QUOTE_NONE))
-    makers, jobs = {row["output_file"]: row["log-file(s)"] for row in rows}, {}
+    makers = {row["output_file"]: row["log-file(s)"] for row in rows}
+    jobs = {}
     for row in rows:
         log = Path(row["log-file(s)"])
-        if not log.is_file() or not (spent := re.search(r"([\d.]+) s of CPU time\.$", log.read_text())):
+        text = log.read_text() if log.is_file() else ""
+        spent = re.search(r"([\d.]+) s of CPU time\.$", text)
+        if spent is None:
             raise SystemExit(f"No log gives the time of {row['output_file']}. Finish the run first.")
         after = frozenset(makers[file] for file in row["input-file(s)"].split(",") if file in makers)
         jobs[str(log)] = Job(row["rule"], float(spent[1]), after)
@@ -45,14 +48,15 @@ def jobs_of(scale: str) -> dict[str, Job]:
 def priorities() -> dict[str, int]:
     rules = "".join(path.read_text() for path in (Path(__file__).parents[1] / "workflow/rules").glob("*.smk"))
     blocks = re.findall(r"^(?:rule|checkpoint) (\w+):\n((?: .*\n)+)", rules, re.MULTILINE)
-    return {rule: int(found[1]) for rule, body in blocks if (found := re.search(r"priority: (\d+)", body))}
+    return {rule: int(value) for rule, body in blocks for value in re.findall(r"priority: (\d+)", body)}
 
 
 def replay(jobs: dict[str, Job], cores: int, priority: dict[str, int]) -> float:
     """The seconds until the last job ends, when a free core takes any ready job of the highest priority."""
     waiting = sorted(jobs, key=lambda log: -priority.get(jobs[log].rule, 0))
     running: list[tuple[float, str]] = []
-    now, done = 0.0, set()
+    now = 0.0
+    done = set()
     while waiting or running:
         for log in [log for log in waiting if jobs[log].after <= done][: cores - len(running)]:
             waiting.remove(log)

@@ -30,7 +30,7 @@ def nulls(experiment: str, n: int, t: int) -> dict[str, Draw]:
 
 
 def placebos() -> dict[str, Draw]:
-    """Those of the real data sets that `make quick` has read."""
+    """The placebos of the real data sets that `make quick` has read."""
 
     def of(levels: np.ndarray) -> Draw:
         source = Placebo({"placebo": None}, levels.shape[1], len(levels) - 1, lambda: levels)
@@ -68,7 +68,9 @@ def tied(n: int, t: int, rho: float, *relations: list[float]) -> Draw:
     """Walks. In each run of columns, the last is these weights times the others, plus an AR(1)."""
 
     def draw(rng: np.random.Generator) -> np.ndarray:
-        levels, spreads, at = walks(n, t, rng), autoregressions(len(relations), t, rho, rng), 0
+        levels = walks(n, t, rng)
+        spreads = autoregressions(len(relations), t, rho, rng)
+        at = 0
         for weights, spread in zip(relations, spreads.T, strict=True):
             at += len(weights) + 1
             levels[:, at - 1] = levels[:, at - 1 - len(weights) : at - 1] @ weights + spread
