@@ -1,5 +1,6 @@
 """The rules on the code's shape that neither ruff nor import-linter can check."""
 
+import re
 from collections import Counter
 
 import pytest
@@ -16,3 +17,11 @@ def test_no_two_modules_of_a_package_have_one_name(package):
     files = [path for path in (ROOT / package).rglob("*.py") if path.parent != METHODS]
     names = Counter(path.parent.name if path.stem == "__init__" else path.stem for path in files)
     assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_the_code_map_names_only_files_that_exist():
+    page = (ROOT / "docs/code-map.md").read_text(encoding="utf-8")
+    paths = re.findall(r"`(\w+/[\w/]+\.(?:py|smk))`", page)
+    starts = [ROOT, ROOT / "src/hdcoint", ROOT / "workflow"]
+    assert len(paths) > 20
+    assert [path for path in paths if not any((start / path).exists() for start in starts)] == []
