@@ -14,7 +14,7 @@ def closed_port():
 
 
 @contextmanager
-def serving(body):
+def serving(body, port=0):
     """Yield the address. The first part of a request's path picks the fault.
 
     A number is a status, and 429-7 adds Retry-After. With "twice" in the path, the third request succeeds.
@@ -53,7 +53,7 @@ def serving(body):
         def log_message(self, *arguments):
             pass
 
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+    with ThreadingHTTPServer(("127.0.0.1", port), Handler) as server:
         threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
         try:
             yield f"http://127.0.0.1:{server.server_port}"

@@ -120,21 +120,24 @@ def test_an_exhibits_recipe_follows_the_code_of_its_ensemble(monkeypatch):
 def test_placebo_shards_are_named_by_the_panels_numbers(tmp_path):
     placebo = {"grid": {"N": 3, "T": 50, "placebo": "mine"}, "tests": BG, "reps": 50}
     checkout = Checkout(
-        tmp_path / "home", datasets={"mine": {"path": "a.csv"}}, experiments={"placebo": placebo}
+        tmp_path / "home",
+        scale="paper",
+        datasets={"mine": {"path": "a.csv"}},
+        experiments={"placebo": placebo},
     )
     levels, target = (
         pd.DataFrame(plain.random_walks(3, 60)).add_prefix("S"),
-        "results/quick/experiments/placebo/rates.csv",
+        "results/paper/experiments/placebo/rates.csv",
     )
     levels.to_csv(checkout.folder / "a.csv", index=False)
     checkout.run(target)
-    simulated = checkout.stamps("results/quick/shards/placebo/*")
+    simulated = checkout.stamps("results/paper/shards/placebo/*")
     checkout.edit("src/hdcoint/reading/limits.py", "50_000", "50_001")
     assert "checkpoint panel" in checkout.run(target)
-    assert checkout.stamps("results/quick/shards/placebo/*") == simulated
+    assert checkout.stamps("results/paper/shards/placebo/*") == simulated
     levels[::-1].to_csv(checkout.folder / "a.csv", index=False)
     checkout.run(target)
-    assert len(checkout.stamps("results/quick/shards/placebo/*")) == 2 * len(simulated)
+    assert len(checkout.stamps("results/paper/shards/placebo/*")) == 2 * len(simulated)
 
 
 @pytest.fixture
@@ -279,7 +282,7 @@ def test_the_docs_picture_is_the_rule_graph(tmp_path):
         return {(names.get(a, a), names.get(b, b)) for a, b in re.findall(r"(\w+) -\.?-> (\w+)", text)}
 
     # The graph ends at a checkpoint, so here the data needs no download, and no experiment has a placebo.
-    config = copy.deepcopy(SHIPPED) | {"shard_seconds": 1}  # Some experiments then have several shards.
+    config = copy.deepcopy(SHIPPED)
     for spec in config["datasets"].values():
         spec["source"] = "us_macro"
     config["experiments"]["verdict_placebos"]["grid"] = {"N": 3, "T": 99}

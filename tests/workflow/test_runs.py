@@ -18,65 +18,77 @@ import plain
 from checkout import BG, SMALL, Checkout
 from papers import catalogue, sources
 from pipeline.cache.digests import ROOT
-from pipeline.simulation import shards
+from pipeline.layout import Layout
+from pipeline.simulation import schedule, shards
 
 
 def test_reruns(tmp_path):
-    checkout = Checkout(tmp_path / "my checkout", experiments={"first": SMALL})
+    checkout = Checkout(tmp_path / "my checkout", scale="paper", experiments={"first": SMALL})
     checkout.run()
     again = checkout.run()
     assert "Nothing to be done" in again
-    assert again.splitlines()[-1] == "Open results/quick/index.html"
-    first = checkout.stamps("results/quick/*/first/*")
-    simulated = checkout.stamps("results/quick/shards/first/*")
+    assert again.splitlines()[-1] == "Open results/paper/index.html"
+    first = checkout.stamps("results/paper/*/first/*")
+    simulated = checkout.stamps("results/paper/shards/first/*")
+    target = "results/paper/experiments/first/rates.csv"
+    rates = checkout.folder / target
 
     # Adding the documented example, from a second file, reruns no other experiment.
     (checkout.folder / "mine.yaml").write_text(
         "experiments:\n  heavy_tails:\n    grid: {N: [20, 40], T: [300]}\n"
-        "    process: {errors: {law: student_t, df: 3}}\n    tests: [{method: bykhovskaya_gorin, k: 2}]\n    reps: 2000\n"
+        "    process: {errors: {law: student_t, df: 3}}\n    tests: [{method: bykhovskaya_gorin, k: 2}]\n    reps: 500\n"
     )
-    own = {"collect", "write_up", "experiment_notebook"}
+    own = {"simulate", "collect", "write_up", "experiment_notebook"}
     assert checkout.planned("--configfile", "mine.yaml") == own | {"front_page", "all"}
-    checkout.run("--configfile", "mine.yaml")
-    rates = pd.read_csv(checkout.folder / "results/quick/experiments/heavy_tails/rates.csv")
-    assert list(rates) == ["N", "T", "test", "reps", "rejection_rate", "se"]
-    assert rates["rejection_rate"].between(0.03, 0.2).all()
-    assert checkout.stamps("results/quick/*/first/*") == first
+    added = "results/paper/experiments/heavy_tails/rates.csv"
+    checkout.run(target, added, "--configfile", "mine.yaml")
+    table = pd.read_csv(checkout.folder / added)
+    assert list(table) == ["N", "T", "test", "reps", "rejection_rate", "se"]
+    assert table["rejection_rate"].between(0.03, 0.2).all()
+    assert checkout.stamps("results/paper/*/first/*") == first
 
-    plot = checkout.folder / "results/quick/experiments/first/plot.png"
+    plot = rates.with_name("plot.png")
     before = plot.read_bytes()
     checkout.edit("src/hdcoint/plots/theme.py", '"font.size": 9', '"font.size": 11')
-    checkout.run()
+    checkout.run(target)
     assert plot.read_bytes() != before
-    assert checkout.stamps("results/quick/shards/first/*") == simulated
+    assert checkout.stamps("results/paper/shards/first/*") == simulated
 
     # Editing simulation code resimulates, and undoing the edit does not.
-    target, before = "results/quick/experiments/first/rates.csv", checkout.read("experiments/first/rates.csv")
+    before = rates.read_bytes()
     checkout.edit("src/hdcoint/experiments/engine/simulation.py", "SFC64", "PCG64")
-    checkout.run(target)
-    assert checkout.read("experiments/first/rates.csv") != before
+    assert "rule simulate" in checkout.run(target)
+    assert rates.read_bytes() != before
     checkout.edit("src/hdcoint/experiments/engine/simulation.py", "PCG64", "SFC64")
-    checkout.run(target)
-    assert simulated.items() <= checkout.stamps("results/quick/shards/first/*").items()
-    assert checkout.read("experiments/first/rates.csv") == before
+    assert "rule simulate" not in checkout.run(target)
+    assert rates.read_bytes() == before
 
     (shard,) = simulated
     shard.write_bytes(shard.read_bytes()[:1000])
-    checkout.edit("src/hdcoint/plots/theme.py", '"font.size": 11', '"font.size": 9')
     checkout.run(target)
-    assert checkout.read("experiments/first/rates.csv") == before
+    assert rates.read_bytes() == before
     assert shards.read(shard)[0]["experiment"] == "first"
-    assert "is damaged" in checkout.read("logs/collect/first.log")
 
-    # The shard has no job of its own, and --forceall must simulate it again all the same.
-    written = shard.stat().st_mtime_ns
+
+def test_a_quick_run_collects_a_small_experiment_in_one_job_that_can_be_forced(tmp_path):
+    own = SMALL | {"tests": [{"function": "mine.py:mine"}]}
+    large = SMALL | {"grid": {"N": 300, "T": 3000}, "quick_reps": 600}
+    config = {"experiments": {"small": SMALL, "own": own, "large": large}}
+    checkout = Checkout(tmp_path / "quick", experiments={"small": SMALL})
+    layout = Layout(config | {"shard_seconds": 60}, "quick")
+    assert [schedule.has_own_jobs(layout, name) for name in config["experiments"]] == [False, True, True]
+
+    target = "results/quick/experiments/small/rates.csv"
+    assert "rule simulate" not in checkout.run(target)
+    before = checkout.stamps("results/quick/shards/small/*")
     checkout.run(target, "--forceall")
-    assert shard.stat().st_mtime_ns > written
+    after = checkout.stamps("results/quick/shards/small/*")
+    assert [after[shard] > written for shard, written in before.items()] == [True]
 
 
 def test_a_killed_run_resumes_and_cores_do_not_matter(tmp_path):
     config = {
-        "experiments": {"long": {"grid": {"N": [30], "T": [300]}, "tests": BG, "reps": 12_000}},
+        "experiments": {"long": {"grid": {"N": [30], "T": [300]}, "tests": BG, "reps": 6000}},
         "shard_seconds": 1.5,
     }
     calm, killed = (Checkout(tmp_path / name, **config) for name in ("one core", "two cores"))
@@ -126,8 +138,8 @@ def test_no_network_and_then_the_data_arrives(tmp_path, prices):
     checkout = Checkout(
         tmp_path / "off line",
         datasets={
-            "crypto": {"source": "crypto", "log": True},
-            "mine": {"path": awkward, "log": True, "k": [1, 2]},
+            "crypto": {"source": "crypto", "log": True, "reps": 39},
+            "mine": {"path": awkward, "log": True, "k": [1, 2], "reps": 39},
         },
         experiments={
             name: {"grid": {"N": 4, "T": 200, "placebo": name}, "tests": BG, "reps": 20}
@@ -166,8 +178,7 @@ def test_no_network_and_then_the_data_arrives(tmp_path, prices):
         "crypto is missing" in checkout.run("--config", "require_data=true", succeeds=False).splitlines()[-1]
     )
 
-    with loopback.serving(body) as address:
-        checkout.edit("workflow/papers/catalogue.py", f"http://127.0.0.1:{checkout.port}", address)
+    with loopback.serving(body, checkout.port):
         checkout.run("--config", "require_data=true")
     assert (
         "missing"

@@ -34,7 +34,7 @@ rule simulate:
         RUN + "simulations.simulate {wildcards.scale} {wildcards.experiment} -o {output:q} -l {log:q}"
 
 
-# In a quick run, this also simulates an experiment that has only one shard.
+# In a quick run, this also simulates a small experiment.
 rule collect:
     input:
         of_job(shards),
@@ -84,6 +84,7 @@ rule league_table:
     priority: 2
     input:
         [of_job(partial(method_shards, index)) for index in range(len(entrants.entries(CONFIG, "methods")))],
+        of_job(league_panels),
         fingerprint("league_table.league", after=of_job(league_shards)),
     output:
         "results/{scale}/league/draws.npz",

@@ -50,9 +50,9 @@ def raw_data(here, dataset):
     return []
 
 
-def placebo_panels(here, experiment):
-    """The panels behind an experiment's placebos. A shard's name covers their numbers, so their age does not count."""
-    datasets = here.placebos([experiment])
+def placebo_panels(here, *experiments):
+    """The panels behind some experiments' placebos. A shard's name covers their numbers, so their age does not count."""
+    datasets = dict.fromkeys(here.placebos(experiments))
     for dataset in datasets:
         if not availability.has_panel(here, dataset):
             checkpoints.panel.get(scale=here.scale, dataset=dataset)
@@ -75,6 +75,11 @@ def panels_to_simulate(here, experiment):
 
 def league_experiments(here):
     return here.league_experiments(missing(here, entrants.datasets(CONFIG)))
+
+
+def league_panels(here):
+    """The panels behind the league's placebos, which a quick league simulates itself."""
+    return placebo_panels(here, *league_experiments(here))
 
 
 def method_shards(index, here):

@@ -1,4 +1,4 @@
-"""Every chosen number that can move a p-value, a rank or a find of our own methods. docs/robust.md has their formulas.
+"""Every chosen number that can move a p-value, a rank or a find of our own methods. docs/robust.md defines those methods.
 
 Each comment ends with the number's origin:
 
@@ -129,7 +129,7 @@ DATES_PER_PLAIN_RELATION = 10
 PREDICTORS = 3
 # A test that may stop early looks at its p-value after these numbers of draws. [cost]
 LOOKS = (8, 19, 59, 199, 399)
-# It stops when the p-value is this many standard errors from the level. [simulation]
+# It stops when the p-value is this many standard errors, and one draw, from the level. [simulation]
 SETTLED_ERRORS = 3
 # From this N²T on, draws are costly. They then stop once every search is far from significant. [cost]
 COSTLY = 1e8

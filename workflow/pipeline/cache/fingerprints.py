@@ -39,13 +39,6 @@ class Fingerprint:
         except (OSError, ValueError):
             return False
 
-    def ran_before(self) -> bool:
-        """Whether the job's last run had this very recipe. If it runs again, it was forced, or has lost an output."""
-        try:
-            return read_json(self.stamp)["recipe"] == self.recipe
-        except (OSError, ValueError):
-            return False
-
     def record(self, files: Iterable[str]) -> dict[str, object]:
         """What a stamp holds, for these files as they are now."""
         checksums = {name: digests.of_file(self.root / name) for name in files}

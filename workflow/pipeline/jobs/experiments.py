@@ -26,9 +26,8 @@ def collect(
     from pipeline.outputs import export, pictures
 
     experiment = layout.experiment(name)
-    # --forceall reaches a shard without a job of its own only through this job.
-    forced = recipes.fingerprint(layout, "experiments.collect", name).ran_before()
-    anew = forced and not schedule.has_own_jobs(layout, name)
+    # A small experiment's shards have no job that --forceall could reach, so they are never taken as they stand.
+    anew = schedule.is_small(layout, name)
     header, arrays = draws.merged(experiment, schedule.tasks(layout, name), anew)
     shards.write(merged, header, arrays)
     schedule.note_finished(layout, name)

@@ -57,15 +57,12 @@ def league(
 
 def _merge(layout: Layout, path: str) -> list[Outcome]:
     """Store all methods' draws in one file, and return their outcomes."""
-    # --forceall reaches a shard without a job of its own only through this job.
-    forced = recipes.fingerprint(layout, "league_table.league").ran_before()
     outcomes = []
     seconds = []
     stored = Arrays()
     for method, name in zip(entrants.entries(layout.config, "methods"), _experiments(layout), strict=True):
         experiment = layout.experiment(name)
-        anew = forced and not schedule.has_own_jobs(layout, name)
-        header, arrays = draws.merged(experiment, schedule.tasks(layout, name), anew)
+        header, arrays = draws.merged(experiment, schedule.tasks(layout, name))
         schedule.note_finished(layout, name)
         outcomes += draws.outcomes_of(experiment, header, arrays)
         seconds += header["cpu_seconds"]

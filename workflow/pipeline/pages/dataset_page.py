@@ -65,10 +65,7 @@ class DatasetPage(Page):
         return [same_test, caveat]
 
     def section(self, section: report.Section) -> None:
-        """A section of the report, after the calls that repeat it. The published test's may not apply to a wide panel."""
-        if not section.applies(self.analysis):
-            show([Text(report.TOO_WIDE)])
-            return
+        """A section of the report, after the calls that repeat it."""
         calls = self.calls().get(section)
         if calls:
             show([snippets.code(*calls)])

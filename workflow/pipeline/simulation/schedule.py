@@ -9,6 +9,9 @@ from pipeline.files import read_json, write_json
 from pipeline.layout import Layout
 from pipeline.simulation import own_code, plan
 
+# An experiment of a quick run is small up to this cost, which is a judgement.
+SMALL_SECONDS = 10
+
 Planned = TypeVar("Planned")
 
 
@@ -46,15 +49,21 @@ def tasks(layout: Layout, name: str) -> dict[str, plan.Task]:
     return {f"{layout.root}/shards/{name}/{digest}.npz": task for digest, task in by_digest.items()}
 
 
-def has_own_jobs(layout: Layout, name: str) -> bool:
-    """Whether each shard has a job of its own. If not, the job that merges the shards simulates them.
+def is_small(layout: Layout, name: str) -> bool:
+    """Whether an experiment is so cheap that `collect` simulates it, every time that it runs.
 
-    That is so for the league of a quick run, and for its experiments with one shard. Jobs for those would spend most of
-    their time loading libraries.
+    A job of its own would spend most of its time loading libraries. The cost of a user's functions is not known in advance.
     """
-    if layout.scale == "paper":
-        return True
-    return not _in_quick_league(layout, name) and len(tasks(layout, name)) > 1
+    experiment = layout.experiment(name)
+    if layout.scale == "paper" or own_code.files(experiment):
+        return False
+    seconds = experiment.reps * sum(cell.seconds() for cell in experiment.cells)
+    return seconds <= min(SMALL_SECONDS, layout.config["shard_seconds"])
+
+
+def has_own_jobs(layout: Layout, name: str) -> bool:
+    """Whether each shard has a `simulate` job. If not, the job that merges the shards simulates them."""
+    return not _in_quick_league(layout, name) and not is_small(layout, name)
 
 
 def planned(by_path: dict[str, Planned], path: str) -> Planned:

@@ -139,9 +139,14 @@ def _cross_lag(
     u, _, v = np.linalg.svd(block[lag:].T @ residuals[:-lag] @ white)
     correlations = (block @ u @ v).T @ shocks
 
-    # The variance of a correlation by chance, allowing for changing volatility and for the degrees of freedom.
-    noise = np.square(block).sum(axis=1) @ np.square(shocks).sum(axis=1) / n**2
-    noise *= (1 - np.square(correlations).sum() / n) * t / (t - n)
+    # By chance, the correlation of regressor i with shock j has the variance Σ_t b²_ti e²_tj, even if volatility changes.
+    # This is its mean over all i and j.
+    regressor_sizes = np.square(block).sum(axis=1)
+    shock_sizes = np.square(shocks).sum(axis=1)
+    noise = regressor_sizes @ shock_sizes / n**2
+    # Only the share of the shocks that the lag leaves is noise, and the fit has used N of its T degrees of freedom.
+    residual_share = 1 - np.square(correlations).sum() / n
+    noise *= residual_share * t / (t - n)
     if traceless:
         correlations -= np.eye(n) * correlations.trace() / n
     shrunk = _without_noise(correlations, max(noise, 1e-12), traceless)
