@@ -88,7 +88,7 @@ def test_a_quick_run_collects_a_small_experiment_in_one_job_that_can_be_forced(t
 
 def test_a_killed_run_resumes_and_cores_do_not_matter(tmp_path):
     config = {
-        "experiments": {"long": {"grid": {"N": [30], "T": [300]}, "tests": BG, "reps": 6000}},
+        "experiments": {"long": {"grid": {"N": [30], "T": [300]}, "tests": BG, "reps": 12_000}},
         "shard_seconds": 1.5,
     }
     calm, killed = (Checkout(tmp_path / name, **config) for name in ("one core", "two cores"))

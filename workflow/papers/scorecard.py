@@ -28,7 +28,7 @@ def gather(records: Iterable[str | Path]) -> pd.DataFrame:
     rows = []
     for path in map(Path, records):
         for row in json.loads(path.read_bytes())["rows"]:
-            if row["kind"] == REPEAT:
+            if row["kind"] == REPEAT:  # The paper prints this number twice, and it counts in the other table.
                 continue
             explained = {"reason": "", "misprint": "no"}
             if row["verdict"] != MATCH:

@@ -34,7 +34,9 @@ def _print_to_log(log: str) -> TextIO:
 
 def _run(args: argparse.Namespace) -> str | None:
     """Call the job and stamp its outputs. Return a sentence for the console, if there is one."""
-    from pipeline import run_file  # These load once the collector is set, and a failure goes to the log.
+    from pipeline import (
+        run_file,
+    )  # These load once the garbage collector is set, and a failure goes to the log.
     from pipeline.cache import fingerprints
 
     layout, sources_at_start = run_file.load(args.scale, args.log)
@@ -70,8 +72,8 @@ def main(args: argparse.Namespace) -> None:
 
 
 if __name__ == "__main__":
-    # Most of a short job is the loading of libraries. The collector would go through their objects again and
-    # again, and once more at the exit.
+    # Most of a short job is the loading of libraries. The garbage collector would go through their objects
+    # again and again, and once more at the exit.
     gc.set_threshold(COLLECT_AFTER)
     atexit.register(gc.freeze)
     main(parser.parse_args())

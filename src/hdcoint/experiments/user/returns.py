@@ -28,7 +28,10 @@ NUMBERS_OR_BOOLEANS = "fiub"
 
 
 def answer(value: Any, n: int) -> Spec:
-    """The answer of a test. An integer p-value stays one, so that `own` can tell a function that returns nothing else."""
+    """The answer of a test.
+
+    A p-value that is an integer keeps that type. The module `own` can then tell a function that only ever returns 0 or 1.
+    """
     if not isinstance(value, Mapping):
         found = _array(value, NUMBERS_OR_BOOLEANS)
         if found is None or found.size != 1 or not 0 <= found.item() <= 1:
