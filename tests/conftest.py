@@ -15,6 +15,11 @@ settings.load_profile("seeded")
 ROOT = Path(__file__).parents[1]
 
 
+def pytest_collection_modifyitems(items):
+    """The tests that run Snakemake take longest. They go first, so that no core waits for one of them at the end."""
+    items.sort(key=lambda item: (item.path.name != "test_runs.py", item.path.parent.name != "workflow"))
+
+
 @pytest.fixture(scope="session")
 def real_data():
     """Load the logs of a downloaded data set, or skip the test when its file is not at hand."""
