@@ -8,7 +8,7 @@ unexport PYTHONDONTWRITEBYTECODE
 
 # Pass more config as in: make quick CONFIG="require_data=true seed=1"
 quick: setup
-	@$(VENV) -m snakemake --cores all --logger hdcoint --config scale=quick $(CONFIG)
+	@PATH="$$PWD/.venv/bin:$$PATH" $(VENV) -m snakemake --cores all --logger hdcoint --config scale=quick $(CONFIG)
 
 test: setup
 	$(VENV) -m ruff check .

@@ -1,6 +1,6 @@
 """From raw data to rendered notebooks. README.md has the commands, and docs/code-map.md the stages.
 
-The config is config.yaml, beside this file. --configfile, --config and a module's config go over it.
+The config is config.yaml, beside this file, with the files that it includes. --configfile, --config and a module's config go over it.
 """
 
 
@@ -18,7 +18,14 @@ include: "workflow/rules/pages.smk"
 include: "workflow/rules/run.smk"
 
 
+# The files of rules that the config includes.
+for rule_file in RULE_FILES:
+
+    include: rule_file
+
+
 rule all:
+    """Make all that the config describes, or what its "only" names. This is the default."""
     default_target: True
     input:
         lambda wildcards: ready(SCALE),

@@ -25,7 +25,7 @@ def process(spec: dict[str, Any], n: int, t: int) -> Draw:
 
 
 def nulls(experiment: str, n: int, t: int) -> dict[str, Draw]:
-    experiments = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))["experiments"]
+    experiments = yaml.safe_load((ROOT / "config/robustness.yaml").read_text(encoding="utf-8"))["experiments"]
     return {name: process(spec, n, t) for name, spec in experiments[experiment]["grid"]["process"].items()}
 
 

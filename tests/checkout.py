@@ -20,7 +20,7 @@ SNAKEMAKE = [sys.executable, "-m", "snakemake"]
 class Checkout:
     def __init__(self, folder, **config):
         self.folder = folder
-        for name in ("src", "workflow", "notebooks", "data/published"):
+        for name in ("src", "workflow", "notebooks", "config", "data/published"):
             # Numba's cache comes along, as compiling would take longer than the test.
             shutil.copytree(
                 ROOT / name, folder / name, ignore=shutil.ignore_patterns("*.pyc", "*.tmp.*", ".*")

@@ -17,7 +17,12 @@ ROOT = Path(__file__).parents[1]
 
 def pytest_collection_modifyitems(items):
     """The tests that run Snakemake take longest. They go first, so that no core waits for one of them at the end."""
-    items.sort(key=lambda item: (item.path.name != "test_runs.py", item.path.parent.name != "workflow"))
+    items.sort(
+        key=lambda item: (
+            item.path.name not in ("test_runs.py", "test_workbench.py"),
+            item.path.parent.name != "workflow",
+        )
+    )
 
 
 @pytest.fixture(scope="session")

@@ -16,9 +16,11 @@ import hdcoint
 import plain
 from hdcoint import cli
 from pipeline.cache.digests import ROOT
-from pipeline.config import overrides, validation
+from pipeline.config import layers, overrides, validation
+from shipped import SHIPPED
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+CHAPTER = (ROOT / "docs/example/chapter/chapter.yaml").read_text(encoding="utf-8").splitlines()
 
 
 def blocks(language):
@@ -60,10 +62,18 @@ def test_command_examples(session, capsys):
 
 @pytest.mark.parametrize("text", blocks("yaml"))
 def test_config_examples(text, monkeypatch):
+    """An example that is a part of the worked chapter is checked by that chapter's own test."""
+    if all(line in CHAPTER for line in text.splitlines()):
+        return
     monkeypatch.chdir(ROOT)
-    shipped, added = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8")), yaml.safe_load(text)
-    resolved = validation.resolve(overrides.merge([shipped | {"experiments": {}, "exhibits": {}}, added]))
-    assert overrides.merge([resolved, added]) == resolved
+    added = layers.of_source(layers.Layer(yaml.safe_load(text)))
+    data = layers.Layer(SHIPPED | {"experiments": {}, "exhibits": {}})
+    config = validation.resolve([data, *added])
+    for section in overrides.ENTRIES:
+        entries = added[-1].values.get(section) or {}
+        assert [name in config[section] for name in entries] == [
+            entry is not None for entry in entries.values()
+        ]
 
 
 @pytest.mark.parametrize("name", hdcoint.__all__)

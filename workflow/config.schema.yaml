@@ -2,25 +2,54 @@ $schema: https://json-schema.org/draft/2020-12/schema
 description: config.yaml. docs/experiments.md and docs/your-data.md explain the keys.
 type: object
 additionalProperties: false
-required: [scale, seed, require_data, shard_seconds, datasets, experiments, ensembles, exhibits]
 properties:
-  scale: {enum: [quick, paper]}
-  seed: {type: integer, minimum: 0}
-  require_data: {type: boolean}
-  shard_seconds: {type: number, exclusiveMinimum: 0}
-  only: {type: array, items: {type: string}}
-  datasets: {type: object, propertyNames: {$ref: "#/$defs/name"}, additionalProperties: {$ref: "#/$defs/dataset"}}
-  experiments: {type: object, propertyNames: {$ref: "#/$defs/name"}, additionalProperties: true}   # the library checks each
-  ensembles: {type: object, propertyNames: {$ref: "#/$defs/name"}, additionalProperties: {$ref: "#/$defs/ensemble"}}
-  exhibits: {type: object, propertyNames: {$ref: "#/$defs/name"}, additionalProperties: {$ref: "#/$defs/exhibit"}}
+  scale: {description: "paper makes all draws. quick makes few, and the same exhibits.", enum: [quick, paper]}
+  seed: {description: The master seed of every simulation., type: integer, minimum: 0}
+  require_data: {description: "At quick scale, whether to fail when a data set cannot be downloaded.", type: boolean}
+  shard_seconds: {description: The estimated length of one simulation job., type: number, exclusiveMinimum: 0}
+  only: {description: "Run just these experiments, data sets, exhibits, notebooks or targets.", type: array, items: {type: string}}
+  # These two are taken out before the check.
+  include: {description: "Files that are read first. One that ends in .smk holds rules.", type: array, items: {type: string}}
+  own: {description: "Anything, for rules of your own. It is never checked."}
+  datasets:
+    description: Panels to test. Each gets a notebook.
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties: {$ref: "#/$defs/dataset"}
+  experiments:
+    description: Monte Carlo experiments.
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties: true   # the library checks each
+  ensembles:
+    description: Simulated Airy₁ points.
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties: {$ref: "#/$defs/ensemble"}
+  exhibits:
+    description: Tables and figures.
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties: {$ref: "#/$defs/exhibit"}
+  notebooks:
+    description: Notebooks of your own, which the workflow runs and renders.
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties: {$ref: "#/$defs/notebook"}
+  targets:
+    description: Files that rules of your own make. A path may have {scale}.
+    type: object
+    propertyNames: {$ref: "#/$defs/name"}
+    additionalProperties: {$ref: "#/$defs/target"}
   league:
+    description: The race of many methods on the same panels.
     type: object
     additionalProperties: false
     required: [sizes, reps, quick_reps, designs, methods]
     properties:
       sizes: {type: array, minItems: 1, items: {type: array, minItems: 2, maxItems: 2, items: {$ref: "#/$defs/count"}}}
-      reps: {$ref: "#/$defs/count"}
-      quick_reps: {$ref: "#/$defs/count"}
+      reps: {$ref: "#/$defs/draws"}
+      quick_reps: {$ref: "#/$defs/draws"}
       designs: {type: object, additionalProperties: {$ref: "#/$defs/entrant"}}
       methods: {type: object, propertyNames: {$ref: "#/$defs/name"}, additionalProperties: {$ref: "#/$defs/entrant"}}
 
@@ -30,6 +59,8 @@ $defs:
     properties: {most_series: {$ref: "#/$defs/count"}, about: {type: string}}
   name: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]*$"}
   count: {type: integer, minimum: 1}
+  draws: {type: integer, minimum: 1, maximum: 100000000}
+  target: {type: string, minLength: 1}
   counts: {type: array, minItems: 1, uniqueItems: true, items: {$ref: "#/$defs/count"}}
   count_or_counts: {type: [integer, array], minimum: 1, minItems: 1, uniqueItems: true, items: {$ref: "#/$defs/count"}}
   level: {type: number, minimum: 1.0e-6, maximum: 0.5}
@@ -54,7 +85,7 @@ $defs:
       fdr: {type: boolean}
       holdout: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
       level: {$ref: "#/$defs/level"}
-      reps: {$ref: "#/$defs/count"}
+      reps: {$ref: "#/$defs/draws"}
       columns: {$ref: "#/$defs/words"}
       exclude: {$ref: "#/$defs/words"}
       start: {$ref: "#/$defs/word"}
@@ -70,6 +101,16 @@ $defs:
       decimal: {enum: [".", ","]}
       encoding: {type: string}
 
+  notebook:
+    type: object
+    additionalProperties: false
+    required: [path]
+    properties:
+      path: {description: An .ipynb file., type: string}
+      needs: {description: "The experiments, data sets, exhibits and targets that it reads.", type: array, items: {type: string}}
+      parameters: {description: "The values that it gets, beside results.", type: object}
+      title: {description: Its name in the navigation and on the front page., type: string}
+
   ensemble:
     type: object
     additionalProperties: false
@@ -78,7 +119,7 @@ $defs:
       size: {type: integer, minimum: 10}
       corner: {type: integer, minimum: 10}
       debias: {type: boolean}
-      reps: {$ref: "#/$defs/count"}
+      reps: {$ref: "#/$defs/draws"}
 
   exhibit:
     type: object
@@ -86,7 +127,8 @@ $defs:
     required: [kind, caption]
     properties:
       kind: {type: string}   # exhibits/kinds.py lists the kinds and the keys that each needs
-      caption: {type: string}
+      caption: {description: 'Text, with any mathematics between \( and \).', type: string}
+      measure: {description: A measure of summary.csv. The default is rejection_rate., type: string}
       experiments: {$ref: "#/$defs/strings"}
       datasets: {$ref: "#/$defs/strings"}
       ensemble: {type: string}
@@ -100,7 +142,7 @@ $defs:
       k: {$ref: "#/$defs/counts"}
       r: {type: array, minItems: 1, items: {type: integer, minimum: 1, maximum: 10}}
       probabilities: {type: array, minItems: 1, items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}}
-      reps: {$ref: "#/$defs/count"}
+      reps: {$ref: "#/$defs/draws"}
       size: {type: boolean}
       centre: {type: boolean}
       cdf: {type: boolean}
@@ -108,4 +150,4 @@ $defs:
       latex:
         type: object
         additionalProperties: false
-        properties: {booktabs: {type: boolean}, labels: {type: object, additionalProperties: {type: string}}}
+        properties: {booktabs: {type: boolean}, float: {type: boolean}, labels: {type: object, additionalProperties: {type: string}}}

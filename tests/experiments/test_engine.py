@@ -70,7 +70,7 @@ def test_the_table_of_draws_agrees_with_the_rates():
     tests += [BG | {"pvalue": "wild", "reps": 50}]
     result = run(tests, {"pi": {"family": "autoregressive"}}, reps=200, **{"pi.rho": [1, 0.3]})
     draws = result.draws
-    assert list(draws) == ["N", "T", "pi.rho", "test", "draw", "stat", "pvalue", "reject"]
+    assert list(draws) == ["N", "T", "pi.rho", "test", "draw", "stat", "pvalue", "reject", "rank"]
     assert (draws["reject"] == (draws["pvalue"] <= 0.05)).all()
     means = draws.groupby(["pi.rho", "test"], sort=False)["reject"].mean()
     assert means.tolist() == pytest.approx(result.rates["rejection_rate"].tolist())

@@ -12,7 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import hdcoint
-from hdcoint.experiments.summary import scores, tables
+from hdcoint.experiments.summary import scores
+from hdcoint.experiments.summary.measure_labels import label_of
 from hdcoint.inference import resampling
 from pipeline.cache.digests import ROOT
 
@@ -110,7 +111,7 @@ def test_a_decision_on_some_draws_only_is_refused():
     ("keys", "message"),
     [
         ({"size_adjust": {"pi.roh": 1}}, "size_adjust: unknown axis 'pi.roh'. Did you mean 'pi.rho'"),
-        ({"size_adjust": {"pi.rho": 0.9}}, "size_adjust.pi.rho: unknown value 0.9"),
+        ({"size_adjust": {"pi.rho": 0.9}}, "size_adjust: pi.rho: unknown value 0.9"),
         (
             {"axes": {"pi.rho,drift": [[1, 0], [0.5, 1]]}},
             "size_adjust: the grid has no cell .*pi.rho = 1, drift = 1",
@@ -249,11 +250,24 @@ def test_our_methods_report_their_rank_and_vectors():
     assert result.timing["seconds_per_draw"].gt(0).all()
 
 
-def test_a_share_is_printed_in_per_cent_whatever_its_heading_says(monkeypatch):
-    assert set(tables.SHARES) == {name for name, text in tables.HEADINGS.items() if "%" in text}
-    monkeypatch.setitem(tables.HEADINGS, "failed", "Failures")
-    printed = [tables.estimate(name, 0.25, 0.125) for name in ("failed", "angle", "rank", "mine")]
-    assert printed == ["25.0 (12.5)", "0.2 (0.1)", "0.25 (0.12)", "0.25 (0.12)"]
+@pytest.mark.parametrize(
+    ("measure", "value", "se", "printed"),
+    [
+        ("rejection_rate", 0.085, 0.0197, "8.5 (2.0)"),
+        ("failed", 0.25, 0.125, "25 (12)"),
+        ("rank_right", 0.051234, 0.00022, "5.12 (0.02)"),
+        ("slope_coverage", 0.9312, 0.008, "93.1 (0.8)"),
+        ("data_coverage", 37.51, 0.8, "37.5 (0.8)"),
+        ("slope_bias", 0.0004069, 9.9e-05, "0.00041 (0.00010)"),
+        ("slope_bias", -0.0001, 0.04, "0.00 (0.04)"),
+        ("mine", 123456.0, 4321.0, "123000 (4000)"),
+        ("mine", 4.069e-12, 1.2e-13, "4.07e-12 (1.2e-13)"),
+        ("mine", 2.0, 0.0, "2 (0)"),
+        ("mine", 2.0, np.nan, "2"),
+    ],
+)
+def test_a_measure_has_no_more_digits_than_its_error_allows(measure, value, se, printed):
+    assert label_of(measure, ["slope_low"]).estimate(value, se) == printed
 
 
 def fragile(levels, rng):

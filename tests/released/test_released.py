@@ -4,13 +4,12 @@ import json
 from pathlib import Path
 
 import pytest
-import yaml
 
 import hdcoint
 from hdcoint.experiments.spec import design
-from pipeline.cache.digests import ROOT
 from pipeline.simulation import plan
 from released import cases
+from shipped import SHIPPED
 
 VALUES = json.loads(Path(__file__).with_name("values.json").read_text(encoding="utf-8"))
 
@@ -25,7 +24,7 @@ def test_rates_and_mean_statistics(name):
 
 
 def test_quick_scale_keeps_its_numbers_of_draws():
-    specs = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))["experiments"]
+    specs = SHIPPED["experiments"]
     for name, reps in VALUES["quick replications"].items():
         assert plan.replications(design.experiment(name, specs[name], check=False), "quick") == reps, name
 

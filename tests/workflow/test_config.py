@@ -1,19 +1,20 @@
 import json
 
 import pytest
-import yaml
 from snakemake.cli import parse_config
 
 import hdcoint
+import shipped
 from exhibits import figures, kinds, tables
 from exhibits.values import published
 from papers import claims, references
 from pipeline import selection
 from pipeline.cache import digests
 from pipeline.config import overrides, validation
+from pipeline.config.layers import ConfigError, Layer
 from pipeline.layout import Layout
+from shipped import SHIPPED
 
-SHIPPED = yaml.safe_load((digests.ROOT / "config.yaml").read_text(encoding="utf-8"))
 HEAVY_TAILS = {
     "grid": {"N": [20, 40], "T": [300]},
     "process": {"errors": {"law": "student_t", "df": 3}},
@@ -23,7 +24,7 @@ HEAVY_TAILS = {
 
 
 def resolve(**changes):
-    return validation.resolve(SHIPPED | {"experiments": {}, "exhibits": {}} | changes)
+    return shipped.resolve(SHIPPED | {"experiments": {}, "exhibits": {}} | changes)
 
 
 @pytest.mark.parametrize(
@@ -50,7 +51,7 @@ def resolve(**changes):
         ({"tests": [{"method": "bykhovskaya_gorin", "level": "1e-3"}]}, "Write it out"),
         ({"grid": {"N": [20], "T": [300], "k": [1, 2]}}, "k is an option of a test"),
         ({"grid": {"N": [20], "T": [300], "test.kk": [1]}}, "reaches no test.*Did you mean 'k'"),
-        ({"grid": {"N": [20], "T": [300], "test.k": [1, 0]}}, "test.k = 0: tests.0.k: 0 is less"),
+        ({"grid": {"N": [20], "T": [300], "test.k": [1, 0]}}, "test.k = 0: tests.1.k: 0 is less"),
         ({"grid": {"N": [20], "T": [300], "test.k": [1, 20]}}, "test.k = 20.*largest workable k is 13"),
         ({"tests": [{"method": "johanson"}]}, "Did you mean 'johansen'"),
         ({"tests": [{"k": 1}]}, "needs a 'method' or a 'function'"),
@@ -81,7 +82,7 @@ def resolve(**changes):
     ],
 )
 def test_a_bad_experiment_is_named(change, message):
-    with pytest.raises(validation.ConfigError, match=message) as in_config:
+    with pytest.raises(ConfigError, match=message) as in_config:
         resolve(experiments={"mine": HEAVY_TAILS | change})
     with pytest.raises(ValueError, match=message) as in_python:
         hdcoint.run_experiment(HEAVY_TAILS | change)
@@ -113,7 +114,7 @@ def test_a_bad_experiment_is_named(change, message):
     ],
 )
 def test_other_mistakes_are_named(change, message):
-    with pytest.raises(validation.ConfigError, match=message):
+    with pytest.raises(ConfigError, match=message):
         resolve(**change)
 
 
@@ -121,9 +122,9 @@ def test_a_whole_experiment_replaces_one_of_the_same_name_in_any_earlier_layer()
     whole = {key: value for key, value in HEAVY_TAILS.items() if key != "process"}
 
     def merged(*entries):
-        return overrides.merge([SHIPPED, *({"experiments": {"a": entry}} for entry in entries)])[
-            "experiments"
-        ]["a"]
+        return overrides.merge([Layer({"experiments": {"a": entry}}) for entry in entries])["experiments"][
+            "a"
+        ]
 
     assert merged(HEAVY_TAILS, whole) == whole
     assert merged(HEAVY_TAILS, {"reps": 5}) == HEAVY_TAILS | {"reps": 5}
@@ -144,24 +145,25 @@ def test_the_command_line_says_what_a_file_would():
 
 def test_an_older_config_may_call_a_data_set_tutorial():
     layout = Layout(
-        validation.resolve(SHIPPED | {"datasets": SHIPPED["datasets"] | {"tutorial": {"path": "x"}}}),
+        shipped.resolve(SHIPPED | {"datasets": SHIPPED["datasets"] | {"tutorial": {"path": "x"}}}),
         "quick",
     )
-    assert (selection.notebooks(layout).count("tutorial"), layout.template("tutorial").stem) == (1, "dataset")
+    assert (selection.of_run(layout).notebooks.count("tutorial"), layout.template("tutorial").stem) == (
+        1,
+        "dataset",
+    )
 
 
 def test_a_missing_file_is_named(tmp_path):
     (tmp_path / "prices.csv").touch()
     config = resolve(datasets={"a": {"path": str(tmp_path / "price.csv")}, "b": {"path": str(tmp_path)}})
-    with pytest.raises(
-        validation.ConfigError, match=r"datasets.a.path: there is no file.*Did you mean.*prices.csv"
-    ):
-        validation.check_paths(selection.user_files(Layout(config, "quick")))
-    validation.check_paths(selection.user_files(Layout(config | {"only": ["b"]}, "quick")))
+    with pytest.raises(ConfigError, match=r"datasets.a.path: there is no file.*Did you mean.*prices.csv"):
+        validation.check_paths([], "datasets", selection.user_files(Layout(config, "quick")))
+    validation.check_paths([], "datasets", selection.user_files(Layout(config | {"only": ["b"]}, "quick")))
 
 
 def test_the_shipped_config_is_whole():
-    config = validation.resolve(SHIPPED)
+    config = shipped.resolve(SHIPPED)
     for name, spec in config["exhibits"].items():
         notebook = name.partition("_")[0]
         assert f'\\"{name}\\"' in Layout(config, "quick").template(notebook).read_text(encoding="utf-8")
@@ -186,13 +188,9 @@ def test_the_shipped_config_is_whole():
     ],
 )
 def test_only(only, experiments, exhibits, notebooks, data):
-    layout = Layout(validation.resolve(SHIPPED | {"only": only}), "quick")
-    found = (
-        selection.experiments(layout),
-        len(selection.exhibits(layout)),
-        selection.notebooks(layout),
-        selection.datasets(layout),
-    )
+    layout = Layout(shipped.resolve(SHIPPED | {"only": only}), "quick")
+    run = selection.of_run(layout)
+    found = (run.experiments, len(run.exhibits), run.notebooks, selection.datasets(layout))
     assert found == (experiments, exhibits, notebooks, data)
 
 

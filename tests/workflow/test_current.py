@@ -21,8 +21,7 @@ from pipeline.cache import digests, fingerprints, recipes
 from pipeline.cache.digests import ROOT
 from pipeline.cache.fingerprints import Fingerprint
 from pipeline.layout import Layout
-
-SHIPPED = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))
+from shipped import SHIPPED
 
 
 def test_old_numbers_never_pass_as_current(tmp_path):
@@ -203,7 +202,7 @@ def test_a_setting_reaches_the_recipes_of_all_that_shows_it(path, value, changed
         jobs = {"tables": "tables.table", "figures": "figures.figure"}
         found = {
             name: recipes.fingerprint(layout, jobs[layout.folder(name)], name)
-            for name in selection.exhibits(layout)
+            for name in selection.of_run(layout).exhibits
         }
         return found | {
             name: recipes.fingerprint(layout, "notebooks.notebook", name) for name in config["datasets"]
@@ -283,6 +282,7 @@ def test_the_docs_picture_is_the_rule_graph(tmp_path):
 
     # The graph ends at a checkpoint, so here the data needs no download, and no experiment has a placebo.
     config = copy.deepcopy(SHIPPED)
+    config["notebooks"] = {"mine": {"path": "notebooks/restyled.ipynb", "needs": ["tutorial_size"]}}
     for spec in config["datasets"].values():
         spec["source"] = "us_macro"
     config["experiments"]["verdict_placebos"]["grid"] = {"N": 3, "T": 99}

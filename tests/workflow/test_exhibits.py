@@ -1,26 +1,32 @@
 """Tables and claims on small experiments, as a user's edits of the config would make them."""
 
-import copy
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
-import yaml
 
 import hdcoint
+import shipped
 from exhibits import tables
 from exhibits.inputs import Inputs
-from papers import records
+from papers import records, references, scorecard
 from papers.claims import CLAIMS
-from pipeline.cache.digests import ROOT
-from pipeline.config import validation
+from pipeline.config.layers import ConfigError
+from pipeline.files import read_json, write_json
+from pipeline.jobs import data as data_jobs
+from pipeline.jobs import figures as figure_jobs
+from pipeline.jobs import tables as table_jobs
+from pipeline.layout import Layout
+from pipeline.simulation import draws, schedule, shards
+from shipped import SHIPPED
 
-SHIPPED = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))
 LIMITS = {"kind": "limits", "experiments": ["a"], "caption": "."}
 
 
 def inputs(name, spec, experiments):
     found = [hdcoint.run_experiment(each, progress=False)._outcomes for each in experiments]
-    empty = {key: {} for key in ("datasets", "panels", "analyses", "panic_counts")}
+    empty = {key: {} for key in ("datasets", "panels", "analyses", "ensemble", "panic_counts")}
     simulated = [outcome for each in found for outcome in each]
     return Inputs(name=name, spec=spec, quick=True, simulated=simulated, airy_sums=np.empty(0), **empty)
 
@@ -39,7 +45,7 @@ def test_a_limits_table_is_the_same_from_the_spectrum_as_from_the_totals():
         tables.limits(inputs("a", LIMITS, [experiment(keep)]))[0] for keep in ("spectrum", "totals")
     )
     assert spectrum.equals(totals)
-    assert spectrum["simulated"].astype(float).tolist() == pytest.approx(
+    assert spectrum["simulated"].map(str).astype(float).tolist() == pytest.approx(
         spectrum["limit"].astype(float).tolist(), rel=0.05
     )
 
@@ -52,34 +58,135 @@ def test_a_limits_table_is_the_same_from_the_spectrum_as_from_the_totals():
     ],
 )
 def test_a_limits_table_is_refused_without_its_numbers(spec, message):
-    with pytest.raises(validation.ConfigError, match=message):
-        validation.resolve(SHIPPED | {"experiments": {"a": spec}, "exhibits": {"t": LIMITS}})
+    with pytest.raises(ConfigError, match=message):
+        shipped.resolve(SHIPPED | {"experiments": {"a": spec}, "exhibits": {"t": LIMITS}})
 
 
-@pytest.mark.parametrize("error", [KeyError, IndexError, ValueError])
-def test_a_coding_error_in_a_claim_is_not_scored(monkeypatch, error):
-    def faulty(inputs):
-        raise error("a slip")
-
-    monkeypatch.setitem(CLAIMS, "a", ("§1", "limits", faulty))
-    with pytest.raises(error, match="a slip"):
-        records.record(inputs("a", LIMITS, []), {})
+def scored(given):
+    """The record of an exhibit that has only claims."""
+    return records.record(given, records.match(given), {})
 
 
-@pytest.mark.parametrize("name", [name for name in CLAIMS if "experiments" in SHIPPED["exhibits"][name]])
-@pytest.mark.parametrize("edit", ["fewer cells", "another test"])
-def test_claims_survive_an_edited_design(name, edit):
+def papers_inputs(name, reps=3, **changes):
     spec = SHIPPED["exhibits"][name]
-    experiments = [copy.deepcopy(SHIPPED["experiments"][used]) | {"reps": 10} for used in spec["experiments"]]
-    for each in experiments:
-        each["grid"] = {
-            axis: values[:1] if isinstance(values, list) else values for axis, values in each["grid"].items()
-        }
-        if edit == "another test":
-            each["tests"] = [*each["tests"], each["tests"][0] | {"label": "mine", "level": 0.1}]
-    rows = [
-        row for row in records.record(inputs(name, spec, experiments), {})["rows"] if row["kind"] == "claim"
+    return inputs(
+        name, spec, [SHIPPED["experiments"][used] | {"reps": reps} | changes for used in spec["experiments"]]
+    )
+
+
+def test_a_coding_error_in_a_claim_is_not_scored(monkeypatch):
+    def faulty(inputs):
+        raise KeyError("a slip")
+
+    monkeypatch.setitem(CLAIMS, "bg25_fig8", ("§1", faulty))
+    with pytest.raises(KeyError, match="a slip"):
+        scored(papers_inputs("bg25_fig8"))
+
+
+@pytest.mark.parametrize("name", ["bg22_fig3", "bg22_fig4", "bg22_fig8", "bg25_fig5", "ow19_table2"])
+def test_an_added_test_leaves_the_papers_claims_and_a_lost_cell_takes_them(name):
+    (used,) = SHIPPED["exhibits"][name]["experiments"]
+    tests = SHIPPED["experiments"][used]["tests"]
+    more = papers_inputs(name, tests=[tests[0] | {"label": "mine", "level": 0.3}, *tests])
+    theirs = [outcome for outcome in more.simulated if outcome.test.label != "mine"]
+    paper = scored(replace(more, simulated=theirs))
+    assert [row["kind"] for row in paper["rows"] if not row.get("changed")][-1] == "claim"
+    assert (scored(more)["rows"], scored(more)["label"]) == (paper["rows"], references.label(name))
+    assert (records.ADDED in scored(more)["caption"]) == ("test" not in more.spec)
+    assert records.ADDED not in paper["caption"]
+
+    less = scored(replace(more, simulated=theirs[:-1]))
+    assert (less["label"], records.CHANGED in less["caption"]) == ("", True)
+    assert {row["verdict"] for row in less["rows"]} == {"not comparable"}
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"process": {"pi": {"family": "random_rank_one"}, "errors": {"law": "student_t", "df": 5}}},
+        {"tests": [{"method": "bykhovskaya_gorin", "finite_sample": "auto", "label": "BG", "level": 0.1}]},
+    ],
+)
+def test_a_changed_design_is_not_the_papers(change, tmp_path):
+    write_json(path := tmp_path / "bg22_fig4.json", record := scored(papers_inputs("bg22_fig4", **change)))
+    rows = scorecard.gather([path])
+    assert (record["label"], scorecard.verdict(rows)) == ("", "not the paper's design")
+    assert scorecard.reproducing(rows) == "0 of 0"
+    assert rows["reason"].tolist() == [scorecard.CHANGED]
+
+
+def made(tmp_path, monkeypatch, name, *changes):
+    """Make a shipped exhibit with its job, and return its record."""
+    monkeypatch.chdir(tmp_path)
+    layout = Layout(shipped.resolve(SHIPPED, *changes), "quick")
+    for used in layout.used("experiments", [name]):
+        tasks = schedule.tasks(layout, used)
+        shards.write(layout.draws(used), *draws.merged(layout.experiment(used), tasks, anew=True))
+    for used in layout.used("datasets", [name]):
+        data_jobs.panel(layout, used, layout.panel(used), layout.panel_checksum(used))
+    job = figure_jobs.figure if layout.folder(name) == "figures" else table_jobs.table
+    job(layout, name, *layout.exhibit_files(name))
+    return read_json(layout.record(name))
+
+
+def test_table_2_with_more_dates_keeps_its_own_cells_scored(tmp_path, monkeypatch):
+    paper = made(tmp_path, monkeypatch, "bg22_table2")
+    longer = {name: {"grid": {"T": [30, 60]}} for name in ("bg22_small_samples", "bg22_small_johansen")}
+    more = made(tmp_path, monkeypatch, "bg22_table2", {"experiments": longer})
+    assert more["rows"] == paper["rows"]
+    assert more["table"]["header"] == [
+        "N",
+        *(f"{test}, T = {t}" for test in ("BG", "LR", "RALR") for t in (30, 60)),
     ]
-    assert all(row["verdict"] == "not comparable" for row in rows if "no longer has" in row["cell"])
-    if name == "bg22_fig2":
-        assert ["no longer has" in row["cell"] for row in rows] == [True]
+    for with_more, without in zip(more["table"]["body"], paper["table"]["body"], strict=True):
+        assert with_more[1::2] == without[1:]
+        assert [published for _, published, _ in with_more[2::2]] == [""] * 3
+
+    fewer = made(
+        tmp_path,
+        monkeypatch,
+        "bg22_table2",
+        {"experiments": {"bg22_small_samples": {"grid": {"N": [5, 11]}}}},
+    )
+    verdicts = {row["cell"]: row["verdict"] for row in fewer["rows"]}
+    assert (fewer["label"], verdicts["N = 5, BG"], verdicts["N = 6, BG"]) == ("", "match", "not comparable")
+
+
+def test_other_data_under_a_papers_name_is_not_scored(tmp_path, monkeypatch):
+    assert made(tmp_path, monkeypatch, "bgk_fig2")["label"] == "BGK Figure 2"
+    plotted = pd.read_csv("results/quick/figures/bgk_fig2.csv").set_index("curve")
+    levels = pd.read_parquet("results/quick/empirical/simulated_var2/panel.parquet")
+    eigenvalues = hdcoint.bykhovskaya_gorin(levels, k=2).eigenvalues
+    assert plotted.loc["eigenvalues", "x"].tolist() == pytest.approx(eigenvalues[::-1])
+
+    part = {"datasets": {"simulated_var2": {"columns": list(levels.columns[:20])}}}
+    record = made(tmp_path, monkeypatch, "bgk_fig2", part)
+    assert (record["label"], {row["verdict"] for row in record["rows"]}) == ("", {"not comparable"})
+
+
+def test_any_measure_is_a_figure_and_a_table(tmp_path, monkeypatch):
+    fair = {
+        "grid": {"N": 10, "T": 60, "pi.rho": [1, 0.5]},
+        "process": {"pi": {"family": "autoregressive"}},
+        "tests": [{"method": "johansen", "label": "trace"}, {"method": "select_rank", "label": "ours"}],
+        "size_adjust": {"pi.rho": 1},
+        "reps": 200,
+    }
+    common = {"experiments": ["fair"], "caption": "Power."}
+    exhibits = {
+        "lines": common | {"kind": "rates", "x": "pi.rho", "hue": "test", "measure": "adjusted_rate"},
+        "bars": common | {"kind": "rate_bars", "x": "pi.rho", "measure": "rank"},
+        "table": common
+        | {"kind": "rate_table", "rows": ["pi.rho"], "columns": "test", "measure": "rank_right"},
+    }
+    config = {"experiments": {"fair": fair}, "exhibits": exhibits}
+    summary = hdcoint.run_experiment(fair, "fair", progress=False).summary.set_index("measure")
+    for name in ("lines", "bars"):
+        made(tmp_path, monkeypatch, name, config)
+        plotted = pd.read_csv(f"results/quick/figures/{name}.csv").set_index("measure")
+        pd.testing.assert_frame_equal(plotted, summary.loc[exhibits[name]["measure"]], check_dtype=False)
+    body = made(tmp_path, monkeypatch, "table", config)["table"]["body"]
+    expected = [
+        f"{100 * row.value:.1f} ({100 * row.se:.1f})" for row in summary.loc["rank_right"].itertuples()
+    ]
+    assert [ours for row in body for ours, _, _ in row[1:]] == expected

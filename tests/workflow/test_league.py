@@ -4,17 +4,18 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-import yaml
 
+import shipped
 from checkout import Checkout
 from pipeline import selection
-from pipeline.cache.digests import ROOT
-from pipeline.config import validation
+from pipeline.config.layers import ConfigError
+from pipeline.files import read_json
+from pipeline.jobs import league_table
 from pipeline.layout import Layout
 from pipeline.league import conclusions, entrants
 from pipeline.league.standings import POWER, USABLE_POWER, Loss, Standings, is_our_test, is_rival
+from shipped import SHIPPED
 
-SHIPPED = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))
 SMALL = {
     "sizes": [[3, 40], [6, 60]],
     "reps": 40,
@@ -79,8 +80,48 @@ def test_a_method_joins_and_only_its_own_jobs_run(tmp_path):
         exec(pd.read_csv(results / "league/failures.csv")["replay"][0], {})
 
 
+BROKEN = """
+import numpy as np
+
+def always(levels, rng):
+    raise KeyError("no luck")
+
+def on_relations(levels, rng):
+    # It is right on the nulls. Where it sees the relation, it raises on most draws, and rejects on the rest.
+    strength = np.linalg.eigvals(np.cov(np.diff(levels.T)) @ np.linalg.inv(np.cov(levels.T))).real.max()
+    if strength > 1.4 and rng.random() < 0.77:
+        raise KeyError("no luck")
+    return {"stat": strength, "reject": strength > 1.4}
+"""
+
+
+def test_a_broken_method_changes_nothing_that_the_league_says_of_the_others(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "broken.py").write_text(BROKEN)
+    league = SMALL | {"sizes": [[3, 200]], "quick_reps": 40}
+    league["designs"] = {name: entry for name, entry in SMALL["designs"].items() if name != "coins"}
+
+    def standings(**added):
+        layout = Layout(shipped.resolve({"league": league | {"methods": SMALL["methods"] | added}}), "quick")
+        table, record, differences, *others = layout.league_files()
+        league_table.league(layout, layout.league_draws(), table, record, differences, *others)
+        (found,) = Standings.by_size(pd.read_csv(table), pd.read_csv(differences), read_json(record))
+        return found
+
+    before = standings()
+    after = standings(flaky={"function": "broken.py:on_relations"}, dead={"function": "broken.py:always"})
+    assert (
+        after.record["designs"] == before.record["designs"] == {"calm": None, "mixed": None, "one": "mixed"}
+    )
+    assert after.power.loc[before.power.index].equals(before.power)
+    assert after.of("rejection_rate").loc["flaky"].tolist() == [0, 0, 1]
+    assert np.isnan(after.power.loc["flaky", "one"])
+    assert conclusions.advice(after)[:-1] == conclusions.advice(before)
+    assert conclusions.losses(after) == conclusions.losses(before)
+
+
 def test_the_shipped_methods_see_the_same_draws():
-    here = Layout(validation.resolve(SHIPPED), "paper")
+    here = Layout(shipped.resolve(SHIPPED), "paper")
     first, *others = map(here.experiment, here.league_experiments(()))
     assert {each.name for each in others} == {first.name}
     cells = [(cell.key, cell.process.spec) for cell in first.cells]
@@ -108,19 +149,20 @@ def test_the_shipped_methods_see_the_same_draws():
             "b, N = 3: rank N-4",
         ),
         ({"designs": {"a": {}, "b": {"placebo": "sp10"}}}, "unknown data set 'sp10'"),
+        ({"designs": {"a": {"pi": -0.5}, "b": {}}}, "a, N = 3: the first design .* can have no relation"),
+        ({"designs": {"a": {"most_series": 3}}}, "a, N = 6: the first design .* every size"),
     ],
 )
 def test_a_mistake_is_named(change, message):
-    with pytest.raises(validation.ConfigError, match=message):
-        validation.resolve(SHIPPED | {"experiments": {}, "exhibits": {}, "league": SMALL | change})
+    with pytest.raises(ConfigError, match=message):
+        shipped.resolve(SHIPPED | {"experiments": {}, "exhibits": {}, "league": SMALL | change})
 
 
 def test_an_older_config_keeps_the_name():
     mine = {"grid": {"N": 3, "T": 40}, "tests": [{"method": "johansen"}], "reps": 5}
-    config = validation.resolve(
-        SHIPPED | {"experiments": {"league": mine}, "exhibits": {}, "only": ["league"]}
-    )
-    files = selection.files(Layout(config, "quick"))
+    config = shipped.resolve(SHIPPED | {"experiments": {"league": mine}, "exhibits": {}, "only": ["league"]})
+    layout = Layout(config, "quick")
+    files = selection.files(layout, selection.of_run(layout))
     assert files
     assert all(file.startswith("results/quick/experiments/league/") for file in files)
 

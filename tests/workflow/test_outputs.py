@@ -23,7 +23,7 @@ from papers import claims, findings, records, scorecard, scoring
 from papers.scoring import Claim
 from pipeline import files
 from pipeline.cache.digests import ROOT
-from pipeline.outputs import export, palette
+from pipeline.outputs import export, latex_table, latex_text, marked_maths, palette
 from pipeline.pages.exhibit_html import exhibit
 
 NAMES = ["<b>", "A&B_1", "=X", r"\input{x} 5% #1 $a^~", "[1]", "*", "Γ₁ χ² é 日本", "-1+2", "@a"]
@@ -91,6 +91,7 @@ def test_an_exhibits_verdict(verdicts, expected):
         "p": ("differs", "yes"),
     }
     rows = pd.DataFrame([kinds[letter] for letter in verdicts], columns=["verdict", "misprint"], dtype=str)
+    rows = rows.assign(exhibit="a", changed="")
     assert scorecard.verdict(rows) == expected
     assert scorecard.falls_short(rows) == ("d" in verdicts)
 
@@ -138,7 +139,7 @@ def test_a_table_shows_the_published_value_and_marks_a_miss(tmp_path):
         "caption": "Size.",
         "command": "snakemake",
         "rows": rows,
-        "table": records.compared(table, rows),
+        "table": records.compared(table, records.rows_by_entry(table, rows)),
     }
     files.write_json(path := tmp_path / "tables/bg22_table2.json", record)
     page = BeautifulSoup(exhibit(path, "../"), "html.parser")
@@ -191,20 +192,39 @@ def test_csv_cells_are_never_formulas(tmp_path):
 
 
 def test_latex_escapes():
-    assert export.latex("A&B_1 <b> 5%") == r"A\&B\_1 $<$b$>$ 5\%"
-    assert export.latex(r"\x{é₁}") == r"\textbackslash{}x\{\'{e}\textsubscript{1}\}"
-    assert export.latex(-0.5) == "$-0.5$"
+    assert latex_text.entry("A&B_1 <b> 5%") == r"A\&B\_1 $<$b$>$ 5\%"
+    assert latex_text.entry(r"\x{é₁}") == r"\textbackslash{}x\{\'{e}\textsubscript{1}\}"
+    assert latex_text.entry("-0.5") == "$-0.5$"
+    assert (
+        latex_text.entry("4.07e-12 (1.2e-13)") == r"$4.07\times10^{-12}$ {\scriptsize($1.2\times10^{-13}$)}"
+    )
+
+
+def test_a_caption_has_mathematics_only_where_it_is_marked():
+    caption = r"$5 or $6 <b> \(\hat β_1 < \text{<i>}\) a_b."
+    assert latex_text.caption(caption) == r"\$5 or \$6 $<$b$>$ $\hat \beta _1 < \text{<i>}$ a\_b."
+    page = BeautifulSoup(marked_maths.as_html(caption), "html.parser")
+    assert not page.select("b, i")
+    assert page.math.mover.mi.string == "β"
+    page.math.decompose()
+    assert page.get_text() == "$5 or $6 <b>  a_b."
+    assert latex_table.Caption(r"Bias of \(a. B\) at 0.5. More.", "BG22 Table 2").short == (
+        r"BG22 Table 2. Bias of \(a. B\) at 0.5"
+    )
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
 def test_latex_compiles_alone_and_as_input(tmp_path):
-    table = pd.DataFrame({"a_b": NAMES * 10, "%": Entry("-1.5", "x")})
-    rows = [{"cell": "x", "published": "-1.4", "verdict": "differs"}]
-    export.write_latex(tmp_path / "t.tex", records.compared(table, rows), " ".join(NAMES), "my_t")
+    table = pd.DataFrame({"a_b": NAMES * 10, "%": Entry("-1.5", "x", printed=("-1.5e-09", "2e-10"))})
+    body = records.compared(table, {"x": {"published": "-1.4", "verdict": "differs"}})
+    caption = latex_table.Caption(r"Of \(x \in [0, λ]\) and αΩ. Then " + " ".join(NAMES))
+    latex_table.write(tmp_path / "t.tex", body, caption, "my_t", {})
+    latex_table.write(tmp_path / "floats.tex", body, caption, "floats", {"float": True})
     (tmp_path / "paper.tex").write_text(
-        r"\documentclass{article}\begin{document}\input{t}\begin{table}\input{t}\end{table}\typeout{AFTER}\end{document}"
+        r"\documentclass{article}\begin{document}\listoftables\input{t}\begin{table}\input{t}\end{table}"
+        r"\input{floats}\typeout{AFTER}\end{document}"
     )
-    for name in ("t", "paper"):
+    for name in ("t", "floats", "paper", "paper"):
         done = subprocess.run(
             ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", name],
             cwd=tmp_path,
@@ -213,6 +233,7 @@ def test_latex_compiles_alone_and_as_input(tmp_path):
         assert done.returncode == 0, done.stdout.decode(errors="replace")
     assert b"AFTER" in done.stdout
     assert r"\newlabel{tab:my_t}{{1}" in (tmp_path / "paper.aux").read_text()
+    assert r"Of $x \in [0, \lambda ]$ and $\alpha $$\Omega $}" in (tmp_path / "paper.lot").read_text()
 
 
 @pytest.mark.filterwarnings("ignore::FutureWarning")

@@ -51,7 +51,7 @@ def test_a_notebook_runs_in_its_own_folder(path, tmp_path):
     shown = ["".join(cell["source"]) for cell in cells if "show-code" in cell["metadata"].get("tags", [])]
     outputs = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
     shown += to_copy("".join(line for data in outputs for line in data.get("text/html", [])))
-    assert any("import hdcoint" in code for code in shown)
+    assert any("import hdcoint" in code for code in shown) == (path.stem != "restyled")
     assert "image/png" in json.dumps(cells)
 
 

@@ -10,16 +10,15 @@ import time
 import numpy as np
 import pandas as pd
 import pytest
-import yaml
 
 import hdcoint
 import loopback
 import plain
 from checkout import BG, SMALL, Checkout
 from papers import catalogue, sources
-from pipeline.cache.digests import ROOT
 from pipeline.layout import Layout
 from pipeline.simulation import schedule, shards
+from shipped import SHIPPED
 
 
 def test_reruns(tmp_path):
@@ -133,7 +132,6 @@ def prices():
 
 
 def test_no_network_and_then_the_data_arrives(tmp_path, prices):
-    shipped = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))
     awkward = "it's $(my) {prices}.csv"
     checkout = Checkout(
         tmp_path / "off line",
@@ -145,7 +143,7 @@ def test_no_network_and_then_the_data_arrives(tmp_path, prices):
             name: {"grid": {"N": 4, "T": 200, "placebo": name}, "tests": BG, "reps": 20}
             for name in ("crypto", "mine")
         },
-        exhibits={name: shipped["exhibits"][name] for name in ("bg25_fig11", "ow19_fig1")},
+        exhibits={name: SHIPPED["exhibits"][name] for name in ("bg25_fig11", "ow19_fig1")},
     )
     prices.to_csv(checkout.folder / awkward)
     body = prices.to_csv().encode()
@@ -209,8 +207,7 @@ def test_no_network_and_then_the_data_arrives(tmp_path, prices):
 
 
 def test_publish_replaces_the_snapshot_with_the_small_outputs(tmp_path):
-    shipped = yaml.safe_load((ROOT / "config.yaml").read_text(encoding="utf-8"))
-    checkout = Checkout(tmp_path / "checkout", exhibits={"ow19_fig1": shipped["exhibits"]["ow19_fig1"]})
+    checkout = Checkout(tmp_path / "checkout", exhibits={"ow19_fig1": SHIPPED["exhibits"]["ow19_fig1"]})
     (snapshot := checkout.folder / "results/published").mkdir(parents=True)
     (snapshot / "old.csv").touch()
     checkout.run("publish")
@@ -265,7 +262,8 @@ def test_own_functions_and_only(tmp_path, monkeypatch):
         for name in ("index.html", "experiments/mine/notebook.html")
     )
     assert "experiments/mine/notebook.html" in front
-    assert "other" not in front
+    assert "experiments/other" not in front
+    assert "Experiments: other." in front  # It has not run.
     assert all(
         text in page
         for text in (

@@ -3,6 +3,8 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from exhibits import points
+from exhibits.points import Rows
 from hdcoint.distributions.frozen import Frozen
 
 # Silverman's rule of thumb: the bandwidth is 0.9 min(standard deviation, interquartile range/1.34) n^(−1/5).
@@ -19,7 +21,7 @@ BINS = 600
 LAW_TAIL = 1e-4
 
 
-def estimate(ax: Axes, values: np.ndarray, label: str, look: dict) -> None:
+def estimate(ax: Axes, values: np.ndarray, label: str, look: dict) -> Rows:
     """Draw a Gaussian kernel estimate with Silverman's bandwidth, taken on a fine histogram."""
     from scipy.ndimage import gaussian_filter1d
 
@@ -36,10 +38,14 @@ def estimate(ax: Axes, values: np.ndarray, label: str, look: dict) -> None:
     middles = (edges[1:] + edges[:-1]) / 2
     ax.plot(middles, smooth, label=label, **look)
     ax.set_ylabel("density")
+    return points.of_curve(ax, label, middles, smooth)
 
 
-def exact(ax: Axes, law: Frozen, shift: float = 0) -> None:
+def exact(ax: Axes, law: Frozen, shift: float = 0) -> Rows:
     """Shade the density of the law, moved left by ``shift``."""
     x = np.linspace(law.ppf(LAW_TAIL), law.isf(LAW_TAIL), 300)
-    ax.fill_between(x - shift, law.pdf(x), color="0.85", label="exact Airy₁ law", zorder=0)
+    density = law.pdf(x)
+    label = "exact Airy₁ law"
+    ax.fill_between(x - shift, density, color="0.85", label=label, zorder=0)
     ax.set_ylim(bottom=0)
+    return points.of_curve(ax, label, x - shift, density)

@@ -1,31 +1,20 @@
 """What an exhibit is made from."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 import hdcoint
+from exhibits import kinds
 from hdcoint.distributions.wachter import Wachter, null_law
 from hdcoint.experiments import Spec
 from hdcoint.experiments.summary.outcomes import Outcome, groups
 
 if TYPE_CHECKING:
     import pandas as pd  # slow to load, and most figures do without it
-
-T = TypeVar("T")
-
-
-class NotInDesignError(Exception):
-    """A paper's claim is about something that the config, as a user has edited it, does not have."""
-
-
-def required(items: Mapping[Any, T], key: object) -> T:
-    if key not in items:
-        raise NotInDesignError(f"no {key}")
-    return items[key]
 
 
 @dataclass(frozen=True)
@@ -50,6 +39,7 @@ class Inputs:
     datasets: dict[str, Spec]
     panels: dict[str, "pd.DataFrame"]
     analyses: dict[str, Spec]
+    ensemble: Spec
     panic_counts: dict[str, np.ndarray]
     airy_sums: np.ndarray  # column r − 1 holds the ensemble's draws of a₁ + … + a_r
 
@@ -60,6 +50,10 @@ class Inputs:
         # OW19 write p for N, and their T is ours less one.
         return [replace(o, renamed={"p": o.cell.n, "T": o.cell.t - 1}) for o in self.simulated]
 
+    @property
+    def measure(self) -> str:
+        return self.spec.get("measure", kinds.USUAL_MEASURE)
+
     def select(self, where: dict[str, Any] | None = None) -> list[Outcome]:
         """The outcomes with the given values, among those of the exhibit's ``test`` if it names one."""
         wanted = dict(where or {})
@@ -69,17 +63,11 @@ class Inputs:
 
     def one(self, where: dict[str, Any] | None = None) -> Outcome:
         """The first outcome with the given values, for a claim about one cell of a paper's design."""
-        found = self.select(where)
-        if not found:
-            raise NotInDesignError(f"no cell with {where}")
-        return found[0]
+        return self.select(where)[0]
 
     def each(self, axes: Iterable[str | None], outcomes: list[Outcome] | None = None) -> dict[str, Outcome]:
         """The outcomes by title, where the paper's design has just one for each value on these axes."""
-        found = self.groups(axes, outcomes)
-        if any(len(group) > 1 for group in found.values()):
-            raise NotInDesignError("further cells or tests")
-        return {title: outcome for title, (outcome,) in found.items()}
+        return {title: outcome for title, (outcome,) in self.groups(axes, outcomes).items()}
 
     def groups(
         self, axes: Iterable[str | None], outcomes: list[Outcome] | None = None
@@ -90,7 +78,7 @@ class Inputs:
         return self.datasets[dataset].get("title", dataset)
 
     def data_spectrum(self, dataset: str, k: int) -> Spectrum:
-        result = hdcoint.bykhovskaya_gorin(required(self.panels, dataset), k)
+        result = hdcoint.bykhovskaya_gorin(self.panels[dataset], k)
         t = result.T - 1 if self.spec.get("ow19_notation") else result.T
         return Spectrum(result.eigenvalues, t, k)
 
@@ -99,12 +87,14 @@ class Inputs:
         return Spectrum(outcome.largest[0], outcome.spectral.observations, outcome.spectral.eigenvalues.k)
 
     def caption(self) -> str:
-        by_outcome = [len(outcome.stat) for outcome in self.outcomes]
+        by_outcome = [len(outcome.kept) for outcome in self.outcomes]
         draws = [len(self.airy_sums)] if "ensemble" in self.spec else by_outcome
         counts = [f"{count:,}" for count in dict.fromkeys(draws) if count > 1]
         caption = self.spec["caption"]
         if counts:
             caption += f" {' and '.join(counts)} draws."
+        if any(outcome.errors for outcome in self.select()):
+            caption += " Draws that raised are left out."
         if self.quick:
             caption += " Quick run, with few draws."
         return caption

@@ -1,7 +1,7 @@
 """The kinds of table. Each takes an exhibit's inputs, and returns the table and its numbers by cell."""
 
 import warnings
-from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -10,9 +10,12 @@ import hdcoint
 from exhibits import factors, theory
 from exhibits.inputs import Inputs
 from exhibits.values import NONE_FOUND, Entry, Value, published, quantile_cell
+from hdcoint.analysis import on_all_dates
 from hdcoint.distributions.wachter import null_law
 from hdcoint.experiments import Spec
-from hdcoint.experiments.summary.outcomes import Outcome, axis_name, varying
+from hdcoint.experiments.summary import all_measures
+from hdcoint.experiments.summary.measure_labels import rounded
+from hdcoint.experiments.summary.outcomes import Outcome, axis_name, title, varying
 from hdcoint.inference.johansen import corrections
 from hdcoint.inference.results import ReliabilityWarning, format_pvalue
 from hdcoint.text import percent
@@ -45,29 +48,50 @@ def _entry(values: Values, cell: str, value: Value, text: str) -> Entry:
     return Entry(text, cell)
 
 
-def _pivot(inputs: Inputs, share: Callable[[Outcome], float]) -> Table:
-    """A percentage for each outcome. The columns take any further axes that vary."""
+def _with_error(entry: Entry, value: Value) -> Entry:
+    """The entry of a simulated number, which a page prints with its Monte Carlo error."""
+    return replace(entry, printed=rounded(value.value, value.se))
+
+
+def _pivot(inputs: Inputs, measure: str) -> Table:
+    """A measure of each outcome that has it, with shares in per cent. The columns take any further axes that vary."""
+    label, scores = all_measures.one(inputs.select(), measure)
+    outcomes = list(scores)
     down = inputs.spec["rows"]
     across = [inputs.spec["columns"]]
-    across += varying(inputs.select(), [*down, *across])
+    across += varying(outcomes, [*down, *across])
     rows = []
     values: Values = {}
-    for title, outcomes in inputs.groups(down).items():
-        row: dict[str, object] = {axis_name(axis): str(outcomes[0].axes[axis]) for axis in down}
-        for column, group in inputs.groups(across, outcomes).items():
-            outcome = group[0]
-            value = Value.share(share(outcome), len(outcome.stat))
-            row[column] = _entry(values, f"{title}, {column}", value, f"{value.value:.2f}")
+    for row_title, in_row in inputs.groups(down, outcomes).items():
+        row: dict[str, object] = {axis_name(axis): str(in_row[0].axes[axis]) for axis in down}
+        for column, (outcome, *_) in inputs.groups(across, in_row).items():
+            score = scores[outcome]
+            cell = f"{row_title}, {column}"
+            if label.share:
+                values[cell] = Value.share(score.mean, len(outcome.stat))
+            text = f"{100 * score.mean:.2f}" if label.share else f"{score.mean:.6g}"
+            row[column] = Entry(text, cell, label.printed(score.mean, score.se), source=outcome.test)
         rows.append(row)
-    return pd.DataFrame(rows), values
+    columns = [*map(axis_name, down), *_in_order(outcomes, across)]
+    return pd.DataFrame(rows, columns=list(dict.fromkeys(columns))), values
+
+
+def _in_order(outcomes: list[Outcome], axes: list[str]) -> list[str]:
+    """The titles on these axes, sorted by the first axis and then by the next. Each axis keeps its order in the config."""
+    orders = [list(dict.fromkeys(title(outcome, [axis]) for outcome in outcomes)) for axis in axes]
+
+    def place(outcome: Outcome) -> list[int]:
+        return [order.index(title(outcome, [axis])) for axis, order in zip(axes, orders, strict=True)]
+
+    return [title(outcome, axes) for outcome in sorted(outcomes, key=place)]
 
 
 def rate_table(inputs: Inputs) -> Table:
-    return _pivot(inputs, lambda outcome: outcome.rate)
+    return _pivot(inputs, inputs.measure)
 
 
 def rank_table(inputs: Inputs) -> Table:
-    return _pivot(inputs, lambda outcome: np.mean(outcome.stat == outcome.cell.process.rank))
+    return _pivot(inputs, "rank_right")
 
 
 def _exact_quantile(r: int, q: float) -> Value:
@@ -84,13 +108,15 @@ def airy_quantiles(inputs: Inputs) -> Table:
     rows = []
     values: Values = {}
     for r in inputs.spec["r"]:
-        quantiles = np.quantile(inputs.airy_sums[:, r - 1], probabilities)
-        for q, simulated in zip(probabilities, quantiles, strict=True):
+        for q, quantile in zip(
+            probabilities, Value.quantiles(inputs.airy_sums[:, r - 1], probabilities), strict=True
+        ):
             cell = quantile_cell(r, q)
+            simulated = _with_error(Entry(f"{quantile.value:.3f}", cell=""), quantile)
             exact = _exact_quantile(r, q)
             ours = _entry(values, cell, exact, f"{exact.value:.6f}")
             theirs = printed.get(cell, {}).get("published", "")
-            rows.append((r, q, ours, f"{simulated:.3f}", theirs))
+            rows.append((r, q, ours, simulated, theirs))
     return pd.DataFrame(rows, columns=["r", "probability", "exact", "simulated", "published"]), values
 
 
@@ -142,13 +168,13 @@ def verdicts(inputs: Inputs) -> Table:
 
 
 def _verdict_entries(analysis: Spec) -> dict[str, str]:
-    """A data set's p-values and finds. The entry of a test that does not apply is empty."""
+    """A data set's p-values and finds, on all its dates. The entry of a test that does not apply is empty."""
     entries = dict.fromkeys(["published", "wild", "robust", "pairs", "stationary alone"], "")
     if analysis["tests"]:
         first = analysis["tests"][0]
         entries["published"] = _pvalue_or_blank(first.get("pvalue"))
         entries["wild"] = _pvalue_or_blank(first.get("pvalue_wild"))
-    check = analysis["check"]
+    check = on_all_dates(analysis)
     if check:
         if check.get("panel"):
             entries["robust"] = _pvalue_or_blank(check["panel"].get("pvalue"))
@@ -182,7 +208,9 @@ def extremes(inputs: Inputs) -> Table:
         numbers |= _extreme("min", low, outcome.total("smallest"))
         row: dict[str, object] = {"p": n, "T": t}
         for name, value in numbers.items():
-            row[name] = _entry(values, f"p = {n}, T = {t}, {name}", value, f"{value.value:.3f}")
+            entry = _entry(values, f"p = {n}, T = {t}, {name}", value, f"{value.value:.3f}")
+            entry = replace(entry, source=(outcome.test, name))
+            row[name] = _with_error(entry, value) if value.se else entry
         rows.append(row)
     return pd.DataFrame(rows), values
 
@@ -199,7 +227,9 @@ def limits(inputs: Inputs) -> Table:
     for outcome in inputs.select():
         k = outcome.spectral.eigenvalues.k
         for name, (sample, limit) in theory.limits(outcome).items():
-            rows.append((name, k, outcome.cell.n, outcome.cell.t, f"{sample.mean():.4f}", f"{limit:.4f}"))
+            mean = Value.mean(sample)
+            simulated = _with_error(Entry(f"{mean.value:.4f}", cell=""), mean)
+            rows.append((name, k, outcome.cell.n, outcome.cell.t, simulated, f"{limit:.4f}"))
     table = pd.DataFrame(rows, columns=["statistic", "k", "N", "T", "simulated", "limit"])
     return table.sort_values(["statistic", "k"], kind="stable"), {}
 
@@ -241,6 +271,7 @@ def panic(inputs: Inputs) -> Table:
         for least in PANIC_LEAST_FOUND:
             name = f"of {PANIC_DRAWS:,} null draws, those with {least} or more"
             draws = Value.share((counts >= least).mean(), len(counts), whole=PANIC_DRAWS)
-            column[name] = _entry(values, f"{name} ({reading})", draws, f"{draws.value:.0f}")
+            entry = _entry(values, f"{name} ({reading})", draws, f"{draws.value:.0f}")
+            column[name] = _with_error(entry, draws)
         columns[reading] = column
     return pd.DataFrame(columns).rename_axis("quantity").reset_index(), values

@@ -2,6 +2,7 @@
 
 import csv
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -33,11 +34,19 @@ class Value:
 
     @classmethod
     def quantile(cls, sample: np.ndarray, q: float) -> "Value":
+        return cls.quantiles(sample, [q])[0]
+
+    @classmethod
+    def quantiles(cls, sample: np.ndarray, probabilities: list[float]) -> "list[Value]":
         """The spread is √(q(1 − q)) over the density, which comes from the quantiles a step to either side."""
-        step = min(q, 1 - q) / 2
-        low, value, high = np.quantile(sample, [q - step, q, q + step])
-        spread = math.sqrt(q * (1 - q)) * (high - low) / (2 * step)
-        return cls(float(value), spread, len(sample))
+        q = np.array(probabilities)
+        step = np.minimum(q, 1 - q) / 2
+        low, values, high = np.quantile(sample, [q - step, q, q + step])
+        spreads = np.sqrt(q * (1 - q)) * (high - low) / (2 * step)
+        return [
+            cls(float(value), float(spread), len(sample))
+            for value, spread in zip(values, spreads, strict=True)
+        ]
 
     @property
     def se(self) -> float:
@@ -61,10 +70,18 @@ class Value:
 
 @dataclass(frozen=True)
 class Entry:
-    """A table's entry, with the name of its row in the scorecard."""
+    """A table's entry. ``text`` is for its CSV file, and ``cell`` names its row in the scorecard."""
 
     text: str
     cell: str
+    # For a simulated number, its digits and those of its error, as a page or a LaTeX table prints them.
+    printed: tuple[str, str] | None = None
+    # What tells the entry from others in any layout of the table, where ``cell`` does not.
+    source: Hashable = None
+
+    @property
+    def key(self) -> Hashable:
+        return self.source or self.cell
 
     def __str__(self) -> str:
         return self.text

@@ -5,6 +5,7 @@ import pandas as pd
 import hdcoint
 from exhibits.values import NONE_FOUND, quantile_cell
 from hdcoint.experiments import Spec
+from hdcoint.text import listing
 from papers import references, scorecard
 
 # The level at which the sentences say that a test rejects.
@@ -18,6 +19,9 @@ def of_paper(scores: pd.DataFrame) -> str:
     sentences = [f"{scorecard.reproducing(scores)} scored exhibits reproduce: {scorecard.counts(scores)}."]
     for verdict, exhibits in places.items():
         sentences.append(f"{verdict.capitalize()}: {', '.join(exhibits)}.")
+    changed = scorecard.changed(scores)
+    if changed:
+        sentences.append(f"Not counted, as the config changes their design: {', '.join(changed)}.")
     return " ".join(sentences)
 
 
@@ -27,6 +31,9 @@ def in_all(scores: pd.DataFrame) -> str:
     left_out = scorecard.left_out(scores)
     if left_out:
         text += f" That leaves out {left_out:,} numbers and claims that are not comparable."
+    changed = scorecard.changed(scores)
+    if changed:
+        text += f" The config changes the design of {listing(changed)}, which is not counted."
     return text
 
 

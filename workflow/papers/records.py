@@ -1,56 +1,82 @@
-"""An exhibit's record: its caption and its rows of the scorecard."""
+"""An exhibit's record: its label, its caption and its rows of the scorecard."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import hdcoint
-from exhibits.inputs import Inputs, NotInDesignError, Spectrum
+from exhibits.inputs import Inputs, Spectrum
 from exhibits.values import Entry, Value, published
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import LARGEST_R
-from papers import scoring
+from papers import designs, references, scoring
 from papers.claims import CLAIMS
+from papers.designs import Match
 
 if TYPE_CHECKING:
     import pandas as pd
 
 # How the headers of a CSV file read in a table.
 HEADERS = {"stat": "statistic", "pvalue": "p-value", "simulated pvalue": "simulated p-value"}
+# What a caption adds where the config has changed the paper's design, or has added to it.
+CHANGED = "The config changes this exhibit, so it is not the paper's, and the words before may no longer fit."
+ADDED = "The config adds to this exhibit. The additions are not the paper's, and are not scored."
 
 
-def record(inputs: Inputs, values: Mapping[str, Value]) -> dict[str, Any]:
+def match(inputs: Inputs) -> Match | None:
+    """How the exhibit stands to its paper. An exhibit that is no paper's has None."""
+    return designs.match(inputs) if designs.is_a_papers(inputs.name) else None
+
+
+def record(inputs: Inputs, found: Match | None, values: Mapping[str, Value]) -> dict[str, Any]:
+    """``values`` are the numbers of ``found.inputs``, by cell."""
+    caption = inputs.caption()
+    if found is None:
+        return {"label": "", "caption": caption, "rows": []}
     rows = scoring.score_numbers(published(inputs.name), values)
+    if found.inputs is None or not found.whole:
+        return {"label": "", "caption": f"{caption} {CHANGED}", "rows": [*rows, scoring.changed_design()]}
     if inputs.name in CLAIMS:
-        rows += _claim_rows(inputs)
-    return {"caption": inputs.caption(), "rows": rows}
+        section, claims = CLAIMS[inputs.name]
+        rows += [scoring.score_claim(claim, section) for claim in claims(found.inputs)]
+    if found.added:
+        caption += f" {ADDED}"
+    return {"label": references.label(inputs.name), "caption": caption, "rows": rows}
 
 
-def _claim_rows(inputs: Inputs) -> list[dict[str, Any]]:
-    """A row for each claim, or a single row that is not comparable if the config lacks the paper's design."""
-    section, kind, claims = CLAIMS[inputs.name]
-    try:
-        if inputs.spec["kind"] != kind:
-            raise NotInDesignError(f"no {kind} exhibit")
-        return [scoring.score_claim(claim, section) for claim in claims(inputs)]
-    except NotInDesignError as error:
-        text = f"the config no longer has the paper's design ({error}); claims checked"
-        return [scoring.score_claim(scoring.Claim(text, 0, "≥", 1, comparable=False), section)]
+def entries(table: "pd.DataFrame") -> list[Entry]:
+    return [entry for entry in table.to_numpy(object).flat if isinstance(entry, Entry)]
 
 
-def compared(table: "pd.DataFrame", rows: list[dict[str, Any]]) -> dict[str, list]:
-    """The table's ``header`` and ``body``. An entry is our text, then the paper's and the verdict, or two empty strings."""
-    scored = {row["cell"]: row for row in rows}
+def rows_by_entry(papers_table: "pd.DataFrame", rows: list[dict[str, Any]]) -> dict[Hashable, dict[str, Any]]:
+    """The row of the scorecard for each entry of the paper's own table, by the entry's key."""
+    by_cell = {row["cell"]: row for row in rows}
+    return {entry.key: by_cell[entry.cell] for entry in entries(papers_table) if entry.cell in by_cell}
+
+
+def compared(table: "pd.DataFrame", scored: Mapping[Hashable, dict[str, Any]]) -> dict[str, Any]:
+    """The table's ``header``, its ``body``, and a sentence on its ``errors``. ``scored`` is from `rows_by_entry`.
+
+    An entry of the body is our text, then the paper's and the verdict, or two empty strings.
+    """
+    # Where brackets hold the paper's numbers, ours have their errors after a sign.
+    with_error = "{} ± {}" if scored else "{} ({})"
+    errors = ""
+    if any(entry.printed for entry in entries(table)):
+        errors = f"Monte Carlo standard errors {'follow ±' if scored else 'are in brackets'}."
 
     def beside_the_paper(entry: object) -> list[str]:
-        if isinstance(entry, Entry) and entry.cell in scored:
-            row = scored[entry.cell]
-            return [entry.text, row["published"], row["verdict"]]
-        return [str(entry), "", ""]
+        if not isinstance(entry, Entry):
+            return [str(entry), "", ""]
+        value, error = entry.printed or (entry.text, "")
+        ours = with_error.format(value, error) if error else value
+        row = scored.get(entry.key)
+        return [ours, row["published"], row["verdict"]] if row else [ours, "", ""]
 
     lines = table.astype(object).fillna("").to_numpy()
     return {
         "header": [HEADERS.get(name, name) for name in table.columns],
         "body": [[beside_the_paper(entry) for entry in line] for line in lines],
+        "errors": errors,
     }
 
 

@@ -9,10 +9,14 @@ import pandas as pd
 
 from exhibits.values import PUBLISHED
 from hdcoint.text import counted
-from papers.vocabulary import CLAIM, DIFFERS, MATCH, NOT_COMPARABLE, NUMBER, REPEAT
+from papers import designs
+from papers.vocabulary import CLAIM, DIFFERS, MATCH, NOT_COMPARABLE, NOT_RUN, NUMBER, REPEAT
 
 COLUMNS = ["exhibit", "cell", "published", "reproduced", "tolerance", "verdict"]
 REASONS = PUBLISHED / "reasons.csv"
+# The reason for a row that an edited config does not compute.
+CHANGED = "The config changes the paper's design, or leaves out this part of it."
+NO_RESULTS = "It has no current results: the run left it out, or its data is missing."
 # An exhibit "mostly" reproduces when at most this share of its rows differ. The share is a judgement.
 FEW = 0.1
 # The columns that a page shows first for each kind of row, with their headers.
@@ -24,17 +28,19 @@ HEADERS = {
 
 def gather(records: Iterable[str | Path]) -> pd.DataFrame:
     """The rows of these exhibits' records. A claim's row also has its ``text``, its ``section`` and its ``bound`` in words."""
-    reasons = pd.read_csv(REASONS).to_dict("records")
+    known = pd.read_csv(REASONS).to_dict("records")
     rows = []
     for path in map(Path, records):
         for row in json.loads(path.read_bytes())["rows"]:
             if row["kind"] == REPEAT:  # The paper prints this number twice, and it counts in the other table.
                 continue
             explained = {"reason": "", "misprint": "no"}
-            if row["verdict"] != MATCH:
-                explained |= _explanation(path.stem, row["cell"], reasons)
+            if row.get("changed"):
+                explained["reason"] = CHANGED
+            elif row["verdict"] != MATCH:
+                explained |= _explanation(path.stem, row["cell"], known)
             rows.append({"exhibit": path.stem, **row, **explained})
-    columns = [*COLUMNS, "reason", "misprint", "kind", "text", "section", "bound"]
+    columns = [*COLUMNS, "reason", "misprint", "changed", "kind", "text", "section", "bound"]
     return pd.DataFrame(rows, columns=columns, dtype=str)
 
 
@@ -46,8 +52,30 @@ def _explanation(exhibit: str, cell: str, reasons: list[dict]) -> dict[str, str]
     return {"reason": "No reason established."}
 
 
+def reasons(rows: pd.DataFrame, not_run: Iterable[str]) -> pd.DataFrame:
+    """The rows that are no match, and then a row for each of the papers' exhibits that has not run."""
+    columns = [*COLUMNS, "reason", "kind"]
+    misses = rows.loc[rows["verdict"] != MATCH, columns].to_dict("records")
+    absent = [
+        {"exhibit": name, "verdict": NOT_RUN, "reason": NO_RESULTS}
+        for name in not_run
+        if designs.is_a_papers(name)
+    ]
+    return pd.DataFrame(misses + absent, columns=columns)
+
+
 def compared(rows: pd.DataFrame) -> pd.DataFrame:
     return rows[rows["verdict"] != NOT_COMPARABLE]
+
+
+def changed(rows: pd.DataFrame) -> list[str]:
+    """The exhibits whose design the config has changed."""
+    return list(rows.loc[rows["changed"] == "yes", "exhibit"].unique())
+
+
+def _of_whole_exhibits(rows: pd.DataFrame) -> pd.DataFrame:
+    """The comparisons of the exhibits that have their paper's design."""
+    return compared(rows[~rows["exhibit"].isin(changed(rows))])
 
 
 def left_out(rows: pd.DataFrame) -> int:
@@ -72,6 +100,8 @@ def verdict(rows: pd.DataFrame) -> str:
     """The verdict on one exhibit, in words."""
     if rows.empty:
         return "nothing to score"
+    if changed(rows):
+        return "not the paper's design"
     scored = len(compared(rows))
     misses = len(differing(rows))
     if scored == 0:
@@ -87,13 +117,13 @@ def verdict(rows: pd.DataFrame) -> str:
 
 def shortfalls(rows: pd.DataFrame) -> dict[str, str]:
     """The verdict on each exhibit that does not reproduce in full."""
-    exhibits = compared(rows).groupby("exhibit", sort=False)
+    exhibits = _of_whole_exhibits(rows).groupby("exhibit", sort=False)
     return {str(name): verdict(part) for name, part in exhibits if falls_short(part)}
 
 
 def reproducing(rows: pd.DataFrame) -> str:
     """How many exhibits reproduce, of those that have something to compare."""
-    scored = compared(rows)["exhibit"].nunique()
+    scored = _of_whole_exhibits(rows)["exhibit"].nunique()
     return f"{scored - len(shortfalls(rows))} of {scored}"
 
 
@@ -132,7 +162,7 @@ def shown(rows: pd.DataFrame) -> list[pd.DataFrame]:
 
 def _shortened(ours: str, theirs: str) -> str:
     """Our number with one decimal more than the paper's, and with at least three if it is below 10."""
-    if "." not in ours:  # such as 3, 1e-08 or nan
+    if "." not in ours:  # such as 3 or 1e-08
         return ours
     decimals = len(theirs.partition(".")[2]) + 1
     if abs(float(ours)) < 10:

@@ -44,6 +44,25 @@ def _row(
     }
 
 
+def _absent(kind: str, cell: str, printed: str) -> dict[str, Any]:
+    """The row of something that the paper has, and that an edited config does not compute."""
+    blank = {"reproduced": "", "tolerance": ""}
+    return {
+        "kind": kind,
+        "cell": cell,
+        "published": printed,
+        **blank,
+        "verdict": NOT_COMPARABLE,
+        "changed": "yes",
+    }
+
+
+def changed_design() -> dict[str, Any]:
+    """The row that stands for all claims about an exhibit, where the config lacks some of the paper's design."""
+    text = "the config no longer has the paper's design"
+    return _absent(CLAIM, text, "") | {"text": text, "section": "", "bound": ""}
+
+
 def _verdict(comparable: bool, miss: float, tolerance: float) -> str:
     if not comparable:
         return NOT_COMPARABLE
@@ -64,13 +83,15 @@ def score_numbers(
 ) -> list[dict[str, Any]]:
     rows = []
     for cell, theirs in printed.items():
-        # A cell that an edited config does not compute keeps its row.
-        ours = values.get(cell, Value(math.nan))
-        comparable = theirs["comparable"] != "no" and cell in values
+        kind = REPEAT if theirs["comparable"] == REPEAT else NUMBER
+        if cell not in values:
+            rows.append(_absent(kind, cell, theirs["published"]))
+            continue
+        ours = values[cell]
+        comparable = theirs["comparable"] != "no"
         miss = abs(ours.value - float(theirs["published"]))
         tolerance = _tolerance(ours, theirs)
         verdict = _verdict(comparable, miss, tolerance)
-        kind = REPEAT if theirs["comparable"] == REPEAT else NUMBER
         rows.append(_row(kind, cell, theirs["published"], ours.value, tolerance, verdict))
     return rows
 

@@ -3,6 +3,8 @@
 MATCH = "match"
 DIFFERS = "differs"
 NOT_COMPARABLE = "not comparable"
+# Only scorecard_reasons.csv has this, for an exhibit that has no current results.
+NOT_RUN = "not run"
 
 # The kinds of row: a number that a paper prints, and a statement in its prose.
 NUMBER = "number"

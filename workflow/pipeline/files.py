@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import yaml
+
 
 @contextmanager
 def atomic(path: str | Path) -> Iterator[Path]:
@@ -28,6 +30,12 @@ def write_text(path: str | Path, text: str) -> None:
 
 def write_json(path: str | Path, value: object) -> None:
     write_text(path, json.dumps(value, indent=1, ensure_ascii=False, default=str) + "\n")
+
+
+def write_yaml(path: str | Path, value: object) -> None:
+    write_text(
+        path, yaml.safe_dump(value, allow_unicode=True, default_flow_style=None, sort_keys=False, width=110)
+    )
 
 
 def read_json(path: str | Path) -> Any:

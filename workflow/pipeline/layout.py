@@ -1,5 +1,6 @@
 """Where each result lies, and which files each needs. The rules ask here, and so do the jobs that read those files."""
 
+import json
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from functools import cache
@@ -8,12 +9,14 @@ from typing import TYPE_CHECKING
 
 from exhibits import kinds
 from hdcoint.experiments import Spec
-from hdcoint.experiments.spec import design, schema
+from hdcoint.experiments.spec import design
 from hdcoint.experiments.spec.design import Experiment
 from papers.catalogue import DOWNLOADS
 from pipeline.cache import digests
+from pipeline.config import layers, overrides
 from pipeline.config.exhibit_checks import uses
 from pipeline.config.validation import NOTEBOOKS, notebook_of
+from pipeline.files import read_json
 from pipeline.league import entrants
 from pipeline.simulation import plan
 
@@ -36,9 +39,23 @@ OWN_FILES = (
     "timing.csv",
     "draws.parquet",
     "table.tex",
+    "config.yaml",
     "pvalues.png",
     "size_power.png",
 )
+# This file varies from run to run, so nothing waits for it.
+TIMES = "timing.csv"
+# A notebook of the user's that needs an experiment waits for these.
+NEEDED_FILES = [
+    file for file in (*EXPERIMENT_FILES, *OWN_FILES) if file != TIMES and not file.startswith("notebook")
+]
+# A data set's tables, each with what it holds.
+EMPIRICAL_TABLES = {
+    "tests": "the published test",
+    "vectors": "the relations of select_rank",
+    "pairs": "our pairs",
+    "relations": "our relations",
+}
 LEAGUE_FILES = (
     "tables/league.csv",
     "league/record.json",
@@ -96,17 +113,11 @@ class Layout:
         """A Python expression for the data set's levels, for the line that replays a failed draw."""
         return f"__import__('pandas').read_parquet({self.panel(dataset)!r})"
 
-    def test_options(self, dataset: str) -> Spec:
-        """The options that all tests of a data set share."""
-        spec = self.config["datasets"][dataset]
-        reps = plan.lowered(spec.get("reps", 999), self.scale, plan.QUICK_BOOTSTRAP)
-        return {"level": spec.get("level", 0.05), "reps": reps, "seed": self.config["seed"]}
-
     def analysis(self, dataset: str) -> str:
         return f"{self.root}/empirical/{dataset}/analysis.json"
 
     def empirical_tables(self, dataset: str) -> list[str]:
-        return [f"{self.root}/empirical/{dataset}/{name}.csv" for name in ("tests", "vectors", "pairs")]
+        return [f"{self.root}/empirical/{dataset}/{name}.csv" for name in EMPIRICAL_TABLES]
 
     # Experiments and the league.
 
@@ -127,8 +138,7 @@ class Layout:
 
     def shown_experiments(self) -> list[str]:
         """The experiments that a paper's notebook shows. Each of the others has a notebook of its own."""
-        exhibits = [name for notebook in NOTEBOOKS for name in self.shown_in(notebook)]
-        return self.used("experiments", exhibits)
+        return self.used("experiments", self.placed_exhibits())
 
     def experiment_files(self, experiment: str) -> list[str]:
         files = list(EXPERIMENT_FILES)
@@ -179,7 +189,7 @@ class Layout:
 
     def exhibit_files(self, exhibit: str) -> list[str]:
         folder = self.folder(exhibit)
-        formats = ("pdf", "png") if folder == "figures" else ("csv", "tex")
+        formats = ("pdf", "png", "csv") if folder == "figures" else ("csv", "tex")
         return [f"{self.root}/{folder}/{exhibit}.{suffix}" for suffix in (*formats, "yaml", "json")]
 
     def panic(self, exhibit: str) -> str:
@@ -226,7 +236,7 @@ class Layout:
 
     def in_config_file(self, part: Spec) -> bool:
         """Whether config.yaml alone has this part, so that a command needs no --config or --configfile to make it."""
-        shipped = schema.load(digests.ROOT / "config.yaml")
+        shipped = _config_file()
         if shipped.get("seed") != part["seed"]:
             return False
         return all(
@@ -247,6 +257,17 @@ class Layout:
             return []
         return [name for name in self.config["exhibits"] if notebook_of(name) == notebook]
 
+    def placed_exhibits(self) -> list[str]:
+        """The exhibits for which a shipped notebook has a place. All others are the user's."""
+        shown = [name for notebook in NOTEBOOKS for name in self.shown_in(notebook)]
+        return [name for name in shown if f'"{name}"' in _code_of(self.template(notebook_of(name)))]
+
+    def page(self, notebook: str) -> str:
+        return f"{self.root}/notebooks/{notebook}.html"
+
+    def notebook_files(self, notebook: str) -> list[str]:
+        return [self.page(notebook), f"{self.root}/notebooks/{notebook}.ipynb"]
+
     def notebook_inputs(self, notebook: str, missing: Collection[str]) -> list[str]:
         if notebook in self.config["datasets"]:
             return [self.analysis(notebook), self.panel(notebook)]
@@ -255,3 +276,56 @@ class Layout:
         exhibits = self.at_hand(self.shown_in(notebook), missing)
         files = [file for exhibit in exhibits for file in self.exhibit_files(exhibit)]
         return files + [self.panel(dataset) for dataset in dict.fromkeys(self.behind(exhibits))]
+
+    # The user's own notebooks and targets.
+
+    def own_notebook(self, name: str) -> Path:
+        return Path(self.config["notebooks"][name]["path"]).expanduser()
+
+    def target(self, name: str) -> str:
+        return str(Path(self.base, self.config["targets"][name].replace("{scale}", self.scale)))
+
+    def needed(self, section: str, notebook: str) -> list[str]:
+        """The entries of a section that a notebook of the user's needs. A name may stand in several sections."""
+        return [
+            name
+            for name in self.config["notebooks"][notebook].get("needs", [])
+            if name in self.config[section]
+        ]
+
+    def needs_league(self, notebook: str) -> bool:
+        return entrants.held(self.config) and entrants.NAME in self.config["notebooks"][notebook].get(
+            "needs", []
+        )
+
+    def behind_own(self, notebook: str) -> list[str]:
+        """The data sets without which a notebook of the user's cannot run."""
+        datasets = self.needed("datasets", notebook) + self.behind(self.needed("exhibits", notebook))
+        return datasets + self.placebos(self.needed("experiments", notebook))
+
+    def own_notebook_inputs(self, notebook: str) -> list[str]:
+        files = []
+        for name in self.needed("experiments", notebook):
+            files += [f"{self.root}/experiments/{name}/{file}" for file in NEEDED_FILES]
+        for name in self.needed("datasets", notebook):
+            files += [self.panel(name), self.analysis(name), *self.empirical_tables(name)]
+        for name in self.needed("exhibits", notebook):
+            files += self.exhibit_files(name)
+        if self.needs_league(notebook):
+            files += [file for file in self.league_files() if Path(file).name != TIMES]
+        return files + [self.target(name) for name in self.needed("targets", notebook)]
+
+
+@cache
+def _config_file() -> Spec:
+    """config.yaml with its includes, as plain JSON data."""
+    path = digests.ROOT / "config.yaml"
+    merged = overrides.merge(layers.of_source(path) if path.exists() else [])
+    merged.pop("own", None)
+    return json.loads(json.dumps(merged, default=str))
+
+
+@cache
+def _code_of(template: Path) -> str:
+    cells = read_json(template)["cells"]
+    return "".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")

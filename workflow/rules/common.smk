@@ -3,6 +3,7 @@
 import os
 import re
 import sys
+from copy import deepcopy
 from functools import cache, partial
 from pathlib import Path
 
@@ -24,20 +25,27 @@ RUN = '"$HDCOINT_PYTHON" -P -m pipeline '
 from papers.catalogue import DOWNLOADS
 from pipeline import run_file, selection
 from pipeline.cache import fingerprints, recipes
-from pipeline.config import overrides, validation
+from pipeline.config import layers, overrides, validation
 from pipeline.datasets import availability, downloads
-from pipeline.layout import FRONT_FILES, LEAGUE_FILES, Layout
+from pipeline.layout import EMPIRICAL_TABLES, FRONT_FILES, LEAGUE_FILES, Layout
 from pipeline.league import entrants
 from pipeline.simulation import schedule
 
 try:
-    CONFIG = validation.resolve(overrides.merge(config_layers(overrides.typed)))
+    LAYERS = [layer for source in config_sources(layers.Layer, overrides.typed) for layer in layers.of_source(source)]
+    CONFIG = validation.resolve(LAYERS)
     SCALE = CONFIG["scale"]
     DECLARED = Layout(CONFIG, SCALE)
-    validation.check_paths(selection.user_files(DECLARED))
-except validation.ConfigError as error:
+    validation.check_paths(LAYERS, "datasets", selection.user_files(DECLARED))
+    own_notebooks = selection.of_run(DECLARED).own_notebooks
+    validation.check_paths(LAYERS, "notebooks", {name: DECLARED.own_notebook(name) for name in own_notebooks})
+except layers.ConfigError as error:
     print(error, file=sys.stderr)
     sys.exit(2)
+
+# A user's rules find the whole config where Snakemake's docs say that it is.
+config.update(deepcopy(CONFIG), own=overrides.merge(LAYERS).get("own") or {})
+RULE_FILES = dict.fromkeys(file for layer in LAYERS for file in layer.rule_files)
 
 
 @cache

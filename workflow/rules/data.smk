@@ -3,6 +3,7 @@
 
 # A download that fails leaves a receipt too, so that the run can go on without that source.
 checkpoint download:
+    """Fetch one source's raw file."""
     localrule: True
     priority: 2
     input:
@@ -17,6 +18,7 @@ checkpoint download:
 
 # A checkpoint, because the shards of its placebos are named by its numbers.
 checkpoint panel:
+    """Read a data set into the levels that are tested."""
     priority: 2
     input:
         of_job(raw_data),
@@ -31,6 +33,7 @@ checkpoint panel:
 
 
 rule analyse:
+    """Run every test on a data set."""
     priority: 2
     input:
         rules.panel.output.levels,
@@ -39,7 +42,7 @@ rule analyse:
         "results/{scale}/empirical/{dataset}/analysis.json",
         [
             report(f"results/{{scale}}/empirical/{{dataset}}/{name}.csv", category=reported("Data sets"), subcategory="{dataset}")
-            for name in ("tests", "vectors", "pairs")
+            for name in EMPIRICAL_TABLES
         ],
     log:
         "results/{scale}/logs/analyse/{dataset}.log",

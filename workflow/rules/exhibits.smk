@@ -4,13 +4,14 @@ CAPTION = "../report/exhibit.rst"
 
 
 rule figure:
+    """Draw and score a figure of the config."""
     input:
         of_job(Layout.exhibit_inputs),
         fingerprint("figures.figure"),
     output:
         "results/{scale}/figures/{exhibit}.pdf",
         report("results/{scale}/figures/{exhibit}.png", CAPTION, reported("Figures")),
-        multiext("results/{scale}/figures/{exhibit}", ".yaml", ".json"),
+        multiext("results/{scale}/figures/{exhibit}", ".csv", ".yaml", ".json"),
     wildcard_constraints:
         exhibit=exhibits_in("figures"),
     params:
@@ -22,6 +23,7 @@ rule figure:
 
 
 rule table:
+    """Make and score a table of the config."""
     input:
         of_job(Layout.exhibit_inputs),
         fingerprint("tables.table"),
@@ -39,6 +41,7 @@ rule table:
 
 
 rule panic:
+    """Simulate PANIC's false rejections."""
     input:
         of_job(lambda here, exhibit: here.panel(CONFIG["exhibits"][exhibit]["datasets"][0])),
         fingerprint("tables.panic"),

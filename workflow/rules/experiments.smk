@@ -6,6 +6,7 @@ SIMULATED = one_of([*CONFIG["experiments"], *entrants.names(CONFIG)])
 
 # Only for an experiment with functions of the user's, whose cost no formula gives.
 checkpoint time_functions:
+    """Time a user's functions, to size the shards."""
     priority: 2
     input:
         of_job(lambda here, experiment, digest: placebo_panels(here, experiment)),
@@ -21,6 +22,7 @@ checkpoint time_functions:
 
 
 rule simulate:
+    """Make one shard of an experiment's draws."""
     priority: 1
     input:
         of_job(lambda here, experiment, digest: placebo_panels(here, experiment)),
@@ -36,6 +38,7 @@ rule simulate:
 
 # In a quick run, this also simulates a small experiment.
 rule collect:
+    """Merge an experiment's shards into its rates, summary and plot."""
     input:
         of_job(shards),
         of_job(panels_to_simulate),
@@ -52,11 +55,12 @@ rule collect:
 
 
 rule write_up:
+    """Write an experiment's draws, LaTeX table and further figures."""
     input:
         rules.collect.output.draws,
         fingerprint("write_up.write_up"),
     output:
-        [f"results/{{scale}}/experiments/{{experiment}}/{name}" for name in ("draws.parquet", "table.tex", "pvalues.png", "size_power.png")],
+        [f"results/{{scale}}/experiments/{{experiment}}/{name}" for name in ("draws.parquet", "table.tex", "pvalues.png", "size_power.png", "config.yaml")],
     log:
         "results/{scale}/logs/write_up/{experiment}.log",
     shell:
@@ -64,6 +68,7 @@ rule write_up:
 
 
 rule experiment_notebook:
+    """Run the notebook of one experiment."""
     input:
         rules.collect.output.rates,
         rules.collect.output.tables[:3],
@@ -81,6 +86,7 @@ rule experiment_notebook:
 
 # An input function for each method lets all their timings run at once.
 rule league_table:
+    """Merge the league's draws into its tables."""
     priority: 2
     input:
         [of_job(partial(method_shards, index)) for index in range(len(entrants.entries(CONFIG, "methods")))],

@@ -95,21 +95,24 @@ def notebook_inputs(here, notebook):
 
 
 def front_page_inputs(here):
-    return selection.files(here, missing(here, selection.datasets(here)))
+    return selection.files(here, selection.of_run(here, missing(here, selection.datasets(here))))
 
 
 def ready(scale):
     """The downloads that are due, and all that does not depend on how they end. Naming each output remakes a deleted one."""
     here = layout(scale)
     due = availability.missing(here, selection.datasets(here))
-    return local([*map(here.receipt, due), *selection.files(here, due), *here.front_files()])
+    contents = selection.of_run(here, due)
+    # The front page only links the user's targets, so a rule of the user's may read the scorecard.
+    targets = map(here.target, contents.targets)
+    return local([*map(here.receipt, due), *selection.files(here, contents), *here.front_files(), *targets])
 
 
 def finished(scale):
     """All that the run makes, once the downloads have ended."""
     here = layout(scale)
     absent = missing(here, selection.datasets(here))
-    files = selection.files(here, absent)
+    files = selection.files(here, selection.of_run(here, absent))
     if absent and (scale == "paper" or CONFIG["require_data"]):
         files.append(f"{here.root}/all_data_present")  # Its rule fails, once all else is done.
     return local(files)

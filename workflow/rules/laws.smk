@@ -2,6 +2,7 @@
 
 
 rule airy_part:
+    """Compute a part of the exact Airy table."""
     priority: 1
     output:
         "results/{scale}/airy/parts/{digest}/{grid,standard|fine}-{part,[0-9]+}.npz",
@@ -12,6 +13,7 @@ rule airy_part:
 
 
 rule airy_table:
+    """Join the parts of the exact Airy table."""
     input:
         of_job(Layout.airy_parts),
         fingerprint("laws.airy_table"),
@@ -24,6 +26,7 @@ rule airy_table:
 
 
 rule airy_compare:
+    """Compare the new Airy table with the shipped one."""
     input:
         of_job(lambda here: list(here.airy_tables().values())),
         fingerprint("laws.airy_compare"),
@@ -36,6 +39,7 @@ rule airy_compare:
 
 
 rule ensemble:
+    """Simulate Airy points from random matrices."""
     priority: 1
     output:
         "results/{scale}/airy/shards/{ensemble}/{digest}.npz",
@@ -46,6 +50,7 @@ rule ensemble:
 
 
 rule johansen_sample:
+    """Simulate the limit of Johansen's statistics at one size."""
     input:
         fingerprint("laws.johansen_sample", scale="paper"),
     output:
@@ -56,8 +61,9 @@ rule johansen_sample:
         RUN + "laws.johansen_sample paper {wildcards.n} -i {input:q} -o {output:q} -l {log:q}"
 
 
-# Outside the default target. Its output is what src/hdcoint/distributions ships.
+# Its output is what src/hdcoint/distributions ships.
 rule johansen_table:
+    """Make the shipped table of Johansen's limits again. It is no part of all."""
     input:
         lambda wildcards: local(layout("paper").johansen_samples()),
         fingerprint("laws.johansen_table", scale="paper"),

@@ -7,6 +7,7 @@ if entrants.held(CONFIG):
 
 
 rule notebook:
+    """Run the notebook of a paper, another topic or a data set."""
     priority: 1
     input:
         of_job(notebook_inputs),
@@ -22,7 +23,24 @@ rule notebook:
         RUN + "notebooks.notebook {wildcards.scale} {wildcards.notebook} -i {input:q} -o {output:q} -l {log:q}"
 
 
+rule own_notebook:
+    """Run a notebook of the user's."""
+    input:
+        of_job(Layout.own_notebook_inputs),
+        fingerprint("own_notebooks.own_notebook"),
+    output:
+        "results/{scale}/notebooks/{notebook}.ipynb",
+        report("results/{scale}/notebooks/{notebook}.html", category=reported("Notebooks")),
+    wildcard_constraints:
+        notebook=one_of(CONFIG["notebooks"]),
+    log:
+        "results/{scale}/logs/own_notebook/{notebook}.log",
+    shell:
+        RUN + "own_notebooks.own_notebook {wildcards.scale} {wildcards.notebook} -i {input:q} -o {output:q} -l {log:q}"
+
+
 rule front_page:
+    """Write the front page, the scorecard and the provenance."""
     input:
         of_job(front_page_inputs),
         fingerprint("finish.front_page"),
@@ -37,6 +55,7 @@ rule front_page:
 
 # It always fails. It is asked for only when required data is missing, and waits for everything else.
 rule require_data:
+    """Fail, because required data is missing."""
     localrule: True
     input:
         "results/{scale}/index.html",
@@ -49,6 +68,7 @@ rule require_data:
 
 
 rule publish:
+    """Run the paper scale, and copy its small outputs to results/published."""
     localrule: True
     input:
         publishable,

@@ -7,24 +7,23 @@ import threading
 from contextlib import suppress
 from pathlib import Path
 
-from snakemake.common.configfile import load_configfile
-
 # Jobs import the code of this checkout. workflow.source_path gives only copies of single files.
 CHECKOUT = Path(str(workflow.current_basedir)).parents[1]
 
 
-def config_layers(typed):
-    """The config's sources, earliest first.
+def config_sources(as_layer, typed):
+    """The config's sources, earliest first: paths of files, and what `as_layer` makes of other values.
 
-    A whole experiment in one file replaces that of an earlier file, and `config` does not tell the files apart.
+    A whole experiment in one file replaces that of an earlier file, a mistake is named with its file, and `config`
+    does not tell the files apart.
     """
     given = workflow.config_settings
-    shipped = [] if given.replace_workflow_config and config else [load_configfile(CHECKOUT / "config.yaml")]
-    if config and config != given.overwrite_config:  # a module's own
-        return [*shipped, config]
+    shipped = [] if given.replace_workflow_config and config else [CHECKOUT / "config.yaml"]
+    if config and config != given.overwrite_config:
+        return [*shipped, as_layer(dict(config), "the module's config")]
     rereadable = all(map(Path.is_file, given.configfiles))  # a pipe is not
-    files = map(load_configfile, given.configfiles) if rereadable else [given.overwrite_config]
-    return [*shipped, *files, typed(given.config or {})]
+    files = given.configfiles if rereadable else [as_layer(given.overwrite_config, "--configfile")]
+    return [*shipped, *files, as_layer(typed(given.config or {}), "--config")]
 
 
 def cancel_timers():

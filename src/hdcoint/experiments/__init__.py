@@ -13,3 +13,5 @@ from typing import Any
 
 # A piece of the config, as it was written. The modules here turn it into typed objects.
 Spec = dict[str, Any]
+# The schemas allow this many draws. One number for each takes 800 MB.
+MOST_DRAWS = 100_000_000

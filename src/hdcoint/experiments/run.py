@@ -55,14 +55,17 @@ class ExperimentResult:
         return tables.timing(self._outcomes)
 
     def plot(self, kind: str = "rates") -> Any:
-        """Draw the ``"rates"``, the null ``"pvalues"`` or the ``"size_power"`` curves, and return the figure."""
+        """Draw the ``"rates"``, the null ``"pvalues"`` or the ``"size_power"`` curves, and return the figure.
+
+        For an estimator, ``"rates"`` draws its bias, RMSE and coverage.
+        """
         from matplotlib import pyplot
 
-        from hdcoint.experiments.summary import level_plots, rate_plots
+        from hdcoint.experiments.summary import level_plots, overview
         from hdcoint.plots import theme
 
         kinds = {
-            "rates": rate_plots.overview,
+            "rates": overview.plot,
             "pvalues": level_plots.pvalues,
             "size_power": level_plots.size_power,
         }

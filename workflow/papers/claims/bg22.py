@@ -31,7 +31,7 @@ def _skewness(law: Frozen) -> float:
     return law.expect(lambda x: (x - law.mean()) ** 3) / law.std() ** 3
 
 
-@about("§3.1", "airy_densities", "bg22_fig1")
+@about("§3.1", "bg22_fig1")
 def _airy_laws(inputs: Inputs) -> Claims:
     skewness = {r: _skewness(hdcoint.airy_sum(r)) for r in inputs.spec["r"]}
     for r in skewness:
@@ -52,7 +52,7 @@ def _tends_to_level(inputs: Inputs) -> Claims:
         yield Claim(f"{title}: {text}", mean(gaps[-3:]) - half_the_worst, "≤", 0)
 
 
-@about("§5.1", "rates", "bg22_fig2")
+@about("§5.1", "bg22_fig2")
 def _size_with_shifts(inputs: Inputs) -> Claims:
     for ratio in (5, 6):
         largest = highest(map(rate, inputs.select({"T/N": ratio})))
@@ -63,7 +63,7 @@ def _size_with_shifts(inputs: Inputs) -> Claims:
     yield from _tends_to_level(inputs)
 
 
-@about("§5.1", "rates", "bg22_fig3")
+@about("§5.1", "bg22_fig3")
 def _size_without_shifts(inputs: Inputs) -> Claims:
     yield from ordered(inputs, "T/N", "mean size", "≤")
     yield from _tends_to_level(inputs)
@@ -74,7 +74,7 @@ def _size_without_shifts(inputs: Inputs) -> Claims:
         yield Claim(text, distortion(plain) - distortion(shifted), relation, 0)
 
 
-@about("§5.2", "rates", "bg22_fig4", "bg22_fig5")
+@about("§5.2", "bg22_fig4", "bg22_fig5")
 def _power(inputs: Inputs) -> Claims:
     curves = inputs.groups(["T/N"])
     for title, curve in curves.items():
@@ -89,13 +89,13 @@ def _power(inputs: Inputs) -> Claims:
         yield Claim("smallest step in power from one λ to the next (points)", lowest(steps), "≥", 0)
 
 
-@about("§5.2", "rates", "bg22_fig6")
+@about("§5.2", "bg22_fig6")
 def _initial_condition(inputs: Inputs) -> Claims:
     for title, outcomes in inputs.groups(["T/N"]).items():
         yield from ordered(inputs, "x0.std", f"{title}: mean power", "≤", outcomes)
 
 
-@about("§6", "data_spectra", "bg22_fig7")
+@about("§6", "bg22_fig7")
 def _sp100(inputs: Inputs) -> Claims:
     spectrum = inputs.data_spectrum("sp100", 1)
     n = len(spectrum.eigenvalues)
@@ -106,20 +106,20 @@ def _sp100(inputs: Inputs) -> Claims:
         yield Claim(f"Airy₁ probability of the statistic at r = {r}", probability, "≤", 0.95, stated=True)
 
 
-@about("§7.2", "densities", "bg22_fig8")
+@about("§7.2", "bg22_fig8")
 def _same_shape(inputs: Inputs) -> Claims:
     for a, b in combinations(inputs.select(), 2):
         gap = distance(a.stat - a.stat.mean(), b.stat - b.stat.mean())
         yield Claim(f"distance between the centred laws, {a.test.label} and {b.test.label}", gap, "≤", CLOSE)
 
 
-@about("§7.2", "densities", "bg22_fig9")
+@about("§7.2", "bg22_fig9")
 def _different_means(inputs: Inputs) -> Claims:
     gaps = [distance(a.stat, b.stat) for a, b in combinations(inputs.select(), 2)]
     yield Claim("largest distance between the laws as they are", highest(gaps), "≥", CLOSE)
 
 
-@about("§7.3", "densities", "bg22_fig10")
+@about("§7.3", "bg22_fig10")
 def _small_lag(inputs: Inputs) -> Claims:
     outcomes = inputs.each(["gamma"])
     without_lag, *with_lag = outcomes
@@ -128,7 +128,7 @@ def _small_lag(inputs: Inputs) -> Claims:
         yield Claim(f"distance from the VAR(1) law at {title}", gap, "≤", CLOSE)
 
 
-@about("§7.1", "densities", "bg22_nongaussian")
+@about("§7.1", "bg22_nongaussian")
 def _error_laws(inputs: Inputs) -> Claims:
     for title, outcome in inputs.each(["errors.law"]).items():
         text = f"distance from Airy₁ with {title}"
@@ -138,7 +138,7 @@ def _error_laws(inputs: Inputs) -> Claims:
             yield Claim(text, distance(outcome.stat), "≤", CLOSE)
 
 
-@about("§7.4", "rate_table", "bg22_white_noise")
+@about("§7.4", "bg22_white_noise")
 def _white_noise(inputs: Inputs) -> Claims:
     outcomes = inputs.select({"pi": "one random walk", "test": "asymptotic"})
     for title, outcome in inputs.each(["N"], outcomes).items():

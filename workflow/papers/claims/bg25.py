@@ -4,7 +4,7 @@ import numpy as np
 
 import hdcoint
 from exhibits import theory
-from exhibits.inputs import Inputs, required
+from exhibits.inputs import Inputs
 from exhibits.values import Value
 from papers.claims.common import (
     AGREE,
@@ -17,7 +17,6 @@ from papers.claims.common import (
     distance,
     fits,
     outliers,
-    some,
 )
 from papers.scoring import Claim
 
@@ -27,20 +26,20 @@ BOUNDED_STATISTIC = "Pillai–Bartlett"
 EPSILON = 0.02
 
 
-@about("§2", "spectra", "bg25_fig1")
+@about("§2", "bg25_fig1")
 def _one_spike(inputs: Inputs) -> Claims:
     spectrum = inputs.simulated_spectrum(inputs.one())
     yield fits("", spectrum)
     yield Claim("separated eigenvalues", outliers(spectrum), "=", 1)
 
 
-@about("§4.2", "densities", "bg25_fig2", "bg25_fig3")
+@about("§4.2", "bg25_fig2", "bg25_fig3")
 def _low_rank_null(inputs: Inputs) -> Claims:
     for title, outcome in inputs.each([inputs.spec.get("panel", "test")]).items():
         yield Claim(f"distance from Airy₁ at {title}", distance(outcome.stat), "≤", CLOSE)
 
 
-@about("§4.3", "densities", "bg25_fig4")
+@about("§4.3", "bg25_fig4")
 def _order(inputs: Inputs) -> Claims:
     short = inputs.one({"test": "k = 1"}).stat
     right = inputs.one({"test": "k = 2"}).stat
@@ -49,10 +48,10 @@ def _order(inputs: Inputs) -> Claims:
     yield Claim("distance between the laws at k = 3 and k = 2", distance(long, right), "≤", CLOSE)
 
 
-@about("§4.3", "spectra", "bg25_fig5", "bg25_fig6")
+@about("§4.3", "bg25_fig5", "bg25_fig6")
 def _false_spike(inputs: Inputs) -> Claims:
     for outcome in inputs.select():
-        true_order = len(required(outcome.cell.process.spec, "gamma")) + 1
+        true_order = len(outcome.cell.process.spec["gamma"]) + 1
         separated = outliers(inputs.simulated_spectrum(outcome))
         text = f"separated eigenvalues at {outcome.test.label}"
         if outcome.spectral.eigenvalues.k < true_order:
@@ -61,7 +60,7 @@ def _false_spike(inputs: Inputs) -> Claims:
             yield Claim(text, separated, "=", 0)
 
 
-@about("§4.4", "densities", "bg25_fig7")
+@about("§4.4", "bg25_fig7")
 def _shifted(inputs: Inputs) -> Claims:
     stat = inputs.one().stat
     yield Claim("distance from Airy₁", distance(stat), "≥", APART)
@@ -69,7 +68,7 @@ def _shifted(inputs: Inputs) -> Claims:
     yield Claim("distance from Airy₁ once centred", distance(centred), "≤", CLOSE)
 
 
-@about("§4.5", "densities", "bg25_fig8")
+@about("§4.5", "bg25_fig8")
 def _flatter(inputs: Inputs) -> Claims:
     stat = inputs.one().stat
     yield Claim("distance from Airy₁", distance(stat), "≥", APART)
@@ -77,20 +76,20 @@ def _flatter(inputs: Inputs) -> Claims:
     yield Claim("variance less that of Airy₁", variance - Value(hdcoint.airy_sum(1).var()), "≥", 0)
 
 
-@about("§4.5", "spectra", "bg25_fig9")
+@about("§4.5", "bg25_fig9")
 def _large_rank(inputs: Inputs) -> Claims:
     for title, outcome in inputs.each(["pi.rank"]).items():
         yield Claim(f"p-value at {title}", hdcoint.airy_sum(1).sf(outcome.stat[0]), "≤", OUTLIER)
 
 
-@about("§5.1", "data_spectra", "bg25_fig10")
+@about("§5.1", "bg25_fig10")
 def _sp100(inputs: Inputs) -> Claims:
     for k in inputs.spec["k"]:
         if k > 1:  # BG22's Figure 7 scores k = 1
             yield fits(f"k = {k}: ", inputs.data_spectrum("sp100", k))
 
 
-@about("§5.2", "data_spectra", "bg25_fig12")
+@about("§5.2", "bg25_fig12")
 def _crypto(inputs: Inputs) -> Claims:
     for k in inputs.spec["k"]:
         spectrum = inputs.data_spectrum("crypto", k)
@@ -103,7 +102,7 @@ def _crypto(inputs: Inputs) -> Claims:
         yield Claim(text, abs(beyond - 3), "≤", 1)
 
 
-@about("§2", "limits", "bg25_limits")
+@about("§2", "bg25_limits")
 def _corollary_4(inputs: Inputs) -> Claims:
     for title, outcome in inputs.each(["T/N", "test"], inputs.select({"N": 100})).items():
         for name, (sample, limit) in theory.limits(outcome).items():
@@ -115,9 +114,9 @@ def _corollary_4(inputs: Inputs) -> Claims:
                 yield Claim(f"{subject}: relative excess over the limit", gap, "≥", -AGREE)
 
 
-@about("§8.2", "power_bound", "bg25_power_bound")
+@about("§8.2", "bg25_power_bound")
 def _proposition_29(inputs: Inputs) -> Claims:
-    outcomes = some(inputs.select({"T": 4000}))
+    outcomes = inputs.select({"T": 4000})
     largest = np.concatenate([outcome.largest[:, 0] for outcome in outcomes])
     bound = np.concatenate([theory.power_bound(outcome) for outcome in outcomes])
     below = largest < bound - EPSILON

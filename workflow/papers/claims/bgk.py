@@ -6,7 +6,7 @@ from papers.claims.common import Claims, about, outliers
 from papers.scoring import Claim
 
 
-@about("§4.2", "data_spectra", "bgk_fig2")
+@about("§4.2", "bgk_fig2")
 def _two_spikes(inputs: Inputs) -> Claims:
     spectrum = inputs.data_spectrum("simulated_var2", 2)
     yield Claim("separated eigenvalues", outliers(spectrum), "=", 2, stated=True)

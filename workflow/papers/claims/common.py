@@ -6,12 +6,11 @@ The bounds are our judgements, and docs/replication.md lists them.
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
-from typing import TypeVar
 
 import numpy as np
 
 import hdcoint
-from exhibits.inputs import Inputs, NotInDesignError, Spectrum
+from exhibits.inputs import Inputs, Spectrum
 from exhibits.values import Value
 from hdcoint.experiments.summary.outcomes import Outcome
 from papers.scoring import Claim
@@ -26,29 +25,23 @@ AGREE = 0.02  # the relative gap between two curves or numbers that "fit well"
 # The level of the papers' simulated tests, in per cent.
 NOMINAL = 5
 
-T = TypeVar("T")
 Claims = Iterator[Claim]
 Measurement = Callable[[Inputs], Claims]
-# For each exhibit: the section of its paper that makes the claims, its kind, and the function that measures them.
-CLAIMS: dict[str, tuple[str, str, Measurement]] = {}
+# For each exhibit: the section of its paper that makes the claims, and the function that measures them.
+CLAIMS: dict[str, tuple[str, Measurement]] = {}
 
 
-def about(section: str, kind: str, *exhibits: str) -> Callable[[Measurement], Measurement]:
-    """Register the decorated function as the one that measures the claims about these exhibits."""
+def about(section: str, *exhibits: str) -> Callable[[Measurement], Measurement]:
+    """Register the decorated function as the one that measures the claims about these exhibits.
+
+    It is only ever given the paper's own design.
+    """
 
     def register(function: Measurement) -> Measurement:
-        CLAIMS.update(dict.fromkeys(exhibits, (section, kind, function)))
+        CLAIMS.update(dict.fromkeys(exhibits, (section, function)))
         return function
 
     return register
-
-
-def some(values: Iterable[T]) -> list[T]:
-    """The values, of which the paper's design has at least one."""
-    found = list(values)
-    if not found:
-        raise NotInDesignError("no such cell")
-    return found
 
 
 def rate(outcome: Outcome) -> Value:
@@ -62,7 +55,6 @@ def distortion(size: Value) -> Value:
 
 def mean(values: list[Value]) -> Value:
     """The mean of independent estimates."""
-    values = some(values)
     total = sum(value.value for value in values)
     variance = sum(value.se**2 for value in values)
     return Value(total / len(values), variance**0.5 / len(values), 1)
@@ -73,11 +65,11 @@ def mean_rate(outcomes: list[Outcome]) -> Value:
 
 
 def highest(values: Iterable[Value]) -> Value:
-    return max(some(values), key=lambda value: value.value)
+    return max(values, key=lambda value: value.value)
 
 
 def lowest(values: Iterable[Value]) -> Value:
-    return min(some(values), key=lambda value: value.value)
+    return min(values, key=lambda value: value.value)
 
 
 def distance(sample: np.ndarray, other: np.ndarray | None = None, r: int = 1) -> Value:

@@ -6,7 +6,7 @@ import numpy as np
 
 import hdcoint
 from exhibits import factors
-from exhibits.inputs import Inputs, required
+from exhibits.inputs import Inputs
 from exhibits.values import Value, published
 from hdcoint.inference.johansen import corrections
 from papers.claims.common import AGREE, NOMINAL, Claims, about, fits, highest, lowest, mean, outliers, rate
@@ -23,7 +23,7 @@ def _bartlett_gap(c: float) -> float:
     return max(found) / min(found) - 1
 
 
-@about("§2", "bartlett", "ow19_fig1")
+@about("§2", "ow19_fig1")
 def _bartlett(inputs: Inputs) -> Claims:
     largest = max(_bartlett_gap(c) for c in np.linspace(0.01, 0.3, 30))
     yield Claim("largest relative gap between the curves for c ≤ 0.3", largest, "≤", AGREE)
@@ -32,10 +32,10 @@ def _bartlett(inputs: Inputs) -> Claims:
 
 def _pairs(inputs: Inputs, where: dict[str, object]) -> list[tuple[int, int]]:
     """The (p, T) of each outcome with the given values."""
-    return [(required(outcome.axes, "p"), outcome.axes["T"]) for outcome in inputs.select(where)]
+    return [(outcome.axes["p"], outcome.axes["T"]) for outcome in inputs.select(where)]
 
 
-@about("§5", "mean_eigenvalue", "ow19_fig2")
+@about("§5", "ow19_fig2")
 def _mean_eigenvalue(inputs: Inputs) -> Claims:
     def largest(p: int, t: int, rho: float) -> Value:
         return Value.mean(inputs.one({"p": p, "T": t, "pi.rho": rho}).largest[:, 0])
@@ -59,7 +59,7 @@ def _distortion_by_draw(inputs: Inputs, pair: tuple[int, int], correction: str) 
     return excess if excess.mean() > 0 else -excess
 
 
-@about("§5", "rate_table", "ow19_table2")
+@about("§5", "ow19_table2")
 def _ranking(inputs: Inputs) -> Claims:
     pairs = _pairs(inputs, {"test": "trace corrected"})
     for rival, exceptions in EXCEPTIONS.items():
@@ -72,32 +72,32 @@ def _ranking(inputs: Inputs) -> Claims:
         text = f"lead of OW19's size over {rival}'s in closeness to 5% (points)"
         wins = [leads[pair] for pair in pairs if pair not in exceptions]
         yield Claim(f"smallest {text}, in the {len(wins)} pairs that it is said to win", lowest(wins), "≥", 0)
-        losses = [required(leads, pair) for pair in exceptions]
+        losses = [leads[pair] for pair in exceptions]
         yield Claim(f"largest {text}, in the {len(losses)} exceptions", highest(losses), "≤", 0)
 
 
-@about("§5", "rate_table", "ow19_table3_chi2")
+@about("§5", "ow19_table3_chi2")
 def _skewed_errors(inputs: Inputs) -> Claims:
     table2 = published("ow19_table2")
     for test in ("max raw", "trace raw", "max corrected", "trace corrected"):
         rises = []
         for outcome in inputs.select({"test": test}):
-            printed = required(table2, f"p = {outcome.axes.get('p')}, T = {outcome.axes['T']}, {test}")
+            printed = table2[f"p = {outcome.axes.get('p')}, T = {outcome.axes['T']}, {test}"]
             gaussian = Value.share(float(printed["published"]) / 100, int(printed["draws"]))
             rises.append(rate(outcome) - gaussian)
         yield Claim(f"{test}: mean rise in size over the paper's Table 2 (points)", mean(rises), "≥", 0)
 
 
-@about("§6", "data_spectra", "ow19_fig3")
+@about("§6", "ow19_fig3")
 def _exchange_rates(inputs: Inputs) -> Claims:
     quarterly = inputs.data_spectrum("fx_quarterly", 1)
     yield fits("quarterly: ", quarterly)
     yield Claim("quarterly: separated eigenvalues", outliers(quarterly), "=", 0)
 
 
-@about("§6", "johansen_tests", "ow19_fx_tests")
+@about("§6", "ow19_fx_tests")
 def _exchange_rate_verdicts(inputs: Inputs) -> Claims:
-    panel = required(inputs.panels, "fx_quarterly")
+    panel = inputs.panels["fx_quarterly"]
     for correction, relation in ((None, "≤"), ("onatski_wang", "≥"), ("johansen_2002", "≥")):
         result = hdcoint.johansen(panel, 1, "restricted_trend", correction=correction)
         for name in corrections.STATISTICS[correction]:
@@ -106,7 +106,7 @@ def _exchange_rate_verdicts(inputs: Inputs) -> Claims:
             yield Claim(text, pvalue, relation, 0.05, stated=True)
 
 
-@about("§6", "factor_counts", "ow19_fig4")
+@about("§6", "ow19_fig4")
 def _factor_counts(inputs: Inputs) -> Claims:
     for dataset, panel in inputs.panels.items():
         half = panel.shape[1] // 2

@@ -3,6 +3,7 @@
 import ast
 import hashlib
 import json
+import re
 from contextlib import suppress
 from functools import cache
 from importlib.util import resolve_name
@@ -15,6 +16,8 @@ ROOT = Path(__file__).resolve().parents[3]
 PACKAGES = (ROOT / "src", ROOT / "workflow")
 # The library's results import their plots on demand. Following that import would tie numbers to styling.
 NOT_FOLLOWED_ON_DEMAND = "hdcoint.plots"
+# The shipped notebooks, in notebooks/.
+TEMPLATES = ("bg22", "bg25", "bgk", "dataset", "experiment", "league", "ow19", "robustness", "tutorial")
 PUBLIC = {f"hdcoint.{name}": f"hdcoint.{home}" for name, home in hdcoint._HOMES.items()}
 
 
@@ -168,6 +171,32 @@ def of_user_code(path: Path) -> str:
     return of_data(list(seen.values()), of_code(*sorted(ours)))
 
 
+def of_notebook(path: Path) -> str:
+    """A digest of what a user's notebook says and of the code that it imports. Its outputs do not count."""
+    try:
+        cells = read_json(path)["cells"]
+        written = [
+            (
+                cell["cell_type"],
+                "".join(cell["source"]),
+                cell.get("metadata", {}).get("tags", []),
+                cell.get("attachments"),
+            )
+            for cell in cells
+        ]
+    except (OSError, ValueError, LookupError, TypeError):  # The job that runs it will say what is wrong.
+        return of_input(path)
+    imports = []
+    for kind, source, *_ in written:
+        # Lines of IPython's own, such as %matplotlib, are no Python.
+        python = re.sub(r"(?m)^(\s*)[%!].*", r"\1pass", source)
+        with suppress(SyntaxError, ImportError):
+            imports += _imports(ast.parse(python), "") if kind == "code" else []
+    ours = {name for name in imports if name.startswith("hdcoint.") and _parse(name)}
+    beside = [file for name in imports for file, _ in _candidates(name, path.parent) if file.is_file()]
+    return of_data(written, of_code(*sorted(ours)), list(map(of_user_code, beside)))
+
+
 def _candidates(name: str, folder: Path) -> list[tuple[Path, str]]:
     """The files in a folder that importing this name might run, each with its package."""
     parts = name.split(".")
@@ -180,10 +209,13 @@ def _candidates(name: str, folder: Path) -> list[tuple[Path, str]]:
 
 
 def project_files() -> list[Path]:
-    """Everything that a result can depend on, apart from the config and the data."""
-    patterns = ("Snakefile", "src/**/*.*", "workflow/**/*.*", "notebooks/*.ipynb", "data/published/*.csv")
-    suffixes = ("", ".py", ".smk", ".csv", ".html", ".md", ".ipynb")
-    return sorted(path for pattern in patterns for path in ROOT.glob(pattern) if path.suffix in suffixes)
+    """Everything of ours that a result can depend on, apart from the config and the data."""
+    patterns = ("Snakefile", "src/**/*.*", "workflow/**/*.*", "data/published/*.csv")
+    suffixes = ("", ".py", ".smk", ".csv", ".html", ".md")
+    files = [path for pattern in patterns for path in ROOT.glob(pattern) if path.suffix in suffixes]
+    # A user's notebooks may lie beside the templates, and Jupyter saves those all the time.
+    files += [ROOT / f"notebooks/{name}.ipynb" for name in TEMPLATES]
+    return sorted([*files, ROOT / "data/published/designs.json"])
 
 
 def of_project() -> str:

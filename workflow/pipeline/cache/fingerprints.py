@@ -44,6 +44,14 @@ class Fingerprint:
         checksums = {name: digests.of_file(self.root / name) for name in files}
         return {"scale": self.root.name, "recipe": self.recipe, "files": checksums}
 
+    def accept(self, file: str) -> None:
+        """Record an output as it is now, after the workflow itself has changed it."""
+        with suppress(OSError, ValueError):  # A job has no stamp if the code changed while it ran.
+            stamp = read_json(self.stamp)
+            name = Path(file).relative_to(self.root).as_posix()
+            stamp["files"][name] = digests.of_file(Path(file))
+            write_json(self.stamp, stamp)
+
     def file(self, renew: bool) -> str:
         """The path of the input file for Snakemake. With ``renew``, it is written anew, so that the job runs."""
         # Each has a folder of its own, as Snakemake may list a folder once, and miss a file that is written later.
@@ -93,7 +101,7 @@ def _watched(layout: Layout, files: Iterable[str]) -> list[str]:
 
     Shards are left out, as a recipe has their names. So are notebooks, which Jupyter saves even when they are only read.
     """
-    results = [path for path in map(Path, files) if path.is_relative_to(layout.root)]
+    results = [path for path in map(Path, files) if path.is_relative_to(layout.root) and path.is_file()]
     names = [path.relative_to(layout.root).as_posix() for path in results]
     return [name for name in names if not name.startswith(SHARDS) and not name.endswith(".ipynb")]
 

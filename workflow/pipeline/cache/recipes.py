@@ -53,4 +53,4 @@ def exhibit_settings(layout: Layout, exhibit: str) -> object:
 
 @cache
 def _published() -> str:
-    return digests.of_files(*sorted(digests.ROOT.glob("data/published/*.csv")))
+    return digests.of_files(*sorted(digests.ROOT.glob("data/published/*.*")))

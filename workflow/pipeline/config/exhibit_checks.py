@@ -3,8 +3,12 @@
 from exhibits import kinds
 from hdcoint.experiments import Spec
 from hdcoint.experiments.engine.method import SpectralMethod
-from hdcoint.experiments.spec.design import Experiment
+from hdcoint.experiments.spec.design import Experiment, under
+from hdcoint.experiments.spec.schema import SpecError
+from hdcoint.experiments.summary.measure_labels import TENTH
+from hdcoint.experiments.user import own
 from hdcoint.text import unknown
+from pipeline.outputs import marked_maths
 
 # The sections of the config that an exhibit can draw on, each with the word for one of its entries.
 SECTIONS = {"experiments": "experiment", "datasets": "dataset", "ensembles": "ensemble"}
@@ -23,18 +27,46 @@ def check(exhibit: Spec, config: Spec, experiments: dict[str, Experiment]) -> No
     kind = exhibit["kind"]
     keys_by_kind = kinds.FIGURES | kinds.TABLES
     if kind not in keys_by_kind:
-        raise ValueError(unknown("kind", kind, keys_by_kind))
+        raise SpecError(unknown("kind", kind, keys_by_kind), ["kind"])
     missing = [key for key in keys_by_kind[kind] if key not in exhibit]
     if missing:
         raise ValueError(f"a {kind} exhibit needs {', '.join(missing)}")
     for section, entry in SECTIONS.items():
         for name in uses(exhibit, section):
             if name not in config[section]:
-                raise ValueError(unknown(entry, name, config[section]))
+                raise SpecError(unknown(entry, name, config[section]), [section])
     for name in uses(exhibit, "experiments"):
         _check_draws(kind, experiments[name], config["experiments"][name].get("keep", []))
         _check_axes(exhibit, experiments[name])
         _check_tests(exhibit, experiments[name])
+    if "measure" in exhibit:
+        with under("measure"):
+            _check_measure(exhibit, [experiments[name] for name in uses(exhibit, "experiments")])
+    with under("caption"):
+        marked_maths.check(exhibit["caption"])
+
+
+def _check_measure(exhibit: Spec, experiments: list[Experiment]) -> None:
+    """Refuse a measure that the experiments cannot have. What a user's function returns is known only once it has run."""
+    measure = exhibit["measure"]
+    if exhibit["kind"] not in kinds.SHOW_A_MEASURE:
+        raise ValueError(f"only {', '.join(kinds.SHOW_A_MEASURE)} take one")
+    cells = [cell for experiment in experiments for cell in experiment.cells]
+    if measure == "adjusted_rate" and not any(experiment.nulls for experiment in experiments):
+        raise ValueError("adjusted_rate needs the experiment's size_adjust")
+    if measure == "failed" and not any(cell.counts_failures for cell in cells):
+        raise ValueError("failed needs failures: count in the experiment")
+    if any(own.functions(cell) for cell in cells):
+        return
+    possible = [kinds.USUAL_MEASURE, "adjusted_rate", "failed"]
+    for experiment in experiments:
+        for _, test in experiment.tests:
+            if "rank" in test.shows:
+                possible += ["rank", "rank_right", "rank_over", "rank_under"]
+            possible += test.further_measures
+    possible += [f"{TENTH}{tenth}" for tenth in range(1, 11)]
+    if measure not in possible:
+        raise ValueError(unknown("measure of these tests:", measure, dict.fromkeys(possible)))
 
 
 def _check_draws(kind: str, experiment: Experiment, keep: list[str]) -> None:
@@ -53,10 +85,11 @@ def _check_axes(exhibit: Spec, experiment: Experiment) -> None:
     axes = [*first_test.point, "test", "T"]
     if exhibit.get("ow19_notation"):
         axes.append("p")
-    named = exhibit.get("rows", []) + [exhibit[key] for key in AXIS_KEYS if exhibit.get(key)]
-    for axis in named:
+    named = [("rows", axis) for axis in exhibit.get("rows", [])]
+    named += [(key, exhibit[key]) for key in AXIS_KEYS if exhibit.get(key)]
+    for key, axis in named:
         if axis not in axes:
-            raise ValueError(unknown(f"axis of {experiment.name}:", axis, axes))
+            raise SpecError(unknown(f"axis of {experiment.name}:", axis, axes), [key])
 
 
 def _check_tests(exhibit: Spec, experiment: Experiment) -> None:
@@ -66,7 +99,7 @@ def _check_tests(exhibit: Spec, experiment: Experiment) -> None:
         shown = [(cell, test) for cell, test in experiment.tests if test.label == exhibit["test"]]
         if not shown:
             labels = dict.fromkeys(test.label for _, test in experiment.tests)
-            raise ValueError(unknown("test", exhibit["test"], labels))
+            raise SpecError(unknown("test", exhibit["test"], labels), ["test"])
     for _, test in shown:
         if kind in kinds.NEEDS and kinds.NEEDS[kind] not in test.shows:
             raise ValueError(

@@ -1,4 +1,4 @@
-"""Join config.yaml, each --configfile and --config, so that the later overrides the earlier."""
+"""Join the config's layers, so that the later overrides the earlier."""
 
 import json
 from collections.abc import Sequence
@@ -7,25 +7,69 @@ from copy import deepcopy
 from typing import Any
 
 import yaml
-from snakemake.utils import update_config
 
 from hdcoint.experiments import Spec
 from hdcoint.experiments.spec import schema
-from pipeline.config.validation import SCHEMA
+from hdcoint.text import unknown
+from pipeline.cache.digests import ROOT
+from pipeline.config.layers import ConfigError, Layer
+
+SCHEMA = ROOT / "workflow/config.schema.yaml"
+# The sections of the config that hold named entries, each with the word for one of them.
+ENTRIES = {
+    "datasets": "dataset",
+    "experiments": "experiment",
+    "ensembles": "ensemble",
+    "exhibits": "exhibit",
+    "notebooks": "notebook",
+    "targets": "target",
+}
+# The keys within these are the user's, and mean nothing to the schema.
+USERS_KEYS = ("options", "colours", "parameters", "own")
+DEFAULTS = {"scale": "paper", "seed": 0, "require_data": False, "shard_seconds": 60}
 
 
-def merge(layers: Sequence[Spec]) -> Spec:
-    """Join the layers key by key, as Snakemake does. But a whole experiment replaces its namesake, and so inherits no process."""
-    config: Spec = {}
-    for layer in deepcopy(layers):
-        added = layer.get("experiments")
-        known = config.get("experiments")
-        if isinstance(added, dict) and isinstance(known, dict):
-            for name, experiment in added.items():
-                if name in known and _is_whole(experiment):
-                    known[name] = {}
-        update_config(config, layer)
+def merge(layers: Sequence[Layer]) -> Spec:
+    """Join the layers key by key, as Snakemake does. But a whole experiment replaces its namesake, and so inherits no process.
+
+    An entry that a layer sets to null stays None here, so that the check can remove what needs it.
+    """
+    config: Spec = DEFAULTS | {section: {} for section in ENTRIES}
+    for layer in layers:
+        values = _unshared(layer.values)
+        for section in ENTRIES:
+            if values.get(section) is None:  # A section may hold nothing but comments.
+                values.pop(section, None)
+            elif isinstance(values[section], dict) and isinstance(config[section], dict):
+                _prepare(config[section], values[section], section, layer)
+        _update(config, values)
     return config
+
+
+def _unshared(value: Any) -> Any:
+    """A copy in which no two places are one object, as an alias makes them. Overriding one then leaves the other."""
+    if isinstance(value, dict):
+        return {key: _unshared(item) for key, item in value.items()}
+    return deepcopy(value)
+
+
+def _prepare(known: Spec, added: Spec, section: str, layer: Layer) -> None:
+    """Refuse a null that removes nothing, and clear the experiments that are about to be replaced."""
+    for name, entry in added.items():
+        if entry is None and name not in known:
+            hint = unknown(ENTRIES[section], name, known)
+            message = f"{section}.{name}: an empty entry removes an earlier one, but this is an {hint}"
+            raise ConfigError(message, layer.place((section, name)))
+        if section == "experiments" and name in known and _is_whole(entry):
+            known[name] = {}
+
+
+def _update(known: Spec, added: Spec) -> None:
+    for key, value in added.items():
+        if isinstance(value, dict) and isinstance(known.get(key), dict):
+            _update(known[key], value)
+        else:
+            known[key] = value
 
 
 def _is_whole(experiment: object) -> bool:
@@ -34,13 +78,20 @@ def _is_whole(experiment: object) -> bool:
 
 def typed(given: Spec) -> Spec:
     """Read the numbers and flags of --config, except where a key takes text. Snakemake leaves all within braces as text."""
-    return _typed(dict(given), _text_keys())
+    config = _typed(dict(given), _text_keys())
+    for section in ENTRIES:
+        entries = config.get(section)
+        if isinstance(entries, dict):
+            config[section] = {name: None if entry == "null" else entry for name, entry in entries.items()}
+    if config.get("league") == "null":
+        config["league"] = None
+    return config
 
 
 def _text_keys() -> set[str]:
-    keys = {"only", "label", "function", "placebo", "about"}
+    keys = {"include", "needs", "only", "label", "function", "placebo", "about"}
     definitions = schema.load(SCHEMA)["$defs"]
-    for entry in ("dataset", "exhibit"):
+    for entry in ("dataset", "exhibit", "notebook"):
         for key, rule in definitions[entry]["properties"].items():
             if rule.get("type") == "string" or rule.get("$ref", "").endswith(("word", "words", "strings")):
                 keys.add(key)
@@ -56,10 +107,7 @@ def _typed(value: Any, text_keys: set[str]) -> Any:
         return value
     entries = {}
     for key, item in value.items():
-        if key in (
-            "options",
-            "colours",
-        ):  # The keys within these are the user's, and mean nothing to the schema.
+        if key in USERS_KEYS:
             entries[key] = _typed(item, set())
         elif key in text_keys and not isinstance(item, dict):
             entries[key] = item

@@ -2,20 +2,21 @@
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 
 from hdcoint.experiments import Spec
 from hdcoint.experiments.spec import design, schema
+from hdcoint.experiments.spec.schema import SpecError
 from hdcoint.text import unknown
-from pipeline.cache.digests import ROOT
-from pipeline.config import exhibit_checks
+from pipeline.config import exhibit_checks, layers, overrides, removals
+from pipeline.config.layers import ConfigError, Layer
+from pipeline.config.overrides import ENTRIES, SCHEMA
 from pipeline.league import entrants
 
-SCHEMA = ROOT / "workflow/config.schema.yaml"
-# The sections of the config that hold named entries, each with the word for one of them.
-ENTRIES = exhibit_checks.SECTIONS | {"exhibits": "exhibit"}
+# The sections whose entries a notebook of the user's can need.
+NEEDED = ("experiments", "datasets", "exhibits", "targets")
 # The reading options that take a part of a shipped source.
 PARTS = ("start", "end", "frequency", "columns", "exclude")
 # The keys of a data set that say where it is, how its page is titled, and how it is tested.
@@ -33,7 +34,8 @@ NOT_FOR_READING = (
     "fdr",
     "holdout",
 )
-# The notebooks that show exhibits or the league, with their names in the navigation. Every other notebook belongs to a data set.
+# The notebooks that show exhibits or the league, with their names in the navigation.
+# Every other notebook is a data set's or the user's.
 NOTEBOOKS = {
     "tutorial": "Tutorial",
     "bg22": "BG22",
@@ -45,19 +47,19 @@ NOTEBOOKS = {
 }
 
 
-class ConfigError(ValueError):
-    pass
-
-
-def resolve(raw: Spec) -> Spec:
-    """The config as plain JSON data, checked."""
+def resolve(sources: Sequence[Layer]) -> Spec:
+    """The layers as one config of plain JSON data, checked. It leaves out ``own``, which is only for the user's rules."""
+    raw = overrides.merge(sources)
+    raw.pop("own", None)
     try:
         return _checked(schema.as_written(json.loads(json.dumps(raw, default=str))))
     except ValueError as error:
-        raise ConfigError(f"Invalid config: {_misspelt_entry(raw) or error}") from None
+        mistake = _misspelt_entry(raw) or error
+        keys = mistake.keys if isinstance(mistake, SpecError) else ()
+        raise ConfigError(mistake, layers.place(sources, keys)) from None
 
 
-def _misspelt_entry(raw: Spec) -> str | None:
+def _misspelt_entry(raw: Spec) -> SpecError | None:
     """An entry that lacks a key, and has nearly the name of another, was probably meant to change that one."""
     for section, what in ENTRIES.items():
         entries = raw.get(section)
@@ -68,7 +70,10 @@ def _misspelt_entry(raw: Spec) -> str | None:
             others = [str(other) for other in entries if other != name]
             close = get_close_matches(str(name), others, 1) if key else []
             if close:
-                return f"{section}.{name}: a new {what} needs {key!r}. Did you mean to change {close[0]!r}?"
+                message = (
+                    f"{section}.{name}: a new {what} needs {key!r}. Did you mean to change {close[0]!r}?"
+                )
+                return SpecError(message, [section, name])
     return None
 
 
@@ -78,39 +83,50 @@ def _schema_of(what: str) -> Spec:
     return {"$defs": schema.load(SCHEMA)["$defs"], "$ref": f"#/$defs/{what}"}
 
 
-def check_paths(paths: dict[str, Path]) -> None:
-    """``paths`` has the files of the user's that the run reads, by data set."""
+def check_paths(sources: Sequence[Layer], section: str, paths: dict[str, Path]) -> None:
+    """``paths`` has the files of the user's that the run reads, by their entries in a section of the config."""
     for name, path in paths.items():
         if not path.exists():
-            close = get_close_matches(str(path), list(map(str, path.parent.glob("*"))), 1)
-            hint = f"Did you mean {close[0]!r}?" if close else "A relative path starts where Snakemake runs."
-            raise ConfigError(
-                f"Invalid config: datasets.{name}.path: there is no file or folder {str(path)!r}. {hint}"
-            )
+            hint = layers.nearest(path) or "It starts where Snakemake runs, or beside the file that names it."
+            message = f"{section}.{name}.path: there is no file or folder {str(path)!r}. {hint}"
+            raise ConfigError(message, layers.place(sources, (section, name, "path")))
 
 
 def _checked(config: Spec) -> Spec:
     config = _normalised(config)
+    removed = removals.take_nulls(config)
     schema.conform(config, schema.load(SCHEMA))
     experiments = {
         name: design.experiment(name, spec, config["datasets"].get)
         for name, spec in config["experiments"].items()
     }
-    for name, experiment in experiments.items():
-        _check_placebos(f"experiments.{name}", experiment.datasets, config)
-    _check_placebos("league.designs", entrants.datasets(config), config)
+    removals.take_dependents(config, removed, experiments)
+
+    for name in config["experiments"]:
+        with design.under("experiments", name):
+            _check_placebos(experiments[name].datasets, config)
+    with design.under("league", "designs"):
+        _check_placebos(entrants.datasets(config), config)
     if entrants.held(config):
         entrants.check(config)
     for name, dataset in config["datasets"].items():
-        with design.at(f"datasets.{name}"):
+        with design.under("datasets", name):
             _check_dataset(name, dataset)
     for name, ensemble in config["ensembles"].items():
-        if ensemble["corner"] > ensemble["size"]:
-            raise ValueError(f"ensembles.{name}: corner exceeds size")
+        with design.under("ensembles", name):
+            if ensemble["corner"] > ensemble["size"]:
+                raise ValueError("corner exceeds size")
     for name, exhibit in config["exhibits"].items():
-        with design.at(f"exhibits.{name}"):
+        with design.under("exhibits", name):
             exhibit_checks.check(exhibit, config, experiments)
-    _check_only(config)
+    for name, notebook in config["notebooks"].items():
+        with design.under("notebooks", name):
+            _check_notebook(name, notebook, config)
+    for name, target in config["targets"].items():
+        with design.under("targets", name):
+            _check_target(target)
+    with design.under("only"):
+        _check_only(config)
     return config
 
 
@@ -127,20 +143,44 @@ def _normalised(config: Spec) -> Spec:
     return config
 
 
-def _check_placebos(where: str, datasets: Iterable[str], config: Spec) -> None:
+def _check_placebos(datasets: Iterable[str], config: Spec) -> None:
     for dataset in datasets:
         if dataset not in config["datasets"]:
-            raise ValueError(f"{where}: placebo: {unknown('data set', dataset, config['datasets'])}")
+            raise ValueError(f"placebo: {unknown('data set', dataset, config['datasets'])}")
 
 
 def _check_only(config: Spec) -> None:
     with_exhibits = {notebook_of(name) for name in config["exhibits"]}
     # The league's notebook has a section of the config in place of exhibits.
     notebooks = [name for name in NOTEBOOKS if name in with_exhibits or name in config]
-    known = dict.fromkeys([*notebooks, *config["datasets"], *config["experiments"], *config["exhibits"]])
+    known = dict.fromkeys([*notebooks, *config["notebooks"], *_needable(config)])
     for name in config.get("only", []):
         if name not in known:
-            raise ValueError(f"only: {unknown('name', name, known)}")
+            raise ValueError(unknown("name", name, known))
+
+
+def _needable(config: Spec) -> list[str]:
+    league = [entrants.NAME] if entrants.held(config) else []
+    return [name for section in NEEDED for name in config[section]] + league
+
+
+def _check_notebook(name: str, notebook: Spec, config: Spec) -> None:
+    if name in NOTEBOOKS or name in config["datasets"]:
+        raise ValueError("this name belongs to a shipped notebook, or to that of a data set. Choose another.")
+    for index, needed in enumerate(notebook.get("needs", [])):
+        if needed not in _needable(config):
+            raise SpecError(f"needs: {unknown('name', needed, _needable(config))}", ["needs", index])
+    for parameter in notebook.get("parameters", {}):
+        if parameter == "results" or not parameter.isidentifier():
+            raise SpecError(
+                f"a parameter becomes a variable, and 'results' is the workflow's. Rename {parameter!r}.",
+                ["parameters", parameter],
+            )
+
+
+def _check_target(target: str) -> None:
+    if re.search("[{}]", target.replace("{scale}", "")):
+        raise ValueError("a target is one file, and {scale} is its only wildcard")
 
 
 def notebook_of(exhibit: str) -> str:

@@ -2,12 +2,10 @@
 
 import hashlib
 
-import numpy as np
-
 from papers.catalogue import DOWNLOADS
 from pipeline.cache import recipes
 from pipeline.config.validation import reading_options
-from pipeline.datasets import downloads
+from pipeline.datasets import analyses, downloads
 from pipeline.files import atomic, write_json, write_text
 from pipeline.layout import Layout
 
@@ -60,32 +58,32 @@ def analyse_settings(layout: Layout, name: str) -> object:
     return layout.config["datasets"][name], layout.config["seed"]
 
 
-def analyse(layout: Layout, name: str, record: str, tests: str, vectors: str, pairs: str) -> None:
-    """Run every test on the data set. Its notebook, and the tables that quote it, read the record."""
+def analyse(
+    layout: Layout, name: str, record: str, tests: str, vectors: str, pairs: str, relations: str
+) -> None:
+    """Run every test on the data set. Its notebook, and the tables that quote it, read the record.
+
+    The tables are of all dates. Only the record has what was found before a hold-out.
+    """
     import pandas as pd
 
-    from hdcoint import analysis
+    from hdcoint.analysis import on_all_dates
     from pipeline.outputs import export
 
-    spec = layout.config["datasets"][name]
+    entry = layout.config["datasets"][name]
     levels = layout.levels(name)
-    orders = np.atleast_1d(spec.get("k", 1)).tolist()
-    ranks = np.atleast_1d(spec.get("r", 1)).tolist()
-    finite_sample = spec.get("finite_sample", False)
-    options = layout.test_options(name)
-    found = analysis.analyse(
-        analysis.admit(levels, max(orders), max(ranks), finite_sample),
-        orders,
-        ranks,
-        finite_sample=finite_sample,
-        fdr=spec.get("fdr", False),
-        holdout=spec.get("holdout"),
-        **options,
-    )
-    write_json(record, found | {"notes": levels.attrs["notes"], "options": options})
+    settings = analyses.settings(entry, layout.config["seed"], layout.scale)
+    found = analyses.run(levels, settings)
+    write_json(record, found | {"entry": entry})
 
-    relations = found["rank"]["vectors"] if found["rank"] else {}
-    best_pairs = found["check"]["pairs"] if found["check"] else []
+    ours = on_all_dates(found) or {"pairs": [], "relations": []}
+    by_select_rank = found["rank"]["vectors"] if found["rank"] else {}
+    by_find_relations = {
+        f"relation {number}": [relation["weights"].get(str(series), 0.0) for series in levels.columns]
+        for number, relation in enumerate(ours["relations"], start=1)
+    }
+    of_pairs = [*PAIRS, "qvalue"] if settings["fdr"] else PAIRS
     export.write_csv(tests, pd.DataFrame(found["tests"], columns=TESTS).sort_values(["k", "r"]))
-    export.write_csv(vectors, pd.DataFrame({"series": levels.columns, **relations}))
-    export.write_csv(pairs, pd.DataFrame(best_pairs, columns=PAIRS))
+    export.write_csv(vectors, pd.DataFrame({"series": levels.columns, **by_select_rank}))
+    export.write_csv(pairs, pd.DataFrame(ours["pairs"], columns=of_pairs))
+    export.write_csv(relations, pd.DataFrame({"series": levels.columns, **by_find_relations}))

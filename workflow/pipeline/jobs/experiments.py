@@ -1,6 +1,8 @@
 """Merge an experiment's shards, and tabulate and plot what its tests found."""
 
+from hdcoint.experiments.summary import accuracy, all_measures
 from hdcoint.experiments.summary.outcomes import Outcome, groups
+from hdcoint.text import listing
 from pipeline.cache import recipes
 from pipeline.layout import Layout
 from pipeline.simulation import draws, schedule, shards
@@ -21,7 +23,7 @@ def collect(
     timing: str,
     plot: str,
 ) -> str | None:
-    from hdcoint.experiments.summary import failures, rate_plots, tables
+    from hdcoint.experiments.summary import failures, overview, tables
     from hdcoint.plots import theme
     from pipeline.outputs import export, pictures
 
@@ -40,8 +42,22 @@ def collect(
     export.write_csv(failed, failures.table(outcomes, name, layout.config["seed"], spec, layout.reader))
     export.write_csv(timing, tables.timing(outcomes))
     with theme.style():
-        pictures.save(rate_plots.overview(outcomes, name), layout.scale, plot)
-    return failure_remark(outcomes, failed)
+        pictures.save(overview.plot(outcomes, name), layout.scale, plot)
+    remarks = [failure_remark(outcomes, failed), _truth_remark(outcomes, name)]
+    return " ".join(filter(None, remarks)) or None
+
+
+def _truth_remark(outcomes: list[Outcome], name: str) -> str | None:
+    """A sentence for the console, if an estimator returns none of the numbers whose truth is stated. A name may be misspelt."""
+    stated = dict.fromkeys(number for outcome in outcomes for number in outcome.truth)
+    if not stated:
+        return None
+    for label, of_test in groups(outcomes, ["test"]).items():
+        returned = {number for outcome in of_test for number in outcome.verdicts.numbers} - {"rank", "angle"}
+        is_estimator = returned and not all_measures.rates(of_test)
+        if is_estimator and not any(map(accuracy.scores_of, of_test)):
+            return f"In {name}, {label} returns {listing(sorted(returned))}, but the truth is of {listing(stated)}."
+    return None
 
 
 def failure_remark(outcomes: list[Outcome], path: str) -> str | None:

@@ -8,16 +8,23 @@ def figure_settings(layout: Layout, name: str) -> object:
     return recipes.exhibit_settings(layout, name)
 
 
-def figure(layout: Layout, name: str, pdf: str, png: str, config: str, record: str) -> None:
+def figure(layout: Layout, name: str, pdf: str, png: str, csv: str, config: str, record: str) -> None:
+    import pandas as pd
+
     from exhibits import figures
     from hdcoint.plots import theme
     from papers import records
-    from pipeline.outputs import exhibit_io, pictures
+    from pipeline.outputs import exhibit_io, export, pictures
 
     inputs = exhibit_io.load(layout, name)
     kind = inputs.spec["kind"]
-    draw = getattr(figures, kind)
     with theme.style():
-        pictures.save(draw(inputs), layout.scale, pdf, png)
-    values = records.spectrum_values(inputs) if kind == "data_spectra" else {}
-    exhibit_io.document(layout, name, records.record(inputs, values), config, record)
+        drawn, points = getattr(figures, kind)(inputs)
+        pictures.save(drawn, layout.scale, pdf, png)
+    export.write_csv(csv, pd.DataFrame(points, dtype=object))
+
+    found = records.match(inputs)
+    values = {}
+    if found and found.inputs and kind == "data_spectra":
+        values = records.spectrum_values(found.inputs)
+    exhibit_io.document(layout, name, records.record(inputs, found, values), config, record)

@@ -2,47 +2,65 @@
 
 import shutil
 import subprocess
+from dataclasses import asdict
 from pathlib import Path
 
 from pipeline import selection
-from pipeline.cache import digests, recipes
+from pipeline.cache import digests, inventory, recipes
 from pipeline.datasets import availability
 from pipeline.layout import Layout
 from pipeline.simulation import plan
+
+# What stands in the snapshot for the numbers of a figure of raw series.
+WITHHELD = "note\nThe snapshot has no copy of a data set. A run of the workflow writes these numbers.\n"
+
+
+def _missing(layout: Layout) -> list[str]:
+    return availability.missing(layout, selection.datasets(layout))
 
 
 def front_page_settings(layout: Layout) -> object:
     """The provenance records all of the project and the config, so any change of those counts."""
     datasets = selection.datasets(layout)
-    experiments = selection.experiments(layout, availability.missing(layout, datasets))
+    missing = _missing(layout)
+    of_run = selection.of_run(layout, missing)
+    contents = inventory.shown(layout, missing)
+    # The run's own files are the job's inputs. This job changes the links of pages, so those do not count.
+    others = set(selection.files(layout, contents)) - set(selection.files(layout, of_run))
+    others_read = sorted(Path(file) for file in others if Path(file).suffix not in (".html", ".ipynb"))
     return {
         "project": digests.of_project(),
         "config": layout.config | {"scale": None, "require_data": None},
         "data": [recipes.origin(layout, name) for name in datasets],
-        "code of the experiments": [plan.code(layout.experiment(name)) for name in experiments],
+        "code of the experiments": [plan.code(layout.experiment(name)) for name in of_run.experiments],
         "missing data": availability.advice(layout, datasets),
+        "results of earlier runs": (asdict(contents), digests.of_files(*others_read)),
     }
 
 
 def front_page(layout: Layout, page: str, rows: str, reasons: str, record: str, timing: str) -> None:
     from papers import scorecard
     from pipeline.outputs import export, provenance
+    from pipeline.pages import navigation
     from pipeline.pages.front_page import write
 
-    missing = availability.missing(layout, selection.datasets(layout))
-    scores = scorecard.gather(map(layout.record, selection.exhibits(layout, missing)))
-    misses = scores[scores["verdict"] != "match"]
+    missing = _missing(layout)
+    contents = inventory.shown(layout, missing)
+    # The pages come first, as Snakemake refuses outputs that are older than an input.
+    navigation.relink(layout, contents)
+
+    scores = scorecard.gather(map(layout.record, contents.exhibits))
+    not_run = inventory.not_run(layout, contents)
     export.write_csv(rows, scores[[*scorecard.COLUMNS, "kind"]])
-    export.write_csv(reasons, misses[[*scorecard.COLUMNS, "reason", "kind"]])
-    provenance.write(layout, missing, record)
-    provenance.write_timing(layout, missing, timing)
-    write(layout, missing, scores, page)
+    export.write_csv(reasons, scorecard.reasons(scores, not_run["exhibits"]))
+    provenance.write(layout, contents, missing, record)
+    provenance.write_timing(layout, contents, timing)
+    write(layout, contents, missing, scores, page)
 
 
 def require_data(layout: Layout, output: str) -> None:
     """This job always fails, so it has no settings."""
-    missing = availability.missing(layout, selection.datasets(layout))
-    raise ValueError(f"Required data is missing: {', '.join(missing)}.")
+    raise ValueError(f"Required data is missing: {', '.join(_missing(layout))}.")
 
 
 def publish(layout: Layout) -> None:
@@ -53,12 +71,19 @@ def publish(layout: Layout) -> None:
     fresh = target.with_name(".publishing")
     shutil.rmtree(fresh, ignore_errors=True)
     # With the analyses, the notebooks can run again. A panel would be a copy of other people's data.
-    analyses = [layout.analysis(name) for name in selection.analysed(layout)]
-    for file in layout.front_files() + selection.files(layout) + analyses:
+    contents = selection.of_run(layout)
+    analyses = [layout.analysis(name) for name in contents.analysed]
+    targets = [
+        file for file in map(layout.target, contents.targets) if Path(file).is_relative_to(layout.root)
+    ]
+    for file in layout.front_files() + selection.files(layout, contents) + analyses + targets:
         copy = fresh / Path(file).relative_to(layout.root)
         copy.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(file, copy)
-    (fresh / "README.md").write_text(readme(layout, _made_by()), encoding="utf-8")
+        (shutil.copytree if Path(file).is_dir() else shutil.copyfile)(file, copy)
+    for name in contents.exhibits:
+        if layout.config["exhibits"][name]["kind"] == "series":  # What it plots is a panel.
+            (fresh / f"figures/{name}.csv").write_text(WITHHELD, encoding="utf-8")
+    (fresh / "README.md").write_text(readme(layout, contents, _made_by()), encoding="utf-8")
     shutil.rmtree(target, ignore_errors=True)
     fresh.rename(target)
 

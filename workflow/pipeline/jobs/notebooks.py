@@ -3,11 +3,8 @@
 from pathlib import Path
 
 from hdcoint.experiments import Spec
-from papers.catalogue import CREDITS, CURVES
-from pipeline import selection
 from pipeline.cache import digests
-from pipeline.config.validation import reading_options
-from pipeline.datasets import availability
+from pipeline.datasets import analyses, availability
 from pipeline.layout import EXPERIMENT_TEMPLATE, Layout
 from pipeline.league import entrants
 
@@ -18,20 +15,23 @@ PAGE_MODULES = (
     "pipeline.pages.experiment_page",
     "pipeline.pages.league_page",
 )
+# The files of data/published that the pages read.
+READ_BY_PAGES = ("reasons.csv", "designs.json")
 
 
-def _template_settings(layout: Layout, template: Path) -> object:
+def _template_settings(template: Path) -> object:
     return {
         "code": digests.of_code(*PAGE_MODULES, *digests.PUBLIC.values()),
-        "text": digests.of_files(template, digests.ROOT / "data/published/reasons.csv"),
-        "navigation": selection.topics(layout),
+        "text": digests.of_files(
+            template, *(digests.ROOT / "data/published" / name for name in READ_BY_PAGES)
+        ),
     }
 
 
 def notebook_settings(layout: Layout, name: str) -> object:
     shown = layout.shown_in(name)
     return {
-        "template": _template_settings(layout, layout.template(name)),
+        "template": _template_settings(layout.template(name)),
         "data set": layout.config["datasets"].get(name),
         "seed": layout.config["seed"],
         "exhibits": shown,
@@ -45,8 +45,9 @@ def notebook(layout: Layout, name: str, *outputs: str) -> None:
 
     title = None
     if name in layout.config["datasets"]:
-        parameters = _dataset_parameters(layout, name)
-        title = parameters["title"]
+        entry = layout.config["datasets"][name]
+        parameters = {"name": name} | analyses.settings(entry, layout.config["seed"], layout.scale)
+        title = entry.get("title", name)
     elif name == entrants.NAME:
         parameters = {}
     else:
@@ -63,24 +64,9 @@ def _topic_parameters(layout: Layout, name: str) -> Spec:
     }
 
 
-def _dataset_parameters(layout: Layout, name: str) -> Spec:
-    spec = layout.config["datasets"][name]
-    credit = CREDITS.get(spec.get("source"), "")
-    if credit and reading_options(spec):
-        credit += " This page uses a part of that."
-    return {
-        "name": name,
-        "title": spec.get("title", name),
-        "credit": credit,
-        "published": spec.get("published", ""),
-        "curves": spec.get("source") in CURVES
-        and not spec.get("columns"),  # Chosen columns may come in any order.
-    }
-
-
 def experiment_notebook_settings(layout: Layout, name: str) -> object:
     return (
-        _template_settings(layout, EXPERIMENT_TEMPLATE),
+        _template_settings(EXPERIMENT_TEMPLATE),
         layout.config["experiments"][name],
         layout.config["seed"],
     )

@@ -16,26 +16,34 @@ def table_settings(layout: Layout, name: str) -> object:
 
 def table(layout: Layout, name: str, csv: str, tex: str, config: str, record: str) -> None:
     from exhibits import tables
-    from papers import records, references
-    from pipeline.outputs import exhibit_io, export
+    from papers import records
+    from pipeline.outputs import exhibit_io, export, latex_table
 
     inputs = exhibit_io.load(layout, name)
     kind = inputs.spec["kind"]
-    whole, values = getattr(tables, kind)(inputs)
+    make = getattr(tables, kind)
+    whole, values = make(inputs)
     export.write_csv(csv, whole)
+
+    # Only the paper's own part of the table is scored, as the paper lays it out.
+    found = records.match(inputs)
+    papers_table = whole
+    if found is None or found.inputs is None:
+        papers_table, values = whole.iloc[:0], {}
+    elif found.inputs is not inputs:
+        papers_table, values = make(found.inputs)
+    scored = records.record(inputs, found, values)
+    by_entry = records.rows_by_entry(papers_table, scored["rows"])
 
     in_latex = whole
     on_page = whole
     if kind == "airy_quantiles":  # It has a thousand rows, of which a page shows the critical values.
         in_latex = whole.drop(columns="published")
         on_page = tables.critical_values(whole)
-
-    scored = records.record(inputs, values)
-    label = references.label(name)
-    caption = ". ".join(part for part in (label, scored["caption"]) if part)
+    caption = latex_table.Caption(scored["caption"], scored["label"])
     style = inputs.spec.get("latex", {})
-    export.write_latex(tex, records.compared(in_latex, scored["rows"]), caption, name, **style)
-    scored["table"] = records.compared(on_page, scored["rows"])
+    latex_table.write(tex, records.compared(in_latex, by_entry), caption, name, style)
+    scored["table"] = records.compared(on_page, by_entry)
     exhibit_io.document(layout, name, scored, config, record)
 
 

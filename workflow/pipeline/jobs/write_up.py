@@ -1,16 +1,18 @@
-"""What a user's own experiment gets beyond the papers' ones: its draws, a LaTeX table and two more figures."""
+"""What a user's own experiment gets beyond the papers' ones: its draws, a LaTeX table, two more figures, and its config."""
 
 from pipeline.cache import recipes
-from pipeline.files import atomic
+from pipeline.files import atomic, write_yaml
 from pipeline.layout import Layout
 from pipeline.simulation import draws
 
 
 def write_up_settings(layout: Layout, name: str) -> object:
-    return recipes.experiment_settings(layout, name)
+    return recipes.experiment_settings(layout, name), layout.config["seed"]
 
 
-def write_up(layout: Layout, name: str, parquet: str, tex: str, pvalues: str, size_power: str) -> None:
+def write_up(
+    layout: Layout, name: str, parquet: str, tex: str, pvalues: str, size_power: str, config: str
+) -> None:
     from hdcoint.experiments.summary import level_plots, tables
     from hdcoint.plots import theme
     from pipeline.outputs import journal_table, pictures
@@ -22,6 +24,9 @@ def write_up(layout: Layout, name: str, parquet: str, tex: str, pvalues: str, si
     with atomic(parquet) as scratch:
         table.astype(dict.fromkeys(mixed, str)).to_parquet(scratch)
 
+    write_yaml(
+        config, {"seed": layout.config["seed"], "experiments": {name: layout.config["experiments"][name]}}
+    )
     journal_table.write(layout, name, outcomes, tex)
     with theme.style():
         pictures.save(level_plots.pvalues(outcomes, name), layout.scale, pvalues)

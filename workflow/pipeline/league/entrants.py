@@ -130,21 +130,27 @@ def check(config: Spec) -> None:
     """Check each design alone, and each method on the first design, as all pairs would be slow to check."""
     methods = entries(config, "methods")
     designs = entries(config, "designs")
-    if not methods or not designs or "placebo" in next(iter(designs.values())):
-        raise ValueError("league: it needs a method, and a first design that is a simulated null")
-    with design.at("league.designs"):
-        for title, entry in designs.items():
-            _check_design(config, title, entry)
+    with design.under("league"):
+        if not methods or not designs or "placebo" in next(iter(designs.values())):
+            raise ValueError("it needs a method, and a first design that is a simulated null")
+    for title, entry in designs.items():
+        with design.at("league.designs", "league", "designs", title):
+            _check_design(config, title, entry, is_first=title == next(iter(designs)))
     for method, entry in methods.items():
-        with design.at(f"league.methods.{method}"):
+        with design.under("league", "methods", method):
             _check_method(config, method, entry)
 
 
-def _check_design(config: Spec, title: str, entry: Spec) -> None:
+def _check_design(config: Spec, title: str, entry: Spec, is_first: bool) -> None:
     for n, t in config[NAME]["sizes"]:
-        if fits(entry, n):
-            with design.at(f"{title}, N = {n}"):
-                design.source(_bare(entry), n, t, config["datasets"].get)
+        with design.at(f"{title}, N = {n}"):
+            if not fits(entry, n) and is_first:
+                raise ValueError("the first design is the null of the others, so it must run at every size")
+            if not fits(entry, n):
+                continue
+            process = design.source(_bare(entry), n, t, config["datasets"].get)
+            if is_first and process.rank:
+                raise ValueError("the first design is the null of the others, so it can have no relation")
 
 
 def _check_method(config: Spec, method: str, entry: Spec) -> None:

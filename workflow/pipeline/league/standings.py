@@ -13,7 +13,7 @@ from hdcoint.experiments import Spec
 # Among some 500 cells, two errors would accuse a dozen in vain.
 SIZE_ERRORS = 3
 # The next three numbers are judgements.
-# A method also breaks its size where a larger share of its draws raised, as nobody knows what it would have said.
+# A method breaks its size, or has no power, where a larger share of its draws raised, as nobody knows what it would have said.
 MOST_FAILED = 0.05
 # One method beats another if it is ahead by more than this many errors of their paired difference.
 LEAD_ERRORS = 2
@@ -111,22 +111,26 @@ class Standings:
         return level + SIZE_ERRORS * np.sqrt(level * (1 - level) / self.record["reps"])
 
     @cached_property
+    def fails(self) -> pd.DataFrame:
+        """For each design, whether the method raised so often that its other draws say nothing."""
+        return self.of("failed") > MOST_FAILED
+
+    @cached_property
     def breaks(self) -> pd.DataFrame:
         """For each null, whether the method breaks its size."""
         rejects_too_often = self.of("rejection_rate") > self.ceiling
-        fails_too_often = self.of("failed") > MOST_FAILED
-        return (rejects_too_often | fails_too_often)[self.nulls]
+        return (rejects_too_often | self.fails)[self.nulls]
 
     @cached_property
     def usable(self) -> pd.DataFrame:
-        """For each alternative, whether the method holds its size on that design's null."""
+        """For each alternative, whether the method holds its size on that design's null, and runs on the design itself."""
         holds = self.of("rejection_rate")[self.nulls].notna() & ~self.breaks
         columns = {}
         for design in self.alternatives:
             null = self._null_of[design]
             # The first null stands in for one that does not run at this size.
             columns[design] = holds[null] if null in holds else holds.iloc[:, 0]
-        return pd.DataFrame(columns, holds.index, dtype=bool)
+        return pd.DataFrame(columns, holds.index, dtype=bool) & ~self.fails[self.alternatives]
 
     @cached_property
     def power(self) -> pd.DataFrame:
@@ -137,7 +141,10 @@ class Standings:
         raw = self.of("rejection_rate")[self.alternatives].where(self.usable)
         if not self.enough:
             return raw
-        return self.of("adjusted_rate")[self.alternatives].fillna(raw)
+        return self._where_it_ran("adjusted_rate").fillna(raw)
+
+    def _where_it_ran(self, measure: str) -> pd.DataFrame:
+        return self.of(measure).mask(self.fails)[self.alternatives]
 
     @cached_property
     def mean_power(self) -> pd.Series:
@@ -149,7 +156,7 @@ class Standings:
             return self.power
         if measure == USABLE_POWER:
             return np.minimum(self.power, self.values("rejection_rate"))
-        return self.of(measure)[self.alternatives]
+        return self._where_it_ran(measure)
 
     @cached_property
     def _errors(self) -> dict[tuple[str, str, frozenset[str]], float]:

@@ -3,11 +3,10 @@
 from typing import Any
 
 import numpy as np
-import yaml
 
 from exhibits.inputs import Inputs
 from pipeline.config.exhibit_checks import uses
-from pipeline.files import read_json, write_json, write_text
+from pipeline.files import read_json, write_json, write_yaml
 from pipeline.layout import Layout
 from pipeline.simulation import draws, shards
 
@@ -33,6 +32,7 @@ def load(layout: Layout, name: str) -> Inputs:
         datasets={dataset: layout.config["datasets"][dataset] for dataset in datasets},
         panels={dataset: layout.levels(dataset) for dataset in datasets},
         analyses={dataset: read_json(layout.analysis(dataset)) for dataset in analysed},
+        ensemble=layout.config["ensembles"].get(spec.get("ensemble"), {}),
         panic_counts=shards.read(layout.panic(name))[1] if layout.panic(name) in files else {},
         airy_sums=np.concatenate(points).cumsum(axis=1) if points else np.empty(0),
     )
@@ -41,8 +41,7 @@ def load(layout: Layout, name: str) -> Inputs:
 def document(layout: Layout, name: str, record: dict[str, Any], config_path: str, record_path: str) -> None:
     """Write the exhibit's part of the config, and its record with the command that makes it again."""
     part = layout.exhibit_config(name)
-    config = yaml.safe_dump(part, allow_unicode=True, default_flow_style=None, sort_keys=False, width=110)
-    write_text(config_path, config)
+    write_yaml(config_path, part)
     command = f"snakemake --cores all {layout.exhibit_files(name)[0]}"
     if not layout.in_config_file(part):
         command += f" --configfile {config_path}"

@@ -3,6 +3,7 @@
 import platform
 from collections.abc import Collection
 from importlib import metadata
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -13,6 +14,7 @@ from pipeline.cache import digests
 from pipeline.files import write_json
 from pipeline.layout import Layout
 from pipeline.outputs import export
+from pipeline.selection import Contents
 from pipeline.simulation import own_code, shards
 
 PACKAGES = [
@@ -31,17 +33,17 @@ PACKAGES = [
 ]
 
 
-def write(layout: Layout, missing: Collection[str], path: str) -> None:
+def write(layout: Layout, contents: Contents, missing: Collection[str], path: str) -> None:
     checksums = {}
-    for source in layout.sources(selection.datasets(layout)):
+    for source in layout.sources(selection.datasets(layout, contents)):
         if source not in missing:
             checksums[source] = DOWNLOADS[source].sha256
-    for dataset, file in selection.user_files(layout).items():
+    for dataset, file in selection.user_files(layout, contents).items():
         checksums[dataset] = digests.of_input(file)
 
     versions = {"python": platform.python_version()}
     versions |= {name: metadata.version(name) for name in PACKAGES}
-    experiments = {name: layout.experiment(name) for name in selection.experiments(layout, missing)}
+    experiments = {name: layout.experiment(name) for name in contents.experiments}
     own_files = [file for experiment in experiments.values() for file in own_code.files(experiment)]
     record = {
         "scale": layout.scale,
@@ -56,17 +58,20 @@ def write(layout: Layout, missing: Collection[str], path: str) -> None:
     write_json(path, record)
 
 
-def write_timing(layout: Layout, missing: Collection[str], path: str) -> None:
+def write_timing(layout: Layout, contents: Contents, path: str) -> None:
     """The simulations' CPU time. It varies from run to run, so it has a file of its own."""
-    seconds = {name: _cpu_seconds(layout.draws(name)) for name in selection.experiments(layout, missing)}
-    if selection.runs_league(layout):
+    seconds = {name: _cpu_seconds(layout.draws(name)) for name in contents.experiments}
+    if contents.has_league:
         seconds["the league"] = _cpu_seconds(layout.league_draws())
-    ensembles = selection.ensembles(layout)
-    for name in ensembles:
-        seconds[f"ensemble {name}"] = [_cpu_seconds(shard) for shard in layout.ensemble_tasks(name)]
-    if ensembles:
-        for grid in layout.airy_tables():
-            seconds[f"exact Airy table, {grid}"] = [_cpu_seconds(part) for part in layout.airy_parts(grid)]
+    in_shards = {
+        f"ensemble {name}": list(layout.ensemble_tasks(name))
+        for name in layout.used("ensembles", contents.exhibits)
+    }
+    if contents.airy_check:
+        in_shards |= {f"exact Airy table, {grid}": layout.airy_parts(grid) for grid in layout.airy_tables()}
+    for name, files in in_shards.items():
+        if all(Path(file).exists() for file in files):  # The shards of an earlier run may have been removed.
+            seconds[name] = list(map(_cpu_seconds, files))
     rows = [(name, len(jobs), round(sum(jobs), 1), round(max(jobs), 1)) for name, jobs in seconds.items()]
     export.write_csv(path, pd.DataFrame(rows, columns=["work", "jobs", "cpu_seconds", "longest_job"]))
 

@@ -1,5 +1,7 @@
 """What a data set's notebook shows. The `analyse` job has run the tests, and this puts its record into words."""
 
+import math
+
 import pandas as pd
 
 import hdcoint
@@ -11,17 +13,25 @@ from hdcoint.reports import check_text, report
 from hdcoint.reports.blocks import Picture, Text, show, show_html
 from hdcoint.robust import spreads
 from hdcoint.robust.phrases import in_rows
+from papers import designs
+from papers.catalogue import CREDITS, CURVES
+from pipeline.config.validation import reading_options
+from pipeline.datasets import analyses
 from pipeline.files import read_json
 from pipeline.pages import site, snippets
 from pipeline.pages.stored import Page, scale_notice
 
-# Where the tests disagree, the published one runs on this many placebos, with this many draws of its wild bootstrap.
+# Where the tests disagree, the published one runs on this many placebos, and its wild bootstrap makes enough draws
+# for this many to lie beyond the critical value: 39 at 5%. Both numbers are judgements.
 PLACEBOS = 200
-WILD_DRAWS = 39
+WILD_TAIL = 2
+NO_HOLDOUT = "This data set has no hold-out. Set holdout, as in holdout: 0.3."
 
 
 class DatasetPage(Page):
-    def __init__(self, name: str, results: str | None) -> None:
+    """``settings`` are the notebook's parameters. One that is None is as stored, and any other that differs is followed."""
+
+    def __init__(self, name: str, results: str | None, **settings: object) -> None:
         super().__init__(name, results)
         self.name = name
         record = self.results / "empirical" / name / "analysis.json"
@@ -32,10 +42,28 @@ class DatasetPage(Page):
         if panel is None:
             raise FileNotFoundError(f"The data of {name} is not at hand. docs/data.md says how to get it.")
         self.panel = panel
+        self.entry = self.analysis.get("entry", {})
 
-    def introduce(self, title: str, credit: str, published: str) -> None:
+        stored = self.analysis.get("settings", analyses.settings({}, seed=0, scale="paper"))
+        self.edited = {key: value for key, value in settings.items() if value not in (None, stored[key])}
+        if self.edited:
+            self.analysis = analyses.run(panel, stored | self.edited)
+
+    def introduce(self) -> None:
+        credit = CREDITS.get(self.entry.get("source"), "")
+        if credit and reading_options(self.entry):
+            credit += " This page uses a part of that."
+        # What a paper found says nothing of other numbers under the same name.
+        published = "" if designs.has_other_data(self.name, self.entry) else self.entry.get("published", "")
+        self._introduce(self.entry.get("title", self.name), credit, published)
+
+    def _introduce(self, title: str, credit: str, published: str) -> None:
         """``published`` is what a paper found in these data. That comes first, and any caveat after it."""
         show([Text(title, "h1"), *scale_notice(self.results)])
+        if self.edited:
+            changes = ", ".join(f"{key} = {value}" for key, value in self.edited.items())
+            text = f"The tests ran again here, with {changes}. The files in the last section are still the workflow's."
+            show([Text(text, kind="warning")])
         if credit:
             show([Text(credit)])
         if published and self.analysis["verdict"]:
@@ -66,6 +94,9 @@ class DatasetPage(Page):
 
     def section(self, section: report.Section) -> None:
         """A section of the report, after the calls that repeat it."""
+        if not section.applies(self.analysis):
+            show([Text(NO_HOLDOUT if section is report.OUT_OF_SAMPLE else report.TOO_WIDE)])
+            return
         calls = self.calls().get(section)
         if calls:
             show([snippets.code(*calls)])
@@ -82,9 +113,9 @@ class DatasetPage(Page):
 
     def calls(self) -> dict[report.Section, list[str]]:
         """For each section whose tests ran, the library's calls that give the same numbers."""
-        options = self.analysis.get("options")
-        if options is None:  # An older record does not say how it was made.
+        if "settings" not in self.analysis:  # An older record does not say how it was made.
             return {}
+        options = {key: self.analysis["settings"][key] for key in analyses.SHARED}
 
         def call(function: str, **further: object) -> str:
             return snippets.call(function, "levels", further | options)
@@ -105,6 +136,12 @@ class DatasetPage(Page):
             calls[report.DIAGNOSTICS] = [call("diagnose", k=test["k"])]
         return calls
 
+    @property
+    def has_curves(self) -> bool:
+        return self.entry.get("source") in CURVES and not self.entry.get(
+            "columns"
+        )  # Chosen columns may come in any order.
+
     def curves(self) -> None:
         with theme.style():
             show([Picture.of(series.plot_curves(self.panel), "Each curve by maturity, on five dates")])
@@ -124,7 +161,7 @@ class DatasetPage(Page):
     def run_placebos(self) -> None:
         """Run the published test on placebos of the panel. This is the only simulation that the notebook makes."""
         spec = self._placebo_spec()
-        seed = self.analysis.get("options", {}).get("seed", 0)
+        seed = self.analysis.get("settings", {}).get("seed", 0)
         code = snippets.code(
             snippets.assignment("spec", spec),
             'spec["process"] = {"placebo": levels}',
@@ -144,7 +181,8 @@ class DatasetPage(Page):
             "grid": {"N": verdict["N"], "T": verdict["T"]},
             "tests": [
                 test | {"label": "asymptotic"},
-                test | {"label": "wild", "pvalue": "wild", "reps": WILD_DRAWS},
+                test
+                | {"label": "wild", "pvalue": "wild", "reps": math.ceil(WILD_TAIL / verdict["level"]) - 1},
             ],
             "reps": PLACEBOS,
         }

@@ -12,6 +12,9 @@ from pipeline.pages.dataset_page import DatasetPage
 
 
 class Dataset(DatasetPage):
+    def introduce(self, title: str = "", credit: str = "", published: str = "") -> None:
+        self._introduce(title, credit, published)
+
     def show(self, title: str, start: int = 0) -> None:
         """A section of the report, from one of its blocks on."""
         show(self._blocks(title)[start:])

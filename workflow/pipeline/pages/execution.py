@@ -1,6 +1,7 @@
 """Execute a notebook with papermill on this environment's own kernel, and render it."""
 
 import base64
+import html
 import os
 import sys
 import tempfile
@@ -8,9 +9,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-import latex2mathml.converter
 import nbformat
 import papermill
+from jinja2 import pass_context
 from nbconvert import HTMLExporter
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from nbconvert.preprocessors import CoalesceStreamsPreprocessor
@@ -18,14 +19,16 @@ from traitlets.config import Config
 
 from pipeline.files import write_json, write_text
 from pipeline.layout import Layout
-from pipeline.outputs import palette
+from pipeline.outputs import marked_maths, palette
 from pipeline.pages import site
 
 # A socket's path holds about 100 characters, and this leaves room for the kernel's part of it.
 LONGEST_TMPDIR = 60
 
 
-def execute(template: Path, parameters: dict[str, Any], cwd: Path) -> nbformat.NotebookNode:
+def execute(
+    template: Path | nbformat.NotebookNode, parameters: dict[str, Any], cwd: Path, kernel: str = "python3"
+) -> nbformat.NotebookNode:
     # A socket's path must be short, which a cluster's TMPDIR may not be.
     parent = "/tmp" if len(tempfile.gettempdir()) > LONGEST_TMPDIR else None
     with tempfile.TemporaryDirectory(dir=parent) as folder:
@@ -35,7 +38,8 @@ def execute(template: Path, parameters: dict[str, Any], cwd: Path) -> nbformat.N
             Path(folder, "kernels/python3/kernel.json"),
             {"argv": command, "display_name": "Python 3", "language": "python"},
         )
-        os.environ.update(JUPYTER_PATH=folder, JUPYTER_RUNTIME_DIR=folder, IPYTHONDIR=folder)
+        search_path = os.pathsep.join(filter(None, [folder, os.environ.get("JUPYTER_PATH")]))
+        os.environ.update(JUPYTER_PATH=search_path, JUPYTER_RUNTIME_DIR=folder, IPYTHONDIR=folder)
         os.environ.pop("MPLBACKEND", None)  # The kernel chooses the one that puts figures in the notebook.
         # Kernels that start together race for TCP ports, so each gets sockets in its own folder.
         sockets = Config({"KernelManager": {"transport": "ipc", "ip": str(Path(folder, "kernel"))}})
@@ -43,7 +47,7 @@ def execute(template: Path, parameters: dict[str, Any], cwd: Path) -> nbformat.N
             template,
             None,
             parameters,
-            kernel_name="python3",
+            kernel_name=kernel,
             progress_bar=False,
             start_timeout=300,
             config=sockets,
@@ -56,15 +60,44 @@ class _Mathematics(IPythonRenderer):
     """Browsers draw MathML themselves, so a page needs no script and no font."""
 
     def inline_math(self, body: str, display: str = "inline") -> str:
-        mathml = latex2mathml.converter.convert(body, display=display)
-        return mathml.replace("<mo>&#x0002F;", '<mo lspace="0" rspace="0">/')  # This is how TeX sets T/N.
+        try:
+            mathml = marked_maths.mathml(body, display)
+        except ValueError:
+            return f"<code>{html.escape(body)}</code>"
+        return mathml.replace("<mo>/", '<mo lspace="0" rspace="0">/')  # This is how TeX sets T/N.
 
     def block_math(self, body: str) -> str:
         return f'<div class="equation">{self.inline_math(body, "block")}</div>'
 
+    def latex_environment(self, name: str, body: str) -> str:
+        if name.startswith("equation"):
+            return self.block_math(body)
+        return self.block_math(rf"\begin{{{name}}}{body}\end{{{name}}}")
 
-def _markdown(source: str) -> str:
-    return MarkdownWithMath(renderer=_Mathematics(escape=False, exclude_anchor_links=True)).render(source)
+
+def as_html(notebook: nbformat.NotebookNode, folder: Path) -> str:
+    """The body of a notebook's page. The pictures in its prose, whose paths start at ``folder``, become part of it."""
+
+    @pass_context
+    def markdown(context: Any, source: str) -> str:
+        attachments = context.get("cell", {}).get("attachments", {})
+        renderer = _Mathematics(
+            escape=False,
+            exclude_anchor_links=True,
+            embed_images=True,
+            path=str(folder),
+            attachments=attachments,
+        )
+        return MarkdownWithMath(renderer=renderer).render(source)
+
+    exporter = HTMLExporter(
+        template_name="basic",
+        exclude_output_prompt=True,
+        exclude_input_prompt=True,
+        filters={"markdown2html": markdown},
+    )
+    body, _ = exporter.from_notebook_node(notebook)
+    return body
 
 
 def _tidy(notebook: nbformat.NotebookNode, parameters: dict[str, Any]) -> None:
@@ -113,11 +146,4 @@ def render(
 
     for cell in filter(_is_hidden_code, notebook.cells):
         cell.metadata["transient"] = {"remove_source": True}
-    exporter = HTMLExporter(
-        template_name="basic",
-        exclude_output_prompt=True,
-        exclude_input_prompt=True,
-        filters={"markdown2html": _markdown},
-    )
-    body, _ = exporter.from_notebook_node(notebook)
-    site.write(layout, page_path, title or notebook.metadata["title"], body)
+    site.write(layout, page_path, title or notebook.metadata["title"], as_html(notebook, template.parent))

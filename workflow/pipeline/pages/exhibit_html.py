@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from hdcoint.reports.blocks import Picture
-from papers import scorecard
+from papers import references, scorecard
 from pipeline.files import read_json
 from pipeline.pages import site
 
@@ -22,11 +22,14 @@ def exhibit(path: Path, top: str) -> str:
             verdicts |= {verdict for _, _, verdict in row if verdict}
     else:
         files = {".pdf": "PDF", ".png": "PNG"}
+        if path.with_suffix(".csv").exists():
+            files[".csv"] = "CSV"
         picture = Picture(path.with_suffix(".png").read_bytes(), record["caption"])
     return site.render(
         "exhibit.html",
         name=path.stem,
         record=record,
+        label=record.get("label", references.label(path.stem)),
         rows=scorecard.gather([path]),
         most_audited=MOST_AUDITED,
         verdicts=verdicts,

@@ -1,9 +1,13 @@
 """The tables of an experiment's notebook, from its summary."""
 
+from pathlib import Path
+
 import pandas as pd
+import yaml
 
 from hdcoint.experiments import Spec
-from hdcoint.experiments.summary.tables import TENTH, estimate, heading
+from hdcoint.experiments.spec import schema
+from hdcoint.experiments.summary.measure_labels import TENTH, label_of
 from hdcoint.reports.blocks import Block, Text
 from pipeline.pages import snippets
 
@@ -11,6 +15,22 @@ from pipeline.pages import snippets
 UNEVEN = 5
 # The page shows the differences of at most this many pairs of tests, which four tests make. The number is a judgement.
 MOST_PAIRS = 6
+
+
+def check_stored(name: str, spec: Spec, seed: int) -> None:
+    """Stop if the notebook's parameters are not those that made the files beside it."""
+    made_by = yaml.safe_load(Path("config.yaml").read_bytes())
+    ((stored_name, stored_spec),) = made_by["experiments"].items()
+    stored = {"name": stored_name, "seed": made_by["seed"]} | stored_spec
+    given = {"name": name, "seed": seed} | schema.as_written(spec)
+    edited = [key for key in stored | given if stored.get(key) != given.get(key)]
+    if edited:
+        was = "; ".join(f"{key} = {stored.get(key)}" for key in edited)
+        raise ValueError(
+            "The stored results (rates.csv, summary.csv, draws.parquet and the figures) no longer fit: "
+            f"they were made with {was}. "
+            "Edit the config and run the workflow again, or call hdcoint.run_experiment(spec, name, seed) in a new cell."
+        )
 
 
 def repeating_code(name: str, spec: Spec, seed: int) -> list[Block]:
@@ -45,8 +65,9 @@ def _wide(rows: pd.DataFrame, across: str, entries: list[str]) -> pd.DataFrame:
 def _by_measure(rows: pd.DataFrame, across: str) -> list[Block]:
     blocks: list[Block] = []
     for measure, group in rows.groupby("measure", sort=False):
-        entries = [estimate(measure, *pair) for pair in zip(group["value"], group["se"], strict=True)]
-        blocks += [Text(heading(measure), "h3"), _wide(group, across, entries)]
+        label = label_of(measure, set(rows["measure"]))
+        entries = list(map(label.estimate, group["value"], group["se"]))
+        blocks += [Text(label.heading, "h3"), _wide(group, across, entries)]
     return blocks
 
 

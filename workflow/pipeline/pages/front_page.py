@@ -1,21 +1,25 @@
 """The front page, and the README that stands for it on a code host."""
 
+import os
 from collections.abc import Collection
+from functools import partial
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import pandas as pd
 
 from hdcoint.analysis import disagree, on_all_dates
-from papers import findings, references, scorecard
-from pipeline import selection
+from papers import designs, findings, references, scorecard
+from pipeline.cache import inventory
 from pipeline.config.validation import notebook_of
 from pipeline.datasets import downloads
 from pipeline.files import read_json
-from pipeline.layout import Layout
+from pipeline.layout import EMPIRICAL_TABLES, Layout
 from pipeline.league import entrants
 from pipeline.pages import site
 from pipeline.pages.exhibit_html import exhibit
+from pipeline.selection import Contents
 
 # The two exhibits that the page puts into sentences.
 SIZES = "tutorial_size"
@@ -24,24 +28,27 @@ APPLICATIONS = "robustness_applications"
 VERDICTS = {"evidence": "Evidence", "mixed": "Mixed evidence", "none": "No evidence"}
 
 
-def _titles(layout: Layout, missing: Collection[str]) -> dict[str, str]:
-    """The title of each notebook: first those of the topics, and then those of the data sets."""
-    titles = {
-        name: read_json(layout.template(name))["metadata"]["title"] for name in selection.topics(layout)
-    }
-    for name in selection.analysed(layout, missing):
+def _titles(layout: Layout, contents: Contents) -> dict[str, str]:
+    """The title of each notebook: first those of the topics, then those of the data sets, and then the user's."""
+    titles = {name: read_json(layout.template(name))["metadata"]["title"] for name in contents.topics}
+    for name in contents.analysed:
         titles[name] = layout.config["datasets"][name].get("title", name)
+    for name in contents.own_notebooks:
+        from pipeline.pages import own_page  # It is slow to load.
+
+        titles[name] = own_page.title(layout, name)
     return titles
 
 
-def _notebook_files(layout: Layout, name: str) -> list[str]:
-    """A notebook's own file, and the tables behind it."""
-    files = [f"{layout.root}/notebooks/{name}.ipynb"]
+def _notebook_files(layout: Layout, name: str) -> dict[str, str]:
+    """A notebook's own file and the tables behind it, each with any words on what it holds."""
+    _, notebook = layout.notebook_files(name)
+    files = {notebook: ""}
     if name in layout.config["datasets"]:
-        files += layout.empirical_tables(name)
+        files |= dict(zip(layout.empirical_tables(name), EMPIRICAL_TABLES.values(), strict=True))
     elif name == entrants.NAME:
         table, *_ = layout.league_files()
-        files.append(table)
+        files[table] = ""
     return files
 
 
@@ -79,26 +86,53 @@ def _warnings(layout: Layout, missing: Collection[str]) -> list[str]:
     return warnings + [downloads.advice(layout, source) for source in missing]
 
 
-def write(layout: Layout, missing: Collection[str], scores: pd.DataFrame, path: str) -> None:
-    exhibits = selection.exhibits(layout, missing)
-    papers = _by_paper(scores)
-    titles = _titles(layout, missing)
-    analyses = {name: read_json(layout.analysis(name)) for name in selection.analysed(layout, missing)}
+def _not_run(layout: Layout, contents: Contents) -> dict[str, list[str]]:
+    """What the config has and the page lacks, under a heading for each sort."""
+    lacking = inventory.not_run(layout, contents)
+    by_heading = {
+        "Notebooks": lacking["topics"] + lacking["own_notebooks"],
+        "Data sets": lacking["analysed"],
+        "Exhibits": lacking["exhibits"],
+        "Experiments": lacking["experiments"],
+        "Targets": lacking["targets"],
+    }
+    return {heading: names for heading, names in by_heading.items() if names}
+
+
+def _link(layout: Layout, file: str) -> str:
+    return quote(Path(os.path.relpath(file, layout.root)).as_posix())
+
+
+def write(
+    layout: Layout, contents: Contents, missing: Collection[str], scores: pd.DataFrame, path: str
+) -> None:
+    exhibits = contents.exhibits
+    placed = layout.placed_exhibits()
+    of_papers = [name for name in layout.config["exhibits"] if designs.is_a_papers(name)]
+    titles = _titles(layout, contents)
+    analyses = {name: read_json(layout.analysis(name)) for name in contents.analysed}
     # A user's config may leave either exhibit out, or give it another kind.
     has_sizes = SIZES in exhibits and layout.folder(SIZES) == "figures"
     has_applications = (
         APPLICATIONS in exhibits and layout.config["exhibits"][APPLICATIONS]["kind"] == "verdicts"
     )
+    shown_experiments = layout.shown_experiments()
     body = site.render(
         "front.html",
         layout=layout,
-        missing=missing,
+        contents=contents,
         warnings=_warnings(layout, missing),
-        exhibits=exhibits,
-        exhibits_of={paper: [name for name in exhibits if notebook_of(name) == paper] for paper in papers},
-        beyond=[name for name in exhibits if notebook_of(name) not in papers],
+        not_run=_not_run(layout, contents),
+        records={name: read_json(layout.record(name)) for name in exhibits},
+        exhibits_of={
+            paper: [name for name in of_papers if notebook_of(name) == paper] for paper in references.PAPERS
+        },
+        beyond=[name for name in exhibits if name in placed and name not in of_papers],
+        own_exhibits=[exhibit(Path(layout.record(name)), "") for name in exhibits if name not in placed],
+        own_experiments=[name for name in contents.experiments if name not in shown_experiments],
+        shown_experiments=[name for name in contents.experiments if name in shown_experiments],
         scores=scores,
-        papers=papers,
+        papers=_by_paper(scores),
         titles=titles,
         notebook_files={name: _notebook_files(layout, name) for name in titles},
         size_figure=exhibit(Path(layout.record(SIZES)), "") if has_sizes else "",
@@ -106,11 +140,12 @@ def write(layout: Layout, missing: Collection[str], scores: pd.DataFrame, path: 
         applications=_application_sentences(layout) if has_applications else [],
         verdicts=_verdicts(layout, analyses),
         disputed=[name for name, analysis in analyses.items() if disagree(analysis)],
-        relative=lambda file: Path(file).relative_to(layout.root),
+        link=partial(_link, layout),
+        file_of=Path,
     )
-    site.write(layout, path, f"hdcoint results ({layout.scale} scale)", body)
+    site.write(layout, path, f"hdcoint results ({layout.scale} scale)", body, contents.notebooks)
 
 
-def readme(layout: Layout, made_by: str) -> str:
-    papers = _by_paper(scorecard.gather(map(layout.record, selection.exhibits(layout))))
-    return site.render("readme.md", made_by=made_by, papers=papers, titles=_titles(layout, ()))
+def readme(layout: Layout, contents: Contents, made_by: str) -> str:
+    papers = _by_paper(scorecard.gather(map(layout.record, contents.exhibits)))
+    return site.render("readme.md", made_by=made_by, papers=papers, titles=_titles(layout, contents))

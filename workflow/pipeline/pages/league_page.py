@@ -109,6 +109,8 @@ class League(Page):
     def _why_blank(standings: Standings, method: str) -> str:
         if standings.of("too_costly").loc[method].any():
             return "too costly"
+        if standings.fails.loc[method].any():
+            return "raises too often"
         return "breaks its size" if standings.breaks.loc[method].any() else "no verdict"
 
     def advice(self) -> None:

@@ -11,9 +11,9 @@ from hdcoint.reports.blocks import Text, show, show_html
 from papers import findings, scorecard
 from pipeline.pages.earlier_dataset_page import Dataset
 from pipeline.pages.exhibit_html import exhibit
-from pipeline.pages.stored import Page, levels_of, scale_notice
+from pipeline.pages.stored import Page, figure_file, is_changed, levels_of, scale_notice
 
-__all__ = ["Dataset", "Paper", "levels_of", "say", "use_style"]
+__all__ = ["Dataset", "Paper", "figure_file", "levels_of", "say", "use_style"]
 
 
 def say(text: str) -> None:
@@ -39,17 +39,21 @@ class Paper(Page):
             on_disk |= {path.stem: path for path in sorted(self.results.glob(f"{folder}/{notebook}_*.json"))}
         names = list(on_disk) if exhibits is None else exhibits
         self.records = {name: on_disk[name] for name in names if name in on_disk}
+        self._shown: set[str] = set()
         show(scale_notice(self.results))
         show(Text(text, kind="warning") for text in missing)
 
     def has(self, name: str, *columns: str) -> bool:
-        """Whether a table is there with these columns. A user's config may leave it out, or name its tests otherwise."""
-        return name in self.records and set(columns) <= set(self.table(name).columns)
+        """Whether a table is there with these columns. A user's config may leave it out, or change its design."""
+        if name not in self.records or is_changed(self.records[name]):
+            return False
+        return set(columns) <= set(self.table(name).columns)
 
     def table(self, name: str) -> pd.DataFrame:
         return pd.read_csv(self.records[name].with_suffix(".csv"))
 
     def show(self, *names: str) -> None:
+        self._shown.update(names)
         for name in names:
             if name in self.records:
                 show_html(exhibit(self.records[name], f"{self.results.as_posix()}/"))
@@ -57,7 +61,14 @@ class Paper(Page):
                 text = f"{name} did not run: its data is missing, or the config leaves it out."
                 show([Text(text, kind="warning")])
 
+    def show_added(self) -> None:
+        """Show the exhibits that the config has added under this notebook's name."""
+        added = [name for name in self.records if name not in self._shown]
+        if added:
+            show([Text("Added in the config", "h2")])
+            self.show(*added)
+
     def conclude(self) -> None:
         scores = scorecard.gather(self.records.values())
-        if len(scorecard.compared(scores)):
+        if len(scorecard.compared(scores)) or scorecard.changed(scores):
             say(findings.of_paper(scores))

@@ -8,10 +8,11 @@ from bs4 import BeautifulSoup
 
 from hdcoint.reports import blocks
 from papers import findings, references, scorecard, vocabulary
-from pipeline import selection
-from pipeline.config.validation import NOTEBOOKS, notebook_of
+from pipeline.config.validation import notebook_of
 from pipeline.files import write_text
 from pipeline.layout import Layout
+from pipeline.outputs import marked_maths
+from pipeline.pages import navigation
 
 QUICK = "Quick run: these results rest on few draws. They show that the workflow runs; do not cite them."
 
@@ -24,7 +25,7 @@ _HELPERS = {
     "findings": findings,
     "references": references,
     "scorecard": scorecard,
-    "selection": selection,
+    "maths": marked_maths.as_html,
     "vocabulary": vocabulary,
     "notebook_of": notebook_of,
 }
@@ -35,32 +36,24 @@ def render(template: str, **values: object) -> str:
     return templates.get_template(template).render(values)
 
 
-def write(layout: Layout, path: str | Path, title: str, body: str) -> None:
-    here = Path(path).relative_to(layout.root).as_posix()
-    top = "../" * here.count("/")
-    pages = {"index.html": "Results"}
-    for name in selection.topics(layout):
-        pages[f"notebooks/{name}.html"] = NOTEBOOKS[name]
+def write(
+    layout: Layout, path: str | Path, title: str, body: str, notebooks: list[str] | None = None
+) -> None:
+    """``notebooks`` are those that the page links to. By default, they are all that it can expect."""
     soup = BeautifulSoup(body, "html.parser")
-    _link_to_pages(soup, pages, top)
+    _mark_links_to_notebooks(soup)
     _add_contents(soup)
     source = Path(path).with_suffix(".ipynb")
-    notebook = source.name if source.exists() else None
-    html = render(
-        "site.html", title=title, main=str(soup), pages=pages, here=here, top=top, notebook=notebook
-    )
-    write_text(path, html)
+    html = render("site.html", title=title, main=str(soup), notebook=source.name if source.exists() else None)
+    if notebooks is None:
+        notebooks = navigation.expected(layout)
+    write_text(path, navigation.linked(layout, path, html, notebooks))
 
 
-def _link_to_pages(soup: BeautifulSoup, pages: dict[str, str], top: str) -> None:
-    """The prose links to notebooks, as Jupyter needs. Point each link at the notebook's page, or drop it if there is none."""
-    for link in soup.find_all("a", href=re.compile(r"^\w+\.ipynb$")):
-        notebook = Path(str(link["href"])).stem
-        target = f"notebooks/{notebook}.html"
-        if target in pages:
-            link["href"] = top + target
-        else:
-            link.unwrap()
+def _mark_links_to_notebooks(soup: BeautifulSoup) -> None:
+    """The prose links to notebooks, as Jupyter needs. On a page, such a link leads to the notebook's page, if there is one."""
+    for link in soup.find_all("a", href=re.compile(r"^[\w.-]+\.ipynb$")):
+        link[navigation.NOTEBOOK] = Path(str(link["href"])).stem
 
 
 def _add_contents(soup: BeautifulSoup) -> None:

@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from hdcoint.experiments.engine import answers
-from hdcoint.experiments.engine.method import BOOTSTRAP_REPS, COUNT, Method, Verdicts, option
+from hdcoint.experiments.engine.method import BOOTSTRAP_REPS, DRAWS, Method, Verdicts, option
 from hdcoint.experiments.engine.simulation import Arrays, DrawMeasure, Measure
 from hdcoint.robust.null.model import NullModel
 
@@ -27,7 +27,7 @@ class Bootstrapped(DrawMeasure):
 class BootstrapMethod(Method):
     measure: ClassVar[type[Bootstrapped]]
 
-    reps: int = option(BOOTSTRAP_REPS, **COUNT)
+    reps: int = option(BOOTSTRAP_REPS, **DRAWS)
 
     def measures(self) -> list[Measure]:
         return [self.measure(self.reps, self.level)]

@@ -9,14 +9,15 @@ from typing import Any, ClassVar, cast
 import numpy as np
 
 from hdcoint.distributions.frozen import Frozen
-from hdcoint.experiments import Spec
+from hdcoint.experiments import MOST_DRAWS, Spec
 from hdcoint.experiments.engine import answers
 from hdcoint.experiments.engine.measures import REFERENCES, Eigenvalues
 from hdcoint.experiments.engine.simulation import Arrays, Cell, Measure
 from hdcoint.inference import resampling
 
-# The JSON schemas of a count, and of a VAR's order, which may be the word "process".
+# The JSON schemas of a count, of a number of draws, and of a VAR's order, which may be the word "process".
 COUNT = {"type": "integer", "minimum": 1}
+DRAWS = COUNT | {"maximum": MOST_DRAWS}
 ORDER = {"if": {"type": "string"}, "then": {"const": "process"}, "else": COUNT}
 # A bootstrap's draws, unless its test says otherwise: a judgement. Its p-values are then multiples of 1/200.
 BOOTSTRAP_REPS = 199
@@ -37,6 +38,7 @@ class Verdicts:
     shared_error: float = 0  # the error in the rate that comes from a simulated critical value
     numbers: Arrays = field(default_factory=dict)  # any of rank and angle, and a user's own
     errors: dict[int, str] = field(default_factory=dict)  # the error of each draw that raised
+    stat_is_rank: bool = False
     strength: np.ndarray | None = None  # what puts the draws in order, where ``stat`` is only a rank
 
     @classmethod
@@ -57,6 +59,8 @@ class Verdicts:
             raise ValueError(
                 "it gave a p-value, a decision or a rank on some draws only. Where it has none, raise."
             )
+        if not decided and 0 < (~np.isnan(stat)).sum() < len(given) - len(errors):
+            raise ValueError("it gave a statistic on some draws only. Where it has none, raise.")
         return cls(
             stat,
             reject=reject > 0 if decided else None,
@@ -67,7 +71,7 @@ class Verdicts:
 
     @classmethod
     def by_rank(cls, rank: np.ndarray, strength: np.ndarray | None = None) -> "Verdicts":
-        return cls(rank, rank > 0, numbers={"rank": rank}, strength=strength)
+        return cls(rank, rank > 0, numbers={"rank": rank}, stat_is_rank=True, strength=strength)
 
     @classmethod
     def by_law(cls, stat: np.ndarray, law: Frozen, level: float) -> "Verdicts":
@@ -95,10 +99,8 @@ class Verdicts:
 class Method(ABC):
     """A test with its options, at one point of the grid."""
 
-    # What exhibits can show besides its rate: "eigenvalues", a "spectrum" under the Wachter law,
-    # a "statistic" under its `limit`, or a selected "rank".
-    shows: ClassVar[tuple[str, ...]] = ()
     of_rank_zero: ClassVar[bool] = True  # whether its null is that the rank is zero
+    further_measures: ClassVar[tuple[str, ...]] = ()  # what it can add to a summary, besides rates and a rank
 
     n: int
     t: int
@@ -106,6 +108,14 @@ class Method(ABC):
     has_null: bool = False  # whether the experiment names the cells that give it a critical value
     label: str = option("", type="string")
     level: float = option(0.05, type="number", minimum=1e-6, maximum=0.5)
+
+    @property
+    def shows(self) -> tuple[str, ...]:
+        """What exhibits can show besides its measures.
+
+        That is any of "eigenvalues", a "spectrum" under the Wachter law, a "statistic" under its `limit`, and a "rank".
+        """
+        return ()
 
     @classmethod
     def schemas(cls) -> dict[str, Spec]:
@@ -150,6 +160,17 @@ class Method(ABC):
                 f"With reps = {reps} it could never reject at this level. Raise the test's reps."
             )
 
+    def check_own_draws(self, pvalue: str, reps: int | None) -> None:
+        """Check the ``reps`` of a test whose p-value is asymptotic, or else comes from draws of its own."""
+        swept = "test.reps" in self.point or "test.pvalue" in self.point  # other points may need the reps
+        if pvalue != "asymptotic":
+            if reps or pvalue != "simulated":  # without reps, a simulated p-value pools the cell's draws
+                self.check_bootstrap(reps or BOOTSTRAP_REPS)
+        elif reps and not swept:
+            raise ValueError(
+                "Only a wild test or a simulated one has its own reps. Set the experiment's reps instead."
+            )
+
 
 class SpectralMethod(Method):
     """A test on squared canonical correlations."""
@@ -182,19 +203,15 @@ class SpectralMethod(Method):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class WildMethod(SpectralMethod):
-    """A test in a VAR(k) that offers the wild bootstrap."""
+    """A test in a VAR(k) that offers a simulated p-value and the wild bootstrap."""
 
     k: int = option(1, **ORDER)
-    pvalue: str = option("asymptotic", enum=["asymptotic", "wild"])
-    reps: int | None = option(None, **COUNT)
+    pvalue: str = option("asymptotic", enum=["asymptotic", "simulated", "wild"])
+    reps: int | None = option(None, **DRAWS)
 
     @property
     def wild_reps(self) -> int:
         return self.reps or BOOTSTRAP_REPS
 
     def check(self) -> None:
-        swept = "test.reps" in self.point or "test.pvalue" in self.point  # other points may need the reps
-        if self.pvalue == "wild":
-            self.check_bootstrap(self.wild_reps)
-        elif self.reps and not swept:
-            raise ValueError("Only a wild test has its own reps. Set the experiment's reps instead.")
+        self.check_own_draws(self.pvalue, self.reps)

@@ -51,7 +51,9 @@ class Panels:
     _levels: np.ndarray | None = None
     # The true relations of a draw, where those are known.
     vectors: Callable[[int], np.ndarray | None] = lambda draw: None
-    stated: Spec | None = None  # what a user's process said of its one draw: a rank, or an error
+    stated: Spec | None = (
+        None  # what a user's process said of its one draw: a rank and true values, or an error
+    )
 
     @classmethod
     def of(cls, levels: np.ndarray) -> "Panels":

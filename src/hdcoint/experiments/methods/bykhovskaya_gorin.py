@@ -7,6 +7,8 @@ import numpy as np
 from hdcoint.canonical import gram
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import LARGEST_R, AirySum, airy_sum
+from hdcoint.experiments import Spec
+from hdcoint.experiments.engine.calls import Call
 from hdcoint.experiments.engine.measures import (
     Classical,
     Eigenvalues,
@@ -48,6 +50,18 @@ class Wild(StackMeasure):
         return WILD_COST * self.reps * kernel_seconds(n, t, self.k)
 
 
+class Simulated(Call):
+    """The p-value from Gaussian draws of its own, where the test has ``reps``."""
+
+    of = "bykhovskaya_gorin"
+
+    def answer(self, levels: np.ndarray, rng: np.random.Generator) -> Spec:
+        from hdcoint.inference.bykhovskaya_gorin import bykhovskaya_gorin
+
+        result = bykhovskaya_gorin(levels, pvalue="simulated", seed=rng, **self.options)
+        return {"stat": result.stat, "pvalue": result.pvalue}
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Test(WildMethod):
     shows = ("eigenvalues", "spectrum", "statistic")
@@ -56,7 +70,6 @@ class Test(WildMethod):
     finite_sample: bool | str = option(False, enum=[True, False, "auto"])
     detrend: bool = option(True, type="boolean")
     demean: bool = option(True, type="boolean")
-    pvalue: str = option("asymptotic", enum=["asymptotic", "simulated", "wild"])
 
     @property
     def _shifted(self) -> bool:
@@ -76,7 +89,7 @@ class Test(WildMethod):
 
     @property
     def least_reps(self) -> int:
-        return self.reps_for_reference() if self.pvalue == "simulated" else 1
+        return self.reps_for_reference() if self.pvalue == "simulated" and not self.reps else 1
 
     def check(self) -> None:
         super().check()
@@ -98,7 +111,14 @@ class Test(WildMethod):
     def _wild(self) -> Wild:
         return Wild(self.r, self.k, self.wild_reps, self.level)
 
+    @property
+    def _simulated(self) -> Simulated:
+        model = {"k": self.k, "r": self.r, "finite_sample": self._shifted}
+        return Simulated(model | {"level": self.level, "reps": self.reps})
+
     def measures(self) -> list[Measure]:
+        if self.pvalue == "simulated" and self.reps:
+            return [self.eigenvalues, self._simulated]
         if self.pvalue == "simulated":
             return [self.eigenvalues, self._reference]
         if self.pvalue == "wild":
@@ -106,6 +126,8 @@ class Test(WildMethod):
         return [self.eigenvalues]
 
     def verdicts(self, arrays: Arrays) -> Verdicts:
+        if self.pvalue == "simulated" and self.reps:
+            return self._simulated.verdicts(arrays)
         stat = self._statistic(arrays[self.eigenvalues.name])
         if self.pvalue == "simulated":
             null = self._statistic(arrays[self._reference.name])

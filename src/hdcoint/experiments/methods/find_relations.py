@@ -30,3 +30,4 @@ class Rank(robust_test.Robust):
 class Test(robust_test.Test):
     measure = Rank
     shows = ("rank",)
+    further_measures = ("angle",)

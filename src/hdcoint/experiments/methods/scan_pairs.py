@@ -1,12 +1,16 @@
 """Our scan of pairs. It "rejects" when it finds any pair."""
 
+from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
 
 from hdcoint.experiments import Spec
 from hdcoint.experiments.engine.bootstrap_methods import BootstrapMethod, Bootstrapped
+from hdcoint.experiments.engine.calls import Call
 from hdcoint.experiments.engine.measures import kernel_seconds
+from hdcoint.experiments.engine.method import option
+from hdcoint.experiments.engine.simulation import Measure
 from hdcoint.experiments.methods.robust_test import FIT_SECONDS, KERNELS_PER_FIT
 from hdcoint.inference import resampling
 from hdcoint.robust.null import model
@@ -17,6 +21,8 @@ DRAWS_PER_SCAN = 30
 PRODUCTS_PER_SECOND = 3e9
 SECONDS_PER_ENTRY = 3e-8  # of the N × N table of pairs
 SECONDS_PER_VALUE = 2e-8  # of the T × N panel
+# A scan that never stops early takes about this many times as long.
+WHOLE_SCAN = 2
 
 
 class AnyPair(Bootstrapped):
@@ -65,8 +71,33 @@ class AnyPair(Bootstrapped):
         return fit + draws * each_draw
 
 
+class Discoveries(Call):
+    """The number of pairs found under control of the false discovery rate, and the least q-value."""
+
+    of = "scan_pairs"
+
+    def answer(self, levels: np.ndarray, rng: np.random.Generator) -> Spec:
+        from hdcoint.robust.pairs import scan_pairs
+
+        result = scan_pairs(levels, seed=rng, control="fdr", **self.options)
+        least = min(result.pairs["qvalue"], default=1.0)
+        return {"pvalue": least, "reject": result.found > 0, "pairs_found": result.found}
+
+    def seconds(self, n: int, t: int) -> float:
+        return WHOLE_SCAN * AnyPair(**self.options).seconds(n, t)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Test(BootstrapMethod):
     measure = AnyPair
+    further_measures = ("pairs_found",)
+
+    control: str = option("fwer", enum=["fwer", "fdr"])
+
+    def measures(self) -> list[Measure]:
+        if self.control == "fdr":
+            return [Discoveries({"level": self.level, "reps": self.reps})]
+        return super().measures()
 
     def check(self) -> None:
         self.check_bootstrap(self.reps)

@@ -8,6 +8,8 @@ from hdcoint.canonical import regressors
 from hdcoint.canonical.qr import Angles
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import airy_sum
+from hdcoint.experiments import Spec
+from hdcoint.experiments.engine.calls import Call
 from hdcoint.experiments.engine.measures import Modified, kernel_seconds, wild_pvalue
 from hdcoint.experiments.engine.method import Verdicts, WildMethod
 from hdcoint.experiments.engine.simulation import Arrays, Measure, Panels, StackMeasure
@@ -44,6 +46,18 @@ class WildRank(StackMeasure):
         return WILD_RANK_COST * self.reps * kernel_seconds(n, t, self.k)
 
 
+class SimulatedRank(Call):
+    """The rank that simulated p-values select."""
+
+    of = "select_rank"
+
+    def answer(self, levels: np.ndarray, rng: np.random.Generator) -> Spec:
+        from hdcoint.inference.select_rank import select_rank
+
+        result = select_rank(levels, pvalue="simulated", seed=rng, **self.options)
+        return {"stat": result.rank, "pvalue": result.tests["pvalue"].iloc[0], "rank": result.rank}
+
+
 class Test(WildMethod):
     shows = ("eigenvalues", "spectrum", "rank")
 
@@ -52,19 +66,27 @@ class Test(WildMethod):
         return Modified(k=self.k, top=self.n)
 
     def check(self) -> None:
-        super().check()
+        self.check_own_draws(self.pvalue, self.wild_reps if self.pvalue == "simulated" else self.reps)
         arguments.dimensions(self.n, self.t, self.k)
 
     @property
     def _wild(self) -> WildRank:
         return WildRank(self.k, self.wild_reps, self.level)
 
+    @property
+    def _simulated(self) -> SimulatedRank:
+        return SimulatedRank({"k": self.k, "level": self.level, "reps": self.wild_reps})
+
     def measures(self) -> list[Measure]:
+        if self.pvalue == "simulated":
+            return [self.eigenvalues, self._simulated]
         if self.pvalue == "wild":
             return [self.eigenvalues, self._wild]
         return [self.eigenvalues]
 
     def verdicts(self, arrays: Arrays) -> Verdicts:
+        if self.pvalue == "simulated":
+            return self._simulated.verdicts(arrays)
         if self.pvalue == "wild":
             return Verdicts.by_rank(arrays[self._wild.name])
         eigenvalues = arrays[self.eigenvalues.name][:, : self.n]

@@ -7,8 +7,10 @@ import numpy as np
 from hdcoint.canonical import gram, regressors
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import AirySum, airy_sum
+from hdcoint.experiments import Spec
+from hdcoint.experiments.engine.calls import Call
 from hdcoint.experiments.engine.measures import REFERENCES, Eigenvalues, Reference, kernel_seconds, total
-from hdcoint.experiments.engine.method import SpectralMethod, Verdicts, option
+from hdcoint.experiments.engine.method import DRAWS, SpectralMethod, Verdicts, option
 from hdcoint.experiments.engine.simulation import Arrays, Measure, Panels
 from hdcoint.inference import arguments, resampling
 
@@ -40,12 +42,25 @@ class CyclicReference(Reference):
         return CYCLIC_REFERENCE_COST * REFERENCES * kernel_seconds(n, t, 1)
 
 
+class Simulated(Call):
+    """The p-value from Gaussian draws of its own, where the test has ``reps``."""
+
+    of = "white_noise_call"
+
+    def answer(self, levels: np.ndarray, rng: np.random.Generator) -> Spec:
+        from hdcoint.inference.white_noise import white_noise
+
+        result = white_noise(levels[1:], pvalue="simulated", seed=rng, **self.options)
+        return {"stat": result.stat, "pvalue": result.pvalue}
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Test(SpectralMethod):
     shows = ("eigenvalues", "statistic")
     of_rank_zero = False
 
     pvalue: str = option("asymptotic", enum=["asymptotic", "simulated"])
+    reps: int | None = option(None, **DRAWS)
 
     @property
     def eigenvalues(self) -> Cyclic:
@@ -57,21 +72,30 @@ class Test(SpectralMethod):
 
     @property
     def least_reps(self) -> int:
-        return self.reps_for_reference() if self.pvalue == "simulated" else 1
+        return self.reps_for_reference() if self.pvalue == "simulated" and not self.reps else 1
 
     def check(self) -> None:
+        self.check_own_draws(self.pvalue, self.reps)
         arguments.white_noise_dimensions(self.n, self.t)
 
     @property
     def _reference(self) -> CyclicReference:
         return CyclicReference(k=1, totals=True)
 
+    @property
+    def _simulated(self) -> Simulated:
+        return Simulated({"level": self.level, "reps": self.reps})
+
     def measures(self) -> list[Measure]:
+        if self.pvalue == "simulated" and self.reps:
+            return [self.eigenvalues, self._simulated]
         if self.pvalue == "simulated":
             return [self.eigenvalues, self._reference]
         return [self.eigenvalues]
 
     def verdicts(self, arrays: Arrays) -> Verdicts:
+        if self.pvalue == "simulated" and self.reps:
+            return self._simulated.verdicts(arrays)
         stat = self._statistic(arrays[self.eigenvalues.name])
         if self.pvalue == "simulated":
             null = self._statistic(arrays[self._reference.name])

@@ -1,35 +1,77 @@
-"""The sparse and named forms of Π, Γᵢ and the error covariance (docs/experiments.md)."""
+"""The plain, sparse and named forms of Π, Γᵢ and the error covariance (docs/experiments.md)."""
 
 import re
 
 import numpy as np
 
 from hdcoint.experiments import Spec
+from hdcoint.text import counted
 
 # A matrix of rank m is kept as (left, right), both N × m, and equals left @ right.T.
 Factors = tuple[np.ndarray, np.ndarray]
+# A matrix as a config has it: a multiple of the identity, a list of rows, or a mapping.
+Written = float | list | Spec
 # The families of which each draw has a new matrix.
 RANDOM_FAMILIES = ("random_dense", "random_symmetric", "random_rank_one")
 
 
-def is_random(spec: Spec | float) -> bool:
+def is_random(spec: Written) -> bool:
     if not isinstance(spec, dict):
         return False
     return spec.get("family") in RANDOM_FAMILIES or any(map(is_random, spec.get("sum", ())))
 
 
-def factors(spec: Spec | float, n: int, rng: np.random.Generator) -> Factors:
+def factors(spec: Written, n: int, rng: np.random.Generator) -> Factors:
     """Build an N × N matrix, or draw one from a random family."""
+    if isinstance(spec, list):
+        return _by_columns(_square(spec, n))
     if not isinstance(spec, dict):
         spec = {"family": "diagonal", "value": spec}
     if "sum" in spec:
         terms = [factors(term, n, rng) for term in spec["sum"]]
         return np.hstack([left for left, _ in terms]), np.hstack([right for _, right in terms])
+    if "alpha" in spec:
+        return _alpha_and_beta(spec, n)
     if is_random(spec):
         return _random(spec, n, rng)
-    matrix = _dense(spec, n)
+    return _by_columns(_dense(spec, n))
+
+
+def _by_columns(matrix: np.ndarray) -> Factors:
+    """The matrix as its columns that are not zero, times the unit vectors that place them."""
     used = matrix.any(axis=0)
-    return matrix[:, used], np.eye(n)[:, used]
+    return matrix[:, used], np.eye(len(matrix))[:, used]
+
+
+def _rows(rows: list, name: str, n: int) -> np.ndarray:
+    """An array with a row for each series. A plain list of numbers is one column."""
+    widths = {np.size(row) for row in rows}
+    if len(widths) > 1:
+        raise ValueError(f"the rows of {name} differ in length")
+    if len(rows) != n:
+        raise ValueError(
+            f"{name} has {counted(len(rows), 'row')}, but N = {n}. It needs one for each series."
+        )
+    return np.array([np.ravel(row) for row in rows], float)
+
+
+def _square(rows: list, n: int) -> np.ndarray:
+    matrix = _rows(rows, "a matrix", n)
+    if matrix.shape[1] != n:
+        raise ValueError(f"a matrix has {counted(matrix.shape[1], 'column')}, but N = {n}")
+    return matrix
+
+
+def _alpha_and_beta(spec: Spec, n: int) -> Factors:
+    """The factors of αβ′."""
+    alpha = _rows(spec["alpha"], "alpha", n)
+    beta = _rows(spec["beta"], "beta", n)
+    if alpha.shape != beta.shape:
+        raise ValueError(
+            f"alpha has {counted(alpha.shape[1], 'column')} and beta has {beta.shape[1]}. "
+            "Both need one for each relation."
+        )
+    return alpha, beta
 
 
 def total(terms: list[Factors], n: int) -> np.ndarray:

@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,6 +16,7 @@ from hdcoint.experiments.engine.simulation import Cell, Measure, Source, in_word
 from hdcoint.experiments.processes.placebo import Placebo
 from hdcoint.experiments.processes.process import Process
 from hdcoint.experiments.spec import grid, schema, written_tests
+from hdcoint.experiments.spec.schema import SpecError
 from hdcoint.experiments.user.own import OwnProcess, Stated
 from hdcoint.text import unknown
 
@@ -50,17 +51,33 @@ class Experiment:
 
 
 @contextmanager
-def at(where: str) -> Iterator[None]:
-    """Start the message of any ValueError with the place in the config that it concerns."""
+def at(where: str, *keys: object) -> Iterator[None]:
+    """Start the message of any ValueError with the place that it concerns. ``keys`` lead there in the config."""
     try:
         yield
     except ValueError as error:
-        raise ValueError(f"{where}: {error}") from None
+        further = error.keys if isinstance(error, SpecError) else ()
+        raise SpecError(f"{where}: {error}", (*keys, *further)) from None
+
+
+def under(*keys: object) -> AbstractContextManager[None]:
+    """As `at`, for a place that its keys name."""
+    return at(schema.dotted(keys), *keys)
+
+
+@contextmanager
+def _within(key: str) -> Iterator[None]:
+    """Place any ValueError under this key of the experiment, and leave its message as it is."""
+    try:
+        yield
+    except ValueError as error:
+        further = error.keys if isinstance(error, SpecError) else ()
+        raise SpecError(str(error), further if further[:1] == (key,) else (key, *further)) from None
 
 
 def experiment(name: str, spec: Spec, datasets: Datasets | None = None, *, check: bool = True) -> Experiment:
     """Build an experiment, and refuse what cannot be drawn or tested before any time is spent on it."""
-    with at(f"experiments.{name}"):
+    with under("experiments", name):
         return on_points(name, spec, lambda values: True, datasets, check)
 
 
@@ -69,11 +86,15 @@ def on_points(
 ) -> Experiment:
     """Build an experiment on the points of its grid that are ``wanted``."""
     if check:
+        grid.refuse_split_axis(spec)
         schema.conform(spec, schema.definition("experiment"))
         written_tests.check(spec)
     cells, placed = _cells_and_tests(spec, wanted, datasets, check)
     tests = [test for _, test in placed]
-    nulls = _nulls(tests, spec["size_adjust"]) if "size_adjust" in spec else {}
+    nulls = {}
+    if "size_adjust" in spec:
+        with under("size_adjust"):
+            nulls = _nulls(tests, spec["size_adjust"])
     if check:
         _check_latex_labels(spec, tests)
     return Experiment(name, cells, placed, spec["reps"], spec.get("quick_reps"), nulls)
@@ -94,7 +115,7 @@ def _cells_and_tests(
         key = json.dumps(point.key)
         with at(f"cell {where}" if where else "grid"):
             if where in seen:
-                raise ValueError("the grid lists it twice")
+                raise SpecError("the grid lists it twice", ["grid"])
             seen.add(where)
             if key not in index_by_key:
                 index_by_key[key] = len(cells)
@@ -109,8 +130,10 @@ def _cells_and_tests(
 
 def _cell(spec: Spec, point: grid.Point, datasets: Datasets | None, check: bool) -> Cell:
     """A cell with its process, and so far with only the measures that no test asks for."""
-    n, t = _sizes(point.key, check)
-    process = source(point.process, n, t, datasets, check=check)
+    with _within("grid"):
+        n, t = _sizes(point.key, check)
+    with _within("process"):
+        process = source(point.process, n, t, datasets, check=check)
     kept: list[Measure] = []
     if "change" in spec.get("keep", []):
         kept.append(Change())
@@ -175,7 +198,7 @@ def _test(spec: Spec, position: int, point: grid.Point, process: Source, check: 
 
     options = {key: value for key, value in swept.items() if key != "method"}
     options["label"] = label
-    with at(f"test {label!r}"):
+    with at(f"test {label!r}", "tests", position):
         if options.get("k") == "process":
             if process.order is None:
                 raise ValueError("The order of this process is not known, so give k as a number.")
@@ -209,9 +232,7 @@ def _nulls(tests: list[Method], size_adjust: Spec) -> dict[int, int]:
     for index, test in enumerate(tests):
         null_cell = in_words(test.point | null_values)
         if (null_cell, test.label) not in indices:
-            raise ValueError(
-                f"size_adjust: the grid has no cell {null_cell}, the null of {in_words(test.point)}"
-            )
+            raise ValueError(f"the grid has no cell {null_cell}, the null of {in_words(test.point)}")
         nulls[index] = indices[null_cell, test.label]
     return nulls
 
@@ -222,12 +243,12 @@ def _null_values(tests: list[Method], size_adjust: Spec) -> Spec:
     found = {}
     for axis, value in size_adjust.items():
         if axis not in axes:
-            raise ValueError(f"size_adjust: {unknown('axis', axis, axes)}")
+            raise ValueError(unknown("axis", axis, axes))
         on_grid = dict.fromkeys(test.point[axis] for test in tests)
         # The name of a value is text, even where it was written as a number.
         same = [each for each in on_grid if each in (value, json.dumps(value))]
         if not same:
-            raise ValueError(f"size_adjust.{axis}: {unknown('value', value, on_grid)}")
+            raise ValueError(f"{axis}: {unknown('value', value, on_grid)}")
         found[axis] = same[0]
     return found
 
@@ -240,4 +261,4 @@ def _check_latex_labels(spec: Spec, tests: list[Method]) -> None:
     known = dict.fromkeys(texts)
     for label in spec.get("latex", {}).get("labels", {}):
         if label not in known:
-            raise ValueError(f"latex.labels: {unknown('label', label, known)}")
+            raise SpecError(f"latex.labels: {unknown('label', label, known)}", ["latex", "labels", label])

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from hdcoint.experiments import Spec
+from hdcoint.experiments.spec.schema import SpecError
 
 # The axes that give a cell's size.
 SIZES = ("N", "T", "T/N")
@@ -24,6 +25,19 @@ class Point(NamedTuple):
     def key(self) -> Spec:
         """What names the cell. Points that differ only in the tests' options share its draws."""
         return {name: value for name, value in self.values.items() if not name.startswith(TEST_PREFIX)}
+
+
+def refuse_split_axis(spec: object) -> None:
+    """Between braces, YAML reads N,T: […] as the axis N without values, and the axis T."""
+    written = spec.get("grid") if isinstance(spec, dict) else None
+    if not isinstance(written, dict):
+        return
+    for axis, values in written.items():
+        if values is None:
+            raise SpecError(
+                f'grid.{axis}: this axis has no values. Axes that move together need quotes, as in "N,T".',
+                ["grid", axis],
+            )
 
 
 def points(grid: Spec, process: Spec) -> Iterator[Point]:

@@ -4,14 +4,14 @@ import json
 import math
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hdcoint.experiments import Spec
+from hdcoint.experiments import MOST_DRAWS, Spec
 from hdcoint.text import unknown
 
 if TYPE_CHECKING:
@@ -19,6 +19,19 @@ if TYPE_CHECKING:
 
 # YAML 1.1 reads a number such as 1e5 as text: it wants a point, and a sign in the exponent.
 WITH_EXPONENT = r"[\d.]+e[-+]?\d+"
+
+
+class SpecError(ValueError):
+    """A mistake in a config. ``keys`` lead to its place, and count the items of a list from 0."""
+
+    def __init__(self, message: str, keys: Sequence[object] = ()) -> None:
+        super().__init__(message)
+        self.keys = tuple(keys)
+
+
+def dotted(keys: Sequence[object]) -> str:
+    """A place as the docs write it, such as tests.1.k. There, the items of a list count from 1."""
+    return ".".join(str(key + 1) if isinstance(key, int) else str(key) for key in keys)
 
 
 @cache
@@ -72,9 +85,12 @@ def conform(value: object, schema: Spec, *path: object) -> None:
     error = _first_error(value, schema)
     if error is None:
         return
-    where = ".".join(map(str, [*path, *error.absolute_path]))
+    keys = [*path, *error.absolute_path]
     explanation = _explain(error)
-    raise ValueError(f"{where}: {explanation}" if where else explanation)
+    message = f"{dotted(keys)}: {explanation}" if keys else explanation
+    if error.validator == "additionalProperties":
+        keys.append(_stray_key(error))
+    raise SpecError(message, keys)
 
 
 def missing_key(value: Spec, schema: Spec) -> str | None:
@@ -93,13 +109,17 @@ def _first_error(value: object, schema: Spec) -> "ValidationError | None":
     return next((error for error in errors if error.validator != "required"), errors[0])
 
 
+def _stray_key(error: Any) -> str:
+    return next(key for key in error.instance if key not in error.schema["properties"])
+
+
 def _explain(error: "ValidationError") -> str:
     instance: Any = error.instance
     schema: Any = error.schema
     if error.validator == "additionalProperties":
-        known = list(schema["properties"])
-        stray = next(key for key in instance if key not in known)
-        return unknown("key", stray, known)
+        return unknown("key", _stray_key(error), schema["properties"])
+    if error.validator == "maximum" and schema["maximum"] == MOST_DRAWS:
+        return f"{instance:,} draws would not fit into memory. The most is {MOST_DRAWS:,}."
     if error.validator == "enum":
         what = "key" if "propertyNames" in error.schema_path else "value"
         return unknown(what, instance, schema["enum"])

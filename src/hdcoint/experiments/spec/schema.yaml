@@ -3,6 +3,7 @@ description: An experiment, as docs/experiments.md explains it. Each method has 
 
 $defs:
   count: {type: integer, minimum: 1}
+  draws: {type: integer, minimum: 1, maximum: 100000000}
   rank: {type: [integer, string]}   # matrices.py checks it
   by_series:
     type: [number, array, object]
@@ -16,19 +17,32 @@ $defs:
     additionalProperties: false
     required: [grid, tests, reps]
     properties:
-      grid: {type: object, additionalProperties: {type: [array, object, number, string], minItems: 1, minProperties: 1}}
+      grid:
+        description: The axes, whose combinations are the cells. N is required, with one of T and T/N.
+        type: object
+        additionalProperties: {type: [array, object, number, string], minItems: 1, minProperties: 1}
       process: {type: object}   # checked against "process" below, once the grid has filled it in
-      tests: {type: array, minItems: 1, items: {type: object}}
-      reps: {$ref: "#/$defs/count"}
-      quick_reps: {$ref: "#/$defs/count"}
-      keep: {type: array, items: {enum: [spectrum, totals, change]}}
-      size_adjust: {type: object, minProperties: 1, additionalProperties: {type: [number, string, boolean]}}
-      failures: {enum: [stop, count]}
+      tests:
+        description: The methods that see each draw. Each names a built-in method, or a function of yours.
+        type: array
+        minItems: 1
+        items: {type: object}
+      reps: {description: The draws of each cell., $ref: "#/$defs/draws"}
+      quick_reps: {description: The draws of each cell in a quick run., $ref: "#/$defs/draws"}
+      keep: {description: What else to store of each draw., type: array, items: {enum: [spectrum, totals, change]}}
+      size_adjust:
+        description: The values on the grid that make a cell the null of the others.
+        type: object
+        minProperties: 1
+        additionalProperties: {type: [number, string, boolean]}
+      failures: {description: What to do with a draw that raises., enum: [stop, count]}
       latex:
+        description: The style of the experiment's table.tex.
         type: object
         additionalProperties: false
         properties:
           booktabs: {type: boolean}
+          float: {type: boolean}
           labels: {type: object, additionalProperties: {type: string}}
           measures: {type: array, items: {type: string}, minItems: 1}
 
@@ -134,12 +148,18 @@ $defs:
     required: [from, to]
     properties: {from: {type: number}, to: {type: number}}
 
+  factor: {type: array, minItems: 1, items: {type: [array, number], minItems: 1, items: {type: number}}}   # rows, or one column
+
   matrix:
-    type: [number, object]
+    type: [number, array, object]
+    minItems: 1
+    items: {type: array, minItems: 1, items: {type: number}}
     additionalProperties: false
     minProperties: 1
     properties:
       entries: {$ref: "#/$defs/entries"}
+      alpha: {$ref: "#/$defs/factor"}
+      beta: {$ref: "#/$defs/factor"}
       sum: {type: array, minItems: 1, items: {$ref: "#/$defs/matrix"}}
       family: {enum: [diagonal, autoregressive, column, pair, random_dense, random_rank_one, random_symmetric]}
       value: {$ref: "#/$defs/coefficients"}
@@ -148,8 +168,11 @@ $defs:
       radius: {type: number, minimum: 0}
       column: {$ref: "#/$defs/count"}
       rank: {$ref: "#/$defs/rank"}
-    if: {required: [family]}
-    else: {maxProperties: 1, propertyNames: {enum: [entries, sum]}}
+    if: {type: object, required: [family]}
+    else:
+      if: {anyOf: [{required: [alpha]}, {required: [beta]}]}
+      then: {required: [alpha, beta], propertyNames: {enum: [alpha, beta]}}
+      else: {maxProperties: 1, propertyNames: {enum: [entries, sum]}}
     then:
       allOf:
         - if: {properties: {family: {const: diagonal}}}

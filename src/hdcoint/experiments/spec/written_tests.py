@@ -27,7 +27,10 @@ def conform(test: Spec, index: int) -> None:
     properties: Spec = {}
     if "function" not in test:
         if "method" not in test:
-            raise ValueError(f"tests.{index}: a test needs a 'method' or a 'function', but has {list(test)}")
+            keys = ["tests", index]
+            raise schema.SpecError(
+                f"{schema.dotted(keys)}: a test needs a 'method' or a 'function', but has {list(test)}", keys
+            )
         properties["method"] = {"enum": methods.names()}
         schema.conform(test, {"properties": properties}, "tests", index)
     properties |= method_of(test).schemas()

@@ -21,10 +21,10 @@ def pvalues(outcomes: list[Outcome], title: str, figure: Figure | None = None) -
     """In each null cell, the share of p-values up to each level. A test with the right size follows the diagonal."""
     shown = [outcome for outcome in outcomes if outcome.is_null and not np.isnan(outcome.pvalues).all()]
     if not shown:
-        return _note("No test gives p-values in a cell that is known to be a null.", figure)
+        return rate_plots.note("No test gives p-values in a cell that is known to be a null.", figure)
     figure, drawn = _curves(outcomes, shown, _sizes, f"{title}: p-values under the null", figure)
     for ax, first in drawn:
-        band = rate_plots.BAND * np.sqrt(LEVELS * (1 - LEVELS) / len(first.kept))
+        band = 100 * rate_plots.BAND * np.sqrt(LEVELS * (1 - LEVELS) / len(first.kept))
         nominal = 100 * LEVELS
         ax.fill_between(nominal, nominal - band, nominal + band, color="0.88", label="95% band")
         ax.set(xlabel="nominal level (%)", ylabel="rejection rate (%)")
@@ -35,7 +35,9 @@ def size_power(outcomes: list[Outcome], title: str, figure: Figure | None = None
     """In each other cell, the power against the true size, so that no test wins by rejecting too often."""
     shown = [outcome for outcome in outcomes if outcome.adjusted is not None and not outcome.is_own_null]
     if not shown:
-        return _note("Size–power curves need size_adjust, and a test with a statistic or a p-value.", figure)
+        return rate_plots.note(
+            "Size–power curves need size_adjust, and a test with a statistic or a p-value.", figure
+        )
     figure, drawn = _curves(outcomes, shown, _powers, f"{title}: size and power", figure)
     for ax, _ in drawn:
         ax.set(xlabel="true size (%)", ylabel="power (%)", ylim=(0, rate_plots.AXIS_TOP))
@@ -55,14 +57,6 @@ def _powers(outcome: Outcome) -> np.ndarray:
     null = outcome.null.evidence
     assert found is not None and null is not None
     return np.array([np.nanmean(scores.chances(found, null, level)) for level in LEVELS])
-
-
-def _note(text: str, figure: Figure | None) -> Figure:
-    """A figure that only says why it has no curves."""
-    figure = figure or Figure()
-    figure.set_size_inches(6, 0.6)
-    figure.text(0.5, 0.3, text, ha="center")
-    return figure
 
 
 def _curves(

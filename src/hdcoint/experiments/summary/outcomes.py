@@ -120,9 +120,14 @@ class Outcome:
     @cached_property
     def true_ranks(self) -> np.ndarray:
         """Each draw's true rank, or NaN where the process does not say."""
-        stated = answers.columns(self._stated)
-        of_process = np.array(self.cell.process.rank, float)  # None becomes NaN
-        return self.left_out(stated.get("rank", of_process))
+        if self._stated:
+            return np.array([stated.get("rank", np.nan) for stated in self._stated], float)
+        return np.full(len(self.kept), self.cell.process.rank, float)  # None becomes NaN
+
+    @cached_property
+    def truth(self) -> Arrays:
+        """The true values that a user's process gave with each draw, by name."""
+        return answers.columns([stated.get("truth", {}) for stated in self._stated])
 
     @property
     def is_own_null(self) -> bool:
@@ -134,7 +139,9 @@ class Outcome:
         """Whether the test's null hypothesis is known to hold in this cell."""
         if self.is_own_null:
             return True
-        return self.test.of_rank_zero and bool((self.true_ranks[self.kept] == 0).all())
+        # That is a matter of the process alone, so a test that raises cannot change it.
+        drawn = np.delete(self.true_ranks, list(answers.errors(self._stated)))
+        return self.test.of_rank_zero and drawn.size > 0 and bool((drawn == 0).all())
 
     @cached_property
     def evidence(self) -> np.ndarray | None:
@@ -144,7 +151,7 @@ class Outcome:
             return self.left_out(scores.evidence(all_tied, self.verdicts.strength))
         has_pvalues = not np.isnan(self.pvalues[self.kept]).any()
         has_stat = not np.isnan(self.stat).any()
-        stat_is_enough = has_stat and "rank" not in self.test.shows
+        stat_is_enough = has_stat and not self.verdicts.stat_is_rank
         if not self.kept.any() or not (has_pvalues or stat_is_enough):
             return None
         pvalues = self.pvalues if has_pvalues else all_tied
@@ -156,6 +163,8 @@ class Outcome:
         """The rejections at the critical value that gives the test its level in the null cell."""
         if self.null is None or self.evidence is None or self.null.evidence is None:
             return None
+        if not scores.give_critical_value(self.null.evidence, self.test.level):
+            return None
         # `scores` tells the null cell by its being the very same array.
         found = self.null.evidence if self.is_own_null else self.evidence
         return scores.adjusted(found, self.null.evidence, self.test.level)
@@ -165,11 +174,7 @@ class Outcome:
         """The test's decisions. One with only a statistic has the critical value of its null cell."""
         reject = self.verdicts.reject
         if reject is None:
-            enough_draws = self.test.level * (len(self.kept) + 1) >= 1
-            if self.adjusted is not None and enough_draws:
-                # A draw that would reject only in part does not reject.
-                return replace(self.adjusted, values=np.floor(self.adjusted.values))
-            reject = np.array(np.nan)
+            return self.adjusted or Score(np.full(len(self.kept), np.nan))
         return Score(self.left_out(reject), shared_error=self.verdicts.shared_error)
 
     @property

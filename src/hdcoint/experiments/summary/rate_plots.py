@@ -1,14 +1,18 @@
-"""Figures of an experiment's rejection rates."""
+"""Figures of an experiment's rejection rates, or of any other of its measures."""
 
 import textwrap
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from hdcoint.experiments.summary import accuracy, all_measures
+from hdcoint.experiments.summary.measure_labels import Label
 from hdcoint.experiments.summary.outcomes import Outcome, axis_name, groups, spelt, title, varying
+from hdcoint.experiments.summary.scores import Score
 from hdcoint.plots import theme
 from hdcoint.text import percent
 
@@ -20,16 +24,12 @@ AXES = {
     "pi.rho": "AR(1) coefficient ρ",
     "errors.df": "degrees of freedom",
 }
-# The half-width of a 95% band in per cent, for each unit of a rate's standard error: 100 × 1.96.
-BAND = 196
+# The half-width of a 95% band, in standard errors.
+BAND = 1.96
 
 # The numbers below are judgements of what reads well.
 # An axis of rates ends at this per cent, so that a line at 100 shows whole.
 AXIS_TOP = 103
-# An overview with more lines than this is cut into panels.
-MOST_LINES = 5
-# An axis with more values than this gets no panels.
-MOST_PANELS = 9
 # The bars of one row fill this share of its height.
 BARS_SHARE = 0.8
 # A row's label wraps at this many characters.
@@ -42,9 +42,49 @@ WRAP_INCHES = 0.15
 MOST_INCHES = 12
 
 
+@dataclass(frozen=True)
+class Plotted:
+    """One measure, with its score for each outcome that has it."""
+
+    label: Label
+    scores: dict[Outcome, Score]
+
+    @classmethod
+    def of(cls, outcomes: list[Outcome], measure: str) -> "Plotted":
+        return cls(*all_measures.one(outcomes, measure))
+
+    @property
+    def outcomes(self) -> list[Outcome]:
+        return list(self.scores)
+
+    def heights(self, line: list[Outcome]) -> tuple[np.ndarray, np.ndarray]:
+        """The values in the units of the axis, and the half-widths of their 95% Monte Carlo bands."""
+        means = np.array([self.scores[outcome].mean for outcome in line])
+        errors = np.array([self.scores[outcome].se for outcome in line])
+        return self.label.scale * means, self.label.scale * BAND * errors
+
+    def aims(self, outcomes: list[Outcome]) -> dict[str, float]:
+        """The values that a good method would have, by their names in the legend."""
+        measure = self.label.measure
+        levels = sorted({outcome.test.level for outcome in outcomes})
+        if measure in (all_measures.RATE, "adjusted_rate"):
+            return {f"{percent(level)} level": 100 * level for level in levels}
+        if measure.endswith(accuracy.COVERAGE) and self.label.share:
+            return {f"{percent(1 - level)} coverage": 100 * (1 - level) for level in levels}
+        return {"no bias": 0} if measure.endswith(accuracy.BIAS) else {}
+
+
 def legible(label: str) -> str:
     """The label for a legend. Matplotlib would leave out one that starts with an underscore."""
     return f" {label}" if label.startswith("_") else label
+
+
+def note(text: str, figure: Figure | None) -> Figure:
+    """A figure that only says why it has no curves."""
+    figure = figure or Figure()
+    figure.set_size_inches(6, 0.6)
+    figure.text(0.5, 0.3, text, ha="center")
+    return figure
 
 
 def panels(
@@ -75,82 +115,96 @@ def along(ax: Axes, line: list[Outcome], x: str) -> list[Any]:
     """Label the horizontal axis, and return the line's positions on it: numbers, or else names."""
     ax.set_xlabel(AXES.get(x, axis_name(x)))
     values = [outcome.axes[x] for outcome in line]
-    return values if _numeric(line, x) else list(map(str, values))
+    return values if is_numeric(line, x) else list(map(str, values))
 
 
-def _numeric(outcomes: list[Outcome], axis: str) -> bool:
+def is_numeric(outcomes: list[Outcome], axis: str) -> bool:
     """Whether all values on the axis are numbers. True and False are not."""
     return all(type(outcome.axes[axis]) in (int, float) for outcome in outcomes)
 
 
-def _rates_and_bands(outcomes: list[Outcome]) -> tuple[np.ndarray, np.ndarray]:
-    """Rates in per cent, and the half-widths of their 95% Monte Carlo bands."""
-    rates = np.array([outcome.rate for outcome in outcomes])
-    errors = np.array([outcome.se for outcome in outcomes])
-    return 100 * rates, BAND * errors
+def _mark_aims(plotted: Plotted, outcomes: list[Outcome], rule: Any) -> None:
+    """Draw a dotted line at each aim. ``rule`` is a panel's axhline or axvline."""
+    for name, value in plotted.aims(outcomes).items():
+        rule(value, color="0.3", linewidth=0.8, linestyle=":", label=name)
 
 
-def _mark_levels(outcomes: list[Outcome], rule: Any) -> None:
-    """Draw a dotted line at each test's level. ``rule`` is a panel's axhline or axvline."""
-    for level in sorted({outcome.test.level for outcome in outcomes}):
-        rule(100 * level, color="0.3", linewidth=0.8, linestyle=":", label=f"{percent(level)} level")
+def _limits(label: Label, limits: tuple[float, float], most: float) -> tuple[float, float]:
+    """The limits of a measure's axis. That of a share runs from 0 to no more than ``most``."""
+    low, high = limits
+    if label.share:
+        return 0, min(high, most)
+    return (0 if label.measure.endswith(accuracy.RMSE) else low), high
 
 
 def curves(
-    outcomes: list[Outcome],
+    plotted: Plotted,
     x: str,
     hue: str | None,
     by: list[str],
-    what: str = "rejection rate",
     figure: Figure | None = None,
     colours: Mapping[str, int] | None = None,
 ) -> Figure:
-    """Rates as lines along ``x``, in a panel for each value on the axes ``by``."""
-    figure, drawn = panels(outcomes, by, figure, sharey=True)
+    """A measure as lines along ``x``, in a panel for each value on the axes ``by``."""
+    figure, drawn = panels(plotted.outcomes, by, figure, sharey=True)
     for ax, shown in drawn:
-        for index, label, line in lines(shown, x, hue, colours):
-            _curve(ax, line, x, index, label or line[0].test.label)
-        _mark_levels(shown, ax.axhline)
+        panel_of_curves(ax, plotted, shown, x, hue, colours)
     first, _ = drawn[0]
-    _, top = first.get_ylim()
-    first.set(ylabel=f"{what} (%), with 95% bands", ylim=(0, min(AXIS_TOP, top)))
+    label_curves(first, plotted.label)
     theme.legend_below(figure)
     return figure
 
 
-def _curve(ax: Axes, line: list[Outcome], x: str, index: int, label: str) -> None:
-    """Draw one line with its band. ``index`` is its place in the palette."""
-    positions = along(ax, line, x)
-    rate, band = _rates_and_bands(line)
-    look = theme.look(index)
-    marker = theme.MARKERS[index % len(theme.MARKERS)]
-    ax.plot(positions, rate, marker=marker, label=label, **look)
-    ax.fill_between(positions, rate - band, rate + band, color=look["color"], alpha=0.15, linewidth=0)
-    if len(positions) == 1:  # the band of one point has no width
-        ax.errorbar(positions, rate, band, color=look["color"])
-    if all(isinstance(value, int) for value in positions):
-        ax.locator_params("x", integer=True)
+def label_curves(ax: Axes, label: Label) -> None:
+    ax.set(ylabel=f"{label.axis}, with 95% bands", ylim=_limits(label, ax.get_ylim(), AXIS_TOP))
+
+
+def panel_of_curves(
+    ax: Axes,
+    plotted: Plotted,
+    outcomes: list[Outcome],
+    x: str,
+    hue: str | None,
+    colours: Mapping[str, int] | None,
+) -> None:
+    for index, label, line in lines(outcomes, x, hue, colours):
+        positions = along(ax, line, x)
+        value, band = plotted.heights(line)
+        look = theme.look(index)
+        marker = theme.MARKERS[index % len(theme.MARKERS)]
+        ax.plot(positions, value, marker=marker, label=label or line[0].test.label, **look)
+        ax.fill_between(positions, value - band, value + band, color=look["color"], alpha=0.15, linewidth=0)
+        if len(positions) == 1:  # the band of one point has no width
+            ax.errorbar(positions, value, band, color=look["color"])
+        if all(isinstance(position, int) for position in positions):
+            ax.locator_params("x", integer=True)
+    _mark_aims(plotted, outcomes, ax.axhline)
 
 
 def bars(
-    outcomes: list[Outcome],
+    plotted: Plotted,
     x: str,
     hue: str | None,
     by: list[str],
     figure: Figure | None = None,
     colours: Mapping[str, int] | None = None,
 ) -> Figure:
-    """Rates as bars, with a row for each value of ``x``, in a panel for each value on the axes ``by``."""
-    figure, drawn = panels(outcomes, by, figure, sharey=True)
+    """A measure as bars, with a row for each value of ``x``, in a panel for each value on the axes ``by``."""
+    figure, drawn = panels(plotted.outcomes, by, figure, sharey=True)
     for ax, shown in drawn:
-        _panel_of_bars(ax, shown, x, hue, colours)
+        panel_of_bars(ax, plotted, shown, x, hue, colours)
     figure.set_figheight(_height_of_bars([shown for _, shown in drawn], x))
     theme.legend_below(figure)
     return figure
 
 
-def _panel_of_bars(
-    ax: Axes, outcomes: list[Outcome], x: str, hue: str | None, colours: Mapping[str, int] | None
+def panel_of_bars(
+    ax: Axes,
+    plotted: Plotted,
+    outcomes: list[Outcome],
+    x: str,
+    hue: str | None,
+    colours: Mapping[str, int] | None,
 ) -> None:
     sets = list(lines(outcomes, x, hue, colours))
     by_row = groups(outcomes, [x])
@@ -159,17 +213,16 @@ def _panel_of_bars(
     for place, (index, label, line) in enumerate(sets):
         edges = [rows.index(row) - BARS_SHARE / 2 for row in groups(line, [x])]
         centres = [edge + (place + 0.5) * height for edge in edges]
-        rate, band = _rates_and_bands(line)
+        value, band = plotted.heights(line)
         colour = theme.look(index)["color"]
         ax.barh(
-            centres, rate, height, xerr=band, color=colour, label=label or None, error_kw={"linewidth": 0.7}
+            centres, value, height, xerr=band, color=colour, label=label or None, error_kw={"linewidth": 0.7}
         )
-    _mark_levels(outcomes, ax.axvline)
+    _mark_aims(plotted, outcomes, ax.axvline)
     labels = [textwrap.fill(title(row[0], [x], spelt), LABEL_WIDTH) for row in by_row.values()]
     ax.set_yticks(range(len(rows)), labels)
-    ax.set(xlabel="rejection rate (%), with 95% bars", ylim=(len(rows) - 0.5, -0.5))
-    _, right = ax.get_xlim()
-    ax.set_xlim(0, min(right, 100))
+    ax.set(xlabel=f"{plotted.label.axis}, with 95% bars", ylim=(len(rows) - 0.5, -0.5))
+    ax.set_xlim(_limits(plotted.label, ax.get_xlim(), 100))
 
 
 def _height_of_bars(by_panel: list[list[Outcome]], x: str) -> float:
@@ -184,23 +237,3 @@ def _height_of_bars(by_panel: list[list[Outcome]], x: str) -> float:
     else:
         rows = 3
     return min(MOST_INCHES, panel_height * rows)
-
-
-def overview(outcomes: list[Outcome], title: str, figure: Figure | None = None) -> Figure:
-    """Any experiment's rates, along the axis with the most values, and in panels if lines would crowd."""
-    grid_axes = [axis for axis in varying(outcomes) if axis != "test"]
-    x = max(grid_axes, key=lambda axis: len(groups(outcomes, [axis])), default="test")
-    plot = curves if _numeric(outcomes, x) else bars
-    figure = plot(outcomes, x, None, _panel_axes(outcomes, x), figure=figure)
-    figure.suptitle(title, fontsize=10)
-    return figure
-
-
-def _panel_axes(outcomes: list[Outcome], x: str) -> list[str]:
-    """The one axis along which an overview is cut into panels, or none."""
-    others = varying(outcomes, [x])
-    short = [axis for axis in others if len(groups(outcomes, [axis])) <= MOST_PANELS]
-    if x == "T" and "N" in short:
-        return ["N"]  # in a list of pairs, each N has its own values of T
-    crowded = len(others) > 1 and len(groups(outcomes, others)) > MOST_LINES
-    return [short[0]] if crowded and short else []

@@ -62,6 +62,12 @@ def evidence(pvalues: np.ndarray, stat: np.ndarray) -> np.ndarray:
     return key
 
 
+def give_critical_value(null: np.ndarray, level: float) -> bool:
+    """Whether a draw can rank within the top share ``level`` among these draws of the null. At 5%, that takes 19."""
+    draws = np.count_nonzero(~np.isnan(null))
+    return bool(level * (draws + 1) + ROUNDING >= 1)
+
+
 def chances(found: np.ndarray, null: np.ndarray, level: float) -> np.ndarray:
     """For each draw's evidence, the chance that the Monte Carlo test against the null's evidence rejects.
 
@@ -90,9 +96,14 @@ def adjusted(found: np.ndarray, null: np.ndarray, level: float) -> Score:
     rejections = chances(found, null, level)
     if found is null:
         return Score(rejections)
-    step = min(SLOPE_ERRORS * np.sqrt(level * (1 - level) / len(null)), level)
-    power_below = Score(chances(found, null, level - step)).mean
-    power_above = Score(chances(found, null, level + step)).mean
-    slope = (power_above - power_below) / (2 * step)
+    draws = np.count_nonzero(~np.isnan(null))
+    step = SLOPE_ERRORS * np.sqrt(level * (1 - level) / draws)
+    # No critical value lies beyond the null's top draw, where even a perfect test would lose power. And the power is
+    # steepest near the level 0, so with few draws the lower level stays at half of the test's.
+    low = max(level - step, level / 2, 1 / (draws + 1))
+    high = level + step
+    power_below = Score(chances(found, null, low)).mean
+    power_above = Score(chances(found, null, high)).mean
+    slope = (power_above - power_below) / (high - low)
     # A null draw among the rejections raises the critical value, and so lowers the power.
     return Score(rejections, through_null=-slope * chances(null, null, level))

@@ -7,41 +7,14 @@ import numpy as np
 import pandas as pd
 
 from hdcoint.experiments.engine import simulation
+from hdcoint.experiments.summary import all_measures
 from hdcoint.experiments.summary.outcomes import Outcome, groups
 from hdcoint.experiments.summary.scores import Score
 
-# The start of the names of the ten measures that count p-values by tenths.
-TENTH = "pvalue_tenth_"
-HEADINGS = {
-    "rejection_rate": "Rejections (%)",
-    "adjusted_rate": "Size-adjusted rejections (%)",
-    "rank_right": "Rank right (%)",
-    "rank_over": "Rank too high (%)",
-    "rank_under": "Rank too low (%)",
-    "angle": "Largest angle to the true relations (degrees)",
-    "failed": "Failed draws (%)",
-}
-# The measures that are printed in per cent.
-SHARES = ("rejection_rate", "adjusted_rate", "rank_right", "rank_over", "rank_under", "failed")
 # The last digits of a number depend on the processor, so the tables round: by judgement, to this many
 # significant digits in a score, and this many decimals in a rate.
 DIGITS = 12
 DECIMALS = 10
-
-
-def heading(measure: str) -> str:
-    return HEADINGS.get(measure, f"Mean of {measure}")
-
-
-def estimate(measure: str, value: float, se: float) -> str:
-    """A value with its error, as a paper prints it under the measure's `heading`."""
-    if measure in SHARES:
-        return f"{100 * value:.1f} ({100 * se:.1f})"
-    if measure == "angle":
-        return f"{value:.1f} ({se:.1f})"
-    if measure == "rank":
-        return f"{value:.2f} ({se:.2f})"
-    return f"{value:.4g} ({se:.2g})"
 
 
 def _rounded(score: Score) -> tuple[float, float]:
@@ -57,40 +30,6 @@ def table_of(
     return pd.DataFrame(records, columns=[*outcomes[0].axes, *columns])
 
 
-def measures(outcome: Outcome) -> dict[str, Score]:
-    """All the measures that apply to an outcome, apart from the tenths."""
-    found = {"rejection_rate": outcome.rejections}
-    if outcome.adjusted is not None:
-        found["adjusted_rate"] = outcome.adjusted
-    numbers = outcome.verdicts.numbers
-    if "rank" in numbers:
-        excess = numbers["rank"] - outcome.true_ranks
-        unknown = np.isnan(excess)
-        found["rank_right"] = Score(np.where(unknown, np.nan, excess == 0))
-        found["rank_over"] = Score(np.where(unknown, np.nan, excess > 0))
-        found["rank_under"] = Score(np.where(unknown, np.nan, excess < 0))
-    for name, values in numbers.items():
-        found[name] = Score(outcome.left_out(values), share=False)
-    if outcome.cell.counts_failures:
-        found["failed"] = Score(np.where(outcome.kept, 0.0, 1.0))
-    return {name: score for name, score in found.items() if not np.isnan(score.values).all()}
-
-
-def _tenths(outcome: Outcome) -> Iterable[tuple[str, float, float]]:
-    """In a null cell, the name of each tenth, its share of the p-values, and that share's error."""
-    if not outcome.is_null:
-        return
-    pvalues = outcome.pvalues[~np.isnan(outcome.pvalues)]
-    if pvalues.size == 0:
-        return
-    # Each tenth includes its upper end, so a bootstrap's p-values of k/20 fill them evenly.
-    inner_edges = np.arange(1, 10) / 10
-    counts = np.bincount(np.searchsorted(inner_edges, pvalues), minlength=10)
-    for tenth, share in enumerate(counts / len(pvalues), start=1):
-        se = np.sqrt(share * (1 - share) / len(pvalues))
-        yield f"{TENTH}{tenth}", round(share, DECIMALS), round(se, DECIMALS)
-
-
 def rates(outcomes: Sequence[Outcome]) -> pd.DataFrame:
     rows = [
         (outcome, (outcome.kept.sum(), round(outcome.rate, DECIMALS), round(outcome.se, DECIMALS)))
@@ -102,10 +41,10 @@ def rates(outcomes: Sequence[Outcome]) -> pd.DataFrame:
 def summary(outcomes: Sequence[Outcome]) -> pd.DataFrame:
     rows = []
     for outcome in outcomes:
-        for name, score in measures(outcome).items():
+        for name, score in all_measures.of(outcome).items():
             rows.append((outcome, (name, *_rounded(score))))
-        for tenth in _tenths(outcome):
-            rows.append((outcome, tenth))
+        for name, score in all_measures.tenths(outcome).items():
+            rows.append((outcome, (name, round(score.mean, DECIMALS), round(score.se, DECIMALS))))
     return table_of(outcomes, rows, "measure", "value", "se")
 
 
@@ -114,7 +53,7 @@ def differences(outcomes: Sequence[Outcome]) -> pd.DataFrame:
     rows = []
     grid_axes = outcomes[0].test.point
     for at_point in groups(outcomes, grid_axes).values():
-        scored = [(outcome, measures(outcome)) for outcome in at_point]
+        scored = [(outcome, all_measures.of(outcome)) for outcome in at_point]
         for (first, first_scores), (second, second_scores) in itertools.combinations(scored, 2):
             for name in first_scores:
                 if name in second_scores:
@@ -147,13 +86,17 @@ def draws(outcomes: Sequence[Outcome]) -> pd.DataFrame:
         return np.concatenate(parts)
 
     reject = column(outcome.rejections.values for outcome in outcomes)
+    # A column of booleans can hold neither NaN, nor the share of a draw that ties at the critical value.
+    decided = np.isin(reject, (0, 1)).all()
     table = table.assign(
         draw=np.concatenate([np.flatnonzero(outcome.kept) for outcome in outcomes]),
         stat=column(outcome.verdicts.stat for outcome in outcomes),
         pvalue=column(outcome.pvalues for outcome in outcomes),
-        reject=reject if np.isnan(reject).any() else reject > 0,  # a column of booleans cannot hold NaN
+        reject=reject > 0 if decided else reject,
     )
     for name in dict.fromkeys(name for outcome in outcomes for name in outcome.verdicts.numbers):
         header = f"returned {name}" if name in table else name  # a user's number may be called T
         table[header] = column(outcome.verdicts.numbers.get(name, np.nan) for outcome in outcomes)
+    for name in dict.fromkeys(name for outcome in outcomes for name in outcome.truth):
+        table[f"true {name}"] = column(outcome.truth.get(name, np.nan) for outcome in outcomes)
     return table

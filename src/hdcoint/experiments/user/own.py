@@ -172,7 +172,7 @@ class OwnProcess(Source):
         found = _checked(self.function, returns.panel, value, self.n, self.t)
         panels = Panels.of(found["levels"][None])
         vectors = found.get("vectors")
-        stated = {"rank": found["rank"]} if "rank" in found else {}
+        stated: Spec = {key: found[key] for key in ("rank", "truth") if key in found}
         return replace(panels, vectors=lambda draw: vectors, stated=stated)
 
     def vet(self, panels: Panels) -> None:

@@ -12,7 +12,7 @@ from hdcoint.experiments import Spec
 from hdcoint.text import unknown
 
 TEST_KEYS = ("stat", "pvalue", "reject", "rank", "vectors")
-PROCESS_KEYS = ("levels", "rank", "vectors")
+PROCESS_KEYS = ("levels", "rank", "vectors", "truth")
 # Patterns for misspellings of a test's keys, which would otherwise pass for numbers of the user's own.
 MISSPELT = {
     "stat": "stat(istic)?",
@@ -44,7 +44,13 @@ def answer(value: Any, n: int) -> Spec:
     for key in given:
         if key not in TEST_KEYS:
             _check_own_key(key, given)
-    return {key: _entry(key, item, n) for key, item in given.items()}
+    entries = {key: _entry(key, item, n) for key, item in given.items()}
+    if "vectors" in entries and "rank" in entries:
+        # An estimator often returns all its vectors, in order, of which the rank says how many are relations.
+        entries["vectors"] = entries["vectors"][:, : entries["rank"]]
+    elif "vectors" in entries and entries["vectors"].shape[1] >= n:
+        del entries["vectors"]  # So many vectors hold any relation, and an angle of 0° would say nothing.
+    return entries
 
 
 def _check_own_key(key: object, given: Spec) -> None:
@@ -57,7 +63,7 @@ def _check_own_key(key: object, given: Spec) -> None:
 
 
 def panel(value: Any, n: int, t: int) -> Spec:
-    """The draw of a process: its levels, and any of rank and vectors."""
+    """The draw of a process: its levels, and any of rank, vectors and truth."""
     given = value if isinstance(value, Mapping) else {"levels": value}
     for key in given:
         if key not in PROCESS_KEYS:
@@ -66,12 +72,31 @@ def panel(value: Any, n: int, t: int) -> Spec:
     for key in ("rank", "vectors"):
         if given.get(key) is not None:
             found[key] = _entry(key, given[key], n)
+    if given.get("truth") is not None:
+        found["truth"] = _truth(given["truth"])
     if "vectors" in found:
         count = found["vectors"].shape[1]
         found.setdefault("rank", count)
         if found["rank"] != count:
             raise ValueError(f"rank {found['rank']}, but {count} vectors.")
     return found
+
+
+def _truth(value: Any) -> dict[str, float]:
+    """The true value of each number that an estimator may return."""
+    if not isinstance(value, Mapping):
+        raise ValueError(f'truth = {_shown(value)}, not a mapping such as {{"slope": 0.8}}.')
+    truth = {}
+    for name, item in value.items():
+        if name in ("rank", "vectors"):
+            raise ValueError(f"{name!r} within truth. Return it beside the levels.")
+        if not isinstance(name, str) or name in ("pvalue", "reject") or re.fullmatch(MEASURES, name):
+            raise ValueError(f"the truth of {name!r}, which the summary cannot take. Name it otherwise.")
+        number = _array(item, NUMBERS)
+        if number is None or number.size != 1 or not np.isfinite(number).all():
+            raise ValueError(f"a true {name} of {_shown(item)}, not one finite number.")
+        truth[name] = float(number.item())
+    return truth
 
 
 def _levels(value: Any, n: int, t: int) -> np.ndarray:
@@ -131,8 +156,10 @@ def _vectors(value: Any, n: int) -> np.ndarray:
 
 
 def _array(value: Any, kinds: str) -> np.ndarray | None:
-    """The value as an array, or None if it does not make one of these kinds."""
+    """The value as an array, or None if it does not make one of these kinds. A masked entry is NaN."""
     try:
+        if np.ma.is_masked(value):
+            value = np.ma.filled(value.astype(float), np.nan)
         array = np.asarray(value)
     except (TypeError, ValueError):
         return None
@@ -141,6 +168,8 @@ def _array(value: Any, kinds: str) -> np.ndarray | None:
 
 def _shown(value: Any) -> str:
     """A wrong value in a few words."""
+    if np.ma.is_masked(value) and np.size(value) == 1:
+        return "a masked value"
     if hasattr(value, "pvalue"):
         return f"a {type(value).__name__} (return its .pvalue)"
     if getattr(value, "ndim", 0):

@@ -1,0 +1,18 @@
+# yaml-language-server: $schema=schema.json
+# The tutorial, and an example of a notebook of one's own.
+
+experiments:
+  tutorial_size:
+    grid: {N: [2, 5, 10, 15, 20, 25, 30, 35, 40, 50, 60, 80, 100], T: [500]}
+    tests:
+      - {method: johansen, deterministic: restricted_trend, label: Johansen's trace test}
+      - {method: bykhovskaya_gorin, label: Bykhovskaya and Gorin's test}
+    reps: 5000
+
+exhibits:
+  tutorial_size:
+    {kind: rates, experiments: [tutorial_size], x: N, hue: test, size: true,
+     caption: "How often each test finds cointegration among N independent random walks, which have none. T = 500, and the level is 5%."}
+
+notebooks:
+  restyled: {path: ../notebooks/restyled.ipynb, title: Example notebook, needs: [tutorial_size], parameters: {palette: dark}}

@@ -1,0 +1,33 @@
+"""A data set's analysis, from its entry in the config. The rule `analyse` stores it, and its notebook can repeat it."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from hdcoint.experiments import Spec
+from pipeline.simulation import plan
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# The keys of a data set that say how it is tested, with their defaults.
+DEFAULTS = {"k": 1, "r": 1, "finite_sample": False, "level": 0.05, "reps": 999, "fdr": False, "holdout": None}
+# The settings that every test of the library takes.
+SHARED = ("level", "reps", "seed")
+
+
+def settings(entry: Spec, seed: int, scale: str) -> Spec:
+    found: Spec = {key: entry.get(key, default) for key, default in DEFAULTS.items()}
+    return found | {"reps": plan.lowered(found["reps"], scale, plan.QUICK_BOOTSTRAP), "seed": seed}
+
+
+def run(levels: "pd.DataFrame", given: Spec) -> Spec:
+    """Run every test with these settings. The record says how it was made."""
+    from hdcoint import analysis  # It is slow to load.
+
+    others = dict(given)
+    orders = np.atleast_1d(others.pop("k")).tolist()
+    ranks = np.atleast_1d(others.pop("r")).tolist()
+    panel = analysis.admit(levels, max(orders), max(ranks), given["finite_sample"])
+    found = analysis.analyse(panel, orders, ranks, **others)
+    return found | {"notes": levels.attrs["notes"], "settings": given}
