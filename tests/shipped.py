@@ -6,7 +6,7 @@ from pipeline.cache.digests import ROOT
 from pipeline.config import layers, overrides, validation
 
 with chdir(ROOT):
-    LAYERS = layers.of_source(ROOT / "config.yaml")
+    LAYERS = layers.of_sources(ROOT / "config.yaml")
 # The example notebook is left out, as it needs an experiment that many tests take away.
 SHIPPED = overrides.merge(LAYERS) | {"notebooks": {}}
 

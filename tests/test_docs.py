@@ -66,7 +66,7 @@ def test_config_examples(text, monkeypatch):
     if all(line in CHAPTER for line in text.splitlines()):
         return
     monkeypatch.chdir(ROOT)
-    added = layers.of_source(layers.Layer(yaml.safe_load(text)))
+    added = layers.of_sources(layers.Layer(yaml.safe_load(text)))
     data = layers.Layer(SHIPPED | {"experiments": {}, "exhibits": {}})
     config = validation.resolve([data, *added])
     for section in overrides.ENTRIES:

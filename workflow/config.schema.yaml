@@ -134,6 +134,8 @@ $defs:
       ensemble: {type: string}
       test: {type: string}
       x: {type: string}
+      xlabel: {description: The text under a figure's horizontal axis., type: string}
+      ylabel: {description: The text beside its vertical axis., type: string}
       hue: {type: string}
       panel: {type: string}
       colours: {type: object, additionalProperties: {type: integer, minimum: 0, maximum: 7}}

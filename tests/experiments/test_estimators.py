@@ -52,6 +52,35 @@ def test_bias_rmse_and_coverage_against_their_exact_values():
     assert labels == ["bias of drift", "RMSE of drift", "coverage of drift (%)"]
 
 
+def test_draws_without_an_estimate_are_counted():
+    def diverges(levels, rng):
+        return mean_step(levels, rng) | ({"drift": np.nan} if rng.random() < 0.5 else {})
+
+    result = run(diverges, process={"function": drifting})
+    assert measures(result)["value"]["drift_missing"] == result.draws["drift"].isna().mean() > 0.3
+    assert "drift_missing" not in measures(run(mean_step, process={"function": drifting})).index
+    with pytest.raises(ValueError, match="drift_low above its drift_high"):
+        measures(run(lambda levels, rng: {"drift_low": 1, "drift_high": 0}, process={"function": drifting}))
+
+
+@pytest.mark.parametrize(
+    ("axis", "tests"),
+    [
+        (
+            {"test.pvalue": ["asymptotic", "simulated", "wild"]},
+            [{"method": "johansen", "correction": "reinsel_ahn"}],
+        ),
+        ({"test.reps": [19, 39]}, [{"method": "white_noise", "pvalue": "simulated"}]),
+        ({"test.reps": [19, 39]}, [{"method": "bykhovskaya_gorin", "pvalue": "simulated"}]),
+    ],
+)
+def test_an_axis_that_is_meant_for_the_wild_test_leaves_the_others_as_they_were(axis, tests):
+    wild = {"method": "bykhovskaya_gorin", "pvalue": "wild", "reps": 19, "label": "wild"}
+    swept = run(wild, *tests, grid={"N": 4, "T": 40} | axis).draws.query("test != 'wild'")["pvalue"]
+    alone = run(*tests, grid={"N": 4, "T": 40}).draws["pvalue"].tolist()
+    assert swept.tolist() == alone * (len(swept) // len(alone))
+
+
 @pytest.mark.parametrize(
     ("truth", "message"),
     [(0.8, "not a mapping"), ({"a": np.nan}, "not one finite number"), ({"rank": 1}, "beside the levels")],

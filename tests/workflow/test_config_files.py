@@ -29,9 +29,7 @@ def resolved(*texts, **files):
         path = Path(name.replace("__", "/") + ".yaml")
         path.parent.mkdir(exist_ok=True)
         path.write_bytes(text if isinstance(text, bytes) else text.encode())
-    return validation.resolve(
-        [layer for index in range(len(texts)) for layer in layers.of_source(Path(f"{index}.yaml"))]
-    )
+    return validation.resolve(layers.of_sources(*(Path(f"{index}.yaml") for index in range(len(texts)))))
 
 
 @pytest.mark.parametrize(
@@ -52,9 +50,9 @@ def resolved(*texts, **files):
         (EXPERIMENT + "    process:\n      ma: [0.1]\n      drif: 1\n", "line 9: .*Did you mean 'drift'"),
         (
             "datasets:\n  a:\n    path: x\n    columns: [A, 0700]\n",
-            'line 4: .*reads 0700 as 448. Put it in quotes: "0700"',
+            'line 4: .*reads 0700 as 448, and not as text. Put it in quotes: "0700"',
         ),
-        ("datasets:\n  a: {path: x, exclude: [ON]}\n", 'line 2: .*reads ON as true. Put it in quotes: "ON"'),
+        ("datasets:\n  a: {path: x, exclude: [ON]}\n", 'line 2: .*reads ON as true.* Put it in quotes: "ON"'),
         ("datasets:\n  a: {path: x, start: 2020-13-01}\n", "line 2: YAML cannot read 2020-13-01"),
         ("seed: 1\nexperiments: {a: null}\n", "line 2: experiments.a: an empty entry removes an earlier one"),
         ("include:\n  - 1.yml\n", "line 2: include: there is no file '1.yml'"),
@@ -65,6 +63,7 @@ def resolved(*texts, **files):
         (EXPERIMENT + "notebooks:\n  b:\n    path: x\n    needs: [a, aa]\n", "line 10: .*unknown name 'aa'"),
         ("notebooks:\n  bg22: {path: x}\n", "line 2: .*belongs to a shipped notebook"),
         ("notebooks:\n  b: {path: x, parameters: {results: 1}}\n", "line 2: .*Rename 'results'"),
+        ("notebooks:\n  b: {path: x, parameters: {lambda: 1}}\n", "line 2: .*Rename 'lambda'"),
         ("targets:\n  b: 'results/{sacle}/a'\n", "line 2: .*its only wildcard"),
     ],
 )
@@ -104,6 +103,11 @@ def test_includes_come_first_start_beside_their_file_and_count_once():
     assert (config["seed"], config["shard_seconds"], config["experiments"]["a"]["reps"]) == (3, 5, 30)
 
 
+def test_a_later_file_that_includes_the_same_one_undoes_no_edit():
+    config = resolved("include: [a.yaml]\nexperiments: {a: {reps: 7}}", "include: [a.yaml]", a=EXPERIMENT)
+    assert config["experiments"]["a"]["reps"] == 7
+
+
 def test_a_path_starts_beside_its_file_or_where_snakemake_runs():
     Path("sub").mkdir()
     for name in ("both.csv", "sub/both.csv", "here.csv", "sub/beside.csv"):
@@ -112,7 +116,7 @@ def test_a_path_starts_beside_its_file_or_where_snakemake_runs():
         {"datasets": {name: {"path": f"{name}.csv"} for name in ("beside", "both", "here")}}
     )
     included = resolved("include: [sub/a.yaml]", sub__a=text)
-    passed = validation.resolve(layers.of_source(Path("sub/a.yaml")))
+    passed = validation.resolve(layers.of_sources(Path("sub/a.yaml")))
     assert [entry["path"] for entry in included["datasets"].values()] == [
         "sub/beside.csv",
         "sub/both.csv",
@@ -163,7 +167,7 @@ def test_config_yaml_is_short_and_its_examples_work(monkeypatch):
     assert len(text.splitlines()) <= 80
     monkeypatch.chdir(ROOT)
     uncommented = yaml.safe_load(re.sub(r"(?m)^  # ", "  ", text))
-    config = validation.resolve(layers.of_source(layers.Layer(uncommented)))
+    config = validation.resolve(layers.of_sources(layers.Layer(uncommented)))
     assert {"tails_table", "fair_power"} <= config["exhibits"].keys()
     assert "bg25_table2" not in config["exhibits"]
 

@@ -208,6 +208,9 @@ def test_a_caption_has_mathematics_only_where_it_is_marked():
     assert page.math.mover.mi.string == "β"
     page.math.decompose()
     assert page.get_text() == "$5 or $6 <b>  a_b."
+    assert latex_text.caption(r"\(5% + 6\%\)") == r"$5\% + 6\%$"
+    assert BeautifulSoup(marked_maths.as_html(r"\(5%\)"), "html.parser").get_text() == "5%"
+    assert latex_table.Caption("Size vs. N, as in Fig. 2. More.").short == "Size vs. N, as in Fig. 2"
     assert latex_table.Caption(r"Bias of \(a. B\) at 0.5. More.", "BG22 Table 2").short == (
         r"BG22 Table 2. Bias of \(a. B\) at 0.5"
     )

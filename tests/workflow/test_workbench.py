@@ -12,7 +12,9 @@ from bs4 import BeautifulSoup
 
 import plain
 from checkout import SMALL, Checkout
+from pipeline.cache import digests
 from pipeline.cache.digests import ROOT
+from pipeline.config.validation import NOTEBOOKS
 from pipeline.jobs import data as data_jobs
 from pipeline.layout import Layout
 from pipeline.pages import experiment_page, own_page
@@ -86,6 +88,10 @@ def test_the_worked_chapter_beside_a_paper(tmp_path):
     assert "notebooks/ow19.html" in links(checkout, "index.html")
 
 
+def test_only_our_templates_count_as_our_code():
+    assert set(digests.TEMPLATES) == {*NOTEBOOKS, "dataset", "experiment"}
+
+
 def test_every_rule_has_a_description():
     text = "".join(
         path.read_text(encoding="utf-8") for path in [ROOT / "Snakefile", *ROOT.glob("workflow/rules/*.smk")]
@@ -100,6 +106,9 @@ def test_every_rule_has_a_description():
     [
         (["import os", "results = '..'\ncolour = [1]", "print(results)"], [1]),
         (["from pathlib import Path\nresults = Path('a')", "%time 1\ncolour = 'red'"], [1]),
+        (["results = Path('..') / 'results'", "colour: str = 'red'"], [1]),
+        (["results, colour = os.path.join('..', 'a'), f(1)"], [0]),
+        (["results = Path(results) / 'a'", "results = model.fit(method='a')"], []),
         (["results = []", "results = fit(colour)"], []),
         (["results = '..'\nprint(results)"], None),
         (["print(colour)", "colour = 'red'"], None),
@@ -140,7 +149,7 @@ def test_a_data_sets_files_are_of_all_dates_and_its_page_follows_its_parameters(
     data_jobs.panel(layout, "a", layout.panel("a"), layout.panel_checksum("a"))
     data_jobs.analyse(layout, "a", layout.analysis("a"), *layout.empirical_tables("a"))
 
-    page = DatasetPage("a", "results/quick", k=1, level=0.01, reps=None)
+    page = DatasetPage("a", "results/quick", k=1, level=0.01, reps="stored")
     whole = page.analysis["all_dates"]
     pairs = pd.read_csv("results/quick/empirical/a/pairs.csv")
     assert pairs["hedge_ratio"].tolist() == pytest.approx([pair["hedge_ratio"] for pair in whole["pairs"]])
@@ -149,5 +158,6 @@ def test_a_data_sets_files_are_of_all_dates_and_its_page_follows_its_parameters(
     assert not page.edited
     assert page._placebo_spec()["tests"][1]["reps"] == 199
 
-    edited = DatasetPage("a", "results/quick", k=3, level=0.1, reps=39).analysis
-    assert (edited["verdict"]["k"], edited["check"]["level"], edited["all_dates"]["reps"]) == (3, 0.1, 39)
+    edited = DatasetPage("a", "results/quick", k=3, level=0.1, reps=39, holdout=None).analysis
+    assert (edited["verdict"]["k"], edited["check"]["level"], edited["check"]["reps"]) == (3, 0.1, 39)
+    assert "all_dates" not in edited

@@ -7,12 +7,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from exhibits import density_curves, factors, kinds, points, theory
+from exhibits import density_curves, factors, points, theory
 from exhibits.inputs import Inputs, Spectrum
 from exhibits.points import Rows
 from hdcoint import airy_sum
 from hdcoint.experiments import Spec
-from hdcoint.experiments.summary import rate_plots
+from hdcoint.experiments.summary import all_measures, rate_plots
 from hdcoint.experiments.summary.outcomes import Outcome, spelt, title, varying
 from hdcoint.experiments.summary.rate_plots import Plotted
 from hdcoint.inference.johansen import corrections
@@ -42,9 +42,18 @@ def _panels(inputs: Inputs, **sharing: Any) -> tuple[Figure, list[tuple[Axes, li
     return rate_plots.panels(inputs.select(), _by(inputs), **sharing)
 
 
+def relabel(figure: Figure, spec: Spec) -> None:
+    """Put the exhibit's own ``xlabel`` and ``ylabel`` wherever a panel has such a label."""
+    for ax in figure.axes:
+        if "xlabel" in spec and ax.get_xlabel():
+            ax.set_xlabel(spec["xlabel"])
+        if "ylabel" in spec and ax.get_ylabel():
+            ax.set_ylabel(spec["ylabel"])
+
+
 def _plotted(inputs: Inputs) -> Plotted:
     plotted = Plotted.of(inputs.select(), inputs.measure)
-    if inputs.spec.get("size") and inputs.measure == kinds.USUAL_MEASURE:
+    if inputs.spec.get("size") and inputs.measure == all_measures.RATE:
         return replace(plotted, label=replace(plotted.label, axis="size (%)"))
     return plotted
 

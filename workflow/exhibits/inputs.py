@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import hdcoint
-from exhibits import kinds
 from hdcoint.distributions.wachter import Wachter, null_law
 from hdcoint.experiments import Spec
+from hdcoint.experiments.summary import accuracy, all_measures
 from hdcoint.experiments.summary.outcomes import Outcome, groups
 
 if TYPE_CHECKING:
@@ -52,7 +52,7 @@ class Inputs:
 
     @property
     def measure(self) -> str:
-        return self.spec.get("measure", kinds.USUAL_MEASURE)
+        return self.spec.get("measure", all_measures.RATE)
 
     def select(self, where: dict[str, Any] | None = None) -> list[Outcome]:
         """The outcomes with the given values, among those of the exhibit's ``test`` if it names one."""
@@ -95,6 +95,12 @@ class Inputs:
             caption += f" {' and '.join(counts)} draws."
         if any(outcome.errors for outcome in self.select()):
             caption += " Draws that raised are left out."
+        if any(
+            name.endswith(accuracy.MISSING)
+            for outcome in self.select()
+            for name in accuracy.scores_of(outcome)
+        ):
+            caption += " Draws without an estimate are left out."
         if self.quick:
             caption += " Quick run, with few draws."
         return caption

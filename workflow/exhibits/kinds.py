@@ -31,9 +31,8 @@ TABLES = {
 READ_ANALYSIS = ("statistics", "verdicts")
 # The kinds that read only the first of their data sets, or of their orders k.
 READ_FIRST = ("panic", "series", "statistics")
-# The kinds that take a ``measure``, and the one that they show without it.
+# The kinds that take a ``measure``.
 SHOW_A_MEASURE = ("rates", "rate_bars", "rate_table")
-USUAL_MEASURE = "rejection_rate"
 # What the kind needs its experiments to keep.
 KEEPS = {"power_bound": "change", "spectra": "spectrum"}
 # The kinds that need the smallest eigenvalue, or sums over all of them.

@@ -15,6 +15,7 @@ from hdcoint.experiments import Spec
 from hdcoint.experiments.engine.method import Method
 from hdcoint.experiments.engine.simulation import Cell
 from hdcoint.experiments.spec import design
+from hdcoint.experiments.summary import all_measures
 
 if TYPE_CHECKING:
     from exhibits.inputs import Inputs
@@ -25,7 +26,7 @@ FILE = PUBLISHED / "designs.json"
 LISTS = ("datasets", "k", "r", "probabilities")
 # The keys of an entry that do not change what is measured.
 NO_PART = {
-    "exhibits": ("caption", "colours", "latex"),
+    "exhibits": ("caption", "colours", "latex", "xlabel", "ylabel"),
     "experiments": ("quick_reps", "keep", "failures", "latex"),
     "ensembles": ("reps",),
     "datasets": ("title", "published", "k", "r", "finite_sample", "level", "reps", "fdr", "holdout"),
@@ -64,7 +65,7 @@ def match(inputs: "Inputs") -> Match:
     """Hold an exhibit against the paper's of the same id."""
     theirs = stored()["exhibits"][inputs.name]
     ours = inputs.spec
-    if ours["kind"] != theirs["kind"] or inputs.measure != kinds.USUAL_MEASURE:
+    if ours["kind"] != theirs["kind"] or inputs.measure != all_measures.RATE:
         return Match(None, whole=False, added=False)
 
     shared = _shared_lists(inputs, theirs)

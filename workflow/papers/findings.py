@@ -5,7 +5,7 @@ import pandas as pd
 import hdcoint
 from exhibits.values import NONE_FOUND, quantile_cell
 from hdcoint.experiments import Spec
-from hdcoint.text import listing
+from hdcoint.text import counted, listing
 from papers import references, scorecard
 
 # The level at which the sentences say that a test rejects.
@@ -16,7 +16,11 @@ def of_paper(scores: pd.DataFrame) -> str:
     places: dict[str, list[str]] = {}
     for name, verdict in scorecard.shortfalls(scores).items():
         places.setdefault(verdict, []).append(references.place(name))
-    sentences = [f"{scorecard.reproducing(scores)} scored exhibits reproduce: {scorecard.counts(scores)}."]
+    sentences = []
+    if scorecard.any_scored(scores):
+        sentences.append(
+            f"{scorecard.reproducing(scores)} scored exhibits reproduce: {scorecard.counts(scores)}."
+        )
     for verdict, exhibits in places.items():
         sentences.append(f"{verdict.capitalize()}: {', '.join(exhibits)}.")
     changed = scorecard.changed(scores)
@@ -27,10 +31,12 @@ def of_paper(scores: pd.DataFrame) -> str:
 
 def in_all(scores: pd.DataFrame) -> str:
     """The answer to "Do the papers reproduce?"."""
-    text = f"{scorecard.reproducing(scores)} scored tables and figures do."
-    left_out = scorecard.left_out(scores)
-    if left_out:
-        text += f" That leaves out {left_out:,} numbers and claims that are not comparable."
+    text = "No exhibit with its paper's design has been scored."
+    if scorecard.any_scored(scores):
+        text = f"{scorecard.reproducing(scores)} scored tables and figures do."
+        left_out = scorecard.left_out(scores)
+        if left_out:
+            text += f" That leaves out {counted(left_out, 'row')} of the scorecard as not comparable."
     changed = scorecard.changed(scores)
     if changed:
         text += f" The config changes the design of {listing(changed)}, which is not counted."

@@ -78,6 +78,10 @@ def _of_whole_exhibits(rows: pd.DataFrame) -> pd.DataFrame:
     return compared(rows[~rows["exhibit"].isin(changed(rows))])
 
 
+def any_scored(rows: pd.DataFrame) -> bool:
+    return not _of_whole_exhibits(rows).empty
+
+
 def left_out(rows: pd.DataFrame) -> int:
     return len(rows) - len(compared(rows))
 

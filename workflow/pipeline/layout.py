@@ -320,7 +320,7 @@ class Layout:
 def _config_file() -> Spec:
     """config.yaml with its includes, as plain JSON data."""
     path = digests.ROOT / "config.yaml"
-    merged = overrides.merge(layers.of_source(path) if path.exists() else [])
+    merged = overrides.merge(layers.of_sources(path) if path.exists() else [])
     merged.pop("own", None)
     return json.loads(json.dumps(merged, default=str))
 

@@ -32,7 +32,7 @@ from pipeline.league import entrants
 from pipeline.simulation import schedule
 
 try:
-    LAYERS = [layer for source in config_sources(layers.Layer, overrides.typed) for layer in layers.of_source(source)]
+    LAYERS = layers.of_sources(*config_sources(layers.Layer, overrides.typed))
     CONFIG = validation.resolve(LAYERS)
     SCALE = CONFIG["scale"]
     DECLARED = Layout(CONFIG, SCALE)
@@ -43,8 +43,9 @@ except layers.ConfigError as error:
     print(error, file=sys.stderr)
     sys.exit(2)
 
-# A user's rules find the whole config where Snakemake's docs say that it is.
-config.update(deepcopy(CONFIG), own=overrides.merge(LAYERS).get("own") or {})
+# A user's rules find the whole config where Snakemake's docs say that it is. It is a new object, as a module
+# may have been given its parent's.
+config = config | deepcopy(CONFIG) | {"own": overrides.merge(LAYERS).get("own") or {}}
 RULE_FILES = dict.fromkeys(file for layer in LAYERS for file in layer.rule_files)
 
 

@@ -26,6 +26,7 @@ exhibits:
     experiments: [detection]
     measure: adjusted_rate
     x: options.rho
+    xlabel: coefficient ρ of the spread
     hue: test
     caption: 'Size-adjusted power against the coefficient \(\rho\) of the spread.'
   slope_coverage:

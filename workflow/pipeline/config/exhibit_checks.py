@@ -5,6 +5,7 @@ from hdcoint.experiments import Spec
 from hdcoint.experiments.engine.method import SpectralMethod
 from hdcoint.experiments.spec.design import Experiment, under
 from hdcoint.experiments.spec.schema import SpecError
+from hdcoint.experiments.summary import all_measures
 from hdcoint.experiments.summary.measure_labels import TENTH
 from hdcoint.experiments.user import own
 from hdcoint.text import unknown
@@ -58,13 +59,16 @@ def _check_measure(exhibit: Spec, experiments: list[Experiment]) -> None:
         raise ValueError("failed needs failures: count in the experiment")
     if any(own.functions(cell) for cell in cells):
         return
-    possible = [kinds.USUAL_MEASURE, "adjusted_rate", "failed"]
+    possible = [all_measures.RATE, "adjusted_rate", "failed"]
     for experiment in experiments:
-        for _, test in experiment.tests:
+        for cell, test in experiment.tests:
+            if exhibit.get("test", test.label) != test.label:
+                continue
             if "rank" in test.shows:
                 possible += ["rank", "rank_right", "rank_over", "rank_under"]
             possible += test.further_measures
-    possible += [f"{TENTH}{tenth}" for tenth in range(1, 11)]
+            if experiment.nulls or experiment.cells[cell].process.rank == 0:
+                possible += [f"{TENTH}{tenth}" for tenth in range(1, 11)]
     if measure not in possible:
         raise ValueError(unknown("measure of these tests:", measure, dict.fromkeys(possible)))
 

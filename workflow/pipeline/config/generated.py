@@ -97,8 +97,8 @@ def _test() -> Spec:
 
 
 def papers_designs() -> Spec:
-    files = [layers.of_source(ROOT / f"config/{paper}.yaml") for paper in references.PAPERS]
-    config = validation.resolve([layer for of_paper in files for layer in of_paper])
+    files = [ROOT / f"config/{paper}.yaml" for paper in references.PAPERS]
+    config = validation.resolve(layers.of_sources(*files))
     layout = Layout(config, "paper")
     exhibits = [name for name in config["exhibits"] if references.label(name)]
     names = {section: layout.used(section, exhibits) for section in ("datasets", "experiments", "ensembles")}

@@ -65,12 +65,17 @@ def place(layers: Sequence[Layer], keys: Keys) -> str:
     return f"{last.place(keys)} (over {deepest.place(keys)})"
 
 
-def of_source(source: Path | Layer) -> list[Layer]:
-    """The layers of a file or of another source, earliest first. A file that is included twice counts the first time."""
-    if isinstance(source, Layer):
-        return list(_with_includes(source, (), set()))
-    path = source.resolve()
-    return list(_with_includes(_read(source, included=False), (path,), {path}))
+def of_sources(*sources: Path | Layer) -> list[Layer]:
+    """The layers of some files and other sources, earliest first. A file that is included twice counts the first time."""
+    found: list[Layer] = []
+    seen: set[Path] = set()
+    for source in sources:
+        if isinstance(source, Layer):
+            found += _with_includes(source, (), seen)
+        else:
+            seen.add(source.resolve())
+            found += _with_includes(_read(source, included=False), (source.resolve(),), seen)
+    return found
 
 
 def _with_includes(layer: Layer, above: tuple[Path, ...], seen: set[Path]) -> Iterator[Layer]:

@@ -1,6 +1,7 @@
 """Check the config before any job starts, and name what is wrong."""
 
 import json
+import keyword
 import re
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
@@ -13,6 +14,7 @@ from hdcoint.text import unknown
 from pipeline.config import exhibit_checks, layers, overrides, removals
 from pipeline.config.layers import ConfigError, Layer
 from pipeline.config.overrides import ENTRIES, SCHEMA
+from pipeline.datasets import analyses
 from pipeline.league import entrants
 
 # The sections whose entries a notebook of the user's can need.
@@ -20,20 +22,7 @@ NEEDED = ("experiments", "datasets", "exhibits", "targets")
 # The reading options that take a part of a shipped source.
 PARTS = ("start", "end", "frequency", "columns", "exclude")
 # The keys of a data set that say where it is, how its page is titled, and how it is tested.
-NOT_FOR_READING = (
-    "path",
-    "source",
-    "title",
-    "published",
-    "log",
-    "k",
-    "r",
-    "finite_sample",
-    "level",
-    "reps",
-    "fdr",
-    "holdout",
-)
+NOT_FOR_READING = ("path", "source", "title", "published", "log", *analyses.DEFAULTS)
 # The notebooks that show exhibits or the league, with their names in the navigation.
 # Every other notebook is a data set's or the user's.
 NOTEBOOKS = {
@@ -171,9 +160,9 @@ def _check_notebook(name: str, notebook: Spec, config: Spec) -> None:
         if needed not in _needable(config):
             raise SpecError(f"needs: {unknown('name', needed, _needable(config))}", ["needs", index])
     for parameter in notebook.get("parameters", {}):
-        if parameter == "results" or not parameter.isidentifier():
+        if parameter == "results" or not parameter.isidentifier() or keyword.iskeyword(parameter):
             raise SpecError(
-                f"a parameter becomes a variable, and 'results' is the workflow's. Rename {parameter!r}.",
+                f"a parameter needs a name that a Python variable can have, and 'results' is taken. Rename {parameter!r}.",
                 ["parameters", parameter],
             )
 

@@ -112,6 +112,6 @@ def _check_scalar(node: Any, keys: Keys) -> None:
     misread = isinstance(value, bool | float | None) or (isinstance(value, int) and str(value) != node.value)
     if misread:
         raise LineError(
-            f'{keys[2]}: YAML reads {node.value} as {json.dumps(value)}. Put it in quotes: "{node.value}".',
+            f'{keys[2]}: YAML reads {node.value} as {json.dumps(value)}, and not as text. Put it in quotes: "{node.value}".',
             _line(node),
         )

@@ -20,6 +20,7 @@ def figure(layout: Layout, name: str, pdf: str, png: str, csv: str, config: str,
     kind = inputs.spec["kind"]
     with theme.style():
         drawn, points = getattr(figures, kind)(inputs)
+        figures.relabel(drawn, inputs.spec)
         pictures.save(drawn, layout.scale, pdf, png)
     export.write_csv(csv, pd.DataFrame(points, dtype=object))
 

@@ -21,8 +21,10 @@ KEY = [
     ({DIFFERS}, r"$\dagger$ marks a miss."),
     ({NOT_COMPARABLE}, "$*$ marks a value that is not comparable."),
 ]
-# A sentence ends at a full stop that comes last, or before a capital or a digit.
-SENTENCE_END = re.compile(r"\.(?=\s+[A-Z0-9]|\s*$)")
+# A sentence ends at a full stop that comes last, or before a capital or a digit. These words do not end one.
+ABBREVIATIONS = ("al", "cf", "e.g", "eq", "fig", "i.e", "no", "sec", "vs")
+_NOT_AFTER = "".join(rf"(?<!\b(?i:{re.escape(word)}))" for word in ABBREVIATIONS)
+SENTENCE_END = re.compile(rf"{_NOT_AFTER}\.(?=\s+[A-Z0-9]|\s*$)")
 
 # Each entry of a table's row is our text, the paper's, and the verdict. The last two may be empty.
 Row = list[tuple[str, str, str]]

@@ -6,12 +6,15 @@ from xml.etree import ElementTree
 
 # A dollar sign is no mark, as captions of financial data are full of them.
 MARKED = re.compile(r"\\\((.+?)\\\)", re.DOTALL)
+# In a formula, these signs are meant as they look. LaTeX would take % for a comment.
+BARE = re.compile(r"(?<!\\)[%#$]")
 
 
 def parts(caption: str) -> list[tuple[str, bool]]:
     """The caption in pieces, each with whether it is mathematics."""
     # Splitting on a pattern with a group leaves what the group caught at the odd places.
-    return [(piece, place % 2 == 1) for place, piece in enumerate(MARKED.split(caption)) if piece]
+    pieces = [(piece, place % 2 == 1) for place, piece in enumerate(MARKED.split(caption)) if piece]
+    return [(BARE.sub(r"\\\g<0>", piece) if is_maths else piece, is_maths) for piece, is_maths in pieces]
 
 
 def check(caption: str) -> None:

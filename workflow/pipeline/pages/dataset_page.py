@@ -29,7 +29,7 @@ NO_HOLDOUT = "This data set has no hold-out. Set holdout, as in holdout: 0.3."
 
 
 class DatasetPage(Page):
-    """``settings`` are the notebook's parameters. One that is None is as stored, and any other that differs is followed."""
+    """``settings`` are the notebook's parameters. The page follows any that is not the workflow's, or "stored"."""
 
     def __init__(self, name: str, results: str | None, **settings: object) -> None:
         super().__init__(name, results)
@@ -45,7 +45,7 @@ class DatasetPage(Page):
         self.entry = self.analysis.get("entry", {})
 
         stored = self.analysis.get("settings", analyses.settings({}, seed=0, scale="paper"))
-        self.edited = {key: value for key, value in settings.items() if value not in (None, stored[key])}
+        self.edited = {key: value for key, value in settings.items() if value not in ("stored", stored[key])}
         if self.edited:
             self.analysis = analyses.run(panel, stored | self.edited)
 

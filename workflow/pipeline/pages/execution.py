@@ -109,11 +109,19 @@ def _tidy(notebook: nbformat.NotebookNode, parameters: dict[str, Any]) -> None:
             metadata["alt"] = cell.metadata["alt"]
         if _is_hidden_code(cell):
             metadata["jupyter"] = {"source_hidden": True}
+        if "parameters" in metadata["tags"]:
+            cell.source = _fallback(parameters)
         cell.id = f"cell-{index}"
         cell.metadata = metadata
         if cell.cell_type == "code":
             _tidy_outputs(cell)
     CoalesceStreamsPreprocessor().preprocess(notebook, {})
+
+
+def _fallback(parameters: dict[str, Any]) -> str:
+    """What replaces the template's defaults. The next cell overrides them, so an edit of them would do nothing."""
+    comment = "# Edit the parameters in the next cell. This one keeps the run's values, for papermill to fall back on."
+    return f"{comment}\nglobals().update({parameters!r})"
 
 
 def _is_hidden_code(cell: nbformat.NotebookNode) -> bool:

@@ -18,6 +18,7 @@ from pipeline.pages import execution, site
 # Papermill puts the values of a run after the cell with the first tag, in a cell with the second.
 DEFAULTS = "parameters"
 INJECTED = "injected-parameters"
+PATH_MAKERS = {"Path", "pathlib", "os", "str"}
 PYTHON = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 
@@ -83,11 +84,7 @@ def _tag_defaults(notebook: nbformat.NotebookNode, names: Collection[str], sourc
         except SyntaxError:
             continue
         given = _defaults(tree) & set(names)
-        read |= {
-            node.id
-            for node in ast.walk(tree)
-            if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load)
-        }
+        read |= _names(tree, ast.Load)
         if not given:
             continue
         if read & set(names):
@@ -101,21 +98,32 @@ def _tag_defaults(notebook: nbformat.NotebookNode, names: Collection[str], sourc
 
 
 def _defaults(tree: ast.Module) -> set[str]:
-    """The names to which a cell gives a value that is written out, such as "red" or Path("../results")."""
+    """The names to which a cell gives a value of its own, and not one that is made from theirs."""
     names = set()
     for statement in tree.body:
-        if not isinstance(statement, ast.Assign):
+        if not isinstance(statement, ast.Assign | ast.AnnAssign) or statement.value is None:
             continue
-        value = statement.value
-        if isinstance(value, ast.Call) and ast.unparse(value.func).endswith("Path") and len(value.args) == 1:
-            value = value.args[0]
-        is_text = isinstance(value, ast.Constant) and isinstance(value.value, str)
-        is_written_out = not any(isinstance(node, ast.Name) for node in ast.walk(value))
-        for target in statement.targets:
-            # Many notebooks call a list or a fit of their own "results".
-            if isinstance(target, ast.Name) and (is_text if target.id == "results" else is_written_out):
-                names.add(target.id)
+        assigned = _names(statement, ast.Store) - _names(statement.value, ast.Load)
+        if not _is_path(statement.value):  # Many notebooks call a list or a fit of their own "results".
+            assigned.discard("results")
+        names |= assigned
     return names
+
+
+def _names(tree: ast.AST, use: type[ast.expr_context]) -> set[str]:
+    return {node.id for node in ast.walk(tree) if isinstance(node, ast.Name) and isinstance(node.ctx, use)}
+
+
+def _is_path(value: ast.expr) -> bool:
+    """Whether an expression looks like a folder: it has text, and calls nothing but the usual makers of paths."""
+    nodes = list(ast.walk(value))
+    has_text = any(isinstance(node, ast.Constant) and isinstance(node.value, str) for node in nodes)
+    called = set().union(*(_names(node.func, ast.Load) for node in nodes if isinstance(node, ast.Call)))
+    return (
+        has_text
+        and called <= PATH_MAKERS
+        and not isinstance(value, ast.List | ast.Dict | ast.ListComp | ast.DictComp)
+    )
 
 
 def _tidy(notebook: nbformat.NotebookNode, results: str) -> None:

@@ -100,6 +100,8 @@ class Method(ABC):
     """A test with its options, at one point of the grid."""
 
     of_rank_zero: ClassVar[bool] = True  # whether its null is that the rank is zero
+    # An axis of the grid that another test takes sets these options only where the test has written them.
+    shy_options: ClassVar[tuple[str, ...]] = ()
     further_measures: ClassVar[tuple[str, ...]] = ()  # what it can add to a summary, besides rates and a rank
 
     n: int
@@ -160,13 +162,19 @@ class Method(ABC):
                 f"With reps = {reps} it could never reject at this level. Raise the test's reps."
             )
 
+    @property
+    def sweeps_draws(self) -> bool:
+        """Whether the grid sets the kind of p-value or its ``reps``. These may then be meant for other points or tests."""
+        return "test.reps" in self.point or "test.pvalue" in self.point
+
     def check_own_draws(self, pvalue: str, reps: int | None) -> None:
         """Check the ``reps`` of a test whose p-value is asymptotic, or else comes from draws of its own."""
-        swept = "test.reps" in self.point or "test.pvalue" in self.point  # other points may need the reps
-        if pvalue != "asymptotic":
-            if reps or pvalue != "simulated":  # without reps, a simulated p-value pools the cell's draws
-                self.check_bootstrap(reps or BOOTSTRAP_REPS)
-        elif reps and not swept:
+        if pvalue == "simulated":
+            if reps and not self.sweeps_draws:  # without reps of its own, it pools the cell's draws
+                self.check_bootstrap(reps)
+        elif pvalue != "asymptotic":
+            self.check_bootstrap(reps or BOOTSTRAP_REPS)
+        elif reps and not self.sweeps_draws:
             raise ValueError(
                 "Only a wild test or a simulated one has its own reps. Set the experiment's reps instead."
             )

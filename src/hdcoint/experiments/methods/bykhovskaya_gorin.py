@@ -78,6 +78,11 @@ class Test(WildMethod):
         return bool(self.finite_sample)
 
     @property
+    def _has_own_draws(self) -> bool:
+        """Whether a simulated p-value takes ``reps`` draws for each panel, and not one sample for the cell."""
+        return self.pvalue == "simulated" and self.reps is not None and not self.sweeps_draws
+
+    @property
     def eigenvalues(self) -> Eigenvalues:
         if self.detrend:
             return Modified(k=self.k, top=self.r)
@@ -89,7 +94,7 @@ class Test(WildMethod):
 
     @property
     def least_reps(self) -> int:
-        return self.reps_for_reference() if self.pvalue == "simulated" and not self.reps else 1
+        return self.reps_for_reference() if self.pvalue == "simulated" and not self._has_own_draws else 1
 
     def check(self) -> None:
         super().check()
@@ -117,7 +122,7 @@ class Test(WildMethod):
         return Simulated(model | {"level": self.level, "reps": self.reps})
 
     def measures(self) -> list[Measure]:
-        if self.pvalue == "simulated" and self.reps:
+        if self._has_own_draws:
             return [self.eigenvalues, self._simulated]
         if self.pvalue == "simulated":
             return [self.eigenvalues, self._reference]
@@ -126,7 +131,7 @@ class Test(WildMethod):
         return [self.eigenvalues]
 
     def verdicts(self, arrays: Arrays) -> Verdicts:
-        if self.pvalue == "simulated" and self.reps:
+        if self._has_own_draws:
             return self._simulated.verdicts(arrays)
         stat = self._statistic(arrays[self.eigenvalues.name])
         if self.pvalue == "simulated":

@@ -48,6 +48,7 @@ class Sequence(Call):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Test(SpectralMethod):
+    shy_options = ("seasons", "exog", "pvalue", "reps")
     further_measures = ("k",)
 
     k: int | str = option(1, **ORDER)

@@ -90,6 +90,7 @@ class Discoveries(Call):
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Test(BootstrapMethod):
     measure = AnyPair
+    shy_options = ("control",)
     further_measures = ("pairs_found",)
 
     control: str = option("fwer", enum=["fwer", "fdr"])

@@ -58,6 +58,7 @@ class Simulated(Call):
 class Test(SpectralMethod):
     shows = ("eigenvalues", "statistic")
     of_rank_zero = False
+    shy_options = ("reps",)
 
     pvalue: str = option("asymptotic", enum=["asymptotic", "simulated"])
     reps: int | None = option(None, **DRAWS)

@@ -190,9 +190,7 @@ def _test(spec: Spec, position: int, point: grid.Point, process: Source, check: 
     written = spec["tests"][position]
     method = written_tests.method_of(written)
     label = written_tests.label_of(written, point.options)
-    swept = written
-    for name, value in point.options.items():
-        swept = method.swept(swept, name, value) or swept
+    swept = written_tests.swept(written, spec["tests"], point.options)
     if check and swept is not written:  # the grid's values have not met the schema yet
         written_tests.conform(swept, position)
 

@@ -22,6 +22,19 @@ def label_of(test: Spec, swept: Spec) -> str:
     return f"{name}({listed})" if listed else name
 
 
+def swept(test: Spec, tests: list[Spec], options: Spec) -> Spec:
+    """The test with the options that the grid sets in it. ``tests`` are all of its experiment's."""
+    method = method_of(test)
+    found = test
+    for name, value in options.items():
+        takers = [other for other in tests if method_of(other).swept(other, name, value)]
+        for_another = any(name in other or name not in method_of(other).shy_options for other in takers)
+        if name in method.shy_options and name not in test and for_another:
+            continue
+        found = method.swept(found, name, value) or found
+    return found
+
+
 def conform(test: Spec, index: int) -> None:
     """Hold a test against the schema of its method's options. ``index`` is its place in the experiment's list."""
     properties: Spec = {}

@@ -9,6 +9,7 @@ from hdcoint.experiments.summary.scores import Score
 BIAS = "_bias"
 RMSE = "_rmse"
 COVERAGE = "_coverage"
+MISSING = "_missing"
 # The endings under which an estimator returns the bounds of an interval.
 LOW = "_low"
 HIGH = "_high"
@@ -16,16 +17,27 @@ HIGH = "_high"
 
 def scores_of(outcome: Outcome) -> dict[str, Score]:
     """The measures of each number that the test returns and whose true value the process states."""
-    returned = outcome.verdicts.numbers | {"stat": outcome.verdicts.stat}
+    returned = dict(outcome.verdicts.numbers)
+    if not np.isnan(outcome.verdicts.stat).all():
+        returned["stat"] = outcome.verdicts.stat
     found = {}
     for name, truth in outcome.truth.items():
+        parts = [returned[key] for key in (name, name + LOW, name + HIGH) if key in returned]
         if name in returned:
             errors = outcome.left_out(returned[name] - truth)
             found[name + BIAS] = Score(errors, share=False)
             found[name + RMSE] = _root_mean_square(errors)
         if name + LOW in returned and name + HIGH in returned:
+            if (returned[name + LOW] > returned[name + HIGH]).any():
+                raise ValueError(
+                    f"The test {outcome.test.label!r} returned a {name + LOW} above its {name + HIGH}."
+                )
             covered = _covered(truth, returned[name + LOW], returned[name + HIGH])
             found[name + COVERAGE] = Score(outcome.left_out(covered))
+        # The measures above leave out a draw without an estimate or a bound, which must not go unseen.
+        missing = outcome.left_out(np.where(np.isnan(truth), np.nan, np.isnan(parts).any(axis=0)))
+        if (missing == 1).any():
+            found[name + MISSING] = Score(missing)
     for name in found.keys() & returned.keys():
         raise ValueError(
             f"The test {outcome.test.label!r} returns {name}, which is a measure of the summary. Name it otherwise."

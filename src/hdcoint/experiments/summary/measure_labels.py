@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from hdcoint.experiments.summary.accuracy import BIAS, COVERAGE, LOW, RMSE
+from hdcoint.experiments.summary.accuracy import BIAS, COVERAGE, LOW, MISSING, RMSE
 
 # The start of the names of the ten measures that count p-values by tenths.
 TENTH = "pvalue_tenth_"
@@ -64,6 +64,8 @@ def label_of(measure: str, others: Collection[str]) -> Label:
     number, _, _ = measure.rpartition("_")
     if measure.endswith(COVERAGE) and number + LOW in others:
         return Label(measure, f"Coverage of {number} (%)", f"coverage of {number} (%)", share=True)
+    if measure.endswith(MISSING) and (number + BIAS in others or number + COVERAGE in others):
+        return Label(measure, f"Draws without {number} (%)", f"draws without {number} (%)", share=True)
     if measure.endswith(BIAS):
         return Label(measure, f"Bias of {number}", f"bias of {number}")
     if measure.endswith(RMSE):
