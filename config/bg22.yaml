@@ -73,6 +73,14 @@ exhibits:
   bg22_table2:
     {kind: rate_table, experiments: [bg22_small_samples, bg22_small_johansen], rows: [N], columns: test,
      caption: "Size (%) at T = 30: the BG test with the 2/N shifts, Johansen's trace test with a constant (LR), and its Reinsel–Ahn correction (RALR)."}
+  bg22_table2_inferred:
+    kind: quoted_sizes
+    reps: 100000
+    caption: >-
+      Size (%) of Johansen's trace test (LR) and its Reinsel–Ahn correction (RALR), with no deterministic terms, 29 differences,
+      the multipliers 30 and 30 − N, and a burn-in of 50 dates. The paper quotes these columns and states no conventions.
+      This reading is inferred: it is the best of 93 that were tried, run here on fresh draws. Against it, the burn-in is merely fitted,
+      and one of the twelve cells missed in the search too.
   bg22_fig2:
     {kind: rates, experiments: [bg22_size], test: corrected, x: N, hue: T/N, size: true,
      caption: "Size against N, with the 2/N shifts. The grid and the number of draws are ours."}
@@ -97,7 +105,7 @@ exhibits:
     {kind: densities, experiments: [bg22_detrending], hue: test, centre: true,
      caption: "The same three densities together: as they are, and with their means removed."}
   bg22_fig10:
-    {kind: densities, experiments: [bg22_var2], hue: gamma,
+    {kind: densities, experiments: [bg22_var2], hue: gamma, panel: gamma, baseline: true, colours: {Γ₁ = 0.5 E₁₂: 2},
      caption: "The k = 1 statistic on VAR(1) data (Γ₁ = 0) and on VAR(2) data, N = 100, T = 500."}
   bg22_nongaussian:
     {kind: densities, experiments: [bg22_error_laws], panel: errors.law,
@@ -105,3 +113,5 @@ exhibits:
   bg22_white_noise:
     {kind: rate_table, experiments: [bg22_white_noise], rows: [N, T, pi], columns: test,
      caption: "Size and power (%) of the white-noise test. The design is ours."}
+  bg22_remarks:
+    {kind: remarks, reps: 4000, quick_reps: 20, caption: "Three remarks for which the paper shows no exhibit. The designs are ours."}

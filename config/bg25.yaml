@@ -74,6 +74,22 @@ experiments:
     tests: [*k1]
     keep: [change]
     reps: 1000
+  bg25_sums:
+    grid:
+      N: [92]
+      T: [521]
+      process:
+        no relation: {}
+        one fast relation: {pi: {family: autoregressive, rho: -0.2}}
+        ten slower relations: {pi: {family: autoregressive, rho: 0.5, rank: 10}}
+      test.r: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]
+    tests:
+      - {method: bykhovskaya_gorin, label: likelihood ratio}
+      - {method: bykhovskaya_gorin, statistic: pillai_bartlett, label: Pillai–Bartlett}
+      - {method: bykhovskaya_gorin, statistic: hotelling_lawley, label: Hotelling–Lawley}
+    size_adjust: {process: no relation}
+    reps: 20000
+    quick_reps: 100
 
 exhibits:
   bg25_fig1:
@@ -88,7 +104,7 @@ exhibits:
     {kind: densities, experiments: [bg25_var3],
      caption: "The k = 3 statistic under the null with Γ₁ = E₁₁ and Γ₂ = −(2/9) E₁₁, N = 100, T = 500."}
   bg25_fig4:
-    {kind: densities, experiments: [bg25_order], hue: test,
+    {kind: densities, experiments: [bg25_order], panel: test,
      caption: "The statistic at three orders when the truth is a VAR(2) with Γ₁ = 0.95 E₁₁, N = 100, T = 500."}
   bg25_fig5:
     {kind: spectra, experiments: [bg25_order_spectra], panel: test,
@@ -109,10 +125,18 @@ exhibits:
     {kind: data_spectra, datasets: [sp100], k: [1, 2, 3, 4], caption: "S&P100 spectra at k = 1 … 4."}
   bg25_fig11: {kind: series, datasets: [crypto], caption: "Daily log prices of 25 cryptocurrencies."}
   bg25_fig12:
-    {kind: data_spectra, datasets: [crypto], k: [1, 2, 3, 4], caption: "Cryptocurrency spectra at k = 1 … 4."}
+    {kind: data_spectra, datasets: [crypto], k: [1, 2, 3, 4], caption: "Cryptocurrency spectra at k = 1 … 4. Our rule for their fit was changed after the first scores, because it counted the outliers that the paper sets aside."}
   bg25_limits:
     {kind: limits, experiments: [bg25_limits],
      caption: "Three statistics of Johansen's procedure divided by NT: the simulated mean, and the integral against the Wachter law. The design is ours."}
   bg25_power_bound:
     {kind: power_bound, experiments: [bg25_power_bound], x: pi.rho, panel: T,
      caption: "The lower bound and the simulated λ₁ at N = 20: medians, and 5% to 95% bands. The design is ours."}
+  bg25_sums_size:
+    {kind: rates, experiments: [bg25_sums], x: test.r, hue: test, panel: process, xlabel: eigenvalues summed r,
+     caption: "Rejections by the asymptotic p-value at the S&P100's N = 92 and T = 521. The first panel is the size. A relation is an AR(1) with the coefficient −0.2 if fast, and 0.5 if slower. The design is ours."}
+  bg25_sums_power:
+    {kind: rates, experiments: [bg25_sums], measure: adjusted_rate, x: test.r, hue: test, panel: process, xlabel: eigenvalues summed r,
+     caption: "The same draws with each test's size brought to 5%, as a simulated p-value does. The design is ours."}
+  bg25_remarks:
+    {kind: remarks, reps: 4000, quick_reps: 20, caption: "Two results for which the paper shows no exhibit. The designs are ours."}

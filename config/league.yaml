@@ -34,6 +34,9 @@ league:
     wild:
       {method: bykhovskaya_gorin, pvalue: wild, reps: 99, label: wild Bykhovskaya–Gorin (ours),
        about: The published statistic at k = 1 with our bootstrap.}
+    all_eigenvalues:
+      {method: bykhovskaya_gorin, r: all, pvalue: simulated, reps: 99, label: Bykhovskaya–Gorin trace (ours),
+       about: "The published statistic at k = 1, summed over all N eigenvalues, with a simulated p-value. It is exact for Gaussian random walks."}
     select_rank:
       {method: select_rank, label: select_rank (ours), about: The published test applied rank by rank.}
     find_relations:

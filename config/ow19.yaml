@@ -63,6 +63,14 @@ exhibits:
   ow19_table3:
     {kind: rate_table, experiments: [ow19_size_t3], ow19_notation: true, rows: [p, T], columns: test,
      caption: "Size (%) of Johansen's tests with a restricted trend, raw and corrected. Student t(3) errors."}
+  ow19_table3_inferred:
+    kind: higher_critical_value
+    reps: 10000
+    quick_reps: 20
+    caption: >-
+      Size (%) of the trace tests at p = 50 under Student t(3) errors, at our critical value and at one that is 0.06% higher.
+      The paper simulated its value and does not print it. This reading is inferred: 1 was tried, and it is run here on fresh draws.
+      Against it, the 0.06% is fitted to the gap, and fresh draws alone can bring the two cells that miss within their tolerance.
   ow19_table3_chi2:
     {kind: rate_table, experiments: [ow19_size_chi2], ow19_notation: true, rows: [p, T], columns: test,
      caption: "Size (%) of Johansen's tests with a restricted trend, raw and corrected. Centred χ²(1) errors."}
@@ -72,12 +80,31 @@ exhibits:
   ow19_fx_tests:
     {kind: johansen_tests, datasets: [fx_quarterly, fx_weekly],
      caption: "Exchange rates: Johansen's tests of rank 0 with a restricted trend. The weekly data are a substitute, not comparable with OW19's."}
+  ow19_fx_inferred:
+    kind: noisy_peg
+    datasets: [fx_weekly]
+    reps: 1000
+    quick_reps: 20
+    caption: >-
+      The weekly statistics when white noise of 0.25% is added to each quote of the schilling, which was pegged to the mark. The paper's
+      numbers are held against this as one draw. This reading is inferred: it is the best of 42 that were tried, run here on fresh draws.
+      Against it, we have not seen the paper's quotes, the size of the noise comes from monthly means, and one bad quote would do the same.
   ow19_table4:
     {kind: rate_table, experiments: [ow19_power_one, ow19_power_all], ow19_notation: true, rows: [T, test], columns: pi.rho,
      caption: "Power (%) at p = 17: the max-eigenvalue test against one AR(1) series, and the trace test against seventeen."}
+  ow19_table4_inferred:
+    kind: longer_sample
+    reps: 20000
+    quick_reps: 100
+    caption: >-
+      Power (%) in the quarterly rows, with 104 differences in place of 103 and standard normal starting values. This reading is inferred:
+      it is the best of 36 that were tried, run here on fresh draws. The paper's c = 17/103 in §6 implies 104 differences. Against it,
+      the text says T = 102 and starts at zero, and the first cell stayed about three standard errors low in the search.
   ow19_fig4:
     {kind: factor_counts, datasets: [fx_quarterly, fx_weekly],
      caption: "Bai's IPC₁ count of factors against the largest count allowed. The weekly data are a substitute."}
   ow19_panic:
     {kind: panic, datasets: [fx_quarterly, fx_weekly], reps: 10000,
-     caption: "PANIC with two factors on the exchange rates, and on random walks with the quarterly covariance. The weekly data are a substitute."}
+     caption: "PANIC with two factors on the exchange rates, and on random walks with the quarterly covariance. The weekly data are a substitute. The last column is an inferred reading, and how many were tried was not recorded. Against it, its critical value is not that of the test which the paper names."}
+  ow19_remarks:
+    {kind: remarks, reps: 4000, quick_reps: 20, caption: "Two remarks for which the paper shows no exhibit. The designs are ours."}

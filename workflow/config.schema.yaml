@@ -75,9 +75,10 @@ $defs:
     then: {required: [path]}
     properties:
       path: {type: string}
-      source: {enum: [sp100, crypto, fx_quarterly, fx_weekly, energy_curves, fed_yields, us_macro, simulated_var2]}
+      source: {enum: [sp100, crypto, fx_quarterly, fx_weekly, energy_curves, fed_yields, us_macro, simulated_var2, bgk_example]}
       title: {type: string}
       published: {type: string}
+      notebook: {description: "With false, it only serves exhibits and placebos, and gets no notebook.", type: boolean}
       log: {type: boolean}
       k: {$ref: "#/$defs/count_or_counts"}
       r: {$ref: "#/$defs/count_or_counts"}
@@ -145,6 +146,9 @@ $defs:
       r: {type: array, minItems: 1, items: {type: integer, minimum: 1, maximum: 10}}
       probabilities: {type: array, minItems: 1, items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}}
       reps: {$ref: "#/$defs/draws"}
+      quick_reps: {$ref: "#/$defs/draws"}
+      r_seed: {description: The seed with which R's own p-value is simulated again., type: integer, minimum: 0}
+      baseline: {description: Whether the first panel's density is drawn in each of the others., type: boolean}
       size: {type: boolean}
       centre: {type: boolean}
       cdf: {type: boolean}

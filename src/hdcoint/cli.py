@@ -64,6 +64,12 @@ def _parser() -> argparse.ArgumentParser:
         "test", parents=[common, published], help="run Bykhovskaya and Gorin's published test"
     )
     test.add_argument("--pvalue", choices=("asymptotic", "simulated", "wild"), default="asymptotic")
+    test.add_argument(
+        "--statistic",
+        choices=("lr", "pillai_bartlett", "hotelling_lawley"),
+        default="lr",
+        help="the function of the eigenvalues that is summed (default lr)",
+    )
     test.set_defaults(command=_test)
 
     johansen = commands.add_parser(
@@ -194,7 +200,15 @@ def _test(args: argparse.Namespace) -> None:
     admit_for_test = partial(admit, k=args.k, r=args.r, finite_sample=args.finite_sample)
     with _levels(args, admit_for_test) as (levels, notes):
         result = hdcoint.bykhovskaya_gorin(
-            levels, args.k, args.r, args.finite_sample, args.level, args.pvalue, args.reps, args.seed
+            levels,
+            args.k,
+            args.r,
+            args.finite_sample,
+            args.level,
+            args.pvalue,
+            args.reps,
+            args.seed,
+            statistic=args.statistic,
         )
     _show(result, notes, args.json)
 

@@ -5,7 +5,7 @@ from snakemake.cli import parse_config
 
 import hdcoint
 import shipped
-from exhibits import figures, kinds, tables
+from exhibits import figures, inferred, kinds, tables
 from exhibits.values import published
 from papers import claims, references
 from pipeline import selection
@@ -168,11 +168,14 @@ def test_the_shipped_config_is_whole():
         notebook = name.partition("_")[0]
         assert f'\\"{name}\\"' in Layout(config, "quick").template(notebook).read_text(encoding="utf-8")
         scored = bool(published(name) or name in claims.CLAIMS)
-        assert scored == (bool(references.label(name)) and name != "bg25_fig11")  # which only plots the data
+        assert scored == (
+            bool(references.label(name)) and name not in ("bg25_fig11", "bg25_sums_power")
+        )  # with no claim
         assert Layout(config, "quick").in_config_file(part := Layout(config, "quick").exhibit_config(name))
         assert not Layout(config, "quick").in_config_file(part | {"seed": 1})
         assert bool(references.label(name)) == (notebook in references.PAPERS)
-        assert callable(getattr(figures if spec["kind"] in kinds.FIGURES else tables, spec["kind"]))
+        makers = [module for module in (figures, inferred, tables) if hasattr(module, spec["kind"])]
+        assert len(makers) == (spec["kind"] != kinds.REMARKS)
     for name, spec in config["experiments"].items():
         quick, paper = (Layout(config, scale).experiment(name).reps for scale in ("quick", "paper"))
         assert 1 <= quick <= spec["reps"] == paper
@@ -182,7 +185,7 @@ def test_the_shipped_config_is_whole():
 @pytest.mark.parametrize(
     ("only", "experiments", "exhibits", "notebooks", "data"),
     [
-        ("bgk", [], 3, ["bgk"], ["sp100", "simulated_var2"]),
+        ("bgk", [], 3, ["bgk"], ["sp100", "bgk_example"]),
         ("bg22_fig2, us_macro", ["bg22_size"], 1, ["us_macro"], ["us_macro"]),
         (["bg22_size", "bg25_size"], ["bg22_size", "bg25_size"], 0, [], []),
     ],

@@ -54,7 +54,7 @@ def resolved(*texts, **files):
         ),
         ("datasets:\n  a: {path: x, exclude: [ON]}\n", 'line 2: .*reads ON as true.* Put it in quotes: "ON"'),
         ("datasets:\n  a: {path: x, start: 2020-13-01}\n", "line 2: YAML cannot read 2020-13-01"),
-        ("seed: 1\nexperiments: {a: null}\n", "line 2: experiments.a: an empty entry removes an earlier one"),
+        ("seed: 1\nexperiments: {a: null}\n", "line 2: experiments.a: null removes an earlier entry"),
         ("include:\n  - 1.yml\n", "line 2: include: there is no file '1.yml'"),
         ("seed: 1\ninclude: [0.yaml]\n", "line 2: include: 0.yaml includes itself"),
         ("seed: 1\nown: &a [*a]\n", "line 2: this value contains itself"),
@@ -64,6 +64,19 @@ def resolved(*texts, **files):
         ("notebooks:\n  bg22: {path: x}\n", "line 2: .*belongs to a shipped notebook"),
         ("notebooks:\n  b: {path: x, parameters: {results: 1}}\n", "line 2: .*Rename 'results'"),
         ("notebooks:\n  b: {path: x, parameters: {lambda: 1}}\n", "line 2: .*Rename 'lambda'"),
+        (
+            "experiments:\n  a:\n    # reps: 1\n",
+            "line 2: experiments.a is empty. To remove the entry, write a: null",
+        ),
+        (
+            "exhibits:\n  a: {kind: bartlett, caption: Size, by N.}\n",
+            "line 2: .*text with a comma needs quotes",
+        ),
+        (
+            EXPERIMENT.replace("a:", "a: &a")
+            + "  b: *a\nexhibits:\n  c: {kind: rates, experiments: [a, b], x: N, caption: C.}",
+            "line 9: .*a and b both have the test 'johansen' at N = 5",
+        ),
         ("targets:\n  b: 'results/{sacle}/a'\n", "line 2: .*its only wildcard"),
     ],
 )

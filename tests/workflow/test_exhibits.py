@@ -12,6 +12,7 @@ from exhibits import tables
 from exhibits.inputs import Inputs
 from papers import records, references, scorecard
 from papers.claims import CLAIMS
+from papers.claims.common import Statement
 from pipeline.config.layers import ConfigError
 from pipeline.files import read_json, write_json
 from pipeline.jobs import data as data_jobs
@@ -28,7 +29,9 @@ def inputs(name, spec, experiments):
     found = [hdcoint.run_experiment(each, progress=False)._outcomes for each in experiments]
     empty = {key: {} for key in ("datasets", "panels", "analyses", "ensemble", "panic_counts")}
     simulated = [outcome for each in found for outcome in each]
-    return Inputs(name=name, spec=spec, quick=True, simulated=simulated, airy_sums=np.empty(0), **empty)
+    return Inputs(
+        name=name, spec=spec, quick=True, seed=0, reps=0, simulated=simulated, airy_sums=np.empty(0), **empty
+    )
 
 
 def experiment(*keep):
@@ -78,7 +81,7 @@ def test_a_coding_error_in_a_claim_is_not_scored(monkeypatch):
     def faulty(inputs):
         raise KeyError("a slip")
 
-    monkeypatch.setitem(CLAIMS, "bg25_fig8", ("§1", faulty))
+    monkeypatch.setitem(CLAIMS, "bg25_fig8", [Statement("§1", "It fits.", faulty)])
     with pytest.raises(KeyError, match="a slip"):
         scored(papers_inputs("bg25_fig8"))
 
@@ -155,11 +158,11 @@ def test_table_2_with_more_dates_keeps_its_own_cells_scored(tmp_path, monkeypatc
 def test_other_data_under_a_papers_name_is_not_scored(tmp_path, monkeypatch):
     assert made(tmp_path, monkeypatch, "bgk_fig2")["label"] == "BGK Figure 2"
     plotted = pd.read_csv("results/quick/figures/bgk_fig2.csv").set_index("curve")
-    levels = pd.read_parquet("results/quick/empirical/simulated_var2/panel.parquet")
+    levels = pd.read_parquet("results/quick/empirical/bgk_example/panel.parquet")
     eigenvalues = hdcoint.bykhovskaya_gorin(levels, k=2).eigenvalues
     assert plotted.loc["eigenvalues", "x"].tolist() == pytest.approx(eigenvalues[::-1])
 
-    part = {"datasets": {"simulated_var2": {"columns": list(levels.columns[:20])}}}
+    part = {"datasets": {"bgk_example": {"columns": list(levels.columns[:20])}}}
     record = made(tmp_path, monkeypatch, "bgk_fig2", part)
     assert (record["label"], {row["verdict"] for row in record["rows"]}) == ("", {"not comparable"})
 

@@ -84,6 +84,8 @@ BROKEN = """
 import numpy as np
 
 def always(levels, rng):
+    if rng.random() < 0.5:
+        return np.nan
     raise KeyError("no luck")
 
 def on_relations(levels, rng):

@@ -26,7 +26,17 @@ from pipeline.cache.digests import ROOT
 from pipeline.outputs import export, latex_table, latex_text, marked_maths, palette
 from pipeline.pages.exhibit_html import exhibit
 
-NAMES = ["<b>", "A&B_1", "=X", r"\input{x} 5% #1 $a^~", "[1]", "*", "Γ₁ χ² é 日本", "-1+2", "@a"]
+NAMES = [
+    "<b>",
+    "A&B_1",
+    "=X",
+    r"\input{x} 5% #1 $a^~",
+    "[1]",
+    "*",
+    "Γ₁ χ² é 日本 Šidák Erdős Ł ≈ ½",
+    "-1+2",
+    "@a",
+]
 
 
 def score(published, value, draws="", stated=""):
@@ -91,7 +101,7 @@ def test_an_exhibits_verdict(verdicts, expected):
         "p": ("differs", "yes"),
     }
     rows = pd.DataFrame([kinds[letter] for letter in verdicts], columns=["verdict", "misprint"], dtype=str)
-    rows = rows.assign(exhibit="a", changed="")
+    rows = rows.assign(exhibit="a", changed="", reading="text")
     assert scorecard.verdict(rows) == expected
     assert scorecard.falls_short(rows) == ("d" in verdicts)
 
@@ -194,6 +204,7 @@ def test_csv_cells_are_never_formulas(tmp_path):
 def test_latex_escapes():
     assert latex_text.entry("A&B_1 <b> 5%") == r"A\&B\_1 $<$b$>$ 5\%"
     assert latex_text.entry(r"\x{é₁}") == r"\textbackslash{}x\{\'{e}\textsubscript{1}\}"
+    assert latex_text.entry("Šidák Łoś") == r"\v{S}id\'{a}k \L{}o\'{s}"
     assert latex_text.entry("-0.5") == "$-0.5$"
     assert (
         latex_text.entry("4.07e-12 (1.2e-13)") == r"$4.07\times10^{-12}$ {\scriptsize($1.2\times10^{-13}$)}"

@@ -35,6 +35,16 @@ def test_the_worked_chapter_beside_a_paper(tmp_path):
     experiments = {name: SHIPPED["experiments"][name] for name in exhibits["bg22_table2"]["experiments"]}
     checkout = Checkout(tmp_path / "a b", experiments=experiments | {"mine": SMALL}, exhibits=exhibits)
     shutil.copytree(ROOT / "docs/example/chapter", checkout.folder / "thesis")
+    checkout.edit(
+        "thesis/chapter.ipynb",
+        'results = \\"../../../results/paper\\"',
+        "from pathlib import Path\\nresults = Path('..') / 'a'",
+    )
+    checkout.edit(
+        "thesis/chapter.ipynb",
+        "import seaborn as sns",
+        "import chapter\\nimport seaborn as sns\\nassert results.is_dir()",
+    )
 
     checkout.run("--config", "only=ow19")
     assert 'id="ow19_mine"' in checkout.read("notebooks/ow19.html")

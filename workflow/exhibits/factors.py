@@ -36,6 +36,26 @@ def ipc1(levels: np.ndarray, most: int) -> int:
     return int(criterion.argmin())
 
 
+def ic1(differences: np.ndarray, most: int) -> int:
+    """The number of factors by Bai and Ng's (2002) IC₁, from 0 to ``most``. PANIC counts them in the differences."""
+    t, n = differences.shape
+    squares = np.linalg.svd(demean(differences), compute_uv=False) ** 2
+    unexplained = squares[::-1].cumsum()[::-1][: most + 1] / (n * t)
+    # IC₁(k) = log V(k) + k (N + T)/(NT) log(NT/(N + T)).
+    penalty = (n + t) / (n * t) * np.log(n * t / (n + t))
+    return int(np.argmin(np.log(unexplained) + penalty * np.arange(most + 1)))
+
+
+def cumulated_factors(differences: np.ndarray) -> np.ndarray:
+    """The levels of PANIC's common factors."""
+    centred = demean(differences)
+    return (centred @ _loadings(centred)).cumsum(axis=0)
+
+
+def _loadings(centred: np.ndarray) -> np.ndarray:
+    return np.linalg.eigh(centred.mT @ centred).eigenvectors[..., -FACTORS:]
+
+
 def adf(series: np.ndarray, lags: int) -> np.ndarray:
     """Dickey–Fuller t statistics without deterministic terms. Dates are on the last axis."""
     steps = np.diff(series)
@@ -52,7 +72,7 @@ def panic(differences: np.ndarray, reading: str) -> np.ndarray:
     """Whether each series' cumulated idiosyncratic part is found stationary. Panels may come in a stack."""
     critical_value, lags = READINGS[reading]
     centred = demean(differences)
-    loadings = np.linalg.eigh(centred.mT @ centred).eigenvectors[..., -FACTORS:]
+    loadings = _loadings(centred)
     idiosyncratic = (centred - centred @ loadings @ loadings.mT).cumsum(axis=-2)
     return adf(idiosyncratic.mT, lags) < critical_value
 

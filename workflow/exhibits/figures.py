@@ -87,7 +87,7 @@ def densities(inputs: Inputs) -> Drawn:
         rows = _density_panel(left, outcomes, inputs.spec, centred=False)
         rows += _density_panel(right, outcomes, inputs.spec, centred=True)
     else:
-        figure, panels = _panels(inputs)
+        figure, panels = _beside_baseline(inputs) if inputs.spec.get("baseline") else _panels(inputs)
         rows = []
         for ax, outcomes in panels:
             rows += _density_panel(ax, outcomes, inputs.spec, centred=False)
@@ -97,9 +97,18 @@ def densities(inputs: Inputs) -> Drawn:
     return figure, rows
 
 
+def _beside_baseline(inputs: Inputs) -> tuple[Figure, list[tuple[Axes, list[Outcome]]]]:
+    """A panel for each group of outcomes but the first, which is drawn in all of them."""
+    baseline, *others = inputs.groups(_by(inputs)).values()
+    if not others:
+        return _panels(inputs)
+    figure, panels = rate_plots.panels([outcome for group in others for outcome in group], _by(inputs))
+    return figure, [(ax, baseline + outcomes) for ax, outcomes in panels]
+
+
 def _density_panel(ax: Axes, outcomes: list[Outcome], spec: Spec, centred: bool) -> Rows:
     rows = []
-    for index, label, line in rate_plots.lines(outcomes, spec.get("x"), spec.get("hue")):
+    for index, label, line in rate_plots.lines(outcomes, spec.get("x"), spec.get("hue"), spec.get("colours")):
         stat = line[0].stat
         if centred:
             stat = stat - stat.mean()

@@ -8,10 +8,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import hdcoint
+from exhibits import kinds
 from hdcoint.distributions.wachter import Wachter, null_law
 from hdcoint.experiments import Spec
+from hdcoint.experiments.engine import simulation
+from hdcoint.experiments.spec import design
 from hdcoint.experiments.summary import accuracy, all_measures
 from hdcoint.experiments.summary.outcomes import Outcome, groups
+from hdcoint.experiments.summary.outcomes import of as outcomes_of
+from hdcoint.text import listing
 
 if TYPE_CHECKING:
     import pandas as pd  # slow to load, and most figures do without it
@@ -35,6 +40,8 @@ class Inputs:
     name: str
     spec: Spec
     quick: bool
+    seed: int
+    reps: int  # the draws of a kind that simulates for itself
     simulated: list[Outcome]
     datasets: dict[str, Spec]
     panels: dict[str, "pd.DataFrame"]
@@ -74,6 +81,15 @@ class Inputs:
     ) -> dict[str, list[Outcome]]:
         return groups(self.select() if outcomes is None else outcomes, axes)
 
+    def simulate(self, part: str, spec: Spec) -> list[Outcome]:
+        """Run a small experiment for this exhibit alone. Its draws depend on the seed, the exhibit's id and ``part``."""
+        experiment = design.experiment(f"{self.name}/{part}", spec | {"reps": self.reps}, check=False)
+        parts = [(cell, range(self.reps)) for cell in experiment.cells]
+        return outcomes_of(experiment, simulation.simulate(self.seed, experiment.name, parts))
+
+    def generator(self, part: str) -> np.random.Generator:
+        return simulation.stream(self.seed, self.name, part)
+
     def title(self, dataset: str) -> str:
         return self.datasets[dataset].get("title", dataset)
 
@@ -89,6 +105,8 @@ class Inputs:
     def caption(self) -> str:
         by_outcome = [len(outcome.kept) for outcome in self.outcomes]
         draws = [len(self.airy_sums)] if "ensemble" in self.spec else by_outcome
+        if self.spec["kind"] in kinds.SIMULATE:
+            draws = [self.reps]
         counts = [f"{count:,}" for count in dict.fromkeys(draws) if count > 1]
         caption = self.spec["caption"]
         if counts:
@@ -101,6 +119,17 @@ class Inputs:
             for name in accuracy.scores_of(outcome)
         ):
             caption += " Draws without an estimate are left out."
+        caption += self._tests_left_out()
         if self.quick:
             caption += " Quick run, with few draws."
         return caption
+
+    def _tests_left_out(self) -> str:
+        """A sentence, if some tests lack the exhibit's measure. Without it, one column might not say whose it is."""
+        if "measure" not in self.spec:
+            return ""
+        _, scores = all_measures.one(self.select(), self.measure)
+        shown = groups(scores, ["test"])
+        if len(shown) == len(self.groups(["test"])):
+            return ""
+        return f" The measure applies only to {listing(shown)}."

@@ -27,10 +27,22 @@ TABLES = {
     "statistics": ("datasets", "k", "r", "probabilities"),
     "verdicts": ("datasets",),
 }
+# In exhibits/inferred.py. Each repeats a table of a paper under conventions that the paper does not state.
+INFERRED = {
+    "higher_critical_value": ("reps",),
+    "longer_sample": ("reps",),
+    "noisy_peg": ("datasets", "reps"),
+    "quoted_sizes": ("reps",),
+}
+# A table of remarks is the list of its claims, which papers/claims measures.
+REMARKS = "remarks"
+TABLES |= INFERRED | {REMARKS: ("reps",)}
+# The kinds that make their own draws, in the job that makes the table.
+SIMULATE = (*INFERRED, REMARKS)
 # The kinds that read a data set's analysis.
 READ_ANALYSIS = ("statistics", "verdicts")
 # The kinds that read only the first of their data sets, or of their orders k.
-READ_FIRST = ("panic", "series", "statistics")
+READ_FIRST = ("noisy_peg", "panic", "series", "statistics")
 # The kinds that take a ``measure``.
 SHOW_A_MEASURE = ("rates", "rate_bars", "rate_table")
 # What the kind needs its experiments to keep.

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 import hdcoint
-from exhibits import factors, theory
+from exhibits import factors, r_stream, theory
 from exhibits.inputs import Inputs
 from exhibits.values import NONE_FOUND, Entry, Value, published, quantile_cell
 from hdcoint.analysis import on_all_dates
@@ -152,9 +152,12 @@ def statistics(inputs: Inputs) -> Table:
         row["simulated pvalue"] = ""
         if (k, r) in analysed:
             pvalue = analysed[k, r]["pvalue_simulated"]
-            value = Value.share(pvalue, analysed[k, r]["reps"], whole=1)
-            cell = f"r = {r}, simulated p-value"
-            row["simulated pvalue"] = _entry(values, cell, value, format_pvalue(pvalue))
+            row["simulated pvalue"] = format_pvalue(pvalue)
+        if "r_seed" in inputs.spec:
+            row["with R's draws"] = ""
+        if "r_seed" in inputs.spec and r == 1:
+            pvalue = r_stream.simulated_pvalue(test.stat, test.N, test.T, k, inputs.spec["r_seed"])
+            row["with R's draws"] = _entry(values, "r = 1, simulated p-value", Value(pvalue), f"{pvalue:.3f}")
         rows.append(row)
     return pd.DataFrame(rows), values
 
@@ -259,10 +262,12 @@ def panic(inputs: Inputs) -> Table:
     columns = {}
     values: Values = {}
     for reading in factors.READINGS:
-        values[f"factors ({reading})"] = Value(factors.FACTORS)
         column = {}
         for dataset, panel in inputs.panels.items():
             differences = np.diff(panel.to_numpy(), axis=0)
+            count = factors.ic1(differences, most=panel.shape[1] // 2)
+            name = f"{dataset}: factors by IC₁"
+            column[name] = _entry(values, f"{dataset}, factors ({reading})", Value(count), str(count))
             stationary = panel.columns[factors.panic(differences, reading)]
             cell = f"{dataset}, stationary parts ({reading})"
             text = f"{len(stationary)} ({', '.join(stationary) or NONE_FOUND})"

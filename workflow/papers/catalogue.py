@@ -66,6 +66,7 @@ CREDITS = {
         "Ten quarterly US series, 1959–2009, from FRED and the Bureau of Labor Statistics, as compiled by "
         "Skipper Seabold for statsmodels. Public domain."
     ),
+    "bgk_example": "Simulated, not real data: the draw of the VAR(2) in BGK §4.2, from R's random numbers with the seed 333.",
     "simulated_var2": (
         "Simulated, not real data: one draw of the VAR(2) in BGK §4.2. Its two true relations are X1 − 0.889 × X2 and "
         "X4 − 0.889 × X5. Any find among other series is a false alarm."
@@ -73,3 +74,5 @@ CREDITS = {
 }
 # The data sets whose series are points on curves, in the order of maturity. A name's leading letters tell the curve.
 CURVES = ("energy_curves", "fed_yields")
+# The sources that are no real data.
+SIMULATED = ("simulated_var2", "bgk_example")

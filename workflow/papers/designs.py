@@ -26,10 +26,21 @@ FILE = PUBLISHED / "designs.json"
 LISTS = ("datasets", "k", "r", "probabilities")
 # The keys of an entry that do not change what is measured.
 NO_PART = {
-    "exhibits": ("caption", "colours", "latex", "xlabel", "ylabel"),
+    "exhibits": ("caption", "colours", "latex", "xlabel", "ylabel", "reps", "quick_reps"),
     "experiments": ("quick_reps", "keep", "failures", "latex"),
     "ensembles": ("reps",),
-    "datasets": ("title", "published", "k", "r", "finite_sample", "level", "reps", "fdr", "holdout"),
+    "datasets": (
+        "title",
+        "published",
+        "notebook",
+        "k",
+        "r",
+        "finite_sample",
+        "level",
+        "reps",
+        "fdr",
+        "holdout",
+    ),
 }
 
 
@@ -65,7 +76,7 @@ def match(inputs: "Inputs") -> Match:
     """Hold an exhibit against the paper's of the same id."""
     theirs = stored()["exhibits"][inputs.name]
     ours = inputs.spec
-    if ours["kind"] != theirs["kind"] or inputs.measure != all_measures.RATE:
+    if ours["kind"] != theirs["kind"] or inputs.measure != theirs.get("measure", all_measures.RATE):
         return Match(None, whole=False, added=False)
 
     shared = _shared_lists(inputs, theirs)

@@ -35,12 +35,21 @@ def record(inputs: Inputs, found: Match | None, values: Mapping[str, Value]) -> 
     rows = scoring.score_numbers(published(inputs.name), values)
     if found.inputs is None or not found.whole:
         return {"label": "", "caption": f"{caption} {CHANGED}", "rows": [*rows, scoring.changed_design()]}
-    if inputs.name in CLAIMS:
-        section, claims = CLAIMS[inputs.name]
-        rows += [scoring.score_claim(claim, section) for claim in claims(found.inputs)]
+    for statement in CLAIMS.get(inputs.name, []):
+        claims = statement.measure(found.inputs)
+        rows += [scoring.score_claim(claim, statement.section, statement.says) for claim in claims]
     if found.added:
         caption += f" {ADDED}"
     return {"label": references.label(inputs.name), "caption": caption, "rows": rows}
+
+
+def table_of_claims(rows: list[dict[str, Any]]) -> "pd.DataFrame":
+    """The table of a paper's remarks, which is the list of its claims."""
+    import pandas as pd
+
+    columns = {"section": "section", "text": "what we measure", "bound": "bound", "reproduced": "ours"}
+    table = pd.DataFrame(rows, columns=[*columns, "tolerance", "verdict"]).rename(columns=columns)
+    return table.assign(ours=[ours and f"{float(ours):.3g}" for ours in table["ours"]])
 
 
 def entries(table: "pd.DataFrame") -> list[Entry]:

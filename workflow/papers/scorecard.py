@@ -8,9 +8,11 @@ from pathlib import Path
 import pandas as pd
 
 from exhibits.values import PUBLISHED
+from hdcoint.reports.blocks import Block, Text
 from hdcoint.text import counted
 from papers import designs
-from papers.vocabulary import CLAIM, DIFFERS, MATCH, NOT_COMPARABLE, NOT_RUN, NUMBER, REPEAT
+from papers.scoring import STANDARD_ERRORS
+from papers.vocabulary import CLAIM, DIFFERS, INFERRED, MATCH, NOT_COMPARABLE, NOT_RUN, NUMBER, REPEAT, TEXT
 
 COLUMNS = ["exhibit", "cell", "published", "reproduced", "tolerance", "verdict"]
 REASONS = PUBLISHED / "reasons.csv"
@@ -19,11 +21,12 @@ CHANGED = "The config changes the paper's design, or leaves out this part of it.
 NO_RESULTS = "It has no current results: the run left it out, or its data is missing."
 # An exhibit "mostly" reproduces when at most this share of its rows differ. The share is a judgement.
 FEW = 0.1
-# The columns that a page shows first for each kind of row, with their headers.
-HEADERS = {
-    NUMBER: {"cell": "printed number", "published": "published"},
-    CLAIM: {"text": "what we measure", "section": "the paper's prose", "bound": "the bound"},
-}
+TOLERANCE_OF_CLAIMS = (
+    "A claim matches unless our value lies beyond its bound by more than the tolerance, "
+    f"which is {STANDARD_ERRORS} Monte Carlo standard errors of that value."
+)
+# The columns of `gather` beyond those of scorecard.csv.
+FURTHER = ["reason", "misprint", "changed", "kind", "reading", "text", "section", "says", "bound", "narrowly"]
 
 
 def gather(records: Iterable[str | Path]) -> pd.DataFrame:
@@ -39,9 +42,8 @@ def gather(records: Iterable[str | Path]) -> pd.DataFrame:
                 explained["reason"] = CHANGED
             elif row["verdict"] != MATCH:
                 explained |= _explanation(path.stem, row["cell"], known)
-            rows.append({"exhibit": path.stem, **row, **explained})
-    columns = [*COLUMNS, "reason", "misprint", "changed", "kind", "text", "section", "bound"]
-    return pd.DataFrame(rows, columns=columns, dtype=str)
+            rows.append({"exhibit": path.stem, "reading": TEXT, **row, **explained})
+    return pd.DataFrame(rows, columns=COLUMNS + FURTHER, dtype=str)
 
 
 def _explanation(exhibit: str, cell: str, reasons: list[dict]) -> dict[str, str]:
@@ -54,7 +56,7 @@ def _explanation(exhibit: str, cell: str, reasons: list[dict]) -> dict[str, str]
 
 def reasons(rows: pd.DataFrame, not_run: Iterable[str]) -> pd.DataFrame:
     """The rows that are no match, and then a row for each of the papers' exhibits that has not run."""
-    columns = [*COLUMNS, "reason", "kind"]
+    columns = [*COLUMNS, "reason", "kind", "reading"]
     misses = rows.loc[rows["verdict"] != MATCH, columns].to_dict("records")
     absent = [
         {"exhibit": name, "verdict": NOT_RUN, "reason": NO_RESULTS}
@@ -64,7 +66,21 @@ def reasons(rows: pd.DataFrame, not_run: Iterable[str]) -> pd.DataFrame:
     return pd.DataFrame(misses + absent, columns=columns)
 
 
+def _by_text(rows: pd.DataFrame) -> pd.DataFrame:
+    """The rows of runs under the papers' text. Every count and every verdict is of these alone."""
+    return rows[rows["reading"] == TEXT]
+
+
+def inferred(rows: pd.DataFrame) -> str:
+    """How many numbers match under an inferred reading. The text is empty if there are none."""
+    scored = rows[(rows["reading"] == INFERRED) & (rows["verdict"] != NOT_COMPARABLE)]
+    if scored.empty:
+        return ""
+    return f"{(scored['verdict'] == MATCH).sum()} of {len(scored)} match under an inferred reading"
+
+
 def compared(rows: pd.DataFrame) -> pd.DataFrame:
+    rows = _by_text(rows)
     return rows[rows["verdict"] != NOT_COMPARABLE]
 
 
@@ -83,10 +99,11 @@ def any_scored(rows: pd.DataFrame) -> bool:
 
 
 def left_out(rows: pd.DataFrame) -> int:
-    return len(rows) - len(compared(rows))
+    return len(_by_text(rows)) - len(compared(rows))
 
 
 def differing(rows: pd.DataFrame) -> pd.DataFrame:
+    rows = _by_text(rows)
     return rows[rows["verdict"] == DIFFERS]
 
 
@@ -106,6 +123,8 @@ def verdict(rows: pd.DataFrame) -> str:
         return "nothing to score"
     if changed(rows):
         return "not the paper's design"
+    if _by_text(rows).empty:
+        return "inferred, and not counted"
     scored = len(compared(rows))
     misses = len(differing(rows))
     if scored == 0:
@@ -153,15 +172,28 @@ def counts(rows: pd.DataFrame) -> str:
     return "; ".join(parts)
 
 
-def shown(rows: pd.DataFrame) -> list[pd.DataFrame]:
-    """A table of the printed numbers and one of the claims, with no more digits than the comparison needs."""
+def shown(rows: pd.DataFrame) -> list[Block]:
+    """A table of the printed numbers, and one for each statement of the paper. They have no more digits than they need."""
     rows = rows.assign(ours=list(map(_shortened, rows["reproduced"], rows["published"])))
-    tables = []
-    for kind, headers in HEADERS.items():
-        part = rows[rows["kind"] == kind]
-        if not part.empty:
-            tables.append(part[[*headers, "ours", "tolerance", "verdict"]].rename(columns=headers))
-    return tables
+    rows["verdict"] = rows["verdict"].where(rows["narrowly"] != "yes", f"{MATCH}, within the tolerance")
+    rows["verdict"] = rows["verdict"].where(rows["reading"] == TEXT, rows["verdict"] + f" ({INFERRED})")
+    last = ["ours", "tolerance", "verdict"]
+    blocks: list[Block] = []
+    numbers = rows[rows["kind"] == NUMBER]
+    if not numbers.empty:
+        blocks.append(numbers[["cell", "published", *last]].rename(columns={"cell": "printed number"}))
+    claims = rows[rows["kind"] == CLAIM].fillna({"says": ""})
+    for (section, says), part in claims.groupby(["section", "says"], sort=False):
+        if section:
+            blocks.append(
+                Text(f"The paper's {section}, in our words: {says}" if says else f"The paper's {section}:")
+            )
+        blocks.append(
+            part[["text", "bound", *last]].rename(columns={"text": "what we measure", "bound": "the bound"})
+        )
+    if not claims.empty:
+        blocks.append(Text(TOLERANCE_OF_CLAIMS, kind="caption"))
+    return blocks
 
 
 def _shortened(ours: str, theirs: str) -> str:

@@ -12,7 +12,7 @@ from decimal import Decimal
 from typing import Any
 
 from exhibits.values import Value
-from papers.vocabulary import CLAIM, DIFFERS, MATCH, NOT_COMPARABLE, NUMBER, REPEAT
+from papers.vocabulary import CLAIM, DIFFERS, MATCH, NOT_COMPARABLE, NUMBER, REPEAT, TEXT
 
 # The standard errors that a tolerance allows. The number is a judgement, and is the same for every row.
 STANDARD_ERRORS = 4
@@ -60,7 +60,7 @@ def _absent(kind: str, cell: str, printed: str) -> dict[str, Any]:
 def changed_design() -> dict[str, Any]:
     """The row that stands for all claims about an exhibit, where the config lacks some of the paper's design."""
     text = "the config no longer has the paper's design"
-    return _absent(CLAIM, text, "") | {"text": text, "section": "", "bound": ""}
+    return _absent(CLAIM, text, "") | {"text": text, "section": "", "says": "", "bound": ""}
 
 
 def _verdict(comparable: bool, miss: float, tolerance: float) -> str:
@@ -84,19 +84,20 @@ def score_numbers(
     rows = []
     for cell, theirs in printed.items():
         kind = REPEAT if theirs["comparable"] == REPEAT else NUMBER
-        if cell not in values:
-            rows.append(_absent(kind, cell, theirs["published"]))
-            continue
-        ours = values[cell]
-        comparable = theirs["comparable"] != "no"
-        miss = abs(ours.value - float(theirs["published"]))
-        tolerance = _tolerance(ours, theirs)
-        verdict = _verdict(comparable, miss, tolerance)
-        rows.append(_row(kind, cell, theirs["published"], ours.value, tolerance, verdict))
+        if cell in values:
+            ours = values[cell]
+            miss = abs(ours.value - float(theirs["published"]))
+            tolerance = _tolerance(ours, theirs)
+            verdict = _verdict(theirs["comparable"] != "no", miss, tolerance)
+            row = _row(kind, cell, theirs["published"], ours.value, tolerance, verdict)
+        else:
+            row = _absent(kind, cell, theirs["published"])
+        rows.append(row | {"reading": theirs.get("reading") or TEXT})
     return rows
 
 
-def score_claim(claim: Claim, section: str) -> dict[str, Any]:
+def score_claim(claim: Claim, section: str, says: str = "") -> dict[str, Any]:
+    """``says`` is what the paper says in that section, in our words."""
     ours = claim.value if isinstance(claim.value, Value) else Value(claim.value)
     gap = ours.value - claim.bound
     miss = {"≤": gap, "≥": -gap, "=": abs(gap)}[claim.relation]
@@ -110,5 +111,14 @@ def score_claim(claim: Claim, section: str) -> dict[str, Any]:
     else:
         cell = f"{claim.text}; our bound for {section}: {bound}"
         credited = f"{bound} (ours)"
+    narrowly = (
+        "yes" if verdict == MATCH and miss > 0 else "no"
+    )  # It is beyond its bound, but within the tolerance.
     row = _row(CLAIM, cell, f"{claim.bound:g}", ours.value, tolerance, verdict)
-    return row | {"text": claim.text, "section": section, "bound": credited}
+    return row | {
+        "text": claim.text,
+        "section": section,
+        "says": says,
+        "bound": credited,
+        "narrowly": narrowly,
+    }

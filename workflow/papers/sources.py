@@ -4,21 +4,26 @@ import calendar
 import warnings
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
+from exhibits.r_stream import RStream
 from hdcoint import read_panel
+from hdcoint.experiments import Spec
 from hdcoint.experiments.engine.simulation import stream
+from hdcoint.experiments.processes import matrices
 from hdcoint.experiments.processes.process import Process
 from hdcoint.reading import ReadWarning
 
 # The 17 countries of OW19 §6.
 COUNTRIES = "AU AT BE CA DK FI FR DE JP IT KR NL NO ES SE CH GB".split()  # noqa: SIM905
 # The VAR(2) of BGK §4.2, which has 100 series and 1,500 dates. An entry is a row, a column and a value.
-BGK_VAR2 = {
+BGK_VAR2: Spec = {
     "pi": {"entries": [[1, 1, -0.9], [1, 2, 0.8], [4, 4, -0.9], [4, 5, 0.8]]},
     "gamma": [{"entries": [[1, 1, -0.7], [1, 2, 0.8], [2, 2, 0.3], [4, 4, -1.2], [4, 5, 0.8], [5, 5, 0.25]]}],
     "x0": {"std": 1},
 }
+BGK_SEED = 333
 
 
 def prepare(source: str, path: Path | None = None, seed: int = 0) -> pd.DataFrame:
@@ -26,6 +31,8 @@ def prepare(source: str, path: Path | None = None, seed: int = 0) -> pd.DataFram
     if source == "simulated_var2":
         panels = Process(BGK_VAR2, 100, 1500).draw(1, stream(seed, source))
         return pd.DataFrame(panels.levels[0], columns=[f"X{i}" for i in range(1, 101)])
+    if source == "bgk_example":
+        return _bgk_example()
     if source == "us_macro":
         return _us_macro()
     assert path is not None
@@ -40,6 +47,19 @@ def prepare(source: str, path: Path | None = None, seed: int = 0) -> pd.DataFram
         if source == "energy_curves":
             return _energy_curves(path)
         return read_panel(path).rename(columns=lambda name: name.removesuffix(", Adj Close"))
+
+
+def _bgk_example() -> pd.DataFrame:
+    """The very draw of BGK §4.2. R makes X₋₁, then X₀, and then the errors of one date after another."""
+    n, t = 100, 1500
+    normals = RStream(BGK_SEED).rnorm((t + 2) * n).reshape(t + 2, n)
+    pi = matrices.dense(BGK_VAR2["pi"], n)
+    gamma = matrices.dense(BGK_VAR2["gamma"][0], n)
+    levels = list(normals[:2])
+    for errors in normals[2:]:
+        before_last, last = levels[-2:]
+        levels.append(last + pi @ before_last + gamma @ (last - before_last) + errors)
+    return pd.DataFrame(np.array(levels[1:]), columns=[f"X{i}" for i in range(1, n + 1)])
 
 
 def _energy_curves(path: Path) -> pd.DataFrame:

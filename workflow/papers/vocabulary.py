@@ -1,4 +1,4 @@
-"""The fixed words of the scorecard's columns ``verdict`` and ``kind``."""
+"""The fixed words of the scorecard's columns ``verdict``, ``kind`` and ``reading``."""
 
 MATCH = "match"
 DIFFERS = "differs"
@@ -11,3 +11,7 @@ NUMBER = "number"
 CLAIM = "claim"
 # A number that the paper prints twice shows in both tables. Its second row has this kind, and does not count.
 REPEAT = "repeat"
+
+# A row is of a run under the paper's text, or of one under conventions that were found by search.
+TEXT = "text"
+INFERRED = "inferred"

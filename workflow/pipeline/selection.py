@@ -57,9 +57,12 @@ def _selected(layout: Layout, only: list[str] | None, missing: Collection[str]) 
     experiments = [name for name in config["experiments"] if wanted([name]) or name in behind_exhibits]
     if entrants.held(config):
         topics += wanted([entrants.NAME])
+    with_notebooks = [
+        name for name, entry in config["datasets"].items() if entry.get("notebook", True) or name in named
+    ]
     return Contents(
         experiments=[name for name in experiments if layout.has_data(layout.placebos([name]), missing)],
-        analysed=[name for name in wanted(config["datasets"]) if layout.has_data([name], missing)],
+        analysed=[name for name in wanted(with_notebooks) if layout.has_data([name], missing)],
         exhibits=layout.at_hand(exhibits, missing),
         topics=topics,
         own_notebooks=[

@@ -4,8 +4,17 @@ The arguments p and q are the papers' 𝔭 and 𝔮.
 """
 
 import math
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
+
+# What each form of the statistic sums over the eigenvalues (BG25 §3.1), and the derivative of that function.
+FORMS: dict[str, tuple[Callable[[Any], Any], Callable[[float], float]]] = {
+    "lr": (lambda x: np.log1p(-x), lambda x: -1 / (1 - x)),
+    "pillai_bartlett": (lambda x: x, lambda x: 1),
+    "hotelling_lawley": (lambda x: x / (1 - x), lambda x: 1 / (1 - x) ** 2),
+}
 
 
 def support(p: float, q: float) -> tuple[float, float]:
@@ -42,19 +51,22 @@ def spacing(n: int, p: float, q: float, edge: float) -> float:
     return n_times_c ** (-2 / 3)
 
 
-def statistic(largest: np.ndarray, n: int, t: int, k: int, finite_sample: bool = False) -> np.ndarray:
-    """The rescaled statistic of BG25 eq. (25), (Σ ln(1 − λᵢ) − r c₁) / (N^(−2/3) c₂).
+def statistic(
+    largest: np.ndarray, n: int, t: int, k: int, finite_sample: bool = False, form: str = "lr"
+) -> np.ndarray:
+    """The rescaled statistic of BG25 eq. (25), (Σ ln(1 − λᵢ) − r c₁) / (N^(−2/3) c₂), or another of the `FORMS`.
 
     The sum is Step 5 of Procedure 2, eq. (18). It runs over the last axis, which holds the r largest eigenvalues.
     """
+    term, slope = FORMS[form]
     # Eq. (27).
     p, q = parameters(n, t, k, finite_sample)
     _, edge = support(p, q)
-    # Eq. (26). Its c₂ equals −c₊^(−2/3) / (1 − λ₊), for the c₊ of eq. (31).
-    c1 = math.log1p(-edge)
-    scale = -spacing(n, p, q, edge) / (1 - edge)  # N^(−2/3) c₂
+    # Eq. (26). Near the edge, a term is linear in λ. For ln(1 − λ), c₂ equals −c₊^(−2/3) / (1 − λ₊), with the c₊ of eq. (31).
+    c1 = term(edge)
+    scale = spacing(n, p, q, edge) * slope(edge)  # N^(−2/3) c₂
     # Eq. (18), less c₁ for each term.
-    centred = (np.log1p(-largest) - c1).sum(axis=-1)
+    centred = (term(largest) - c1).sum(axis=-1)
     return centred / scale
 
 

@@ -21,6 +21,14 @@ def count(name: str, value: Any, least: int = 1) -> int:
     return int(value)
 
 
+def terms(r: Any) -> int:
+    """The number of eigenvalues in the published statistic. `dimensions` holds it against N."""
+    try:
+        return count("r", r)
+    except ValueError as error:
+        raise ValueError(f"{error} Choose from 1 to the number of series; 1 to 3 is usual.") from None
+
+
 def choice(name: str, value: Any, allowed: Collection[str | None]) -> None:
     if not isinstance(value, str | None) or value not in allowed:
         choices = ", ".join(map(repr, allowed))

@@ -20,7 +20,7 @@ import numpy as np
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import LARGEST_R
 from hdcoint.distributions.wachter import null_law
-from hdcoint.inference import arguments, draws, pvalues, resampling
+from hdcoint.inference import arguments, draws, large_sums, pvalues, resampling
 from hdcoint.inference.draws import Draws
 from hdcoint.inference.failed_assumptions import failed_assumptions
 from hdcoint.inference.results import decision, warned
@@ -30,6 +30,9 @@ from hdcoint.runtime import parallel
 from hdcoint.runtime.option_names import robust_test_name
 from hdcoint.text import listing, percent
 
+# How the forms of the statistic, other than the usual one, read in a result.
+FORM_NAMES = {"pillai_bartlett": "Pillai–Bartlett", "hotelling_lawley": "Hotelling–Lawley"}
+
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class BykhovskayaGorinResult(pvalues.TestResult):
@@ -37,6 +40,7 @@ class BykhovskayaGorinResult(pvalues.TestResult):
     r: int
     finite_sample: bool
     assumptions_failed: tuple[str, ...]
+    statistic: str
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the eigenvalues' histogram under the Wachter density, and return the axes."""
@@ -46,6 +50,8 @@ class BykhovskayaGorinResult(pvalues.TestResult):
 
     def _lines(self) -> list[str]:
         title = f"Bykhovskaya–Gorin test: N = {self.N} series, T = {self.T}, k = {self.k}, r = {self.r}"
+        if self.statistic in FORM_NAMES:
+            title += f", {FORM_NAMES[self.statistic]} form"
         if self.finite_sample:
             title += ", finite-sample constants"
         return [title, self._conclusion(), *self._figures()]
@@ -70,6 +76,8 @@ def bykhovskaya_gorin(
     pvalue: str = "asymptotic",
     reps: int = 999,
     seed: Any = None,
+    *,
+    statistic: str = "lr",
 ) -> BykhovskayaGorinResult:
     """Test for no cointegration when N is comparable to T.
 
@@ -84,6 +92,7 @@ def bykhovskaya_gorin(
         The order of the VAR in levels. It must satisfy T/N > k + 1.
     r : int
         How many of the largest eigenvalues enter the statistic. Above 10, the p-value is simulated.
+        The result warns where r is too large for the asymptotic one. With r = N, this is a trace test.
     finite_sample : bool
         Shift the constants by 2/N, as BG22 advises for k = 1 and T/N < 6.
     level : float
@@ -93,6 +102,8 @@ def bykhovskaya_gorin(
         bootstrap, the only one of the three that allows volatility to change.
     reps, seed
         The number of draws and their seed, where the p-value is not asymptotic.
+    statistic : {"lr", "pillai_bartlett", "hotelling_lawley"}
+        Whether the sum is of ln(1 − λ), of λ or of λ/(1 − λ). Each is centred and scaled to the same limit law.
 
     Returns
     -------
@@ -114,11 +125,12 @@ def bykhovskaya_gorin(
       of Economics and Statistics, Procedure 2 and Theorem 9.
     """
     k = arguments.count("k", k)
-    r = arguments.count("r", r)
+    r = arguments.terms(r)
     reps = arguments.count("reps", reps)
     level = arguments.level(level)
     rng = arguments.generator(seed)
     arguments.choice("pvalue", pvalue, pvalues.METHODS)
+    arguments.choice("statistic", statistic, edges.FORMS)
     beyond_table = pvalue == "asymptotic" and r > LARGEST_R
     method = "simulated" if beyond_table else pvalue
 
@@ -128,7 +140,7 @@ def bykhovskaya_gorin(
         # The same steps on panels without cointegration, unless the p-value is asymptotic.
         null = Draws.of(panel.differences, {k: r}, method, reps, rng)
         # Step 5 and Theorem 9: from the eigenvalues to the statistic and its p-value.
-        result = verdict(panel, k, r, finite_sample, level, null)
+        result = verdict(panel, k, r, finite_sample, level, null, statistic)
     if beyond_table:
         note = f"The Airy law is tabulated up to r = {LARGEST_R}, so this p-value is simulated."
         result = replace(result, notes=(note, *result.notes))
@@ -145,29 +157,30 @@ def admit(data: Any, k: int, r: int = 1, finite_sample: bool = False) -> Panel:
 
 
 def assess(
-    panel: Panel, k: int, r: int, finite_sample: bool, level: float, null: Draws | None
+    panel: Panel, k: int, r: int, finite_sample: bool, level: float, null: Draws | None, form: str = "lr"
 ) -> tuple[float, float, dict[float, float]]:
     """The rescaled statistic of eq. (25), its p-value and the critical values.
 
     The statistic is compared with those of the draws in ``null``. Without draws, it is compared with its limit law.
     """
     eigenvalues = panel.decomposed(k).eigenvalues
-    stat = float(edges.statistic(eigenvalues[:r], panel.n, panel.t, k, finite_sample))
+    stat = float(edges.statistic(eigenvalues[:r], panel.n, panel.t, k, finite_sample, form))
     drawn = None
     if null is not None and null.largest:
-        drawn = edges.statistic(null.largest[k][:, :r], panel.n, panel.t, k, finite_sample)
+        drawn = edges.statistic(null.largest[k][:, :r], panel.n, panel.t, k, finite_sample, form)
     pvalue, critical_values = pvalues.assess(stat, r, drawn, level)
     return stat, pvalue, critical_values
 
 
 def verdict(
-    panel: Panel, k: int, r: int, finite_sample: bool, level: float, null: Draws
+    panel: Panel, k: int, r: int, finite_sample: bool, level: float, null: Draws, form: str = "lr"
 ) -> BykhovskayaGorinResult:
     """The test's result: the figures of `assess`, with the notes and the warnings."""
-    stat, pvalue, critical_values = assess(panel, k, r, finite_sample, level, null)
+    stat, pvalue, critical_values = assess(panel, k, r, finite_sample, level, null, form)
     failed = failed_assumptions(panel, k, null.method)
     return BykhovskayaGorinResult(
         assumptions_failed=tuple(failed),
+        statistic=form,
         stat=stat,
         pvalue=pvalue,
         reject=pvalue <= level,
@@ -186,13 +199,22 @@ def verdict(
         warnings=(
             *panel.cautions,
             *failed.values(),
+            *large_sums.warnings(null.method, panel.n, panel.t, k, r, finite_sample, form),
             *pvalues.too_few(null.method, null.reps, level),
         ),
     )
 
 
 def simulate_null(
-    n: int, t: int, k: int = 1, r: int = 1, reps: int = 1000, seed: Any = None, finite_sample: bool = False
+    n: int,
+    t: int,
+    k: int = 1,
+    r: int = 1,
+    reps: int = 1000,
+    seed: Any = None,
+    finite_sample: bool = False,
+    *,
+    statistic: str = "lr",
 ) -> np.ndarray:
     """Draw the test's statistic from n independent Gaussian random walks with t differences.
 
@@ -203,7 +225,7 @@ def simulate_null(
     ----------
     n, t : int
         The numbers of series and of differences.
-    k, r, reps, seed, finite_sample
+    k, r, reps, seed, finite_sample, statistic
         As in `bykhovskaya_gorin`.
 
     Returns
@@ -225,9 +247,10 @@ def simulate_null(
     n = arguments.count("n", n)
     t = arguments.count("t", t)
     k = arguments.count("k", k)
-    r = arguments.count("r", r)
+    r = arguments.terms(r)
     reps = arguments.count("reps", reps)
     arguments.dimensions(n, t, k, r, finite_sample)
+    arguments.choice("statistic", statistic, edges.FORMS)
     sampler = resampling.gaussian(n, t, arguments.generator(seed))
     largest = draws.spectra(sampler, n, t, {k: r}, reps)[k]
-    return edges.statistic(largest, n, t, k, finite_sample)
+    return edges.statistic(largest, n, t, k, finite_sample, statistic)

@@ -162,16 +162,20 @@ def examine(
     )
 
 
+def without_outliers(eigenvalues: np.ndarray, t: int, outlier_count: int) -> tuple[np.ndarray, int]:
+    """The bulk of a spectrum, and the T of its Wachter law. Each outlier that is set aside takes one series and one date."""
+    aside = min(outlier_count, int(MOST_ASIDE * len(eigenvalues)))
+    return eigenvalues[aside:], t - aside
+
+
 def _wachter_fit(
     panel: Panel, k: int, outlier_count: int, reps: int, rng: np.random.Generator, known: np.ndarray | None
 ) -> tuple[float, float]:
     """The distance of the bulk of the spectrum from the Wachter law, and its p-value among Gaussian random walks."""
     reps = max(reps, LEAST_REPS)
-    aside = min(outlier_count, int(MOST_ASIDE * panel.n))
-    bulk = panel.decomposed(k).eigenvalues[aside:]
-    n = panel.n - aside
-    t = panel.t - aside
-    if known is not None and aside == 0 and len(known) == reps:
+    bulk, t = without_outliers(panel.decomposed(k).eigenvalues, panel.t, outlier_count)
+    n = len(bulk)
+    if known is not None and n == panel.n and len(known) == reps:
         null = known
     else:
         null = draws.spectra(resampling.gaussian(n, t, rng), n, t, {k: n}, reps)[k]

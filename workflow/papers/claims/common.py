@@ -5,6 +5,7 @@ The bounds are our judgements, and docs/replication.md lists them.
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -21,24 +22,39 @@ NEAR = 2.5  # percentage points between a size and 5%, when it is "close to" 5%
 FULL = 99  # power, in percent, that "reaches 100%"
 OUTLIER = 0.01  # the level at which an eigenvalue is "separated from the rest"
 AGREE = 0.02  # the relative gap between two curves or numbers that "fit well"
+SAME = 5  # percentage points between two powers, when there is "no substantial change"
 
+# The level at which a data set's page sets outliers aside, before it holds the spectrum against the Wachter law.
+PAGE_LEVEL = 0.05
 # The level of the papers' simulated tests, in per cent.
 NOMINAL = 5
 
 Claims = Iterator[Claim]
 Measurement = Callable[[Inputs], Claims]
-# For each exhibit: the section of its paper that makes the claims, and the function that measures them.
-CLAIMS: dict[str, tuple[str, Measurement]] = {}
 
 
-def about(section: str, *exhibits: str) -> Callable[[Measurement], Measurement]:
-    """Register the decorated function as the one that measures the claims about these exhibits.
+@dataclass(frozen=True)
+class Statement:
+    """What a section of a paper says, in our words, with the function that turns it into claims."""
+
+    section: str
+    says: str
+    measure: Measurement
+
+
+# The statements about each exhibit.
+CLAIMS: dict[str, list[Statement]] = {}
+
+
+def about(section: str, *exhibits: str, says: str) -> Callable[[Measurement], Measurement]:
+    """Register the decorated function as the one that measures a statement about these exhibits.
 
     It is only ever given the paper's own design.
     """
 
     def register(function: Measurement) -> Measurement:
-        CLAIMS.update(dict.fromkeys(exhibits, (section, function)))
+        for exhibit in exhibits:
+            CLAIMS.setdefault(exhibit, []).append(Statement(section, says, function))
         return function
 
     return register
@@ -102,11 +118,18 @@ def outliers(spectrum: Spectrum) -> int:
     return diagnostics.outliers(spectrum.eigenvalues, spectrum.t, spectrum.k, OUTLIER)
 
 
-def fits(title: str, spectrum: Spectrum) -> Claim:
-    """The claim that a spectrum follows the Wachter law."""
+def bulk_distance(spectrum: Spectrum) -> tuple[float, int, int]:
+    """The Kolmogorov distance from the Wachter law, without the outliers, as a data set's page has it. Then its N and T."""
     from hdcoint.inference import diagnostics
 
-    n = len(spectrum.eigenvalues)
-    # One eigenvalue is a step of 1/N in the cdf, so half a step is no misfit.
-    gap = diagnostics.distance(spectrum.eigenvalues, n, spectrum.t, spectrum.k) - 0.5 / n
-    return Claim(f"{title}distance of the spectrum from Wachter", float(gap), "≤", CLOSE)
+    count = diagnostics.outliers(spectrum.eigenvalues, spectrum.t, spectrum.k, PAGE_LEVEL)
+    bulk, t = diagnostics.without_outliers(spectrum.eigenvalues, spectrum.t, count)
+    return float(diagnostics.distance(bulk, len(bulk), t, spectrum.k)), len(bulk), t
+
+
+def fits(title: str, spectrum: Spectrum) -> Claim:
+    """The claim that a spectrum follows the Wachter law."""
+    gap, n, _ = bulk_distance(spectrum)
+    # One eigenvalue is a step of 1/N in the cdf, so no spectrum comes closer than half a step.
+    bound = round(CLOSE + 0.5 / n, 3)
+    return Claim(f"{title}distance of the spectrum from Wachter", gap, "≤", bound)

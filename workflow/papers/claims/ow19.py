@@ -1,5 +1,6 @@
 """What OW19 says in prose."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -23,7 +24,7 @@ def _bartlett_gap(c: float) -> float:
     return max(found) / min(found) - 1
 
 
-@about("§2", "ow19_fig1")
+@about("§2", "ow19_fig1", says="The three factors agree up to c = 0.3, and part beyond it.")
 def _bartlett(inputs: Inputs) -> Claims:
     largest = max(_bartlett_gap(c) for c in np.linspace(0.01, 0.3, 30))
     yield Claim("largest relative gap between the curves for c ≤ 0.3", largest, "≤", AGREE)
@@ -35,7 +36,11 @@ def _pairs(inputs: Inputs, where: dict[str, object]) -> list[tuple[int, int]]:
     return [(outcome.axes["p"], outcome.axes["T"]) for outcome in inputs.select(where)]
 
 
-@about("§5", "ow19_fig2")
+@about(
+    "§5",
+    "ow19_fig2",
+    says="The mean of λ₁ falls with ρ, hardly moves at a large c, and at one c is larger for more series.",
+)
 def _mean_eigenvalue(inputs: Inputs) -> Claims:
     def largest(p: int, t: int, rho: float) -> Value:
         return Value.mean(inputs.one({"p": p, "T": t, "pi.rho": rho}).largest[:, 0])
@@ -59,7 +64,11 @@ def _distortion_by_draw(inputs: Inputs, pair: tuple[int, int], correction: str) 
     return excess if excess.mean() > 0 else -excess
 
 
-@about("§5", "ow19_table2")
+@about(
+    "§5",
+    "ow19_table2",
+    says="The paper's factor gives a better size than each rival's, except in the pairs that it lists.",
+)
 def _ranking(inputs: Inputs) -> Claims:
     pairs = _pairs(inputs, {"test": "trace corrected"})
     for rival, exceptions in EXCEPTIONS.items():
@@ -76,7 +85,7 @@ def _ranking(inputs: Inputs) -> Claims:
         yield Claim(f"largest {text}, in the {len(losses)} exceptions", highest(losses), "≤", 0)
 
 
-@about("§5", "ow19_table3_chi2")
+@about("§5", "ow19_table3_chi2", says="Skewed errors raise the sizes.")
 def _skewed_errors(inputs: Inputs) -> Claims:
     table2 = published("ow19_table2")
     for test in ("max raw", "trace raw", "max corrected", "trace corrected"):
@@ -88,14 +97,19 @@ def _skewed_errors(inputs: Inputs) -> Claims:
         yield Claim(f"{test}: mean rise in size over the paper's Table 2 (points)", mean(rises), "≥", 0)
 
 
-@about("§6", "ow19_fig3")
+@about(
+    "§6", "ow19_fig3", says="The quarterly spectrum follows the Wachter law, and no eigenvalue stands apart."
+)
 def _exchange_rates(inputs: Inputs) -> Claims:
     quarterly = inputs.data_spectrum("fx_quarterly", 1)
-    yield fits("quarterly: ", quarterly)
+    # The distance is taken with our T, which is one more than OW19's, so that it is the one on the data set's page.
+    yield fits("quarterly: ", replace(quarterly, t=quarterly.t + 1))
     yield Claim("quarterly: separated eigenvalues", outliers(quarterly), "=", 0)
 
 
-@about("§6", "ow19_fx_tests")
+@about(
+    "§6", "ow19_fx_tests", says="On the quarterly data, the raw tests reject and the corrected ones do not."
+)
 def _exchange_rate_verdicts(inputs: Inputs) -> Claims:
     panel = inputs.panels["fx_quarterly"]
     for correction, relation in ((None, "≤"), ("onatski_wang", "≥"), ("johansen_2002", "≥")):
@@ -106,7 +120,11 @@ def _exchange_rate_verdicts(inputs: Inputs) -> Claims:
             yield Claim(text, pvalue, relation, 0.05, stated=True)
 
 
-@about("§6", "ow19_fig4")
+@about(
+    "§6",
+    "ow19_fig4",
+    says="If at most half the series may be factors, the criterion finds no more than three.",
+)
 def _factor_counts(inputs: Inputs) -> Claims:
     for dataset, panel in inputs.panels.items():
         half = panel.shape[1] // 2
@@ -114,3 +132,15 @@ def _factor_counts(inputs: Inputs) -> Claims:
         is_substitute = dataset == "fx_weekly"
         text = f"{dataset}: most factors when at most {half} are allowed"
         yield Claim(text, most, "≤", 3, comparable=not is_substitute, stated=True)
+
+
+@about("§6", "ow19_panic", says="The MQ tests find no relation between PANIC's two factors.")
+def _no_relation_among_factors(inputs: Inputs) -> Claims:
+    from rivals.bai_ng import bai_ng
+
+    differences = np.diff(inputs.panels["fx_quarterly"].to_numpy(), axis=0)
+    cumulated = factors.cumulated_factors(differences)
+    for statistic in ("c", "f"):
+        found = bai_ng(cumulated, inputs.generator("MQ"), statistic)
+        text = f"fx_quarterly: p-value of MQ_{statistic} for two trends"
+        yield Claim(text, found["pvalue"], "≥", 0.05, stated=True)

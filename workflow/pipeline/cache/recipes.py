@@ -7,9 +7,12 @@ of those share.
 from functools import cache
 from importlib import import_module
 
+from exhibits import kinds
 from pipeline.cache import digests
 from pipeline.cache.fingerprints import Fingerprint
 from pipeline.layout import Layout
+
+PAPERS_METHODS = ("hdcoint.experiments.methods.bykhovskaya_gorin", "hdcoint.experiments.methods.johansen")
 
 
 def fingerprint(layout: Layout, job: str, *names: str) -> Fingerprint:
@@ -47,6 +50,10 @@ def exhibit_settings(layout: Layout, exhibit: str) -> object:
         "command needs no config": layout.in_config_file(part),
         "experiments": [experiment_settings(layout, name) for name in layout.used("experiments", [exhibit])],
         "ensembles": [list(layout.ensemble_tasks(name)) for name in layout.used("ensembles", [exhibit])],
+        # The methods of an exhibit's own simulations are found by name too.
+        "methods": digests.of_code(*PAPERS_METHODS)
+        if part["exhibits"][exhibit]["kind"] in kinds.SIMULATE
+        else "",
         "published numbers": _published(),
     }
 

@@ -3,6 +3,7 @@
 from exhibits import kinds
 from hdcoint.experiments import Spec
 from hdcoint.experiments.engine.method import SpectralMethod
+from hdcoint.experiments.engine.simulation import in_words
 from hdcoint.experiments.spec.design import Experiment, under
 from hdcoint.experiments.spec.schema import SpecError
 from hdcoint.experiments.summary import all_measures
@@ -40,11 +41,26 @@ def check(exhibit: Spec, config: Spec, experiments: dict[str, Experiment]) -> No
         _check_draws(kind, experiments[name], config["experiments"][name].get("keep", []))
         _check_axes(exhibit, experiments[name])
         _check_tests(exhibit, experiments[name])
+    _check_distinct(exhibit, [experiments[name] for name in uses(exhibit, "experiments")])
     if "measure" in exhibit:
         with under("measure"):
             _check_measure(exhibit, [experiments[name] for name in uses(exhibit, "experiments")])
     with under("caption"):
         marked_maths.check(exhibit["caption"])
+
+
+def _check_distinct(exhibit: Spec, experiments: list[Experiment]) -> None:
+    """An exhibit tells its numbers apart by the grid and the test's label, so two experiments may not share both."""
+    owners: dict[tuple[frozenset, str], str] = {}
+    for experiment in experiments:
+        for _, test in experiment.tests:
+            owner = owners.setdefault((frozenset(test.point.items()), test.label), experiment.name)
+            if owner != experiment.name and exhibit.get("test", test.label) == test.label:
+                raise SpecError(
+                    f"{owner} and {experiment.name} both have the test {test.label!r} at {in_words(test.point)}. "
+                    "Give one another label, or make them one experiment with an axis of named processes.",
+                    ["experiments"],
+                )
 
 
 def _check_measure(exhibit: Spec, experiments: list[Experiment]) -> None:

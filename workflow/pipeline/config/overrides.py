@@ -58,7 +58,7 @@ def _prepare(known: Spec, added: Spec, section: str, layer: Layer) -> None:
     for name, entry in added.items():
         if entry is None and name not in known:
             hint = unknown(ENTRIES[section], name, known)
-            message = f"{section}.{name}: an empty entry removes an earlier one, but this is an {hint}"
+            message = f"{section}.{name}: null removes an earlier entry, but this is an {hint}"
             raise ConfigError(message, layer.place((section, name)))
         if section == "experiments" and name in known and _is_whole(entry):
             known[name] = {}

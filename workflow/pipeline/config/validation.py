@@ -22,7 +22,7 @@ NEEDED = ("experiments", "datasets", "exhibits", "targets")
 # The reading options that take a part of a shipped source.
 PARTS = ("start", "end", "frequency", "columns", "exclude")
 # The keys of a data set that say where it is, how its page is titled, and how it is tested.
-NOT_FOR_READING = ("path", "source", "title", "published", "log", *analyses.DEFAULTS)
+NOT_FOR_READING = ("path", "source", "title", "published", "notebook", "log", *analyses.DEFAULTS)
 # The notebooks that show exhibits or the league, with their names in the navigation.
 # Every other notebook is a data set's or the user's.
 NOTEBOOKS = {

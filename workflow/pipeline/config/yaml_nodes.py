@@ -10,6 +10,9 @@ Keys = tuple[object, ...]
 
 LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 TEXT = "tag:yaml.org,2002:str"
+NULL = "tag:yaml.org,2002:null"
+# In these sections null removes an entry. YAML also reads an entry whose keys are all comments as null.
+REMOVABLE = ("datasets", "experiments", "ensembles", "exhibits", "notebooks", "targets")
 MERGE = "tag:yaml.org,2002:merge"
 # The keys of a data set that hold the names of series, of sheets or of dates.
 NAMES = ("columns", "exclude", "date_column", "id_column", "value_column", "sheet", "start", "end")
@@ -78,6 +81,10 @@ def _walk_mapping(node: Any, keys: Keys, lines: dict[Keys, int], above: tuple[An
                 _line(key),
             )
         first_lines[name] = _line(key)
+        if len(keys) == 1 and keys[0] in REMOVABLE and value.tag == NULL and value.value == "":
+            raise LineError(
+                f"{keys[0]}.{name} is empty. To remove the entry, write {name}: null.", _line(key)
+            )
         lines.setdefault((*keys, name), _line(key))
         _walk(value, (*keys, name), lines, above)
     for mapping in merged:  # The mapping's own keys go over these, so their lines came first.

@@ -51,7 +51,7 @@ def front_page(layout: Layout, page: str, rows: str, reasons: str, record: str, 
 
     scores = scorecard.gather(map(layout.record, contents.exhibits))
     not_run = inventory.not_run(layout, contents)
-    export.write_csv(rows, scores[[*scorecard.COLUMNS, "kind"]])
+    export.write_csv(rows, scores[[*scorecard.COLUMNS, "kind", "reading"]])
     export.write_csv(reasons, scorecard.reasons(scores, not_run["exhibits"]))
     provenance.write(layout, contents, missing, record)
     provenance.write_timing(layout, contents, timing)

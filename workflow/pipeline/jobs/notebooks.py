@@ -10,6 +10,7 @@ from pipeline.league import entrants
 
 # The modules that the notebooks' cells import. The cells may also call anything in the library.
 PAGE_MODULES = (
+    "papers.coupling",
     "pipeline.pages.notebook",
     "pipeline.pages.dataset_page",
     "pipeline.pages.experiment_page",

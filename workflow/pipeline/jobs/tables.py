@@ -1,13 +1,21 @@
 """Make and score one table."""
 
 import time
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from exhibits import kinds
+from hdcoint.experiments import Spec
 from hdcoint.experiments.engine.simulation import stream
 from pipeline.cache import recipes
 from pipeline.layout import Layout
 from pipeline.simulation import plan, shards
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from exhibits.inputs import Inputs
 
 
 def table_settings(layout: Layout, name: str) -> object:
@@ -21,19 +29,14 @@ def table(layout: Layout, name: str, csv: str, tex: str, config: str, record: st
 
     inputs = exhibit_io.load(layout, name)
     kind = inputs.spec["kind"]
-    make = getattr(tables, kind)
-    whole, values = make(inputs)
+    if kind == kinds.REMARKS:
+        scored = records.record(inputs, records.match(inputs), {})
+        scored["lists_claims"] = True
+        whole = records.table_of_claims(scored["rows"])
+        by_entry: dict = {}
+    else:
+        whole, scored, by_entry = _made_and_scored(inputs)
     export.write_csv(csv, whole)
-
-    # Only the paper's own part of the table is scored, as the paper lays it out.
-    found = records.match(inputs)
-    papers_table = whole
-    if found is None or found.inputs is None:
-        papers_table, values = whole.iloc[:0], {}
-    elif found.inputs is not inputs:
-        papers_table, values = make(found.inputs)
-    scored = records.record(inputs, found, values)
-    by_entry = records.rows_by_entry(papers_table, scored["rows"])
 
     in_latex = whole
     on_page = whole
@@ -45,6 +48,26 @@ def table(layout: Layout, name: str, csv: str, tex: str, config: str, record: st
     latex_table.write(tex, records.compared(in_latex, by_entry), caption, name, style)
     scored["table"] = records.compared(on_page, by_entry)
     exhibit_io.document(layout, name, scored, config, record)
+
+
+def _made_and_scored(inputs: "Inputs") -> "tuple[pd.DataFrame, Spec, dict]":
+    """The table, its record, and the row of the scorecard for each of its entries that has one."""
+    from exhibits import inferred, tables
+    from papers import records
+
+    kind = inputs.spec["kind"]
+    make = getattr(inferred if kind in kinds.INFERRED else tables, kind)
+    whole, values = make(inputs)
+
+    # Only the paper's own part of the table is scored, as the paper lays it out.
+    found = records.match(inputs)
+    papers_table = whole
+    if found is None or found.inputs is None:
+        papers_table, values = whole.iloc[:0], {}
+    elif found.inputs is not inputs:
+        papers_table, values = make(found.inputs)
+    scored = records.record(inputs, found, values)
+    return whole, scored, records.rows_by_entry(papers_table, scored["rows"])
 
 
 def panic_settings(layout: Layout, name: str) -> object:

@@ -36,7 +36,7 @@ def _for_tame_series(standings: Standings) -> str:
         return ""
     return (
         f"If the series are as tame as the {standings.nulls[0]} design, use {_either(leaders)}. "
-        f"The mean power on {listing(designs, most=None)} is {_span(leaders)}. {_size(standings, leaders.index[0])}"
+        f"The mean power on {listing(designs, most=None)} is {_span(leaders)}. {_sizes(standings, leaders)}"
     )
 
 
@@ -47,7 +47,7 @@ def _for_any_series(standings: Standings) -> str:
     best = leaders.index[0]
     text = (
         f"If you cannot be sure of that, use {_either(leaders)}. "
-        f"The mean power on all designs is {_span(leaders)}. {_size(standings, best)}"
+        f"The mean power on all designs is {_span(leaders)}. {_sizes(standings, leaders)}"
     )
     if standings.broken_nulls(best):
         text += (
@@ -72,6 +72,11 @@ def _unfit(standings: Standings) -> str:
     if methods.empty:
         return ""
     return f"These break their size even on the {first} design: {listing(methods, most=None)}."
+
+
+def _sizes(standings: Standings, leaders: pd.Series) -> str:
+    """Where each of the methods that are advised breaks its size."""
+    return " ".join(_size(standings, method) for method in leaders.index)
 
 
 def _size(standings: Standings, method: str) -> str:

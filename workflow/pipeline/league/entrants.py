@@ -123,7 +123,9 @@ def experiment(config: Spec, name: str, scale: str, data: Datasets) -> Experimen
         own_null = (null_of(config, title), *size)
         nulls[index] = places.get(own_null, whole.nulls[index])
     reps = league["reps"] if scale == "paper" else min(league["reps"], league["quick_reps"])
-    return replace(whole, nulls=nulls, reps=reps)
+    # One method's bad answer on one draw must not stop the others' race.
+    cells = [replace(cell, counts_wrong_returns=True) for cell in whole.cells]
+    return replace(whole, cells=cells, nulls=nulls, reps=reps)
 
 
 def check(config: Spec) -> None:

@@ -32,13 +32,13 @@ def is_our_test(entry: Spec) -> bool:
 
 
 def is_rival(entry: Spec) -> bool:
-    """Whether a method is neither one of our own tests nor one of our two variants of the published test.
+    """Whether a method is neither one of our own tests nor one of our variants of the published test.
 
     The variants rest on the published statistic, so their wins must not hide our own tests' losses to it.
     """
     method = entry.get("method")
-    is_wild_variant = method == "bykhovskaya_gorin" and entry.get("pvalue") == "wild"
-    return not (is_our_test(entry) or is_wild_variant or method == "select_rank")
+    is_variant = method == "bykhovskaya_gorin" and (entry.get("pvalue") == "wild" or entry.get("r") == "all")
+    return not (is_our_test(entry) or is_variant or method == "select_rank")
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 
 from exhibits.inputs import Inputs
+from hdcoint.experiments import Spec
 from pipeline.config.exhibit_checks import uses
 from pipeline.files import read_json, write_json, write_yaml
 from pipeline.layout import Layout
-from pipeline.simulation import draws, shards
+from pipeline.simulation import draws, plan, shards
 
 
 def load(layout: Layout, name: str) -> Inputs:
@@ -28,6 +29,8 @@ def load(layout: Layout, name: str) -> Inputs:
         name=name,
         spec=spec,
         quick=layout.scale == "quick",
+        seed=layout.config["seed"],
+        reps=_reps(spec, layout.scale),
         simulated=outcomes,
         datasets={dataset: layout.config["datasets"][dataset] for dataset in datasets},
         panels={dataset: layout.levels(dataset) for dataset in datasets},
@@ -36,6 +39,11 @@ def load(layout: Layout, name: str) -> Inputs:
         panic_counts=shards.read(layout.panic(name))[1] if layout.panic(name) in files else {},
         airy_sums=np.concatenate(points).cumsum(axis=1) if points else np.empty(0),
     )
+
+
+def _reps(spec: Spec, scale: str) -> int:
+    reps = spec.get("reps", 0)
+    return plan.lowered(reps, scale, spec.get("quick_reps", plan.QUICK_OTHER))
 
 
 def document(layout: Layout, name: str, record: dict[str, Any], config_path: str, record_path: str) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from hdcoint.experiments import Spec
+from hdcoint.experiments.summary.outcomes import axis_name
 from papers.vocabulary import DIFFERS, MATCH, NOT_COMPARABLE
 from pipeline.files import write_text
 from pipeline.outputs import latex_text, marked_maths
@@ -13,6 +14,9 @@ from pipeline.outputs.export import NUMBER
 
 # The lines of a table after which it goes on in a new block, so that a page can end there. The number is a judgement.
 LINES_PER_PAGE = 40
+# A column with a longer text than this wraps, at this width. Both are judgements.
+LONGEST_UNWRAPPED = 60
+WRAPPED = r"p{0.4\linewidth}"
 # The mark beside a published value, by verdict.
 MARKS = {DIFFERS: r"$^\dagger$", NOT_COMPARABLE: "$^*$"}
 # A caption's sentences on the marks, each with the verdicts that call for it.
@@ -56,7 +60,8 @@ def write(path: str | Path, table: dict[str, Any], caption: Caption, name: str, 
 
     Unless the style asks for a float, the table stays in place, so it may stand inside a float of the user's.
     """
-    labels = style.get("labels", {})
+    # The config may name an axis as the grid does, and the table has its short name.
+    labels = {axis_name(text): tex for text, tex in style.get("labels", {}).items()} | style.get("labels", {})
     booktabs = style.get("booktabs", False)
     body = table["body"]
     width = len(table["header"])
@@ -93,7 +98,8 @@ def _preamble(booktabs: bool) -> list[str]:
     """The lines that begin a document unless one has begun, and define \\hdcointend to match."""
     lines = [
         r"\expandafter\ifx\csname @nodocument\endcsname\relax \def\hdcointend{}\else",
-        r"\documentclass{article}\setlength{\oddsidemargin}{-0.4in}\setlength{\textwidth}{7.1in}",
+        r"\documentclass{article}\usepackage{amsmath,amssymb,bm}",
+        r"\setlength{\oddsidemargin}{-0.4in}\setlength{\textwidth}{7.1in}",
     ]
     if booktabs:
         lines.append(r"\usepackage{booktabs}")
@@ -110,7 +116,7 @@ def _caption(caption: Caption, name: str, errors: str, verdicts: set[str]) -> st
 
 
 def _alignment(body: list[Row], width: int) -> str:
-    """A letter for each column: "r" if it holds only numbers, with any errors, and otherwise "l"."""
+    """A letter for each column: "r" if it holds only numbers, with any errors, and otherwise "l". Long text wraps."""
     rows = [row for row in body if len(row) == width]
     if not rows:
         return "l" * width
@@ -118,7 +124,10 @@ def _alignment(body: list[Row], width: int) -> str:
     for column in zip(*rows, strict=True):
         texts = [text for text, _, _ in column if text]
         numeric = all(NUMBER.fullmatch(text) or latex_text.ESTIMATE.fullmatch(text) for text in texts)
-        letters += "r" if numeric else "l"
+        if numeric:
+            letters += "r"
+        else:
+            letters += "l" if max(map(len, texts)) <= LONGEST_UNWRAPPED else WRAPPED
     return letters
 
 

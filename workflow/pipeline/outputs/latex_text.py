@@ -17,7 +17,23 @@ MATHS = {
     "≥": r"\ge",
     "±": r"\pm",
     "′": "'",
+    "≈": r"\approx",
+    "≠": r"\ne",
+    "→": r"\to",
     "∞": r"\infty",
+}
+# The letters that are no other letter with an accent, each with its command.
+LETTERS = {
+    "Ł": "L",
+    "ł": "l",
+    "Ø": "O",
+    "ø": "o",
+    "ß": "ss",
+    "Æ": "AE",
+    "æ": "ae",
+    "Œ": "OE",
+    "œ": "oe",
+    "ı": "i",
 }
 SYMBOLS = {
     **{character: "\\" + character for character in "&%$#_{}"},
@@ -32,10 +48,25 @@ SYMBOLS = {
     "’": "'",
     "“": "``",
     "”": "'" * 2,
+    **{character: rf"\{command}{{}}" for character, command in LETTERS.items()},
+    "½": "$1/2$",
     "§": r"\S{}",
     "…": r"\dots{}",
 }
-ACCENTS = {"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0308": '"', "\u0327": "c"}
+ACCENTS = {
+    "\u0300": "`",
+    "\u0301": "'",
+    "\u0302": "^",
+    "\u0303": "~",
+    "\u0308": '"',
+    "\u0327": "c",
+    "\u0304": "=",
+    "\u0306": "u",
+    "\u0307": ".",
+    "\u030a": "r",
+    "\u030b": "H",
+    "\u030c": "v",
+}
 # A number with its error, in brackets or after a sign.
 ESTIMATE = re.compile(
     rf"(?P<value>{NUMBER.pattern}) (\((?P<in_brackets>{NUMBER.pattern})\)|± (?P<after_sign>{NUMBER.pattern}))"

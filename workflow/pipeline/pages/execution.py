@@ -27,13 +27,19 @@ LONGEST_TMPDIR = 60
 
 
 def execute(
-    template: Path | nbformat.NotebookNode, parameters: dict[str, Any], cwd: Path, kernel: str = "python3"
+    template: Path | nbformat.NotebookNode,
+    parameters: dict[str, Any],
+    cwd: Path,
+    kernel: str = "python3",
+    imports_beside: bool = False,
 ) -> nbformat.NotebookNode:
+    """With ``imports_beside``, the notebook can import the files in its folder."""
+    flags = [] if imports_beside else ["-P"]
     # A socket's path must be short, which a cluster's TMPDIR may not be.
     parent = "/tmp" if len(tempfile.gettempdir()) > LONGEST_TMPDIR else None
     with tempfile.TemporaryDirectory(dir=parent) as folder:
         # This kernel comes before any that the user has registered under the same name.
-        command = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        command = [sys.executable, *flags, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
         write_json(
             Path(folder, "kernels/python3/kernel.json"),
             {"argv": command, "display_name": "Python 3", "language": "python"},

@@ -11,6 +11,8 @@ import pandas as pd
 
 from hdcoint.analysis import disagree, on_all_dates
 from papers import designs, findings, references, scorecard
+from papers.catalogue import SIMULATED
+from pipeline import selection
 from pipeline.cache import inventory
 from pipeline.config.validation import notebook_of
 from pipeline.datasets import downloads
@@ -62,7 +64,7 @@ def _verdicts(layout: Layout, analyses: dict[str, Any]) -> dict[str, list[str]]:
     found: dict[str, list[str]] = {verdict: [] for verdict in VERDICTS}
     for name, analysis in analyses.items():
         ours = on_all_dates(analysis)
-        if ours and layout.config["datasets"][name].get("source") != "simulated_var2":
+        if ours and layout.config["datasets"][name].get("source") not in SIMULATED:
             found[ours["verdict"]].append(name)
     return {VERDICTS[verdict]: names for verdict, names in found.items() if names}
 
@@ -131,6 +133,7 @@ def write(
         own_exhibits=[exhibit(Path(layout.record(name)), "") for name in exhibits if name not in placed],
         own_experiments=[name for name in contents.experiments if name not in shown_experiments],
         shown_experiments=[name for name in contents.experiments if name in shown_experiments],
+        targets_of_run=selection.of_run(layout).targets,
         scores=scores,
         papers=_by_paper(scores),
         titles=titles,

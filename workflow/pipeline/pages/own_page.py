@@ -30,8 +30,10 @@ def render(layout: Layout, name: str, notebook_path: str, page_path: str) -> Non
     parameters |= layout.config["notebooks"][name].get("parameters", {})
     notebook = _read(source)
     _tag_defaults(notebook, parameters, source)
+    _keep_results_a_path(notebook)
     try:
-        notebook = execution.execute(notebook, parameters, folder, notebook.metadata.kernelspec["name"])
+        kernel = notebook.metadata.kernelspec["name"]
+        notebook = execution.execute(notebook, parameters, folder, kernel, imports_beside=True)
     except PapermillExecutionError as error:
         first_line = error.source.partition("\n")[0]
         raise ValueError(
@@ -95,6 +97,15 @@ def _tag_defaults(notebook: nbformat.NotebookNode, names: Collection[str], sourc
         tagged = cell
     if tagged is not None:
         tagged.metadata["tags"] = [*tagged.metadata.get("tags", []), DEFAULTS]
+
+
+def _keep_results_a_path(notebook: nbformat.NotebookNode) -> None:
+    """Papermill passes text. If the notebook's own ``results`` is a Path, a cell after the run's values makes it one again."""
+    is_a_path = re.compile(r"^results\b[^=\n]*= *(pathlib\.)?Path\b", re.MULTILINE)
+    tagged = [index for index, cell in enumerate(notebook.cells) if DEFAULTS in cell.metadata.get("tags", [])]
+    if tagged and any(is_a_path.search(cell.source) for cell in notebook.cells[: tagged[0] + 1]):
+        cell = nbformat.v4.new_code_cell("import pathlib\n\nresults = pathlib.Path(results)")
+        notebook.cells.insert(tagged[0] + 1, cell)
 
 
 def _defaults(tree: ast.Module) -> set[str]:

@@ -1,6 +1,6 @@
 """The measures that several methods share: eigenvalues, Gaussian references and the wild bootstrap."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -157,6 +157,11 @@ class Change(StackMeasure):
         return 0
 
 
+def likelihood_ratios(largest: np.ndarray) -> np.ndarray:
+    """−Σ ln(1 − λ) for each draw's eigenvalues."""
+    return -np.log1p(-largest).sum(axis=1)
+
+
 def wild_pvalue(
     differences: np.ndarray,
     observed: float,
@@ -165,8 +170,9 @@ def wild_pvalue(
     reps: int,
     level: float,
     rng: np.random.Generator,
+    sums: Callable[[np.ndarray], np.ndarray] = likelihood_ratios,
 ) -> float:
-    """The p-value of the wild test on −Σ ln(1 − λ) over r eigenvalues, from as many draws as its verdict needs."""
+    """The p-value of the wild test on ``sums`` of r eigenvalues, from as many draws as its verdict needs."""
     t, n = differences.shape
     basis = resampling.wild_basis(differences)
     per_look = max(VALUES_PER_LOOK // (n * t), 1)
@@ -177,6 +183,6 @@ def wild_pvalue(
             signs = resampling.signs(size, t, rng).astype(float)
             for start in range(0, size, per_look):
                 largest = gram.modified(signs[start : start + per_look] * basis, {k: r})[k]
-                yield -np.log1p(-largest).sum(axis=1)
+                yield sums(largest)
 
     return resampling.settled_pvalue(observed, statistics(), reps, level, rng)

@@ -35,6 +35,10 @@ class RaisedError(ValueError):
     """A user's function raised the exception that is this one's cause."""
 
 
+class WrongReturnError(ValueError):
+    """A user's function returned what it may not, such as a p-value that is NaN."""
+
+
 def stream(seed: int, *labels: object) -> np.random.Generator:
     """A generator that depends on the master seed and the labels, and on nothing else."""
     digest = hashlib.sha256(json.dumps(labels, sort_keys=True).encode()).digest()
@@ -170,6 +174,7 @@ class Cell:
     process: Source
     measures: dict[str, Measure]
     counts_failures: bool = False
+    counts_wrong_returns: bool = False  # whether such a draw is a failure too, and does not stop the run
 
     @property
     def n(self) -> int:
@@ -338,6 +343,10 @@ def _measure_draw(
             # Each measure gets its own copy of the draw's stream, so none depends on another.
             answer, take_seconds = _timed(measure.take, fitted, new_stream())
         except (RaisedError, np.linalg.LinAlgError) as error:
+            yield cell.failure(error), 0
+        except WrongReturnError as error:
+            if not cell.counts_wrong_returns:
+                raise
             yield cell.failure(error), 0
         else:
             yield answers.scored(answer, partial(panels.vectors, row)), take_seconds + fit_seconds

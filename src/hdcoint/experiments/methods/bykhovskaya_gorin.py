@@ -15,6 +15,7 @@ from hdcoint.experiments.engine.measures import (
     Modified,
     Reference,
     kernel_seconds,
+    likelihood_ratios,
     wild_pvalue,
 )
 from hdcoint.experiments.engine.method import COUNT, Verdicts, WildMethod, option
@@ -23,6 +24,8 @@ from hdcoint.inference import arguments
 
 # With finite_sample: auto, the statistic gets its finite-sample shift where T/N is below this (BG22 §5.1).
 SHIFT_BELOW = 6
+# The schema of r. With "all", the statistic sums all N eigenvalues.
+TERMS = {"if": {"type": "string"}, "then": {"enum": ["all"]}, "else": COUNT}
 # The rough cost of each of a wild bootstrap's ``reps``, in `kernel_seconds`.
 WILD_COST = 0.6
 
@@ -37,17 +40,31 @@ class Wild(StackMeasure):
     reps: int
     level: float
 
+    def sums(self, largest: np.ndarray) -> np.ndarray:
+        return likelihood_ratios(largest)
+
     def take(self, panels: Panels, rng: np.random.Generator) -> np.ndarray:
         largest = gram.modified(panels.differences, {self.k: self.r})[self.k]
-        statistics = -np.log1p(-largest).sum(axis=1)
+        statistics = self.sums(largest)
         pvalues = [
-            wild_pvalue(differences, observed, self.k, self.r, self.reps, self.level, rng)
+            wild_pvalue(differences, observed, self.k, self.r, self.reps, self.level, rng, self.sums)
             for differences, observed in zip(panels.differences, statistics, strict=True)
         ]
         return np.array(pvalues)
 
     def seconds(self, n: int, t: int) -> float:
         return WILD_COST * self.reps * kernel_seconds(n, t, self.k)
+
+
+@dataclass(frozen=True)
+class WildOfForm(Wild):
+    """The same for another form of the statistic. The form is no field of `Wild`, whose name seeds released draws."""
+
+    form: str
+
+    def sums(self, largest: np.ndarray) -> np.ndarray:
+        term, _ = edges.FORMS[self.form]
+        return term(largest).sum(axis=1)
 
 
 class Simulated(Call):
@@ -66,10 +83,17 @@ class Simulated(Call):
 class Test(WildMethod):
     shows = ("eigenvalues", "spectrum", "statistic")
 
-    r: int = option(1, **COUNT)
+    shy_options = ("statistic",)
+
+    r: int | str = option(1, **TERMS)
+    statistic: str = option("lr", enum=list(edges.FORMS))
     finite_sample: bool | str = option(False, enum=[True, False, "auto"])
     detrend: bool = option(True, type="boolean")
     demean: bool = option(True, type="boolean")
+
+    @property
+    def _terms(self) -> int:
+        return self.n if isinstance(self.r, str) else self.r
 
     @property
     def _shifted(self) -> bool:
@@ -85,12 +109,12 @@ class Test(WildMethod):
     @property
     def eigenvalues(self) -> Eigenvalues:
         if self.detrend:
-            return Modified(k=self.k, top=self.r)
-        return Classical(k=self.k, top=self.r, deterministic="constant" if self.demean else "none")
+            return Modified(k=self.k, top=self._terms)
+        return Classical(k=self.k, top=self._terms, deterministic="constant" if self.demean else "none")
 
     @property
     def limit(self) -> AirySum:
-        return airy_sum(self.r)
+        return airy_sum(self._terms)
 
     @property
     def least_reps(self) -> int:
@@ -98,8 +122,8 @@ class Test(WildMethod):
 
     def check(self) -> None:
         super().check()
-        arguments.dimensions(self.n, self.t, self.k, self.r, self._shifted)
-        if self.r > LARGEST_R and self.pvalue == "asymptotic":
+        arguments.dimensions(self.n, self.t, self.k, self._terms, self._shifted)
+        if self._terms > LARGEST_R and self.pvalue == "asymptotic":
             raise ValueError(f"The Airy₁ law is tabulated up to r = {LARGEST_R}. Set pvalue: simulated.")
         if self.detrend and not self.demean:
             raise ValueError("demean: false needs detrend: false.")
@@ -110,15 +134,16 @@ class Test(WildMethod):
 
     @property
     def _reference(self) -> Reference:
-        return Reference(k=self.k, top=self.r)
+        return Reference(k=self.k, top=self._terms)
 
     @property
     def _wild(self) -> Wild:
-        return Wild(self.r, self.k, self.wild_reps, self.level)
+        usual = (self._terms, self.k, self.wild_reps, self.level)
+        return Wild(*usual) if self.statistic == "lr" else WildOfForm(*usual, self.statistic)
 
     @property
     def _simulated(self) -> Simulated:
-        model = {"k": self.k, "r": self.r, "finite_sample": self._shifted}
+        model = {"k": self.k, "r": self._terms, "finite_sample": self._shifted, "statistic": self.statistic}
         return Simulated(model | {"level": self.level, "reps": self.reps})
 
     def measures(self) -> list[Measure]:
@@ -143,4 +168,6 @@ class Test(WildMethod):
         return Verdicts.by_law(stat, self.limit, self.level)
 
     def _statistic(self, record: np.ndarray) -> np.ndarray:
-        return edges.statistic(record[..., : self.r], self.n, self.t, self.k, self._shifted)
+        return edges.statistic(
+            record[..., : self._terms], self.n, self.t, self.k, self._shifted, self.statistic
+        )

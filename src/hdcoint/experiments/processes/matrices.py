@@ -34,7 +34,7 @@ def factors(spec: Written, n: int, rng: np.random.Generator) -> Factors:
         return _alpha_and_beta(spec, n)
     if is_random(spec):
         return _random(spec, n, rng)
-    return _by_columns(_dense(spec, n))
+    return _by_columns(dense(spec, n))
 
 
 def _by_columns(matrix: np.ndarray) -> Factors:
@@ -90,7 +90,7 @@ def _random(spec: Spec, n: int, rng: np.random.Generator) -> Factors:
     return -np.sign(u.T @ v) * u, v  # random_rank_one: the nonzero eigenvalue is negative
 
 
-def _dense(spec: Spec, n: int) -> np.ndarray:
+def dense(spec: Spec, n: int) -> np.ndarray:
     """A fixed matrix, from its entries or its family."""
     matrix = np.zeros((n, n))
     if "entries" in spec:

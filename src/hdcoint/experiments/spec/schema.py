@@ -117,7 +117,10 @@ def _explain(error: "ValidationError") -> str:
     instance: Any = error.instance
     schema: Any = error.schema
     if error.validator == "additionalProperties":
-        return unknown("key", _stray_key(error), schema["properties"])
+        stray = _stray_key(error)
+        if instance[stray] is None and " " in stray:
+            return f"unknown key {stray!r}. Between braces, text with a comma needs quotes."
+        return unknown("key", stray, schema["properties"])
     if error.validator == "maximum" and schema["maximum"] == MOST_DRAWS:
         return f"{instance:,} draws would not fit into memory. The most is {MOST_DRAWS:,}."
     if error.validator == "enum":

@@ -34,6 +34,8 @@ AXIS_TOP = 103
 BARS_SHARE = 0.8
 # A row's label wraps at this many characters.
 LABEL_WIDTH = 32
+# A measure's name that is longer than this gets a line to itself beside the axis, so that it fits a row of panels.
+AXIS_WIDTH = 20
 # The inches of a panel of bars: its margins, each bar, and each further line of a label.
 MARGIN_INCHES = 1.6
 BAR_INCHES = 0.13
@@ -156,7 +158,8 @@ def curves(
 
 
 def label_curves(ax: Axes, label: Label) -> None:
-    ax.set(ylabel=f"{label.axis}, with 95% bands", ylim=_limits(label, ax.get_ylim(), AXIS_TOP))
+    joint = "\n" if len(label.axis) > AXIS_WIDTH else " "
+    ax.set(ylabel=f"{label.axis},{joint}with 95% bands", ylim=_limits(label, ax.get_ylim(), AXIS_TOP))
 
 
 def panel_of_curves(

@@ -21,6 +21,7 @@ from hdcoint.experiments.engine.simulation import (
     Panels,
     Source,
     StackMeasure,
+    WrongReturnError,
 )
 from hdcoint.experiments.user import returns
 from hdcoint.experiments.user.functions import Function
@@ -42,7 +43,7 @@ def _checked(function: Function, check: Callable[..., Spec], *arguments: Any) ->
     try:
         return check(*arguments)
     except ValueError as error:
-        raise ValueError(f"{function} returned {error}") from None
+        raise WrongReturnError(f"{function} returned {error}") from None
 
 
 def integer(answer: Spec) -> int | None:
