@@ -80,7 +80,7 @@ exhibits:
       Size (%) of Johansen's trace test (LR) and its Reinsel–Ahn correction (RALR), with no deterministic terms, 29 differences,
       the multipliers 30 and 30 − N, and a burn-in of 50 dates. The paper quotes these columns and states no conventions.
       This reading is inferred: it is the best of 93 that were tried, run here on fresh draws. Against it, the burn-in is merely fitted,
-      and one of the twelve cells missed in the search too.
+      and a cell still misses: LR at N = 10 in the search, and RALR at N = 8 in our paper-scale run.
   bg22_fig2:
     {kind: rates, experiments: [bg22_size], test: corrected, x: N, hue: T/N, size: true,
      caption: "Size against N, with the 2/N shifts. The grid and the number of draws are ours."}

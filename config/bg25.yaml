@@ -134,7 +134,7 @@ exhibits:
      caption: "The lower bound and the simulated λ₁ at N = 20: medians, and 5% to 95% bands. The design is ours."}
   bg25_sums_size:
     {kind: rates, experiments: [bg25_sums], x: test.r, hue: test, panel: process, xlabel: eigenvalues summed r,
-     caption: "Rejections by the asymptotic p-value at the S&P100's N = 92 and T = 521. The first panel is the size. A relation is an AR(1) with the coefficient −0.2 if fast, and 0.5 if slower. The design is ours."}
+     caption: "Rejections by the asymptotic p-value at the S&P100's N = 92 and T = 521. The first panel is the size, which is scored only for the likelihood ratio. A relation is an AR(1) with the coefficient −0.2 if fast, and 0.5 if slower. The design is ours."}
   bg25_sums_power:
     {kind: rates, experiments: [bg25_sums], measure: adjusted_rate, x: test.r, hue: test, panel: process, xlabel: eigenvalues summed r,
      caption: "The same draws with each test's size brought to 5%, as a simulated p-value does. The design is ours."}

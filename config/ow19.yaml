@@ -70,7 +70,8 @@ exhibits:
     caption: >-
       Size (%) of the trace tests at p = 50 under Student t(3) errors, at our critical value and at one that is 0.06% higher.
       The paper simulated its value and does not print it. This reading is inferred: 1 was tried, and it is run here on fresh draws.
-      Against it, the 0.06% is fitted to the gap, and fresh draws alone can bring the two cells that miss within their tolerance.
+      Against it, the 0.06% is fitted to the gap, and at paper scale these fresh draws are within the tolerances at our own value too.
+      For it, our sizes lie above the paper's in nearly all cells below 100.
   ow19_table3_chi2:
     {kind: rate_table, experiments: [ow19_size_chi2], ow19_notation: true, rows: [p, T], columns: test,
      caption: "Size (%) of Johansen's tests with a restricted trend, raw and corrected. Centred χ²(1) errors."}
@@ -98,7 +99,7 @@ exhibits:
     quick_reps: 100
     caption: >-
       Power (%) in the quarterly rows, with 104 differences in place of 103 and standard normal starting values. This reading is inferred:
-      it is the best of 36 that were tried, run here on fresh draws. The paper's c = 17/103 in §6 implies 104 differences. Against it,
+      it is the best of 36 that were tried, run here on fresh draws. For it, the corrected statistics of §6 (99.16 for 110.89) imply c = 17/103, and so 104 differences. Against it,
       the text says T = 102 and starts at zero, and the first cell stayed about three standard errors low in the search.
   ow19_fig4:
     {kind: factor_counts, datasets: [fx_quarterly, fx_weekly],

@@ -115,7 +115,7 @@ def _published_options() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(add_help=False)
     parser.add_argument("-k", type=int, default=1, help="the order of the VAR in levels (default 1)")
     parser.add_argument(
-        "-r", type=int, default=1, help="how many eigenvalues enter the statistic (default 1)"
+        "-r", type=int, default=1, help="how many eigenvalues enter the statistic, from 1 to N (default 1)"
     )
     parser.add_argument("--finite-sample", action="store_true", help="shift the constants by 2/N")
     return parser

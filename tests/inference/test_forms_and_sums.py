@@ -95,6 +95,7 @@ def test_a_large_r_is_warned_of_and_the_remedy_works():
         return [text for text in hdcoint.bykhovskaya_gorin(walks, **options).warnings if "With r =" in text]
 
     assert warned(r=1) == warned(r=3) == warned(r=10, pvalue="simulated", reps=19) == []
+    assert "far off" in str(hdcoint.bykhovskaya_gorin(plain.random_walks(10, 21), r=10).warnings)
     (warning,) = warned(r=10)
     assert "too small" in warning and "simulated" in warning
 

@@ -265,8 +265,9 @@ def panic(inputs: Inputs) -> Table:
         column = {}
         for dataset, panel in inputs.panels.items():
             differences = np.diff(panel.to_numpy(), axis=0)
-            count = factors.ic1(differences, most=panel.shape[1] // 2)
-            name = f"{dataset}: factors by IC₁"
+            most = panel.shape[1] // 2
+            count = factors.ic1(differences, most)
+            name = f"{dataset}: factors by IC₁, of at most {most}"
             column[name] = _entry(values, f"{dataset}, factors ({reading})", Value(count), str(count))
             stationary = panel.columns[factors.panic(differences, reading)]
             cell = f"{dataset}, stationary parts ({reading})"

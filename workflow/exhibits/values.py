@@ -59,6 +59,9 @@ class Value:
     def __abs__(self) -> "Value":
         return Value(abs(self.value), self.se, 1)
 
+    def share_of(self, whole: float) -> "Value":
+        return Value(self.value / whole, self.spread / whole, self.draws)
+
     def difference_se(self, published: float, draws: float) -> float:
         """The standard error of our value less a paper's, which rests on ``draws``. Proportions are pooled."""
         spread = self.spread

@@ -11,6 +11,7 @@ from hdcoint.distributions.airy import LARGEST_R
 from papers import designs, references, scoring
 from papers.claims import CLAIMS
 from papers.designs import Match
+from papers.vocabulary import NARROW_MATCH
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -47,9 +48,18 @@ def table_of_claims(rows: list[dict[str, Any]]) -> "pd.DataFrame":
     """The table of a paper's remarks, which is the list of its claims."""
     import pandas as pd
 
-    columns = {"section": "section", "text": "what we measure", "bound": "bound", "reproduced": "ours"}
-    table = pd.DataFrame(rows, columns=[*columns, "tolerance", "verdict"]).rename(columns=columns)
-    return table.assign(ours=[ours and f"{float(ours):.3g}" for ours in table["ours"]])
+    lines = [
+        {
+            "the paper says": f"{row['section']}: {row['says']}" if row["says"] else "",
+            "what we measure": row["text"],
+            "bound": row["bound"],
+            "ours": row["reproduced"] and f"{float(row['reproduced']):.3g}",
+            "tolerance": row["tolerance"],
+            "verdict": NARROW_MATCH if row.get("narrowly") == "yes" else row["verdict"],
+        }
+        for row in rows
+    ]
+    return pd.DataFrame(lines)
 
 
 def entries(table: "pd.DataFrame") -> list[Entry]:

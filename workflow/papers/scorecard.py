@@ -11,8 +11,19 @@ from exhibits.values import PUBLISHED
 from hdcoint.reports.blocks import Block, Text
 from hdcoint.text import counted
 from papers import designs
-from papers.scoring import STANDARD_ERRORS
-from papers.vocabulary import CLAIM, DIFFERS, INFERRED, MATCH, NOT_COMPARABLE, NOT_RUN, NUMBER, REPEAT, TEXT
+from papers.scoring import TOLERANCE_OF_CLAIMS
+from papers.vocabulary import (
+    CLAIM,
+    DIFFERS,
+    INFERRED,
+    MATCH,
+    NARROW_MATCH,
+    NOT_COMPARABLE,
+    NOT_RUN,
+    NUMBER,
+    REPEAT,
+    TEXT,
+)
 
 COLUMNS = ["exhibit", "cell", "published", "reproduced", "tolerance", "verdict"]
 REASONS = PUBLISHED / "reasons.csv"
@@ -21,10 +32,6 @@ CHANGED = "The config changes the paper's design, or leaves out this part of it.
 NO_RESULTS = "It has no current results: the run left it out, or its data is missing."
 # An exhibit "mostly" reproduces when at most this share of its rows differ. The share is a judgement.
 FEW = 0.1
-TOLERANCE_OF_CLAIMS = (
-    "A claim matches unless our value lies beyond its bound by more than the tolerance, "
-    f"which is {STANDARD_ERRORS} Monte Carlo standard errors of that value."
-)
 # The columns of `gather` beyond those of scorecard.csv.
 FURTHER = ["reason", "misprint", "changed", "kind", "reading", "text", "section", "says", "bound", "narrowly"]
 
@@ -175,7 +182,7 @@ def counts(rows: pd.DataFrame) -> str:
 def shown(rows: pd.DataFrame) -> list[Block]:
     """A table of the printed numbers, and one for each statement of the paper. They have no more digits than they need."""
     rows = rows.assign(ours=list(map(_shortened, rows["reproduced"], rows["published"])))
-    rows["verdict"] = rows["verdict"].where(rows["narrowly"] != "yes", f"{MATCH}, within the tolerance")
+    rows["verdict"] = rows["verdict"].where(rows["narrowly"] != "yes", NARROW_MATCH)
     rows["verdict"] = rows["verdict"].where(rows["reading"] == TEXT, rows["verdict"] + f" ({INFERRED})")
     last = ["ours", "tolerance", "verdict"]
     blocks: list[Block] = []

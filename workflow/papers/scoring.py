@@ -16,6 +16,10 @@ from papers.vocabulary import CLAIM, DIFFERS, MATCH, NOT_COMPARABLE, NUMBER, REP
 
 # The standard errors that a tolerance allows. The number is a judgement, and is the same for every row.
 STANDARD_ERRORS = 4
+TOLERANCE_OF_CLAIMS = (
+    "A claim matches unless our value lies beyond its bound by more than the tolerance, "
+    f"which is {STANDARD_ERRORS} Monte Carlo standard errors of that value."
+)
 RELATIONS = {"≤": "at most", "≥": "at least", "=": "exactly"}
 
 

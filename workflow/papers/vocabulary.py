@@ -1,6 +1,8 @@
 """The fixed words of the scorecard's columns ``verdict``, ``kind`` and ``reading``."""
 
 MATCH = "match"
+# Pages and tables say this of a claim that is beyond its bound, by no more than the tolerance.
+NARROW_MATCH = "match, within the tolerance"
 DIFFERS = "differs"
 NOT_COMPARABLE = "not comparable"
 # Only scorecard_reasons.csv has this, for an exhibit that has no current results.

@@ -32,13 +32,16 @@ def approximate_size(n: int, t: int, k: int, r: int, finite_sample: bool, form: 
 
 def warnings(method: str, n: int, t: int, k: int, r: int, finite_sample: bool, form: str) -> list[str]:
     """A warning, if the p-value is asymptotic and the sum has too many terms for that."""
-    if method != "asymptotic" or r == 1 or t - 1 <= (k + 1) * n:
+    if method != "asymptotic" or r == 1:
         return []
+    remedy = f"Use {option('pvalue', 'simulated')}, or a smaller r."
+    if t - 1 <= (k + 1) * n:  # The spectrum then reaches 1, and the approximation has no law to work from.
+        return [f"With r = {r} and so few dates, the asymptotic p-value is far off. {remedy}"]
     size = approximate_size(n, t, k, r, finite_sample, form)
     if LEAST_SIZE <= size <= MOST_SIZE:
         return []
     direction = "small" if size > LEVEL else "large"
     return [
         f"With r = {r} of {n} series, the asymptotic p-value is too {direction}: without cointegration, roughly {size:.0%} "
-        f"of panels would get one below 0.05. Use {option('pvalue', 'simulated')}, or a smaller r."
+        f"of panels would get one below 0.05. {remedy}"
     ]

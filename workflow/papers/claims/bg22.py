@@ -89,23 +89,30 @@ def _when_shifts_help(inputs: Inputs) -> Claims:
     "§5.2",
     "bg22_fig4",
     "bg22_fig5",
-    says="The power starts near 5% under the null and reaches 100%, the sooner the larger T/N is.",
+    says="The power reaches 100%, the sooner the larger T/N is.",
 )
 def _power(inputs: Inputs) -> Claims:
     curves = inputs.groups(["T/N"])
     for title, curve in curves.items():
         yield Claim(f"highest power (%) at {title}", highest(map(rate, curve)), "≥", FULL)
+    yield from ordered(inputs, "T/N", "mean power", "≥")
+
+
+@about("§5.2", "bg22_fig5", says="The power is near 5% at λ = 0, which is the null, and rises with λ.")
+def _power_by_strength(inputs: Inputs) -> Claims:
     for title, null in inputs.each(["T/N"], inputs.select({"pi.lambda": 0})).items():
         yield Claim(f"distance from 5% at λ = 0, {title} (points)", distortion(rate(null)), "≤", NEAR)
-    yield from ordered(inputs, "T/N", "mean power", "≥")
-    if inputs.spec["x"] == "pi.lambda":
-        steps = []
-        for curve in curves.values():
-            steps += [rate(later) - rate(earlier) for earlier, later in pairwise(curve)]
-        yield Claim("smallest step in power from one λ to the next (points)", lowest(steps), "≥", 0)
+    steps = []
+    for curve in inputs.groups(["T/N"]).values():
+        steps += [rate(later) - rate(earlier) for earlier, later in pairwise(curve)]
+    yield Claim("smallest step in power from one λ to the next (points)", lowest(steps), "≥", 0)
 
 
-@about("§5.2", "bg22_fig6", says="The further the series start from zero, the lower the power.")
+@about(
+    "§5.2",
+    "bg22_fig6",
+    says="Under a symmetric Π, the further the series start from zero, the lower the power.",
+)
 def _initial_condition(inputs: Inputs) -> Claims:
     for title, outcomes in inputs.groups(["T/N"]).items():
         yield from ordered(inputs, "x0.std", f"{title}: mean power", "≤", outcomes)
@@ -159,7 +166,7 @@ def _small_lag(inputs: Inputs) -> Claims:
 @about(
     "§7.1",
     "bg22_nongaussian",
-    says="The limit law holds for errors with light tails, and fails for Cauchy errors.",
+    says="The limit law is conjectured to hold for other errors with light tails, and fails for Cauchy errors.",
 )
 def _error_laws(inputs: Inputs) -> Claims:
     for title, outcome in inputs.each(["errors.law"]).items():

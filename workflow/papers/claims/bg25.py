@@ -180,11 +180,11 @@ def _proposition_29(inputs: Inputs) -> Claims:
 @about(
     "§3.2",
     "bg25_sums_size",
-    says="The limit law holds for each fixed r and each form, and small r are advised.",
+    says="The limit law holds for each fixed r, and r of 1 to 3 are advised in practice.",
 )
 def _small_sums(inputs: Inputs) -> Claims:
-    for outcome in inputs.select({"process": "no relation"}):
+    for outcome in inputs.select({"process": "no relation", "test": "likelihood ratio"}):
         r = outcome.axes["test.r"]
         if r <= SMALL_R:
-            text = f"{outcome.test.label}, r = {r}: distance of the size from 5% (points)"
+            text = f"likelihood ratio, r = {r}: distance of the size from 5% (points)"
             yield Claim(text, distortion(rate(outcome)), "≤", NEAR)

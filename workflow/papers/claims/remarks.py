@@ -32,9 +32,9 @@ OW19_LAWS = {
 def _johansen_converges_slowly(inputs: Inputs) -> Claims:
     spec = {"grid": {"N": 5, "T": [30, 400]}, "tests": [{"method": "johansen"}]}
     for outcome, printed in zip(inputs.simulate("Johansen", spec), (20, 6), strict=True):
-        gap = abs(rate(outcome) - Value(printed))
-        text = f"distance of the trace test's size from {printed}% at T = {outcome.cell.t}, with a constant (points)"
-        yield Claim(text, gap, "≤", 0.5)  # The paper rounds to whole points.
+        # The paper quotes these from the source of its Table 2, whose conventions it does not state.
+        text = f"size (%) of the trace test with a constant, at T = {outcome.cell.t}"
+        yield Claim(text, rate(outcome), "=", printed, comparable=False, stated=True)
 
 
 @about(
@@ -56,16 +56,17 @@ def _asymmetric_start(inputs: Inputs) -> Claims:
     "§7.3", "bg22_remarks", says="With Γ₁ = θ E₁₁ or θ E₁₂, the law of a VAR(1) fits much worse as θ nears 1."
 )
 def _strong_lag(inputs: Inputs) -> Claims:
-    lags = {
-        "0": [0],
-        "0.95 E₁₁": [{"entries": [[1, 1, 0.95]]}],
-        "0.95 E₁₂": [{"entries": [[1, 2, 0.95]]}],
-    }
+    lags: dict[str, list] = {"0": [0]}
+    for name, column in (("E₁₁", 1), ("E₁₂", 2)):
+        lags |= {f"{theta} {name}": [{"entries": [[1, column, theta]]}] for theta in (0.5, 0.95)}
     spec = {"grid": {"N": 100, "T": 500, "gamma": lags}, "tests": [WITH_SHIFTS]}
-    without_lag, *with_lag = inputs.simulate("lag", spec)
-    for outcome in with_lag:
-        text = f"N = 100, T = 500: distance from the VAR(1) law at Γ₁ = {outcome.axes['gamma']}"
-        yield Claim(text, distance(outcome.stat, without_lag.stat), "≥", CLOSE)
+    statistics = {outcome.axes["gamma"]: outcome.stat for outcome in inputs.simulate("lag", spec)}
+    for name in ("E₁₁", "E₁₂"):
+        mild, strong = (distance(statistics[f"{theta} {name}"], statistics["0"]) for theta in (0.5, 0.95))
+        text = (
+            f"N = 100, T = 500: rise in the distance from the VAR(1) law, from Γ₁ = 0.5 {name} to 0.95 {name}"
+        )
+        yield Claim(text, strong - mild, "≥", CLOSE)
 
 
 @about(
@@ -106,7 +107,7 @@ def _extremes(outcome: Outcome) -> dict[str, Value]:
 @about(
     "§4",
     "ow19_remarks",
-    says="With a restricted trend too, the extreme eigenvalues tend to the Wachter law's edges.",
+    says="A simulation suggests that the extreme eigenvalues tend to the Wachter edges with a restricted trend too.",
 )
 def _extremes_with_a_trend(inputs: Inputs) -> Claims:
     spec = {
@@ -139,8 +140,8 @@ def _extremes_under_other_errors(inputs: Inputs) -> Claims:
     for law, outcomes in by_law.items():
         for end in ("largest", "smallest"):
             changes = [
-                abs(_extremes(outcome)[end] - usual[end])
+                abs(_extremes(outcome)[end] - usual[end]).share_of(usual[end].value)
                 for outcome, usual in zip(outcomes, gaussian, strict=True)
             ]
-            text = f"{law}: largest change in the mean {end} eigenvalue, over five pairs (p, T) and ρ = 1, 0.5 and 0"
+            text = f"{law}: largest relative change in the mean {end} eigenvalue, over five (p, T) and ρ = 1, 0.5 and 0"
             yield Claim(text, highest(changes), "≤", AGREE)

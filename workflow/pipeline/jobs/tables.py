@@ -24,7 +24,7 @@ def table_settings(layout: Layout, name: str) -> object:
 
 def table(layout: Layout, name: str, csv: str, tex: str, config: str, record: str) -> None:
     from exhibits import tables
-    from papers import records
+    from papers import records, scoring
     from pipeline.outputs import exhibit_io, export, latex_table
 
     inputs = exhibit_io.load(layout, name)
@@ -43,7 +43,8 @@ def table(layout: Layout, name: str, csv: str, tex: str, config: str, record: st
     if kind == "airy_quantiles":  # It has a thousand rows, of which a page shows the critical values.
         in_latex = whole.drop(columns="published")
         on_page = tables.critical_values(whole)
-    caption = latex_table.Caption(scored["caption"], scored["label"])
+    rule = f" {scoring.TOLERANCE_OF_CLAIMS}" if kind == kinds.REMARKS else ""
+    caption = latex_table.Caption(scored["caption"] + rule, scored["label"])
     style = inputs.spec.get("latex", {})
     latex_table.write(tex, records.compared(in_latex, by_entry), caption, name, style)
     scored["table"] = records.compared(on_page, by_entry)

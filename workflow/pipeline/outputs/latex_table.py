@@ -14,9 +14,9 @@ from pipeline.outputs.export import NUMBER
 
 # The lines of a table after which it goes on in a new block, so that a page can end there. The number is a judgement.
 LINES_PER_PAGE = 40
-# A column with a longer text than this wraps, at this width. Both are judgements.
+# A column with a longer text than this wraps. Such columns share this part of a line. Both are judgements.
 LONGEST_UNWRAPPED = 60
-WRAPPED = r"p{0.4\linewidth}"
+WRAPPED_SHARE = 0.4
 # The mark beside a published value, by verdict.
 MARKS = {DIFFERS: r"$^\dagger$", NOT_COMPARABLE: "$^*$"}
 # A caption's sentences on the marks, each with the verdicts that call for it.
@@ -127,8 +127,9 @@ def _alignment(body: list[Row], width: int) -> str:
         if numeric:
             letters += "r"
         else:
-            letters += "l" if max(map(len, texts)) <= LONGEST_UNWRAPPED else WRAPPED
-    return letters
+            letters += "l" if max(map(len, texts)) <= LONGEST_UNWRAPPED else "p"
+    share = WRAPPED_SHARE / max(letters.count("p"), 1)
+    return letters.replace("p", rf"p{{{share:.2f}\linewidth}}")
 
 
 def _line(row: Row, width: int, labels: dict[str, str]) -> str:

@@ -12,6 +12,7 @@ set-resources:
   johansen_table: {mem_mb: 3500}
   write_up: {mem_mb: 2500}
   experiment_notebook: {mem_mb: 2500}
-  panel: {mem_mb: 2500}     # these three grow with your own data
+  panel: {mem_mb: 2500}     # these four grow with your own data
   analyse: {mem_mb: 2500, runtime: 60}
   notebook: {mem_mb: 2500, runtime: 60}
+  own_notebook: {mem_mb: 2500, runtime: 60}

@@ -18,14 +18,14 @@ from hdcoint.experiments.engine.measures import (
     likelihood_ratios,
     wild_pvalue,
 )
-from hdcoint.experiments.engine.method import COUNT, Verdicts, WildMethod, option
+from hdcoint.experiments.engine.method import Verdicts, WildMethod, option
 from hdcoint.experiments.engine.simulation import Arrays, Measure, Panels, StackMeasure
 from hdcoint.inference import arguments
 
 # With finite_sample: auto, the statistic gets its finite-sample shift where T/N is below this (BG22 §5.1).
 SHIFT_BELOW = 6
 # The schema of r. With "all", the statistic sums all N eigenvalues.
-TERMS = {"if": {"type": "string"}, "then": {"enum": ["all"]}, "else": COUNT}
+TERMS = {"if": {"type": "string"}, "then": {"enum": ["all"]}, "else": {"type": "number"}}
 # The rough cost of each of a wild bootstrap's ``reps``, in `kernel_seconds`.
 WILD_COST = 0.6
 
@@ -122,6 +122,7 @@ class Test(WildMethod):
 
     def check(self) -> None:
         super().check()
+        arguments.terms(self._terms)
         arguments.dimensions(self.n, self.t, self.k, self._terms, self._shifted)
         if self._terms > LARGEST_R and self.pvalue == "asymptotic":
             raise ValueError(f"The Airy₁ law is tabulated up to r = {LARGEST_R}. Set pvalue: simulated.")
