@@ -16,7 +16,7 @@ from pipeline.outputs.export import NUMBER
 LINES_PER_PAGE = 40
 # A column with a longer text than this wraps. Such columns share this part of a line. Both are judgements.
 LONGEST_UNWRAPPED = 60
-WRAPPED_SHARE = 0.4
+WRAPPED_SHARE = 0.38
 # The mark beside a published value, by verdict.
 MARKS = {DIFFERS: r"$^\dagger$", NOT_COMPARABLE: "$^*$"}
 # A caption's sentences on the marks, each with the verdicts that call for it.
