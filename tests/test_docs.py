@@ -16,7 +16,7 @@ import hdcoint
 import plain
 from hdcoint import cli
 from pipeline.cache.digests import ROOT
-from pipeline.config import layers, overrides, validation
+from pipeline.config import layers, sections, validation
 from shipped import SHIPPED
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -69,7 +69,7 @@ def test_config_examples(text, monkeypatch):
     added = layers.of_sources(layers.Layer(yaml.safe_load(text)))
     data = layers.Layer(SHIPPED | {"experiments": {}, "exhibits": {}})
     config = validation.resolve([data, *added])
-    for section in overrides.ENTRIES:
+    for section in sections.ENTRIES:
         entries = added[-1].values.get(section) or {}
         assert [name in config[section] for name in entries] == [
             entry is not None for entry in entries.values()

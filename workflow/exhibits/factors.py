@@ -21,29 +21,35 @@ READINGS = {
 STACK_SIZE = 100
 
 
+def _unexplained(panel: np.ndarray) -> np.ndarray:
+    """Entry k is V(k), the mean square of the demeaned panel that its k largest factors leave unexplained."""
+    squares = np.linalg.svd(demean(panel), compute_uv=False) ** 2
+    tail_sums = squares[::-1].cumsum()[::-1]
+    return np.append(tail_sums, 0) / panel.size
+
+
+def _penalty(n: int, t: int) -> float:
+    """g = (N + T)/(NT) log(NT/(N + T)), which both criteria charge for each factor."""
+    return (n + t) / (n * t) * np.log(n * t / (n + t))
+
+
 def ipc1(levels: np.ndarray, most: int) -> int:
     """The number of integrated factors, from 0 to ``most``."""
-    centred = demean(levels)
-    t, n = centred.shape
-    squares = np.linalg.svd(centred, compute_uv=False) ** 2
-    # Entry k is V(k), the mean square that the k largest factors leave unexplained.
-    tail_sums = squares[::-1].cumsum()[::-1]
-    unexplained = np.append(tail_sums, 0) / (n * t)
-    # IPC₁(k) = V(k) + k V(most) α (N + T)/(NT) log(NT/(N + T)), with α = T/(4 log log T).
+    t, n = levels.shape
+    unexplained = _unexplained(levels)
+    # IPC₁(k) = V(k) + k V(most) α g, with α = T/(4 log log T).
     scale = unexplained[most] * t / (4 * np.log(np.log(t)))
-    penalty = scale * (n + t) / (n * t) * np.log(n * t / (n + t))
-    criterion = unexplained[: most + 1] + penalty * np.arange(most + 1)
+    criterion = unexplained[: most + 1] + scale * _penalty(n, t) * np.arange(most + 1)
     return int(criterion.argmin())
 
 
 def ic1(differences: np.ndarray, most: int) -> int:
     """The number of factors by Bai and Ng's (2002) IC₁, from 0 to ``most``. PANIC counts them in the differences."""
     t, n = differences.shape
-    squares = np.linalg.svd(demean(differences), compute_uv=False) ** 2
-    unexplained = squares[::-1].cumsum()[::-1][: most + 1] / (n * t)
-    # IC₁(k) = log V(k) + k (N + T)/(NT) log(NT/(N + T)).
-    penalty = (n + t) / (n * t) * np.log(n * t / (n + t))
-    return int(np.argmin(np.log(unexplained) + penalty * np.arange(most + 1)))
+    unexplained = _unexplained(differences)
+    # IC₁(k) = log V(k) + k g.
+    criterion = np.log(unexplained[: most + 1]) + _penalty(n, t) * np.arange(most + 1)
+    return int(criterion.argmin())
 
 
 def cumulated_factors(differences: np.ndarray) -> np.ndarray:

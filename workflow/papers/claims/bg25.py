@@ -6,7 +6,7 @@ import hdcoint
 from exhibits import theory
 from exhibits.inputs import Inputs
 from exhibits.values import Value
-from hdcoint.inference import resampling
+from hdcoint.inference import draws, resampling
 from papers.claims.common import (
     AGREE,
     APART,
@@ -123,9 +123,7 @@ def _crypto_bulk(inputs: Inputs) -> Claims:
     for k in inputs.spec["k"]:
         gap, n, t = bulk_distance(inputs.data_spectrum("crypto", k))
         sampler = resampling.gaussian(n, t, inputs.generator(f"k = {k}"))
-        spectra = np.concatenate(
-            [task()[k] for task in resampling.tasks(sampler, n, t, {k: n}, WACHTER_DRAWS)]
-        )
+        spectra = draws.spectra(sampler, n, t, {k: n}, WACHTER_DRAWS)[k]
         usual = Value.quantile(diagnostics.distance(spectra, n, t, k), 0.95)
         text = f"k = {k}: distance from Wachter without the outliers, against its 95% point in random walks"
         yield Claim(text, Value(gap, usual.spread, usual.draws), "≤", round(usual.value, 3))

@@ -10,10 +10,9 @@ from hdcoint.experiments.summary import all_measures
 from hdcoint.experiments.summary.measure_labels import TENTH
 from hdcoint.experiments.user import own
 from hdcoint.text import unknown
+from pipeline.config.sections import DRAWN_ON, ENTRIES
 from pipeline.outputs import marked_maths
 
-# The sections of the config that an exhibit can draw on, each with the word for one of its entries.
-SECTIONS = {"experiments": "experiment", "datasets": "dataset", "ensembles": "ensemble"}
 # The keys of an exhibit that name one axis of its experiments. The key "rows" names several.
 AXIS_KEYS = ("x", "hue", "panel", "columns")
 
@@ -33,10 +32,10 @@ def check(exhibit: Spec, config: Spec, experiments: dict[str, Experiment]) -> No
     missing = [key for key in keys_by_kind[kind] if key not in exhibit]
     if missing:
         raise ValueError(f"a {kind} exhibit needs {', '.join(missing)}")
-    for section, entry in SECTIONS.items():
+    for section in DRAWN_ON:
         for name in uses(exhibit, section):
             if name not in config[section]:
-                raise SpecError(unknown(entry, name, config[section]), [section])
+                raise SpecError(unknown(ENTRIES[section], name, config[section]), [section])
     for name in uses(exhibit, "experiments"):
         _check_draws(kind, experiments[name], config["experiments"][name].get("keep", []))
         _check_axes(exhibit, experiments[name])

@@ -15,6 +15,7 @@ from hdcoint.experiments.user.own import OwnTest
 from papers import designs, references
 from pipeline.cache.digests import ROOT
 from pipeline.config import layers, overrides, validation
+from pipeline.config.sections import ENTRIES
 from pipeline.files import write_text
 from pipeline.layout import Layout
 
@@ -49,11 +50,11 @@ def editor_schema() -> Spec:
     top = _lenient(whole, "")
     sections = top["properties"]
     sections["experiments"]["additionalProperties"] = _reference(f"{LIBRARY}experiment")
-    for name in overrides.ENTRIES:
+    for name in ENTRIES:
         sections[name]["additionalProperties"] = {
             "anyOf": [sections[name]["additionalProperties"], {"type": "null"}]
         }
-    for name in (*overrides.ENTRIES, "league", "include", "only"):
+    for name in (*ENTRIES, "league", "include", "only"):
         sections[name]["type"] = [sections[name]["type"], "null"]
     return {"$schema": "http://json-schema.org/draft-07/schema#", **top, "definitions": definitions}
 

@@ -13,17 +13,9 @@ from hdcoint.experiments.spec import schema
 from hdcoint.text import unknown
 from pipeline.cache.digests import ROOT
 from pipeline.config.layers import ConfigError, Layer
+from pipeline.config.sections import ENTRIES
 
 SCHEMA = ROOT / "workflow/config.schema.yaml"
-# The sections of the config that hold named entries, each with the word for one of them.
-ENTRIES = {
-    "datasets": "dataset",
-    "experiments": "experiment",
-    "ensembles": "ensemble",
-    "exhibits": "exhibit",
-    "notebooks": "notebook",
-    "targets": "target",
-}
 # The keys within these are the user's, and mean nothing to the schema.
 USERS_KEYS = ("options", "colours", "parameters", "own")
 DEFAULTS = {"scale": "paper", "seed": 0, "require_data": False, "shard_seconds": 60}

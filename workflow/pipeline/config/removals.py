@@ -2,8 +2,8 @@
 
 from hdcoint.experiments import Spec
 from hdcoint.experiments.spec.design import Experiment
-from pipeline.config.exhibit_checks import SECTIONS, uses
-from pipeline.config.overrides import ENTRIES
+from pipeline.config.exhibit_checks import uses
+from pipeline.config.sections import DRAWN_ON, ENTRIES
 
 # The names that were removed, by section.
 Removed = dict[str, set[str]]
@@ -34,7 +34,7 @@ def take_dependents(config: Spec, removed: Removed, experiments: dict[str, Exper
     exhibits = [
         name
         for name, exhibit in config["exhibits"].items()
-        if any(removed[section] & set(uses(exhibit, section)) for section in SECTIONS)
+        if any(removed[section] & set(uses(exhibit, section)) for section in DRAWN_ON)
     ]
     _remove(config, removed, "exhibits", exhibits)
 

@@ -13,7 +13,8 @@ from hdcoint.experiments.spec.schema import SpecError
 from hdcoint.text import unknown
 from pipeline.config import exhibit_checks, layers, overrides, removals
 from pipeline.config.layers import ConfigError, Layer
-from pipeline.config.overrides import ENTRIES, SCHEMA
+from pipeline.config.overrides import SCHEMA
+from pipeline.config.sections import ENTRIES
 from pipeline.datasets import analyses
 from pipeline.league import entrants
 
@@ -44,8 +45,7 @@ def resolve(sources: Sequence[Layer]) -> Spec:
         return _checked(schema.as_written(json.loads(json.dumps(raw, default=str))))
     except ValueError as error:
         mistake = _misspelt_entry(raw) or error
-        keys = mistake.keys if isinstance(mistake, SpecError) else ()
-        raise ConfigError(mistake, layers.place(sources, keys)) from None
+        raise ConfigError(mistake, layers.place(sources, schema.keys_of(mistake))) from None
 
 
 def _misspelt_entry(raw: Spec) -> SpecError | None:

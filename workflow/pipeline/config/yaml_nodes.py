@@ -5,14 +5,14 @@ from typing import Any
 
 import yaml
 
+from pipeline.config.sections import ENTRIES
+
 # The way to a value: the keys of mappings as text, and the places in lists from 0.
 Keys = tuple[object, ...]
 
 LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 TEXT = "tag:yaml.org,2002:str"
 NULL = "tag:yaml.org,2002:null"
-# In these sections null removes an entry. YAML also reads an entry whose keys are all comments as null.
-REMOVABLE = ("datasets", "experiments", "ensembles", "exhibits", "notebooks", "targets")
 MERGE = "tag:yaml.org,2002:merge"
 # The keys of a data set that hold the names of series, of sheets or of dates.
 NAMES = ("columns", "exclude", "date_column", "id_column", "value_column", "sheet", "start", "end")
@@ -81,7 +81,8 @@ def _walk_mapping(node: Any, keys: Keys, lines: dict[Keys, int], above: tuple[An
                 _line(key),
             )
         first_lines[name] = _line(key)
-        if len(keys) == 1 and keys[0] in REMOVABLE and value.tag == NULL and value.value == "":
+        # Null removes an entry, and YAML also reads an entry whose keys are all comments as null.
+        if len(keys) == 1 and keys[0] in ENTRIES and value.tag == NULL and value.value == "":
             raise LineError(
                 f"{keys[0]}.{name} is empty. To remove the entry, write {name}: null.", _line(key)
             )

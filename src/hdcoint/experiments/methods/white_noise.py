@@ -72,8 +72,13 @@ class Test(SpectralMethod):
         return airy_sum(1)
 
     @property
+    def _has_own_draws(self) -> bool:
+        """Whether a simulated p-value takes ``reps`` draws for each panel, and not one sample for the cell."""
+        return self.pvalue == "simulated" and self.reps is not None
+
+    @property
     def least_reps(self) -> int:
-        return self.reps_for_reference() if self.pvalue == "simulated" and not self.reps else 1
+        return self.reps_for_reference() if self.pvalue == "simulated" and not self._has_own_draws else 1
 
     def check(self) -> None:
         self.check_own_draws(self.pvalue, self.reps)
@@ -88,14 +93,14 @@ class Test(SpectralMethod):
         return Simulated({"level": self.level, "reps": self.reps})
 
     def measures(self) -> list[Measure]:
-        if self.pvalue == "simulated" and self.reps:
+        if self._has_own_draws:
             return [self.eigenvalues, self._simulated]
         if self.pvalue == "simulated":
             return [self.eigenvalues, self._reference]
         return [self.eigenvalues]
 
     def verdicts(self, arrays: Arrays) -> Verdicts:
-        if self.pvalue == "simulated" and self.reps:
+        if self._has_own_draws:
             return self._simulated.verdicts(arrays)
         stat = self._statistic(arrays[self.eigenvalues.name])
         if self.pvalue == "simulated":

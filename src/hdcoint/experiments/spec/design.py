@@ -56,8 +56,7 @@ def at(where: str, *keys: object) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        further = error.keys if isinstance(error, SpecError) else ()
-        raise SpecError(f"{where}: {error}", (*keys, *further)) from None
+        raise SpecError(f"{where}: {error}", (*keys, *schema.keys_of(error))) from None
 
 
 def under(*keys: object) -> AbstractContextManager[None]:
@@ -71,7 +70,7 @@ def _within(key: str) -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        further = error.keys if isinstance(error, SpecError) else ()
+        further = schema.keys_of(error)
         raise SpecError(str(error), further if further[:1] == (key,) else (key, *further)) from None
 
 

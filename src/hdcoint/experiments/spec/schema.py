@@ -29,6 +29,11 @@ class SpecError(ValueError):
         self.keys = tuple(keys)
 
 
+def keys_of(error: ValueError) -> tuple[object, ...]:
+    """The keys that lead to an error's place. Only a `SpecError` has any."""
+    return error.keys if isinstance(error, SpecError) else ()
+
+
 def dotted(keys: Sequence[object]) -> str:
     """A place as the docs write it, such as tests.1.k. There, the items of a list count from 1."""
     return ".".join(str(key + 1) if isinstance(key, int) else str(key) for key in keys)
