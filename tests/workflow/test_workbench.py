@@ -117,6 +117,7 @@ def test_every_rule_has_a_description():
         (["import os", "results = '..'\ncolour = [1]", "print(results)"], [1]),
         (["from pathlib import Path\nresults = Path('a')", "%time 1\ncolour = 'red'"], [1]),
         (["results = Path('..') / 'results'", "colour: str = 'red'"], [1]),
+        (["colour = 'red'\nif True:\n    %time 1"], [0]),
         (["results, colour = os.path.join('..', 'a'), f(1)"], [0]),
         (["results = Path(results) / 'a'", "results = model.fit(method='a')"], []),
         (["results = []", "results = fit(colour)"], []),

@@ -171,6 +171,11 @@ def of_user_code(path: Path) -> str:
     return of_data(list(seen.values()), of_code(*sorted(ours)))
 
 
+def parsed_cell(source: str) -> ast.Module:
+    """The code of a notebook's cell, without the lines of IPython's own, such as %matplotlib."""
+    return ast.parse(re.sub(r"(?m)^(\s*)[%!].*", r"\1pass", source))
+
+
 def of_notebook(path: Path) -> str:
     """A digest of what a user's notebook says and of the code that it imports. Its outputs do not count."""
     try:
@@ -188,10 +193,8 @@ def of_notebook(path: Path) -> str:
         return of_input(path)
     imports = []
     for kind, source, *_ in written:
-        # Lines of IPython's own, such as %matplotlib, are no Python.
-        python = re.sub(r"(?m)^(\s*)[%!].*", r"\1pass", source)
         with suppress(SyntaxError, ImportError):
-            imports += _imports(ast.parse(python), "") if kind == "code" else []
+            imports += _imports(parsed_cell(source), "") if kind == "code" else []
     ours = {name for name in imports if name.startswith("hdcoint.") and _parse(name)}
     beside = [file for name in imports for file, _ in _candidates(name, path.parent) if file.is_file()]
     return of_data(written, of_code(*sorted(ours)), list(map(of_user_code, beside)))

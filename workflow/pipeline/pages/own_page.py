@@ -11,6 +11,7 @@ import nbformat
 from nbconvert.preprocessors import CoalesceStreamsPreprocessor
 from papermill.exceptions import PapermillExecutionError
 
+from pipeline.cache.digests import parsed_cell
 from pipeline.files import write_text
 from pipeline.layout import Layout
 from pipeline.pages import execution, site
@@ -82,7 +83,7 @@ def _tag_defaults(notebook: nbformat.NotebookNode, names: Collection[str], sourc
     read: set[str] = set()
     for cell in cells:
         try:
-            tree = ast.parse(re.sub(r"(?m)^[%!].*", "", cell.source))
+            tree = parsed_cell(cell.source)
         except SyntaxError:
             continue
         given = _defaults(tree) & set(names)
