@@ -1,28 +1,27 @@
-"""Switch off each step of the null model in turn: python benchmarks/ablation.py [panels]
+"""Switch off each step of the null model in turn: python benchmarks/ablation.py
 
-For each step, it prints the designs whose rate of rejections (%) gets worst without it. Run `make quick` first.
+It writes benchmarks/results/ablation.csv, with a design in which each step matters much. Run `make quick` first.
 """
 
 import os
 
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", MKL_NUM_THREADS="1")
 
-import sys
+import warnings
 from contextlib import nullcontext
 from unittest.mock import patch
 
 import numpy as np
-import pandas as pd
 
 import designs
-from hdcoint.experiments.methods.robust_test import Robust
-from hdcoint.experiments.methods.scan_pairs import AnyPair
+import hdcoint
+import runs
 from hdcoint.robust.null import bad_ticks, lags, seasons, shared_lags, standardise, stationary
-from hdcoint.robust.null.model import NullModel
 
 N = 10
 T = 200
-STEPS = {
+PANELS = 150
+WITHOUT = {
     "bad ticks": patch.object(bad_ticks, "bridged", lambda changes: changes),
     "momentum": patch.object(standardise, "MOMENTUM", np.inf),
     "volatility": patch.object(
@@ -39,61 +38,51 @@ STEPS = {
         stationary, "stationary_levels", lambda changes, levels, *_: levels[:, :0]
     ),
 }
-TESTS = {"panel test": Robust(39, 0.05), "any pair": AnyPair(39, 0.05)}
-STORMY = {"volatility": {"model": "stochastic", "persistence": 0.95, "std": 0.5}}
-ALTERNATIVES = {
-    "a pair with 0.8": designs.process({"pi": {"family": "pair", "rho": 0.8}}, N, T),
-    "the same in stochastic volatility": designs.process(
-        {"pi": {"family": "pair", "rho": 0.8}} | STORMY, N, T
-    ),
-    "a combination with 0.5": designs.process(
-        {"pi": {"family": "autoregressive", "rho": 0.5}, "mix": True}, N, T
-    ),
-    "a curve with 0.8": designs.curve(N, T, 0.8),
+TESTS = {
+    "robust": lambda levels, seed: hdcoint.robust_test(levels, reps=39, seed=seed).reject,
+    "any pair": lambda levels, seed: hdcoint.scan_pairs(levels, reps=39, seed=seed).found > 0,
 }
+# Each step, a design, and the test whose rejections are counted. The last two rows show what a step costs.
+CASES = [
+    ("bad ticks", "one bad tick", "robust"),
+    ("momentum", "smoothed and persistent, N = 40", "robust"),
+    ("volatility", "placebo of crypto", "robust"),
+    ("seasons", "fixed seasons", "robust"),
+    ("bends", "a shared bend", "robust"),
+    ("shared lags", "smoothed and persistent, N = 40", "any pair"),
+    ("own lags", "own AR(1), correlated shocks", "any pair"),
+    ("cross lags", "dense Γ₁", "robust"),
+    ("plain relations", "power on a curve with ρ = 0.8", "any pair"),
+    ("own lags", "power on a curve with ρ = 0.8", "robust"),
+    ("plain relations", "smoothed and persistent, N = 40", "any pair"),
+]
 
 
-def verdicts(levels: np.ndarray, seed: int) -> dict[tuple[str, str], bool]:
-    """Whether each test rejects, with all steps and without each."""
-    by_fit = {}
-    found = {}
-    for step, without in {"all": nullcontext(), **STEPS}.items():
-        with without:
-            fitted = NullModel(np.diff(levels, axis=0))
-        # A step that did nothing to this panel gives the same draws, which need not be made again.
-        all_minus = np.packbits(np.ones((1, fitted.t, 1), bool), axis=1)
-        fit = (fitted.draw(all_minus).changes.tobytes(), *fitted.shared_lags)
-        if fit not in by_fit:
-            by_fit[fit] = {
-                name: test.take(fitted, np.random.default_rng(seed))["pvalue"] <= test.level
-                for name, test in TESTS.items()
-            }
-        for name, rejects in by_fit[fit].items():
-            found[step, name] = rejects
-    return found
+def main() -> None:
+    draws = designs.nulls("verdict_nulls", N, T) | designs.nulls("verdict_hard", N, T) | designs.placebos()
+    draws |= {
+        "one bad tick": designs.bad_tick(N, T),
+        "a shared bend": designs.bent(N, T),
+        "smoothed and persistent, N = 40": designs.nulls("verdict_hard", 40, 400)["smoothed and persistent"],
+        "power on a curve with ρ = 0.8": designs.curve(N, T, 0.8),
+    }
+    rows = []
+    for step, design, test in CASES:
 
+        def measure(levels: np.ndarray, seed: int, step: str = step, test: str = test) -> dict[str, float]:
+            found = {}
+            for name, context in {"with it": nullcontext(), "without": WITHOUT[step]}.items():
+                with context:
+                    found[name] = 100 * TESTS[test](levels, seed)
+            return found
 
-def main(panels: int) -> None:
-    nulls = designs.nulls("verdict_nulls", N, T) | designs.nulls("verdict_hard", N, T)
-    nulls |= {"a shared bend": designs.bent(N, T), "a bad tick": designs.bad_tick(N, T)} | designs.placebos()
-    # Some steps only matter with more series.
-    wider = designs.nulls("verdict_hard", 40, 400)
-    nulls |= {f"{name}, N = 40": wider[name] for name in ("smoothed and persistent", "MA(1) with −0.6")}
-    rates = {}
-    for name, draw in (nulls | ALTERNATIVES).items():
-        found = [verdicts(draw(designs.generator(name, i)), i) for i in range(panels)]
-        rates[name] = 100 * pd.DataFrame(found).mean()
-        print(name, file=sys.stderr)
-    table = pd.DataFrame(rates)
-    table.index = pd.MultiIndex.from_tuples(table.index)
-    for step in STEPS:
-        harm = (table.loc[step] - table.loc["all"]) * [1 if name in nulls else -1 for name in table]
-        for test, name in harm.stack().nlargest(4).index:
-            print(
-                f"{step}: {name}, {test}: {table[name]['all', test]:.1f} with it, {table[name][step, test]:.1f} without"
-            )
-    print(table.T.round(1).to_csv())
+        rows.append(
+            {"step": step, "design": design, "test": test}
+            | runs.means(measure, PANELS, design, draws[design])
+        )
+    runs.save("ablation", rows)
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if sys.argv[1:] else 200)
+    warnings.simplefilter("ignore")
+    main()

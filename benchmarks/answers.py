@@ -1,6 +1,6 @@
-"""How often the parts of `hdcoint check` are right, where an experiment cannot say: python benchmarks/answers.py [part…]
+"""How often our methods' answers are right, where an experiment cannot say: python benchmarks/answers.py [part…]
 
-Each line is a design, and the means of its measures in %. Run `make quick` first.
+Each part calls the public functions, and writes a table to benchmarks/results. Run `make quick` first.
 """
 
 import os
@@ -9,157 +9,289 @@ os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", MKL_NUM_THREADS
 
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Iterable
 from functools import partial
-from typing import Any
+from unittest.mock import patch
 
 import numpy as np
-import pandas as pd
 
 import designs
 import hdcoint
-from hdcoint.robust.check import check
-from hdcoint.robust.pairs import admit
+from hdcoint.robust import trends
+from hdcoint.robust.null import model
+from hdcoint.robust.searches import merging
+from runs import Row, means, save, table
 
-Measure = Callable[[np.ndarray, int], dict[str, float]]
+OWN_LAGS = {"gamma": [{"family": "diagonal", "value": {"from": 0, "to": 0.5}}]}
+DYNAMICS = {
+    "none": {},
+    "own lags": OWN_LAGS,
+    "MA(1) with −0.3": {"ma": [-0.3]},
+    "MA(1) with −0.6": {"ma": [-0.6]},
+    "dense Γ₁": {"gamma": [{"family": "random_dense", "radius": 0.4}]},
+    "Γ₁ = 0.6 I": {"gamma": [0.6]},
+    "variance break": {"volatility": {"model": "break", "at": 0.5, "ratio": 1 / 3}},
+}
+# Each design of the count: N, T, the rank, ρ and the dynamics.
+COUNTS = [
+    (20, 200, 18, 0.7, "none"),
+    (20, 200, 18, 0.7, "own lags"),
+    (30, 400, 27, 0.8, "own lags"),
+    (30, 400, 27, 0.8, "MA(1) with −0.3"),
+    (20, 400, 10, 0.6, "MA(1) with −0.3"),
+    (20, 400, 2, 0.3, "dense Γ₁"),
+    (8, 250, 2, 0.5, "MA(1) with −0.6"),
+    (20, 400, 10, 0.5, "MA(1) with −0.6"),
+    (12, 300, 8, 0.6, "Γ₁ = 0.6 I"),
+    (20, 300, 10, 0.5, "variance break"),
+    (4, 100, 2, 0.5, "none"),
+]
+# Each design of groups: N, T, their number and size, ρ, and the shocks of a group's first series and of its others.
+GROUPS = {
+    "8 pairs, ρ = 0.7, shocks of 1.5": (30, 250, 8, 2, 0.7, [0, 1.5]),
+    "8 pairs, ρ = 0.9, shocks of 1.5, T = 1,000": (30, 1000, 8, 2, 0.9, [0, 1.5]),
+    "8 pairs, ρ = 0.7, shocks of 1": (30, 250, 8, 2, 0.7, [0, 1]),
+    "8 pairs, ρ = 0.7, both series noisy": (30, 250, 8, 2, 0.7, [1, 1]),
+    "1 pair, ρ = 0.5, shocks of 2": (30, 250, 1, 2, 0.5, [0, 2]),
+    "4 groups of 4, ρ = 0.7, all noisy": (30, 250, 4, 4, 0.7, [1, 1]),
+    "1 group of 10, ρ = 0.75, all noisy": (30, 250, 1, 10, 0.75, [1, 1]),
+}
 
 
-def run(measure: Measure, panels: int, draws: dict[str, designs.Draw]) -> None:
-    for name, draw in draws.items():
-        found = pd.DataFrame([measure(draw(designs.generator(name, i)), i) for i in range(panels)])
-        print(f"{name}:", *(f"{key} {100 * mean:.1f};" for key, mean in found.mean().items()), flush=True)
+def _verdict(levels: np.ndarray, seed: int) -> dict[str, float]:
+    found = hdcoint.check(levels, reps=39, seed=seed)
+    return {
+        "evidence": 100 * (found.verdict == "evidence"),
+        "mixed": 100 * (found.verdict == "mixed"),
+        "second opinion": 100 * (found.second_opinion["rank"] > 0) if found.second_opinion else np.nan,
+        "any basket": 100 * bool(found.baskets_found),
+        "level shift": 100 * any("level shift" in note for note in found.notes),
+    }
 
 
-def checked(levels: np.ndarray, seed: int, **options: Any) -> dict[str, Any]:
-    return check(admit(levels), 0.05, 39, seed, **options)
+def verdict() -> list[Row]:
+    return table(_verdict, 200, designs.nulls("verdict_nulls", 25, 250))
 
 
-def verdict() -> None:
+def verdict_of_few() -> list[Row]:
+    return table(
+        _verdict, 200, designs.nulls("verdict_nulls", 4, 100) | designs.nulls("verdict_hard", 4, 100)
+    )
+
+
+def verdict_on_placebos() -> list[Row]:
+    return table(_verdict, 100, designs.placebos())
+
+
+def many_relations() -> list[Row]:
     def measure(levels: np.ndarray, seed: int) -> dict[str, float]:
-        found = checked(levels, seed)
-        return {name: found["verdict"] == name for name in ("evidence", "mixed")} | {
-            "second opinion": bool(found["second_opinion"]["rank"]) if found["second_opinion"] else np.nan,
-            "panel": found["panel"]["reject"],
-            "pair": bool(found["pairs_found"]),
-            "basket": bool(found["baskets_found"]),
-            "shift": any("level shift" in note for note in found["notes"]),
+        found = {"robust": 100 * hdcoint.robust_test(levels, reps=39, seed=seed).reject}
+        with patch.object(model, "mean_ratio", lambda changes, levels: np.ones(len(levels))):
+            found["without the mean"] = 100 * hdcoint.robust_test(levels, reps=39, seed=seed).reject
+        return found
+
+    draws = {
+        f"{rank} of 20 revert, ρ = {rho}": designs.relations(20, 200, rank, rho, {})
+        for rank, rho in ((18, 0.7), (18, 0.85), (10, 0.7), (1, 0.4))
+    }
+    draws |= {
+        f"no relation, all I({d})": designs.process({"fractional": {"d": d}}, 20, 200) for d in (0.9, 0.8)
+    }
+    draws["no relation, MA(1) with −0.6"] = designs.process(DYNAMICS["MA(1) with −0.6"], 20, 200)
+    return table(measure, 300, draws)
+
+
+def count() -> list[Row]:
+    def measure(levels: np.ndarray, seed: int, rank: int) -> dict[str, float]:
+        error = hdcoint.find_relations(levels, reps=99, seed=seed).rank - rank
+        with patch.object(trends, "LEANING", 0):
+            error_of_waves = hdcoint.find_relations(levels, reps=99, seed=seed).rank - rank
+        return {
+            "mean error": abs(error),
+            "right": 100 * (error == 0),
+            "too high": 100 * (error > 0),
+            "mean error without step 2": abs(error_of_waves),
         }
 
-    for n, t in ((4, 100), (25, 250)):
-        run(
-            measure,
-            200,
-            {f"{name}, N = {n}": draw for name, draw in designs.nulls("verdict_nulls", n, t).items()},
-        )
-    run(
-        measure, 200, {f"{name}, N = 4": draw for name, draw in designs.nulls("verdict_hard", 4, 100).items()}
-    )
-    run(measure, 100, designs.placebos())
+    rows = []
+    for n, t, rank, rho, dynamics in COUNTS:
+        design = {"N": n, "T": t, "rank": rank, "ρ": rho, "dynamics": dynamics}
+        draw = designs.relations(n, t, rank, rho, DYNAMICS[dynamics])
+        rows.append(design | means(partial(measure, rank=rank), 200, str(design), draw))
+    return rows
 
 
-def baskets() -> None:
+def pairs() -> list[Row]:
+    def measure(levels: np.ndarray, seed: int, count: int, size: int) -> dict[str, float]:
+        def is_true(names: Iterable[str]) -> bool:
+            columns = [int(name.removeprefix("column ")) for name in names]
+            tied = [column // size for column in columns if column < count * size]
+            return len(set(tied)) < len(tied)
+
+        def shares(control: str) -> tuple[float, float]:
+            """How many of the true pairs are found, and how many of the finds are false, in %."""
+            found = hdcoint.scan_pairs(levels, reps=99, seed=seed, control=control).pairs.query("found")
+            true = sum(map(is_true, zip(found["first"], found["second"], strict=True)))
+            return 200 * true / (count * size * (size - 1)), 100 * (len(found) - true) / max(len(found), 1)
+
+        strict_true, strict_false = shares("fwer")
+        true, false = shares("fdr")
+        with patch.object(merging, "pairs", lambda data, multiples, *_: multiples):
+            unmerged_true, unmerged_false = shares("fwer")
+        triples = hdcoint.scan_baskets(levels, reps=99, seed=seed).baskets.query("found")["series"]
+        return {
+            "true pairs found": strict_true,
+            "any false pair": 100 * (strict_false > 0),
+            "any false basket": 100 * (not all(map(is_true, triples))),
+            "fdr: true pairs found": true,
+            "fdr: false finds": false,
+            "unmerged: true pairs found": unmerged_true,
+            "unmerged: any false pair": 100 * (unmerged_false > 0),
+        }
+
+    rows = []
+    for name, design in GROUPS.items():
+        _, _, count, size, *_ = design
+        rows += table(partial(measure, count=count, size=size), 200, {name: designs.groups(*design)})
+    return rows
+
+
+def baskets() -> list[Row]:
     def measure(levels: np.ndarray, seed: int) -> dict[str, float]:
         found = hdcoint.scan_baskets(levels, reps=39, seed=seed).baskets.query("found")["series"].tolist()
         right = ("column 0", "column 1", "column 2") in found
-        return {"right": right, "any other": len(found) > right}
+        return {"the right basket": 100 * right, "any other": 100 * (len(found) > right)}
 
-    run(
-        measure,
-        200,
-        {f"basket with {rho}": designs.tied(40, 500, rho, [0.6, 0.5]) for rho in (0.7, 0.8, 0.9)},
+    return table(
+        measure, 200, {f"ρ = {rho}": designs.tied(40, 500, rho, [0.6, 0.5]) for rho in (0.7, 0.8, 0.9)}
     )
 
 
-def echoes() -> None:
+def about_constant() -> list[Row]:
     def measure(levels: np.ndarray, seed: int) -> dict[str, float]:
-        found = checked(levels, seed)
-        return {"false pair": found["pairs_found"] > 1, "false basket": found["baskets_found"] > 0}
-
-    def noisy(size: float) -> designs.Draw:
-        return lambda rng: designs.tied(20, 300, 0.5, [1.0])(rng) @ (np.eye(20) + (size - 1) * tie)
-
-    tie = np.outer(np.eye(20)[1] - np.eye(20)[0], np.eye(20)[1])
-    run(measure, 200, {f"a pair whose spread has shocks of {size}": noisy(size) for size in (1, 2)})
-
-
-def discoveries() -> None:
-    def measure(levels: np.ndarray, seed: int) -> dict[str, float]:
-        pairs = hdcoint.scan_pairs(levels, reps=99, seed=seed, control="fdr").pairs
         found = {}
-        first, second = (pairs[name].str[7:].astype(int) for name in ("first", "second"))
-        true = (first % 2 == 0) & (second == first + 1) & (first < 20)
-        for name, chosen in {"fwer": pairs["pvalue"] <= 0.05, "fdr": pairs["found"]}.items():
-            found[f"{name} found"] = (chosen & true).sum() / 10
-            found[f"{name} false share"] = (chosen & ~true).sum() / max(chosen.sum(), 1)
+        for deterministic in ("constant", "trend"):
+            options = {"reps": 39, "seed": seed, "deterministic": deterministic}
+            found[f"robust, {deterministic}"] = 100 * hdcoint.robust_test(levels, **options).reject
+            if levels.shape[1] > 1:
+                found[f"any pair, {deterministic}"] = 100 * (hdcoint.scan_pairs(levels, **options).found > 0)
         return found
 
-    run(measure, 200, {"ten pairs with 0.9 among 40": designs.tied(40, 500, 0.9, *[[1.0]] * 10)})
+    def drifting(n: int, drift: float) -> designs.Draw:
+        return lambda rng: (
+            designs.walks(n, 200, rng) + np.outer(np.arange(201), drift * np.linspace(1, 0.5, n))
+        )
+
+    draws = {
+        f"no relation, N = {n}, drift {drift}": drifting(n, drift)
+        for n in (1, 2, 20)
+        for drift in (0, 0.1, 0.5)
+    }
+    draws["no relation, N = 2, a shared bend"] = designs.bent(2, 200)
+    draws["one spread, ρ = 0.92"] = partial(designs.autoregressions, 1, 200, 0.92)
+    draws["a pair among 20, ρ = 0.75"] = designs.tied(20, 200, 0.75, [1.0])
+    return table(measure, 300, draws)
 
 
-def intervals() -> None:
-    def measure(levels: np.ndarray, seed: int) -> dict[str, float]:
-        pairs = hdcoint.scan_pairs(levels, reps=19, seed=seed).pairs.query("found")
-        return {"covers": pairs["hedge_low"][0] < 1 < pairs["hedge_high"][0] if len(pairs) else np.nan}
+def intervals() -> list[Row]:
+    def measure(levels: np.ndarray, seed: int, deterministic: str = "trend") -> dict[str, float]:
+        found = hdcoint.scan_pairs(levels, reps=39, seed=seed, deterministic=deterministic).pairs.query(
+            "found"
+        )
+        covers = 100 * (found["hedge_low"][0] < 1 < found["hedge_high"][0]) if len(found) else np.nan
+        return {"found": 100 * len(found), "covers": covers}
 
     draws = {}
     for rho, t in ((0.5, 100), (0.5, 500), (0.9, 500)):
-        draws[f"one corrects, {rho}, T = {t}"] = designs.process({"pi": {"family": "pair", "rho": rho}}, 2, t)
-        draws[f"independent spread, {rho}, T = {t}"] = designs.tied(2, t, rho, [1.0])
-    run(measure, 500, draws)
+        draws[f"one corrects, ρ = {rho}, T = {t}"] = designs.process(
+            {"pi": {"family": "pair", "rho": rho}}, 2, t
+        )
+        draws[f"an independent spread, ρ = {rho}, T = {t}"] = designs.tied(2, t, rho, [1.0])
+    yields = designs.like_yields(371)
+    rows = table(measure, 500, draws | {"a model of the Fed's yields": yields})
+    return rows + table(
+        partial(measure, deterministic="constant"), 500, {"the same, about a constant": yields}
+    )
 
 
-def holdout() -> None:
+def holdout() -> list[Row]:
     def measure(levels: np.ndarray, seed: int) -> dict[str, float]:
-        return {"reverts": checked(levels, seed, holdout=0.3)["pairs"][0]["holdout"]["reverts"]}
+        best = hdcoint.check(levels, reps=39, seed=seed, holdout=0.3).pairs[0]
+        return {"still reverts": 100 * best["holdout"]["reverts"]}
 
     def ending(rng: np.random.Generator) -> np.ndarray:
         levels = designs.tied(15, 500, 0.7, [1.0])(rng)
         levels[351:, 1] = levels[350, 1] + designs.walks(1, 149, rng)[:, 0]
         return levels
 
-    draws = {f"a lasting pair with {rho}": designs.tied(15, 500, rho, [1.0]) for rho in (0.7, 0.85)}
-    run(measure, 200, draws | {"a pair that ends": ending, "walks": designs.process({}, 15, 500)})
+    def leaving(rng: np.random.Generator) -> np.ndarray:
+        levels = designs.tied(15, 500, 0.7, [1.0])(rng)
+        levels[351:, 1] += np.linspace(0, 7 * np.std(levels[:, 1] - levels[:, 0]), 150)
+        return levels
+
+    draws = {f"a lasting pair, ρ = {rho}": designs.tied(15, 500, rho, [1.0]) for rho in (0.7, 0.85)}
+    draws |= {"a pair that ends": ending, "a pair that drifts off by 7 sd": leaving}
+    return table(measure, 100, draws | {"the best pair of unrelated walks": designs.process({}, 15, 500)})
 
 
-def shifts() -> None:
+def shifts() -> list[Row]:
     def measure(levels: np.ndarray, seed: int) -> dict[str, float]:
-        notes = hdcoint.scan_pairs(levels, reps=39, seed=seed).notes
-        return {"named": any("column 0 and column 1 (at row 300)" in note for note in notes)}
+        scan = hdcoint.scan_pairs(levels, reps=39, seed=seed)
+        return {
+            "found": 100 * (scan.found > 0),
+            "shift named": 100 * any("level shift" in note for note in scan.notes),
+        }
 
-    def shifted(size: float) -> designs.Draw:
-        step = np.outer(np.arange(501) >= 300, np.arange(10) == 0)
-        return lambda rng: designs.tied(10, 500, 0.5, [1.0])(rng) + size * step
+    def shifted(n: int, t: int, rho: float, size: float) -> designs.Draw:
+        step = np.outer(np.arange(t + 1) > t // 2, np.arange(n) == 0) * size / np.sqrt(1 - rho**2)
+        return lambda rng: designs.tied(n, t, rho, [1.0])(rng) + step
 
-    run(measure, 100, {f"a shift of {size} shocks": shifted(size) for size in (0, 5, 10, 30)})
+    draws = {
+        f"N = {n}, T = {t}, ρ = {rho}, a shift of {size} sd": shifted(n, t, rho, size)
+        for n, t, rho in ((10, 500, 0.8), (2, 200, 0.7))
+        for size in (0, 5, 10)
+    }
+    return table(measure, 200, draws)
 
 
-def unreliable() -> None:
+def unreliable() -> list[Row]:
     def measure(levels: np.ndarray, seed: int, k: int) -> dict[str, float]:
-        return {"unreliable": bool(hdcoint.bykhovskaya_gorin(levels, k).assumptions_failed)}
+        return {"unreliable": 100 * bool(hdcoint.bykhovskaya_gorin(levels, k).assumptions_failed)}
 
     draws = {
         f"BG22 Figure 4, N = {n}, T = {t}": designs.process({"pi": {"family": "random_rank_one"}}, n, t)
         for n, t in ((10, 100), (25, 250), (60, 240), (100, 1000))
     }
     for size in (0, 1, 1.8, 2):
-        draws[f"BG22 Figure 5, {size}"] = designs.process(
-            {"pi": {"family": "random_symmetric", "lambda": size}}, 100, 500
-        )
-    run(partial(measure, k=1), 100, draws)
+        symmetric = {"pi": {"family": "random_symmetric", "lambda": size}}
+        draws[f"BG22 Figure 5, λ = {size}"] = designs.process(symmetric, 100, 500)
     lag = {"drift": 1, "gamma": [{"entries": [[1, 2, 0.95]]}]}
-    ranks = {rank: lag | {"pi": {"family": "diagonal", "value": -0.8, "rank": rank}} for rank in (5, 50, 150)}
-    run(
-        partial(measure, k=2),
-        20,
-        {f"BG25, rank {rank}": designs.process(spec, 150, 1500) for rank, spec in ranks.items()},
-    )
+    ranks = {
+        f"BG25, rank {rank}": designs.process(
+            lag | {"pi": {"family": "diagonal", "value": -0.8, "rank": rank}}, 150, 1500
+        )
+        for rank in (5, 50, 150)
+    }
+    return table(partial(measure, k=1), 100, draws) + table(partial(measure, k=2), 20, ranks)
 
+
+PARTS = (
+    verdict,
+    verdict_of_few,
+    verdict_on_placebos,
+    many_relations,
+    count,
+    pairs,
+    baskets,
+    about_constant,
+    intervals,
+    holdout,
+    shifts,
+    unreliable,
+)
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    parts = {
-        part.__name__: part
-        for part in (verdict, baskets, echoes, discoveries, intervals, holdout, shifts, unreliable)
-    }
+    parts = {part.__name__: part for part in PARTS}
     for name in sys.argv[1:] or parts:
-        parts[name]()
+        save(name, parts[name]())

@@ -24,6 +24,13 @@ def process(spec: dict[str, Any], n: int, t: int) -> Draw:
     return lambda rng: hdcoint.simulate_panel(n, t, spec, int(rng.integers(2**31))).to_numpy().copy()
 
 
+def relations(n: int, t: int, rank: int, rho: float, dynamics: dict[str, Any]) -> Draw:
+    """So many AR(1) relations, hidden by a random mixing of the series."""
+    return process(
+        {"pi": {"family": "autoregressive", "rho": rho, "rank": rank}, "mix": True} | dynamics, n, t
+    )
+
+
 def nulls(experiment: str, n: int, t: int) -> dict[str, Draw]:
     experiments = yaml.safe_load((ROOT / "config/robustness.yaml").read_text(encoding="utf-8"))["experiments"]
     return {name: process(spec, n, t) for name, spec in experiments[experiment]["grid"]["process"].items()}
@@ -62,6 +69,45 @@ def bad_tick(n: int, t: int) -> Draw:
 def curve(n: int, t: int, rho: float) -> Draw:
     """One trend, and an AR(1) between each series and the next."""
     return lambda rng: 6 * walks(1, t, rng) + autoregressions(n, t, rho, rng).cumsum(axis=1)
+
+
+def groups(n: int, t: int, count: int, size: int, rho: float, noise: list[float]) -> Draw:
+    """Walks, of which the first form ``count`` groups. Each member is the group's walk plus an AR(1).
+
+    ``noise`` has the size of those shocks: for a group's first series, and for its others.
+    """
+
+    def draw(rng: np.random.Generator) -> np.ndarray:
+        levels = walks(n, t, rng)
+        members = np.arange(count * size)
+        shocks = np.where(members % size == 0, *noise)
+        levels[:, members] = levels[:, members - members % size] + shocks * autoregressions(
+            len(members), t, rho, rng
+        )
+        return levels
+
+    return draw
+
+
+def like_yields(t: int) -> Draw:
+    """Two of the Fed's yields, three months and ten years, from a VECM of all eight whose spreads are (1, −1)."""
+    yields = pd.read_parquet(ROOT / "results/quick/empirical/fed_yields/panel.parquet").to_numpy()
+
+    def regressors(levels: np.ndarray, row: int) -> np.ndarray:
+        return np.hstack([1, levels[row - 1, 1:] - levels[row - 1, 0], levels[row - 1] - levels[row - 2]])
+
+    before = np.array([regressors(yields, row) for row in range(2, len(yields))])
+    changes = np.diff(yields, axis=0)[1:]
+    slopes = np.linalg.lstsq(before, changes)[0]
+    covariance = np.cov((changes - before @ slopes).T)
+
+    def draw(rng: np.random.Generator) -> np.ndarray:
+        levels = np.vstack([yields[:2], rng.multivariate_normal(0 * yields[0], covariance, t - 1)])
+        for row in range(2, t + 1):
+            levels[row] += levels[row - 1] + regressors(levels, row) @ slopes
+        return levels[:, [0, -1]]
+
+    return draw
 
 
 def tied(n: int, t: int, rho: float, *relations: list[float]) -> Draw:

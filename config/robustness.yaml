@@ -76,7 +76,7 @@ experiments:
       - &published {method: bykhovskaya_gorin, label: published}
       - &wild {method: bykhovskaya_gorin, pvalue: wild, reps: 39, label: wild}
       - &robust {method: robust_test, reps: 39, label: robust}
-    reps: 1000
+    reps: 500
     quick_reps: 2
   verdict_nulls_lags:
     grid: {"N,T": [[25, 250], [50, 500]], process: *nulls}
@@ -92,7 +92,7 @@ experiments:
   verdict_pair_nulls:
     grid: {"N,T": [[50, 500], [100, 80]], process: *nulls}
     tests: [&scan {method: scan_pairs, reps: 39, label: any pair}]
-    reps: 300
+    reps: 200
     quick_reps: 1
   verdict_hard:
     grid:
@@ -111,6 +111,7 @@ experiments:
         one combination bounces: {gamma: [{family: random_symmetric, lambda: 0.6}]}
         a very persistent factor: {factors: {count: 1, rho: 0.99, std: 0.5}}
         smoothed and persistent: {gamma: [0.9], ma: [1, 1], covariance: {family: equicorrelated, rho: 0.5}}
+        long memory, I(0.8): {fractional: {d: 0.8}}
     tests: [*published, *wild, *robust, *scan]
     reps: 400
     quick_reps: 2
@@ -122,7 +123,7 @@ experiments:
     quick_reps: 5
   verdict_rank:
     grid:
-      N,T,pi.rank,pi.rho: [[8, 250, 2, 0.5], [20, 400, 10, 0.6], [30, 400, 27, 0.6], [30, 400, 27, 0.8]]
+      N,T,pi.rank,pi.rho: [[8, 250, 2, 0.5], [20, 200, 18, 0.7], [20, 400, 10, 0.6], [30, 400, 27, 0.6], [30, 400, 27, 0.8]]
       process:
         own lags: {gamma: [{family: diagonal, value: {from: 0, to: 0.5}}]}
         MA(1) with −0.3: {ma: [-0.3]}

@@ -11,7 +11,8 @@ import pytest
 import hdcoint
 import plain
 from hdcoint import cli
-from hdcoint.reports import check_text, report
+from hdcoint.reports import report
+from hdcoint.robust import check_text
 
 INPUTS = Path(__file__).parent / "reading/inputs"
 SAME_PANEL = sorted(path for path in INPUTS.glob("*.csv") if not path.name.startswith(("bad", "warn")))
@@ -115,7 +116,7 @@ def test_the_report_is_offline_and_keeps_names_as_text(capsys, tmp_path):
     titles = [section.title for section in report.SECTIONS]
     absent = [text for text in [*names, *titles, "selects rank 1"] if text not in page.text]
     assert absent == ["Out of sample"]
-    assert len(page.links) == 7
+    assert len(page.links) == 9
     assert all(link.startswith("data:") for link in page.links)
 
 
@@ -179,7 +180,7 @@ def test_a_sample_too_short_to_check_still_gets_its_report(capsys, tmp_path):
     [
         ("none", 0, 0, "", "No evidence of cointegration"),
         ("evidence", 2, 0, "a", "Evidence of cointegration"),
-        ("evidence", 1, 0, "a", "a series that is stationary alone explains that: a."),
+        ("evidence", 1, 0, "a", "stationary alone about a trend explains that: a."),
         ("mixed", 0, 2, "", "alone, the scan of pairs found something"),
         ("mixed", 0, 0, "", "alone, the second opinion found something"),
         ("evidence", 4, 0, "abcd", "All 4 series are stationary alone"),
@@ -193,6 +194,8 @@ def test_the_headline_follows_all_the_results(verdict, rank, pairs, stationary, 
         "level": 0.05,
         "reps": 99,
         "warnings": [],
+        "deterministic": "trend",
+        "panel": {"reject": rank > 0},
         "pairs_found": pairs,
         "stationary": list(stationary),
     }

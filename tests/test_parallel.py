@@ -245,6 +245,9 @@ def test_an_analysis_checks_decomposes_fits_and_draws_once(monkeypatch):
         monkeypatch.setattr(owner, name, lambda *given: calls[log].append(amount(*given)) or original(*given))
 
     count(qr, "triangular_factor", "decomposed", lambda blocks: len(blocks) - 1)
+    monkeypatch.setattr(
+        analysis, "_behind_count", lambda *_: None
+    )  # Each rolling window is a panel of its own.
     count(model.NullModel, "__init__", "fitted", lambda *_: 1)
     count(gram, "modified", "drawn", lambda differences, tops: len(differences))
     count(panel.Panel, "__init__", "checked", lambda *_: "panel")

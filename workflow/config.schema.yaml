@@ -84,6 +84,7 @@ $defs:
       r: {$ref: "#/$defs/count_or_counts"}
       finite_sample: {type: boolean}
       fdr: {type: boolean}
+      deterministic: {enum: [trend, constant]}
       holdout: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
       level: {$ref: "#/$defs/level"}
       reps: {$ref: "#/$defs/draws"}

@@ -13,6 +13,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "airy_sum": "distributions.airy",
     "bykhovskaya_gorin": "inference.bykhovskaya_gorin",
+    "check": "robust.check",
     "diagnose": "inference.diagnostics",
     "find_relations": "robust.rank",
     "johansen": "inference.johansen.rank_tests",
@@ -31,6 +32,7 @@ _HOMES = {
 __all__ = [
     "airy_sum",
     "bykhovskaya_gorin",
+    "check",
     "diagnose",
     "find_relations",
     "johansen",
@@ -60,6 +62,7 @@ if TYPE_CHECKING:
     from hdcoint.inference.white_noise import white_noise
     from hdcoint.reading import read_panel
     from hdcoint.robust.baskets import scan_baskets
+    from hdcoint.robust.check import check
     from hdcoint.robust.pairs import scan_pairs
     from hdcoint.robust.panel_test import robust_test
     from hdcoint.robust.rank import find_relations

@@ -12,8 +12,8 @@ from hdcoint.inference import arguments, bykhovskaya_gorin, diagnostics, select_
 from hdcoint.inference.draws import Draws
 from hdcoint.inference.results import to_json
 from hdcoint.panels.panel import Panel
-from hdcoint.robust import pairs
-from hdcoint.robust.check import check
+from hdcoint.robust import check, pairs, profile, windows
+from hdcoint.robust.null import model
 from hdcoint.runtime import parallel
 
 Analysis = dict[str, Any]
@@ -47,17 +47,28 @@ def analyse(
     seed: int = 0,
     fdr: bool = False,
     holdout: float | None = None,
+    deterministic: str = "trend",
+    log: bool = False,
 ) -> Analysis:
     """Test at each k in ``orders`` and r in ``ranks``. The first of each gives ``verdict``.
 
     ``verdict`` is the published test's, and None if no k suits so many series. ``check`` has the robust verdict,
     and is None if the sample is too short for it. With a hold-out, ``all_dates`` has the verdict without one.
+    ``count`` has the profile and the rolling windows, if there is a rank. ``log`` says that the panel is in logarithms.
     """
-    ours: dict[str, Any] = {"check": None}
+
+    def checked(holdout: float | None) -> dict[str, Any]:
+        rng = arguments.generator(seed)
+        found = check.examine(panel, level, reps, rng, deterministic, fdr=fdr, holdout=holdout)
+        return found.to_dict() | {"log": log}
+
+    ours: dict[str, Any] = {"check": None, "count": None}
     if panel.t >= LEAST_DATES or holdout is not None:
-        ours["check"] = check(panel, level, reps, seed, fdr=fdr, holdout=holdout)
+        ours["check"] = checked(holdout)
     if holdout is not None:
-        ours["all_dates"] = check(panel, level, reps, seed, fdr=fdr)
+        ours["all_dates"] = checked(None)
+    if ours["check"] and on_all_dates(ours)["rank"] is not None:
+        ours["count"] = _behind_count(panel, level, reps, seed, deterministic)
     if _only_scanned(panel.n, panel.t):
         return {**ours, "verdict": None, "tests": [], "rank": None}
 
@@ -103,6 +114,14 @@ def analyse(
             "diagnostics": checks.to_dict(),
         }
     )
+
+
+def _behind_count(panel: Panel, level: float, reps: int, seed: int, deterministic: str) -> dict[str, Any]:
+    fitted = model.fit(panel.differences, panel.spacing.places, deterministic, momentum_rounds=0)
+    return {
+        "profile": to_json(profile.table(fitted)),
+        "windows": windows.counts(panel, level, reps, seed, deterministic),
+    }
 
 
 def on_all_dates(analysis: Analysis) -> Any:

@@ -134,6 +134,12 @@ def _our_options() -> argparse.ArgumentParser:
         action="store_true",
         help="bound the share of false pairs, and not the chance of any: finds more",
     )
+    parser.add_argument(
+        "--deterministic",
+        choices=("trend", "constant"),
+        default="trend",
+        help="whether a spread may revert to a line (the default), or must revert to a constant",
+    )
     return parser
 
 
@@ -180,18 +186,19 @@ def _check_numbers(args: argparse.Namespace) -> None:
 
 
 def _check(args: argparse.Namespace) -> None:
-    from hdcoint.reports import check_text
-    from hdcoint.robust import check
+    from hdcoint.robust import check_text
+    from hdcoint.robust.check import affordable
     from hdcoint.robust.pairs import admit
 
     with _levels(args, admit) as (levels, notes):
-        panel = admit(levels)
-        reps = args.reps or check.affordable(panel, args.level, REPS)
-        found = check.check(panel, args.level, reps, args.seed, fdr=args.fdr, holdout=args.holdout)
+        rows, n = levels.shape
+        reps = args.reps or affordable(n, rows - 1, args.level, REPS)
+        options = {name: getattr(args, name) for name in ("holdout", "fdr", "deterministic")}
+        found = hdcoint.check(levels, args.level, reps, args.seed, **options).to_dict()
     if args.json:
         print(json.dumps(found | {"data_notes": notes}, indent=1))
     else:
-        print(*check_text.lines(found, notes), sep="\n")
+        print(*check_text.lines(found | {"log": args.log}, notes), sep="\n")
 
 
 def _test(args: argparse.Namespace) -> None:
@@ -253,6 +260,8 @@ def _report(args: argparse.Namespace) -> None:
             seed=args.seed,
             fdr=args.fdr,
             holdout=args.holdout,
+            deterministic=args.deterministic,
+            log=args.log,
         )
     found["notes"] = notes
     html = report.as_html(f"Cointegration in {args.file.name}", found, levels)

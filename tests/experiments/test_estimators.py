@@ -139,6 +139,7 @@ def test_a_wrong_matrix_is_refused(pi, message):
 @pytest.mark.parametrize("name", [name for name in methods.names() if name in hdcoint.__all__])
 def test_a_method_takes_every_option_of_its_function(name):
     options = set(inspect.signature(getattr(hdcoint, name)).parameters) - {"data", "seed"}
+    options.discard("keep")  # It only sets the length of a table, which an experiment does not store.
     assert options <= set(methods.named(name).schemas())
 
 

@@ -3,13 +3,15 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+import scipy
 from statsmodels.tsa.vector_ar.vecm import VECM, coint_johansen
 
 import plain
 from hdcoint import johansen
 from hdcoint.canonical.regressors import DETERMINISTIC
-from hdcoint.inference.johansen import corrections, vecm
+from hdcoint.inference.johansen import corrections
 from hdcoint.inference.results import ReliabilityWarning
+from hdcoint.panels import spacing
 
 WALKS = plain.random_walks(4, 150)
 
@@ -160,7 +162,31 @@ def test_exog_that_wanders_is_warned_about():
 
 
 def test_slow_seasonal_dummies_are_not_taken_for_exog(monkeypatch):
-    monkeypatch.setattr(vecm, "seasonal_dummies", lambda rows, seasons: plain.random_walks(1, rows - 1, 5))
+    monkeypatch.setattr(
+        spacing, "seasonal_dummies", lambda places, _: plain.random_walks(1, len(places) - 1, 5)
+    )
     exog = pd.DataFrame({"rate": plain.random_walks(1, 150, 6)[:, 0]})
     (warning,) = [text for text in johansen(WALKS, seasons=2, exog=exog).warnings if "stationary" in text]
     assert "stationary: exog rate. " in warning
+
+
+@pytest.mark.parametrize("pvalue", ["asymptotic", "wild"])
+def test_explosive_series_and_those_integrated_twice_are_named(pvalue):
+    def doubted(levels):
+        found = johansen(levels, 2, pvalue=pvalue, reps=19, seed=0).warnings
+        return " ".join(text for text in found if "look explosive, or integrated twice" in text)
+
+    walks = plain.random_walks(3, 200)
+    explosive = scipy.signal.lfilter([1], [1, -1.03], np.diff(walks, axis=0), axis=0)
+    assert "column 0, column 1 and column 2." in doubted(explosive)
+    assert "twice: column 1." in doubted(np.column_stack([walks[:, 0], walks[:, 1].cumsum()]))
+    assert not any(doubted(plain.random_walks(3, 200, seed)) for seed in range(20))
+
+
+def test_a_few_series_are_not_sent_to_the_test_for_many():
+    (few,), (many,) = (johansen(plain.random_walks(n, t), 2).warnings for n, t in ((4, 50), (12, 150)))
+    assert ('pvalue="wild"' in few, "bykhovskaya_gorin" in few, "bykhovskaya_gorin" in many) == (
+        True,
+        False,
+        True,
+    )

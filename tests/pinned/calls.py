@@ -44,7 +44,6 @@ def _check(panel, *flags):
 
 
 def _experiment():
-    """Experiments stop their draws early, by code of their own."""
     methods = ("robust_test", "find_relations", "scan_pairs", "scan_baskets")
     spec = {
         "grid": {"N": [5], "T": [120], "pi.rho": [1, 0.3]},
@@ -59,6 +58,7 @@ def _experiment():
 def _calls():
     calls = {f"check, {panel.__name__}": partial(_check, panel) for panel in panels.ALL}
     calls["check --fdr"] = partial(_check, panels.echoes, "--fdr")
+    calls["check --deterministic"] = partial(_check, panels.curve, "--deterministic", "constant")
     calls["check --holdout"] = partial(_check, panels.pair_and_basket, "--holdout", "0.3")
     calls["check --holdout, seasons"] = partial(_check, panels.seasons, "--holdout", "0.4")
     for function in (hdcoint.robust_test, hdcoint.find_relations, hdcoint.scan_pairs, hdcoint.scan_baskets):

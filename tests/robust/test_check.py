@@ -1,18 +1,19 @@
 """`hdcoint check`: one verdict over all its searches, in words and as JSON, and `hdcoint johansen`."""
 
 import json
+import re
 
 import numpy as np
 import pandas as pd
 import pytest
+import scipy
 from bs4 import BeautifulSoup
 
 import hdcoint
 import plain
 from hdcoint import cli
-from hdcoint.reports import check_text
-from hdcoint.robust.check import check
-from hdcoint.robust.pairs import admit
+from hdcoint.robust import check_text
+from hdcoint.robust.phrases import weights_of
 
 
 def noise(t, seed, n=1):
@@ -54,11 +55,89 @@ def test_the_json_has_each_functions_answer(run, tied):
     assert (found["second_opinion"]["pvalue"], found["second_opinion"]["rank"]) == (0.01, 2)
 
 
+@pytest.mark.parametrize(
+    ("options", "flags"),
+    [
+        ({}, []),
+        ({"fdr": True, "holdout": 0.25}, ["--fdr", "--holdout", "0.25"]),
+        ({"deterministic": "constant"}, ["--deterministic", "constant"]),
+    ],
+)
+def test_the_function_gives_the_commands_text_and_json(run, tied, options, flags):
+    found = hdcoint.check(tied, reps=99, seed=0, **options)
+    printed = run("check", tied, "--json", *flags)
+    assert printed.pop("data_notes") == []
+    assert (
+        (found.verdict, found.groups) == (printed["verdict"], printed["groups"]) == ("evidence", [["a", "b"]])
+    )
+    assert found.to_dict().keys() == printed.keys()
+    assert f"{found}\n" == run("check", tied, *flags)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"deterministic": "none"}, "deterministic must be one of 'trend', 'constant'"),
+        ({"fdr": "no"}, "fdr must be True or False"),
+        ({"holdout": "0.3"}, "such as 0.3, not '0.3'"),
+    ],
+)
+def test_the_function_names_a_bad_option(tied, options, message):
+    with pytest.raises(ValueError, match=message):
+        hdcoint.check(tied, **options)
+
+
+@pytest.mark.parametrize("deterministic", ["trend", "constant"])
+def test_every_spread_gives_a_z_score_from_its_fields(tied, deterministic):
+    data = (tied + 0.05 * np.arange(401)[:, None] + 70) * [1, 30, 0.01, 1, 5, 1, 1, 1]
+    found = hdcoint.check(data, reps=39, seed=0, deterministic=deterministic)
+    assert found.relations
+    for item in (*found.relations, *found.pairs, *found.baskets):
+        spread = sum(weight * data[name] for name, weight in weights_of(item).items())
+        z = (spread - item["intercept"] - item["trend"] * np.arange(401)) / item["spread_std"]
+        assert [z.mean(), z.std(ddof=0)] == pytest.approx([0, 1], abs=1e-7)
+        assert (item["trend"] == 0) == (deterministic == "constant")
+
+
+def test_the_rank_is_at_least_what_the_pairs_imply(run):
+    x = pd.DataFrame(plain.random_walks(40, 200)).add_prefix("S")
+    x["S1"] = x["S0"] + scipy.signal.lfilter([1], [1, -0.5], noise(200, 1)) / 2
+    found = hdcoint.check(x, reps=39, seed=0)
+    assert (found.panel["rank"], found.rank, found.groups) == (0, 1, [["S0", "S1"]])
+    assert found.relations[0]["weights"].keys() == {"S0", "S1"}
+    assert "counts rank 0. The groups below raise that to rank 1" in str(found)
+
+
+def test_the_words_have_the_dates_unit_and_the_logarithms(run, tied):
+    text = run("check", np.exp(tied / 100).set_axis(pd.date_range("1990", periods=401, freq="MS")), "--log")
+    assert re.search(r"log\(a\) − [\d.]+ × log\(b\) \(p = 0.010, half-life under a month\)", text)
+    assert " rows" not in text
+
+
+def test_trending_series_that_are_stationary_are_said_to_be_so_about_a_trend(run):
+    text = run("check", noise(300, 1, 4) + 0.2 * np.arange(301)[:, None])
+    assert text.startswith("All 4 series are stationary alone about a trend")
+    assert "returns" not in text
+
+
+def test_a_spread_that_drifts_off_has_not_lasted(tied):
+    tied.iloc[281:, 1] += np.linspace(0, 7 * (tied["a"] - tied["b"]).std(), 120)
+    held = hdcoint.check(tied, reps=39, seed=0, holdout=0.3).pairs[0]["holdout"]
+    assert (held["pvalue"] <= 0.05, held["reverts"]) == (True, False)
+    assert held["drift"] == pytest.approx(7, abs=1)
+
+
+def test_a_holdout_without_a_find_says_so(run):
+    assert "dates gave no spread to confirm" in run(
+        "check", plain.random_walks(3, 200, 1), "--holdout", "0.3"
+    )
+
+
 def test_the_words_name_the_relations_within_a_screen(run, tied):
     text = run("check", tied)
     assert text.startswith("Evidence of cointegration among 8 series")
     for part in (
-        "rank 2: 2 relations and 6 common trends",
+        "rank 2: 2 relations and at most 6 common trends",
         "a − ",
         "Baskets of three",
         "Second opinion",
@@ -69,13 +148,14 @@ def test_the_words_name_the_relations_within_a_screen(run, tied):
 
 
 def test_the_verdict_holds_its_level_over_all_searches():
-    found = [check(admit(plain.random_walks(13, 60, seed)), 0.2, 19, seed) for seed in range(150)]
-    verdicts = [each["verdict"] for each in found]
+    found = [hdcoint.check(plain.random_walks(13, 60, seed), 0.2, 19, seed) for seed in range(150)]
+    verdicts = [each.verdict for each in found]
     for each in found:
-        assert (each["verdict"] != "none") == bool(
-            each["rank"] or each["pairs_found"] or each["baskets_found"]
+        assert (each.verdict != "none") == bool(
+            each.panel["reject"] or each.pairs_found or each.baskets_found
         )
-        assert check_text.lines(each, [])
+        assert each.rank >= len(each.stationary) + sum(len(group) - 1 for group in each.groups)
+        assert f"rank {each.rank}" in str(each)
     assert 0.08 < verdicts.count("evidence") / 150 < 0.2 + 3 * (0.2 * 0.8 / 150) ** 0.5
     assert verdicts.count("mixed") > 10
 
@@ -133,7 +213,7 @@ def test_seasons_do_not_pass_for_reversion_in_a_short_holdout():
     def reverts(seed):
         x = plain.random_walks(3, 119, seed) + np.tile(4 * noise(11, seed + 100, 3), (10, 1))
         return any(
-            pair["holdout"]["reverts"] for pair in check(admit(x), 0.05, 19, 0, holdout=0.3)["pairs"][:1]
+            pair["holdout"]["reverts"] for pair in hdcoint.check(x, 0.05, 19, 0, holdout=0.3).pairs[:1]
         )
 
     assert sum(map(reverts, range(40))) <= 8

@@ -13,7 +13,6 @@ import hdcoint
 import plain
 from hdcoint.kernels import subsets
 from hdcoint.robust import ratios, spreads
-from hdcoint.robust.searches import trends
 from hdcoint.robust.searches.discoveries import Tally
 
 RNG = np.random.default_rng
@@ -28,14 +27,6 @@ def curve(n, count, t, seed, rho=0.5):
     loadings = np.vander(np.linspace(-1, 1, n), count).T
     levels = 3 * plain.random_walks(count, t, seed) @ loadings + filtered([rho], t, seed + 1000, n)
     return pd.DataFrame(levels).add_prefix("S"), loadings
-
-
-@given(n=st.integers(1, 600), share=st.floats(0, 1))
-def test_the_search_finds_the_first_size_in_few_tries(n, share):
-    truth, tried = max(round(share * n), 1), []
-    assert trends.least_size(lambda size: tried.append(size) or size >= truth, n) == truth
-    assert len(tried) == len(set(tried)) <= 36
-    assert n not in tried
 
 
 def test_a_curve_has_its_trends_and_relations_that_cancel_them():
@@ -87,25 +78,10 @@ def test_a_series_that_lags_another_is_one_relation():
     assert [rank(seed) for seed in range(10)].count(1) >= 8
 
 
-def test_a_noisy_pair_has_no_echoes():
-    def found(seed):
-        x = plain.random_walks(6, 300, seed)
-        x[:, 1] = x[:, 0] + 2 * filtered([0.5], 300, seed + 100)[:, 0]
-        return hdcoint.scan_pairs(x, reps=39, seed=0)
-
-    scans = [found(seed) for seed in range(20)]
-    assert sum(scan.found == 1 for scan in scans) >= 17
-    assert sum("Left out" in str(scan) for scan in scans) > 5
-
-
-def test_the_smooth_slowest_of_many_walks_are_not_tested(monkeypatch):
-    """Their fitted lags can go wild, and one false rejection there would give a rank of dozens."""
-    sizes, fit = [], trends.NullModel
-    monkeypatch.setattr(trends, "NullModel", lambda changes: sizes.append(changes.shape[1]) or fit(changes))
+def test_the_smooth_slowest_of_many_walks_are_no_relations():
     x = plain.random_walks(50, 400)
     x[:, 1] = x[:, 0] + filtered([-0.3], 400, 1)[:, 0]
-    assert hdcoint.find_relations(x, reps=39, seed=0).rank <= 2
-    assert min(sizes) > 15
+    assert hdcoint.find_relations(x, reps=39, seed=0).rank in (1, 2)
 
 
 def test_full_rank_is_explained():

@@ -16,7 +16,7 @@ from hdcoint.inference import resampling
 from hdcoint.inference.results import ReliabilityWarning
 from hdcoint.robust import ratios
 from hdcoint.robust.null.lags import Lags
-from hdcoint.robust.null.model import NullModel
+from hdcoint.robust.null.model import fit
 from hdcoint.robust.searches import scan
 
 RNG = np.random.default_rng
@@ -25,7 +25,7 @@ ROBUST = {"method": "robust_test", "reps": 19}
 
 
 def model(process, n=6, t=300, seed=0):
-    return NullModel(np.diff(hdcoint.simulate_panel(n, t, process, seed), axis=0))
+    return fit(np.diff(hdcoint.simulate_panel(n, t, process, seed), axis=0))
 
 
 def rates(process, tests, n=12, t=200, reps=60):

@@ -39,6 +39,7 @@ NO_PART = {
         "level",
         "reps",
         "fdr",
+        "deterministic",
         "holdout",
     ),
 }

@@ -35,6 +35,12 @@ def choice(name: str, value: Any, allowed: Collection[str | None]) -> None:
         raise ValueError(f"{name} must be one of {choices}, not {value!r}.")
 
 
+def flag(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise ValueError(f"{option(name)} must be True or False, not {value!r}.")
+    return bool(value)
+
+
 def level(value: Any) -> float:
     if not isinstance(value, Real) or not LEAST_LEVEL <= float(value) <= MOST_LEVEL:
         raise ValueError(

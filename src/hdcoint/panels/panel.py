@@ -9,7 +9,7 @@ import pandas as pd
 
 from hdcoint.canonical import regressors
 from hdcoint.canonical.qr import Angles, triangular_factor
-from hdcoint.panels import recording, symptoms
+from hdcoint.panels import recording, spacing, symptoms
 from hdcoint.panels.faults import SeriesError, dependent, dropping
 from hdcoint.panels.volatility import Volatility, volatility
 from hdcoint.text import listing
@@ -48,6 +48,14 @@ class Panel:
     @property
     def t(self) -> int:
         return len(self.differences)
+
+    def frame(self) -> pd.DataFrame:
+        """The data as the user gave it."""
+        return pd.DataFrame(self.values * self.scale, self.dates, self.labels)
+
+    @cached_property
+    def spacing(self) -> spacing.Spacing:
+        return spacing.of(self.dates)
 
     def decomposed(self, k: int) -> Angles:
         """The angles of BG25 Procedure 2, computed once for each order."""
@@ -115,6 +123,10 @@ class Panel:
     def not_prices(self) -> list[str]:
         data = self.values * self.scale
         return symptoms.not_prices(data, self.names) + recording.warnings(data, self.names, self.dates)
+
+    @cached_property
+    def beyond_unit_roots(self) -> list[str]:
+        return symptoms.beyond_unit_roots(self.values, self.names)
 
     @cached_property
     def like_returns(self) -> list[str]:

@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from hdcoint.canonical.regressors import demean
+from hdcoint.canonical.regressors import demean, detrend
+from hdcoint.dimensions import LEAST_DATES
 from hdcoint.panels.faults import MOST_NAMED, dependent
 from hdcoint.reading.bars import find_bar
 from hdcoint.runtime.option_names import in_python, option
@@ -20,6 +21,14 @@ FLAT_CHANCE = 1e-4
 LEVEL_GROWTH = 2
 # and over this many times the steps.
 STEP_GROWTH = 1.7
+# A panel that stays below this may be rates in percent, or logarithms, of which no logarithms are taken.
+MOST_RATE = 25
+# Changes wander when T Σ (Δd)² / Σ d² is below this, as it is for 99% of random walks d,
+WALK_RATIO = 40
+# and when that ratio is below this without the factor T, so that their autocorrelation is above 0.85.
+SMOOTH_RATIO = 0.3
+# A series is explosive when its changes grow with its level by this many standard errors. A random walk's stay below 0.
+EXPLOSIVE_T = 4
 # Series look like returns when their median first autocorrelation is below this.
 LEAST_PERSISTENCE = 0.3
 # A series is almost collinear when others leave this share of the norm of its differences: a millionth of the variance.
@@ -125,6 +134,8 @@ def _flat_ends(values: np.ndarray, names: tuple[str, ...]) -> list[str]:
 
 def growing_steps(values: np.ndarray) -> list[str]:
     """A warning if most series are positive, grow severalfold, and take steps that grow with them."""
+    if values.max() < MOST_RATE:
+        return []
     levels = values[1:]
     steps = abs(np.diff(values, axis=0))
     high = levels > np.median(levels, axis=0)
@@ -141,6 +152,33 @@ def growing_steps(values: np.ndarray) -> list[str]:
     return [
         "Most series take larger steps at higher levels, as prices do. "
         f"Take logarithms{how}, or growth can pass for cointegration."
+    ]
+
+
+def beyond_unit_roots(values: np.ndarray, names: tuple[str, ...]) -> list[str]:
+    """A warning of series that are explosive, or whose changes wander as a random walk does."""
+    changes = demean(np.diff(values, axis=0))
+    t = len(changes)
+    if t < LEAST_DATES:
+        return []
+    squares = np.square(changes).sum(axis=0)
+    wandering = np.square(np.diff(changes, axis=0)).sum(axis=0) < min(WALK_RATIO / t, SMOOTH_RATIO) * squares
+
+    # Dickey and Fuller's t, about a trend. It is far above 0 if the changes grow with the level.
+    levels = detrend(values[:-1])
+    changes = detrend(changes)
+    correlations = (levels * changes).sum(axis=0) / (
+        np.linalg.norm(levels, axis=0) * np.sqrt(squares) + 1e-300
+    )
+    explosive = correlations * np.sqrt(t) > EXPLOSIVE_T
+
+    named = [name for name, flagged in zip(names, wandering | explosive, strict=True) if flagged]
+    if not named:
+        return []
+    return [
+        f"These series look explosive, or integrated twice: {listing(named, MOST_NAMED)}. The p-values then do not "
+        "hold, and unrelated series can get a rank. If they grow exponentially, take logarithms; if their changes "
+        "wander, pass those changes."
     ]
 
 

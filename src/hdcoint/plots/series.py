@@ -40,7 +40,7 @@ def plot_series(frame: "pd.DataFrame", ylabel: str) -> Figure:
         _name_lines(figure, lines, names)
     else:
         _colour_by_stem(figure, lines, names)
-    _time_axis(ax, frame.index, WIDE_TICKS)
+    time_axis(ax, frame.index, WIDE_TICKS)
     ax.set_ylabel(ylabel)
     return figure
 
@@ -84,7 +84,7 @@ def plot_curves(frame: "pd.DataFrame") -> Figure:
     return figure
 
 
-def plot_spreads(frame: "pd.DataFrame", held: int | None = None) -> Figure:
+def plot_spreads(frame: "pd.DataFrame", held: int | None = None, less: str = "trend") -> Figure:
     """A panel for each column, titled by its name. ``held`` is the first row of a hold-out."""
     figure, axes = panels(frame.shape[1])
     figure.set_figheight(0.8 * figure.get_figheight())  # a series in time needs less height than most plots
@@ -100,12 +100,12 @@ def plot_spreads(frame: "pd.DataFrame", held: int | None = None) -> Figure:
         # No-break spaces keep a weight on the same line as its series.
         title = str(name).replace(" × ", "\xa0×\xa0")
         ax.set_title(textwrap.fill(title, title_width, max_lines=5), fontsize=8)
-        ax.set_ylabel("spread less trend")
-        _time_axis(ax, frame.index, ticks)
+        ax.set_ylabel(f"spread less {less}")
+        time_axis(ax, frame.index, ticks)
     return figure
 
 
-def _time_axis(ax: Axes, index: "pd.Index", ticks: int) -> None:
+def time_axis(ax: Axes, index: "pd.Index", ticks: int) -> None:
     dated = index.dtype.kind == "M"
     if dated:
         from matplotlib.dates import AutoDateLocator, ConciseDateFormatter

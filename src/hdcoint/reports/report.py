@@ -10,10 +10,11 @@ from hdcoint.analysis import Analysis, on_all_dates
 from hdcoint.panels.faults import row_name
 from hdcoint.plots import theme
 from hdcoint.plots.series import plot_series
-from hdcoint.reports import check_text, published_sections
+from hdcoint.reports import count_section, published_sections
 from hdcoint.reports.blocks import Block, Picture, Text, templates, warning_blocks
 from hdcoint.reports.sections import baskets, out_of_sample, pairs, relations
-from hdcoint.robust.check import Check
+from hdcoint.robust import check_text
+from hdcoint.robust.check_text import Check
 
 Content = Callable[[Analysis, pd.DataFrame], Sequence[Block]]
 
@@ -91,7 +92,8 @@ def _suit_one_axis(values: np.ndarray) -> bool:
 
 
 def preparation(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
-    return [analysis["notes"] or ["Nothing: the series were tested as they stand in the file."]]
+    """What was done to get the levels. The verdict's notes say what our tests then did to those."""
+    return [analysis["notes"] or ["Nothing: the series were read as they stand in the file."]]
 
 
 def _has_holdout(analysis: Analysis) -> bool:
@@ -117,6 +119,7 @@ class Section:
 
 VERDICT = Section("Verdict", verdict)
 RELATIONS = Section("Relations", _search(relations))
+TRENDS = Section("The count of trends", count_section.blocks, count_section.applies)
 PAIRS = Section("Pairs", _search(pairs))
 BASKETS = Section("Baskets", _search(baskets))
 OUT_OF_SAMPLE = Section("Out of sample", held_out, _has_holdout)
@@ -125,10 +128,11 @@ SPECTRA = Section("Spectra across k", published_sections.spectra, _has_published
 THREE_PVALUES = Section("Three p-values", published_sections.three_pvalues, _has_published_test)
 RANK = Section("Rank and spreads", published_sections.rank, _has_published_test)
 DIAGNOSTICS = Section("Diagnostics", published_sections.diagnostics, _has_published_test)
-PREPARATION = Section("What was done to the data", preparation)
+PREPARATION = Section("What was done to the file", preparation)
 SECTIONS = (
     VERDICT,
     RELATIONS,
+    TRENDS,
     PAIRS,
     BASKETS,
     OUT_OF_SAMPLE,

@@ -6,10 +6,10 @@ from matplotlib.figure import Figure
 
 from hdcoint.inference.results import format_pvalue, p_equals
 from hdcoint.plots.series import plot_spreads
-from hdcoint.reports import check_text
 from hdcoint.reports.blocks import Block, Picture, Text, warning_blocks
-from hdcoint.robust import holdout
-from hdcoint.robust.check import Check
+from hdcoint.robust import check_text, holdout
+from hdcoint.robust.check_text import Check
+from hdcoint.robust.phrases import shared_trends, weights_of
 from hdcoint.text import percent
 
 # Of more finds than this, a table shows the best and says so.
@@ -26,7 +26,7 @@ def relations(found: Check, levels: pd.DataFrame) -> list[Block]:
     if found["rank"] in (None, 0, found["N"]):
         return [Text(sentence)]
     items = found["relations"]
-    table = pd.DataFrame({"relation": [check_text.spread(item) for item in items[:MOST_ROWS]]})
+    table = pd.DataFrame({"relation": [check_text.spread(found, item) for item in items[:MOST_ROWS]]})
     advice = (
         "Each relation gives one series in terms of the same few anchors, one for each trend. "
         "Any combination of these relations is a relation too, and a slow one may be counted as a "
@@ -51,11 +51,17 @@ def pairs(found: Check, levels: pd.DataFrame) -> list[Block]:
             for low, high in zip(best["hedge_low"], best["hedge_high"], strict=True)
         ]
         table[["intercept", "trend", "std"]] = best[["intercept", "trend", "spread_std"]].map("{:.4g}".format)
+        first, second = ("log(first)", "log(second)") if found.get("log") else ("first", "second")
         text += (
-            " Its spread is first − hedge ratio × second − intercept − trend × row, and has the standard deviation "
+            f" Its spread is {first} − hedge ratio × {second} − intercept − trend × row, and has the standard deviation "
             "std, less any seasons. The interval holds for a true pair only."
         )
-    return [Text(text), *_exhibits(found, items, found["pairs_found"], table, levels, "pair", CHANCE)]
+    groups = [Text(shared_trends(found["groups"]))] if found["groups"] else []
+    return [
+        Text(text),
+        *groups,
+        *_exhibits(found, items, found["pairs_found"], table, levels, "pair", CHANCE),
+    ]
 
 
 def baskets(found: Check, levels: pd.DataFrame) -> list[Block]:
@@ -64,9 +70,9 @@ def baskets(found: Check, levels: pd.DataFrame) -> list[Block]:
     items = found["baskets"]
     if not items:
         return [Text(sentence)]
-    rows = [(check_text.spread(item), format_pvalue(item["pvalue"])) for item in items[:MOST_ROWS]]
+    rows = [(check_text.spread(found, item), format_pvalue(item["pvalue"])) for item in items[:MOST_ROWS]]
     table = pd.DataFrame(rows, columns=["basket", "pvalue"])
-    text = f"{sentence} Each p-value allows for the search. A triple that holds a family-wise significant pair is left out."
+    text = f"{sentence} Each p-value allows for the search. A triple with two series that share a trend is left out."
     return [Text(text), *_exhibits(found, items, found["baskets_found"], table, levels, "basket", CHANCE)]
 
 
@@ -105,44 +111,48 @@ def _exhibits(
     ``count`` of the items are significant, and the table has a row for the first ones.
     """
     held = found["holdout"]
-    table = _with_reversion(table, items[: len(table)], held=bool(held))
+    table = _with_reversion(table, items[: len(table)], found["unit"], held=bool(held))
     drawn = items[: min(max(count, LEAST_DRAWN), MOST_DRAWN)]
-    figure = _figure(drawn, levels, held["first_row"] if held else None)
+    figure = _figure(found, drawn, levels, held["first_row"] if held else None)
 
     which = f"spreads of the first {len(drawn)} {noun}s" if len(drawn) > 1 else f"spread of the first {noun}"
-    caption = f"The {which}, less a linear trend. {advice}"
+    terms = "a linear trend" if found["deterministic"] == "trend" else "a constant"
+    caption = f"The {which}, less {terms}. {advice}"
     if held:
         caption += (
             f" The hold-out is shaded, from {held['start']} on. "
-            "A spread's distance there is from its earlier trend, in its earlier standard deviations."
+            "A spread's drift is how far its line there gets from its earlier one, in its earlier standard deviations."
         )
     if count > len(table):
         caption += f" The table has {len(table)} of the {count:,}; hdcoint check --json lists more."
     return [table, Picture.of(figure, f"The spreads of the {noun}s over time"), Text(caption, kind="caption")]
 
 
-def _with_reversion(table: pd.DataFrame, items: list[Check], *, held: bool) -> pd.DataFrame:
+def _with_reversion(table: pd.DataFrame, items: list[Check], unit: str, *, held: bool) -> pd.DataFrame:
     """The table with each item's half-life, and with how it fares in the hold-out if there is one."""
     table = table.copy()
     # As a float, a missing value becomes NaN, which the page leaves blank.
-    table["half-life (rows)"] = np.array([item["half_life"] for item in items], float).round(1)
+    table[f"half-life ({unit}s)"] = np.array([item["half_life"] for item in items], float).round(1)
     if held:
         table["hold-out pvalue"] = [format_pvalue(item["holdout"]["pvalue"]) for item in items]
-        table["hold-out distance"] = np.array([item["holdout"]["size"] for item in items], float).round(1)
+        drifts = [item["holdout"].get("drift") for item in items]
+        table["hold-out drift"] = np.array(drifts, float).round(1)
     return table
 
 
-def _figure(items: list[Check], levels: pd.DataFrame, first_held: int | None) -> Figure:
+def _figure(found: Check, items: list[Check], levels: pd.DataFrame, first_held: int | None) -> Figure:
     """Each item's spread, about the trend that it has before the row ``first_held``, or else on all dates."""
     fitted_rows = len(levels) if first_held is None else first_held
     series = {str(name): column for name, column in levels.items()}
     spreads = []
     titles = []
     for item in items:
-        terms = [weight * series[name] for name, weight in holdout.weights_of(item).items()]
-        spreads.append(holdout.about_early_trend(np.sum(terms, axis=0), fitted_rows))
-        title = check_text.spread(item)
+        terms = [weight * series[name] for name, weight in weights_of(item).items()]
+        spreads.append(holdout.about_early_trend(np.sum(terms, axis=0), fitted_rows, found["deterministic"]))
+        title = check_text.spread(found, item)
         if "pvalue" in item:
             title += f", {p_equals(item['pvalue'])}"
         titles.append(title)
-    return plot_spreads(pd.DataFrame(np.transpose(spreads), levels.index, titles), first_held)
+    return plot_spreads(
+        pd.DataFrame(np.transpose(spreads), levels.index, titles), first_held, found["deterministic"]
+    )

@@ -7,13 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hdcoint.inference import arguments
-from hdcoint.inference.results import Result, p_equals, warned
+from hdcoint.inference.results import p_equals, warned
 from hdcoint.panels.prepare import prepare
 from hdcoint.robust import bootstrap, level_shifts, ratios, spreads
-from hdcoint.robust.bootstrap import Bootstrap
+from hdcoint.robust.bootstrap import Bootstrap, BootstrapResult
 from hdcoint.robust.pairs import RUNNERS_UP, largest
-from hdcoint.robust.phrases import combination, echo_notes, speed
+from hdcoint.robust.phrases import about, combination, merging_notes, speed
 from hdcoint.robust.searches import scan
 from hdcoint.runtime import parallel
 from hdcoint.text import listing, percent
@@ -27,44 +26,48 @@ MOST_FOR_SHIFTS = 10
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class BasketsResult(Result):
+class BasketsResult(BootstrapResult):
     baskets: pd.DataFrame
     found: int  # how many baskets are significant
     scanned: int
     stationary: list[str]
-    reps: int
 
     def _lines(self) -> list[str]:
         lines = [
             f"Scan of baskets of three: N = {self.N} series, T = {self.T}, {self.reps} bootstrap draws",
-            f"Cointegrated baskets at the family-wise {percent(self.level)} level: {self.found:,} of {self.scanned:,}.",
+            f"Baskets that are cointegrated {about(self.deterministic)}, at the family-wise {percent(self.level)} level: "
+            f"{self.found:,} of {self.scanned:,}.",
         ]
         left_out = math.comb(self.N, 3) - self.scanned
         if left_out:
-            lines.append(f"{left_out:,} more hold a cointegrated pair or a stationary series.")
+            lines.append(f"{left_out:,} more hold two series that share a trend, or a stationary series.")
         if not self.baskets.empty:
             lines.append("The best:")
         for basket in self.baskets.head(MOST_PRINTED).to_dict("records"):
             spread = combination(dict(zip(basket["series"], basket["weights"], strict=True)))
-            lines.append(f"  {spread} ({p_equals(basket['pvalue'])}, {speed(basket['half_life'])})")
+            lines.append(
+                f"  {spread} ({p_equals(basket['pvalue'])}, {speed(basket['half_life'], self.unit)})"
+            )
         lines.append(f"Stationary alone: {listing(self.stationary) if self.stationary else 'none'}.")
         return lines
 
 
-def scan_baskets(data: Any, level: float = 0.05, reps: int = 999, seed: Any = None) -> BasketsResult:
+def scan_baskets(
+    data: Any, level: float = 0.05, reps: int = 999, seed: Any = None, *, deterministic: str = "trend"
+) -> BasketsResult:
     """Find the relations among three series, such as a fund against two others.
 
-    A basket is cointegrated when a weighted sum of its series is stationary about a linear trend. Each triple's
-    variance ratio, as in `robust_test`, is compared with the largest of all triples in each bootstrap draw. So
-    ``level`` bounds the chance of any false basket. A triple that holds a pair that `scan_pairs` finds, or a
-    stationary series, is left out, as is one that only echoes a better find. The method is ours.
-    It rests on simulation and not on a theorem.
+    A basket is cointegrated when a weighted sum of its series is stationary about a linear trend, or about a constant.
+    Each triple's variance ratio, as in `robust_test`, is compared with the largest of all triples in each bootstrap
+    draw. So ``level`` bounds the chance of any false basket. A triple is left out if it holds a stationary series, or
+    two of one group of `scan_pairs`. The others are judged on what the better finds leave of their series.
+    The method is ours. It rests on simulation and not on a theorem.
 
     Parameters
     ----------
     data : array or DataFrame
         T + 1 dates by N series, in levels, oldest row first. It needs T ≥ 20 and 3 ≤ N ≤ 300.
-    level, reps, seed
+    level, reps, seed, deterministic
         As in `robust_test`.
 
     Returns
@@ -72,7 +75,7 @@ def scan_baskets(data: Any, level: float = 0.05, reps: int = 999, seed: Any = No
     A result with ``found``, ``scanned``, ``stationary``, and ``baskets``. That is a DataFrame, best first, of the
     significant baskets and ten runners-up, in at most 1,000 rows. ``series`` is a tuple of three names, in the
     data's order. ``weights`` has theirs, with +1 for the series that moves the spread most. ``stat``, the
-    family-wise ``pvalue``, ``half_life`` and ``found`` are as in `scan_pairs`.
+    family-wise ``pvalue``, ``half_life``, ``intercept``, ``trend``, ``spread_std`` and ``found`` are as in `scan_pairs`.
 
     Examples
     --------
@@ -88,13 +91,11 @@ def scan_baskets(data: Any, level: float = 0.05, reps: int = 999, seed: Any = No
     - Westfall and Young (1993), Resampling-Based Multiple Testing, Wiley, for the maximum over a family of
       tests.
     """
-    level = arguments.level(level)
-    reps = arguments.count("reps", reps)
-    rng = arguments.generator(seed)
+    options = bootstrap.checked(level, reps, seed, deterministic)
     panel = prepare(data, wide=True)
     scan.check_baskets(panel.n, panel.t)
     with parallel.one_blas_thread():
-        result = best_baskets(bootstrap.run(panel, level, reps, rng, pairs=True, baskets=True))
+        result = best_baskets(bootstrap.run(panel, **options, pairs=True, baskets=True))
     return warned(result)
 
 
@@ -104,27 +105,27 @@ def best_baskets(draws: Bootstrap) -> BasketsResult:
     assert scanned is not None
 
     critical = scanned.critical[scan.TRIPLE]
-    triples, multiples = scanned.scan.triples(scanned.findings, critical)
+    triples, multiples, unmerged = scanned.scan.triples(scanned.findings, scanned.critical)
     found = int((multiples > critical).sum())
-    echoes = int((multiples == 0).sum())
-    rows = min(found + RUNNERS_UP, MOST_ROWS, len(multiples) - echoes)
+    rows = min(found + RUNNERS_UP, MOST_ROWS, len(multiples))
     best = largest(multiples, rows)
     members = triples[best]
 
     names = np.array(panel.names, dtype=object)
-    weights, half_lives = _weights_and_half_lives(draws, members)
+    weights, described = _spreads(draws, members)
     baskets = pd.DataFrame(
         {
             "series": pd.Series(map(tuple, names[members]), dtype=object),
             "weights": pd.Series(map(tuple, weights.tolist()), dtype=object),
             "stat": np.log(multiples[best]),
             "pvalue": scanned.familywise(multiples[best], scan.TRIPLE),
-            "half_life": half_lives,
+            "half_life": described.pop("half_life"),
             "found": np.arange(rows) < found,
+            **described,
         }
     )
 
-    notes = echo_notes(echoes, "basket")
+    notes = merging_notes(int((unmerged > critical).sum()) - found, "basket")
     if found > rows:
         notes.append(f"The table has the best {rows:,} of the {found:,} baskets.")
     _, levels = draws.detrended
@@ -141,16 +142,28 @@ def best_baskets(draws: Bootstrap) -> BasketsResult:
     )
 
 
-def _weights_and_half_lives(draws: Bootstrap, members: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The weights are in the data's units, with +1 for the series that moves each basket's spread most."""
+def _spreads(draws: Bootstrap, members: np.ndarray) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+    """Each basket's weights, with +1 for the series that moves its spread most, and the columns that describe the spread.
+
+    All are in the data's units.
+    """
     changes, levels = draws.detrended
     weights = np.empty(members.shape)
-    half_lives = np.empty(len(members))
+    half_lives, sizes = np.empty((2, len(members)))
     for batch in spreads.batches(len(members), draws.panel.t):
         weights[batch] = ratios.best_weights(changes, levels, members[batch])
         spread = (levels[:, members[batch]] * weights[batch]).sum(axis=2)
         half_lives[batch] = spreads.half_lives(spread)
+        sizes[batch] = spread.std(axis=0)
 
     leading = (abs(weights) * levels.std(axis=0)[members]).argmax(axis=1)
-    weights = weights / draws.panel.scale[members]
-    return weights / weights[np.arange(len(members)), leading, None], half_lives
+    in_units = weights / draws.panel.scale[members]
+    divisors = in_units[np.arange(len(members)), leading]
+    intercept, trend = (draws.lines[:, members] * weights).sum(axis=2) / divisors
+    columns = {
+        "half_life": half_lives,
+        "intercept": intercept,
+        "trend": trend,
+        "spread_std": sizes / abs(divisors),
+    }
+    return in_units / divisors[:, None], columns

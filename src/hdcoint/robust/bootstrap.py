@@ -9,17 +9,29 @@ from typing import Any
 import numpy as np
 
 from hdcoint.canonical import regressors
-from hdcoint.inference import pvalues, resampling
+from hdcoint.inference import arguments, pvalues, resampling
+from hdcoint.inference.results import Result
+from hdcoint.panels import spacing
 from hdcoint.panels.panel import Panel
 from hdcoint.robust import doubts
 from hdcoint.robust.constants import COSTLY, LEAST_BEFORE_STOP, LEAST_PILOT, TAIL_BEFORE_STOP
-from hdcoint.robust.null import seasons
+from hdcoint.robust.null import bad_ticks, model
 from hdcoint.robust.null.model import NullModel
+from hdcoint.robust.null.standardise import DETERMINISTIC
 from hdcoint.robust.ratios import Stack
 from hdcoint.robust.searches import largest_score
 from hdcoint.robust.searches.discoveries import Tally
-from hdcoint.robust.searches.scan import Findings, Scan, pilot_size
+from hdcoint.robust.searches.scan import PAIR, Findings, Scan, pilot_size
 from hdcoint.runtime.console import progress
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class BootstrapResult(Result):
+    """The base of our results."""
+
+    reps: int
+    deterministic: str
+    unit: str  # the step between two rows, in which half-lives are given
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,12 +57,13 @@ class Bootstrap:
 
     panel: Panel
     level: float
+    deterministic: str
     fitted: NullModel
     signs: np.ndarray  # of the draws that were asked for
     reps: int  # how many of them were made
     logs: (
         np.ndarray
-    )  # of the panel test's statistics, as `largest_score` takes them. It is empty without that test
+    )  # of the panel test's statistics, as `largest_score` takes them, or empty without that test
     scanned: Scanned | None
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
@@ -62,23 +75,65 @@ class Bootstrap:
             "T": self.panel.t,
             "level": self.level,
             "reps": self.reps,
+            "deterministic": self.deterministic,
+            "unit": self.panel.spacing.unit,
             "names": self.panel.names,
-            "notes": (*self.notes, *notes),
+            "notes": tuple(dict.fromkeys((*self.notes, *notes))),
             "warnings": self.warnings,
         }
 
+    def refit(self, vectors: np.ndarray) -> NullModel:
+        """A null model of some combinations of the panel's series, which are the columns."""
+        return model.fit(self._bridged @ vectors, self.panel.spacing.places, self.deterministic)
+
+    @cached_property
+    def with_momentum(self) -> NullModel:
+        """The model, with any momentum left in the data. A filter of it would distort the slow waves."""
+        if not self.fitted.standardised.momentum:
+            return self.fitted
+        return model.fit(
+            self.panel.differences, self.panel.spacing.places, self.deterministic, momentum_rounds=0
+        )
+
+    @cached_property
+    def _bridged(self) -> np.ndarray:
+        return bad_ticks.bridged(self.panel.differences)
+
     @cached_property
     def detrended(self) -> tuple[np.ndarray, np.ndarray]:
-        """The changes and the levels less seasons and trend. The null model's weights and filters would blur a spread."""
-        differences = self.fitted.differences
-        dummies = seasons.dummies(np.ones(len(differences)), self.fitted.standardised.period)
-        changes = regressors.less(dummies, differences)
+        """The changes and the levels, less seasons and less their trend or mean.
+
+        Spreads are described from these, as the null model's weights and filters would blur them.
+        """
+        dummies = spacing.seasonal_dummies(self.panel.spacing.places, self.fitted.standardised.period)[1:]
+        patterns = np.linalg.lstsq(regressors.demean(dummies), self._bridged)[0]
+        changes = self._bridged - dummies @ patterns
         levels = np.pad(changes.cumsum(axis=0), ((1, 0), (0, 0)))
-        return changes, regressors.detrend(levels)
+        about = regressors.detrend if self.deterministic == "trend" else regressors.demean
+        return regressors.demean(changes), about(levels)
+
+    @cached_property
+    def lines(self) -> np.ndarray:
+        """Each series' intercept, and below it its slope by the row. About a constant, the slopes are 0."""
+        levels = np.vstack([self.panel.values[0], self._bridged]).cumsum(axis=0)
+        if self.deterministic == "constant":
+            return np.vstack([levels.mean(axis=0), np.zeros(self.panel.n)])
+        return np.polyfit(np.arange(len(levels)), levels, 1)[::-1]
 
 
-def costly(panel: Panel) -> bool:
-    return panel.n**2 * panel.t >= COSTLY
+def checked(level: Any, reps: Any, seed: Any, deterministic: Any) -> dict[str, Any]:
+    """The arguments of `run` that all our public functions take, or a refusal of the one that is wrong."""
+    arguments.choice("deterministic", deterministic, DETERMINISTIC)
+    return {
+        "level": arguments.level(level),
+        "reps": arguments.count("reps", reps),
+        "rng": arguments.generator(seed),
+        "deterministic": deterministic,
+    }
+
+
+def costly(n: int, t: int) -> bool:
+    return n**2 * t >= COSTLY
 
 
 def run(
@@ -86,43 +141,49 @@ def run(
     level: float,
     reps: int,
     rng: np.random.Generator,
+    deterministic: str,
     *,
     panel_test: bool = False,
     pairs: bool = False,
     baskets: bool = False,
     fdr: bool = False,
+    candidates: np.ndarray | None = None,
 ) -> Bootstrap:
     """Fit the null model, and measure its draws for the panel test, for the scan of pairs, or for both.
 
-    ``baskets`` adds the triples to that scan, and ``fdr`` the tally for its false discovery rate.
+    ``baskets`` adds the triples to that scan, and ``fdr`` the tally for its false discovery rate. ``candidates`` has the
+    columns of a pair in each row, if only those count.
     """
     doubts.check_units(panel)
     warnings = [*doubts.identities(panel)]
-    fitted = NullModel(panel.differences)
+    fitted = model.fit(panel.differences, panel.spacing.places, deterministic)
     warnings += doubts.of_data(panel)
     warnings += doubts.of_model(panel, fitted)
     warnings += pvalues.too_few("bootstrap", reps, level)
 
     pilot = 0
     if pairs:
-        pilot = LEAST_PILOT if costly(panel) else pilot_size(reps)
+        pilot = LEAST_PILOT if costly(panel.n, panel.t) else pilot_size(reps)
     # The pilot comes last in the stream, so the panel test's draws are the same with the scan as without.
     signs, pilot_signs = np.split(resampling.packed_signs(reps + pilot, fitted.t, rng), [reps])
 
     with progress(reps + pilot, "Bootstrap") as done:
-        scan = Scan(fitted, pilot_signs, done, baskets) if pairs else None
+        scan = Scan(fitted, pilot_signs, done, baskets, candidates) if pairs else None
         draws = _Draws(fitted, panel_test, scan, fdr, done)
-        if costly(panel) and not fdr:
+        if costly(panel.n, panel.t) and not fdr:
             draws.make_until_hopeless(signs, level)
         else:
             draws.make(signs)
 
     notes = fitted.standardised.notes()
+    if fitted.standardised.period > 1:
+        notes += spacing.gap_notes(panel.dates, panel.spacing.places)
     if draws.count < reps:
         notes.append(f"It stopped after {draws.count} of {reps:,} draws, as nothing was near significance.")
     return Bootstrap(
         panel=panel,
         level=level,
+        deterministic=deterministic,
         fitted=fitted,
         signs=signs,
         reps=draws.count,
@@ -206,7 +267,10 @@ class _Draws:
             return None
         maxima = np.concatenate(self._maxima)
         critical = resampling.critical_values(maxima, level)
-        findings = self._scan.findings(critical, level)
+        least = critical[PAIR]
+        if self._tally is not None:
+            least = min(least, self._tally.bound(self.count, level))
+        findings = self._scan.findings(critical, least)
         return Scanned(
             scan=self._scan, maxima=maxima, critical=critical, findings=findings, tally=self._tally
         )

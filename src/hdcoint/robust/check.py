@@ -1,59 +1,160 @@
-"""The short answer for a user's panel, as plain data: all our searches on one set of draws, and one verdict."""
+"""The short answer for a user's panel: all our searches on one set of draws, and one verdict."""
 
 import math
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from hdcoint.inference import arguments
-from hdcoint.inference.results import Result, to_json
+from hdcoint.inference.results import to_json, warned
 from hdcoint.panels.panel import Panel
-from hdcoint.robust import bootstrap, doubts
+from hdcoint.robust import bootstrap, check_text, doubts, rank, ratios
 from hdcoint.robust import holdout as held_out
 from hdcoint.robust.baskets import BasketsResult, best_baskets
-from hdcoint.robust.bootstrap import Bootstrap
+from hdcoint.robust.bootstrap import Bootstrap, BootstrapResult
 from hdcoint.robust.constants import ENOUGH_IN_TAIL, LEAST_COSTLY_DRAWS
 from hdcoint.robust.null import model
-from hdcoint.robust.pairs import PairsResult, best_pairs
+from hdcoint.robust.pairs import PairsResult, admit, best_pairs
 from hdcoint.robust.panel_test import panel_result
-from hdcoint.robust.rank import count_relations, records
 from hdcoint.robust.searches import largest_score, scan
 from hdcoint.robust.second_opinion import second_opinion
-from hdcoint.runtime import parallel
+from hdcoint.runtime import option_names, parallel
+from hdcoint.runtime.console import printable
 
-Check = dict[str, Any]
+Record = dict[str, Any]
+Verdict = Literal["evidence", "mixed", "none"]
 # The fields of the panel test's result that a check keeps.
 PANEL_FIELDS = ("stat", "pvalue", "reject", "statistic", "visible_half_life")
 
 
-def affordable(panel: Panel, level: float, reps: int) -> int:
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class CheckResult(BootstrapResult):
+    """The fields of a search that does not suit the panel's size are None, or empty."""
+
+    verdict: Verdict
+    pvalue: float
+    panel: Record | None
+    rank: int | None
+    relations: list[Record]
+    pairs: list[Record]
+    pairs_found: int
+    pairs_control: str
+    pairs_visible_half_life: float | None
+    groups: list[list[str]]
+    baskets: list[Record] | None
+    baskets_found: int | None
+    baskets_scanned: int | None
+    second_opinion: Record | None
+    stationary: list[str]
+    holdout: Record | None = None
+
+    def _lines(self) -> list[str]:
+        with option_names.written_for("command"):
+            return check_text.lines(self.to_dict(), [])
+
+    def summary(self) -> str:
+        return printable("\n".join(self._lines()))
+
+
+def check(
+    data: Any,
+    level: float = 0.05,
+    reps: int = 999,
+    seed: Any = None,
+    *,
+    holdout: float | None = None,
+    fdr: bool = False,
+    deterministic: str = "trend",
+) -> CheckResult:
+    """Is the panel cointegrated, with how many relations, and which? This is the command ``hdcoint check``.
+
+    It runs `find_relations`, `scan_pairs` and `scan_baskets` on one set of draws, as far as the panel's size allows,
+    and gives one p-value over all three. Up to 12 series also get a second opinion from Johansen's test.
+    The method is ours. It rests on simulation and not on a theorem.
+
+    Parameters
+    ----------
+    data : array or DataFrame
+        T + 1 dates by N series, in levels, oldest row first. It needs T ≥ 20 and 2 ≤ N ≤ 5,000.
+    level, reps, seed, deterministic
+        As in `robust_test`. The command's seed is 0.
+    holdout : float
+        The share of the dates to hold out, such as 0.3. The searches then run on the dates before those, and each
+        spread is tested on them.
+    fdr : bool
+        Whether ``level`` bounds the share of false pairs among those found, and not the chance of any.
+
+    Returns
+    -------
+    A result that prints the command's text. Its ``to_dict()`` is the command's JSON, and has the same fields:
+
+    ``verdict``, ``pvalue``
+        The verdict is "evidence" if the p-value over all searches is at most the level. Otherwise it is "mixed" if
+        one search alone finds something, or else "none".
+    ``rank``
+        The panel has at most N − rank common trends. The rank is that of `find_relations`, or what the groups and
+        the stationary series imply if that is more. It is None unless T/N > 3.
+    ``groups``, ``stationary``
+        As in `scan_pairs`.
+    ``relations``, ``pairs``, ``baskets``
+        Lists with a dict for each spread, best first. The first ``pairs_found`` and ``baskets_found`` are significant.
+    ``panel``, ``second_opinion``, ``holdout``
+        Dicts on the panel test, on Johansen's test and on the held-out dates, or None.
+
+    Examples
+    --------
+    >>> import hdcoint
+    >>> levels = hdcoint.simulate_panel(20, 400, {"pi": {"family": "pair", "rho": 0.2}}, seed=0)
+    >>> found = hdcoint.check(levels, reps=199, seed=0)
+    >>> found.verdict, found.rank, found.groups
+    ('evidence', 1, [['X1', 'X2']])
+
+    References
+    ----------
+    - docs/robust.md has the method.
+    """
+    options = bootstrap.checked(level, reps, seed, deterministic)
+    fdr = arguments.flag("fdr", fdr)
+    return warned(examine(admit(data), **options, fdr=fdr, holdout=holdout))
+
+
+def affordable(n: int, t: int, level: float, reps: int) -> int:
     """The number of draws to make when the user asks for none: ``reps``, or fewer where they are costly."""
-    if not bootstrap.costly(panel):
+    if not bootstrap.costly(n, t):
         return reps
     enough = max(math.ceil(ENOUGH_IN_TAIL / level) - 1, LEAST_COSTLY_DRAWS)
     return min(reps, enough)
 
 
 @parallel.one_blas_thread()
-def check(
-    panel: Panel, level: float, reps: int, seed: int, *, fdr: bool = False, holdout: float | None = None
-) -> Check:
-    """The panel is from `pairs.admit` or `analysis.admit`. With a hold-out, the searches run on the dates before it."""
-    rng = arguments.generator(seed)
+def examine(
+    panel: Panel,
+    level: float,
+    reps: int,
+    rng: np.random.Generator,
+    deterministic: str,
+    *,
+    fdr: bool,
+    holdout: float | None = None,
+) -> CheckResult:
+    """`check`, for a panel from `pairs.admit` or `analysis.admit`."""
+    searched = panel
+    if holdout is not None:
+        searched = held_out.early_part(panel, held_out.first_row(panel.t + 1, holdout))
+    searches = {"panel_test": _takes_panel_test(searched), "pairs": True, "baskets": _takes_baskets(searched)}
+    draws = bootstrap.run(searched, level, reps, rng, deterministic, **searches, fdr=fdr)  # type: ignore[arg-type]
+    found = _result(draws, rng)
     if holdout is None:
-        return _searches(_draw(panel, level, reps, rng, fdr), seed)
+        return found
 
-    start = held_out.first_row(panel.t + 1, holdout)
-    early = held_out.early_part(panel, start)
-    draws = _draw(early, level, reps, rng, fdr)
-    found = _searches(draws, seed)
-    held_out.add_to(found, panel, start, draws.fitted.standardised.period, rng)
+    spreads = (found.relations, found.pairs, found.baskets or [])
+    held = held_out.judge(spreads, panel, draws, rng)
     # What the whole sample shows of the data replaces what its early part did.
-    replaced = doubts.of_data(early)
-    kept = [warning for warning in found["warnings"] if warning not in replaced]
-    found["warnings"] = doubts.of_data(panel) + kept
-    return found
+    replaced = doubts.of_data(searched)
+    kept = [warning for warning in found.warnings if warning not in replaced]
+    return replace(found, holdout=held, warnings=(*doubts.of_data(panel), *kept))
 
 
 def _takes_panel_test(panel: Panel) -> bool:
@@ -64,67 +165,68 @@ def _takes_baskets(panel: Panel) -> bool:
     return 3 <= panel.n <= scan.MOST_FOR_BASKETS
 
 
-def _draw(panel: Panel, level: float, reps: int, rng: np.random.Generator, fdr: bool) -> Bootstrap:
-    return bootstrap.run(
-        panel,
-        level,
-        reps,
-        rng,
-        panel_test=_takes_panel_test(panel),
-        pairs=True,
-        baskets=_takes_baskets(panel),
-        fdr=fdr,
-    )
-
-
-def _searches(draws: Bootstrap, seed: int) -> Check:
-    """Each search that suits the panel's size. The keys of one that does not are None, or empty."""
+def _result(draws: Bootstrap, rng: np.random.Generator) -> CheckResult:
     panel = draws.panel
     pairs = best_pairs(draws)
     baskets = best_baskets(draws) if _takes_baskets(panel) else None
-    test = panel_result(draws) if _takes_panel_test(panel) else None
-    relations = count_relations(draws) if _takes_panel_test(panel) else None
-    opinion = second_opinion(panel, draws.fitted.standardised.period, draws.level, draws.reps, seed)
+    opinion = second_opinion(draws, rng)
+    notes = [*pairs.notes, *(baskets.notes if baskets else ())]
+
+    test = None
+    relations: list[Record] = []
+    if _takes_panel_test(panel):
+        result = panel_result(draws)
+        counted = rank.counted_span(draws)
+        test = {field: getattr(result, field) for field in PANEL_FIELDS} | {"rank": counted.shape[1]}
+        described = rank.describe(draws, max(counted, _implied_span(draws, pairs), key=np.size))
+        relations = described.records()
+        notes += described.notes
+        if panel.n > 2:  # The scan has already looked for a level shift in a pair.
+            notes += result.notes
 
     pvalue = _pvalue_over_searches(draws, pairs, baskets)
     found_alone = [
-        test is not None and test.reject,
-        pairs.found > 0,
-        baskets is not None and baskets.found > 0,
-        opinion is not None and opinion["rank"] > 0,
+        test and test["reject"],
+        pairs.found,
+        baskets and baskets.found,
+        opinion and opinion["rank"],
     ]
+    verdict: Verdict = "none"
     if pvalue <= draws.level:
         verdict = "evidence"
     elif any(found_alone):
         verdict = "mixed"
-    else:
-        verdict = "none"
 
-    return to_json(
-        {
-            "N": panel.n,
-            "T": panel.t,
-            "level": draws.level,
-            "reps": draws.reps,
-            "verdict": verdict,
-            "pvalue": pvalue,
-            "panel": {field: getattr(test, field) for field in PANEL_FIELDS} if test else None,
-            "rank": relations.rank if relations else None,
-            "relations": records(relations) if relations else [],
-            "pairs": pairs.pairs.to_dict("records"),
-            "pairs_found": pairs.found,
-            "pairs_control": pairs.control,
-            "pairs_visible_half_life": pairs.visible_half_life,
-            "baskets": baskets.baskets.to_dict("records") if baskets else None,
-            "baskets_found": baskets.found if baskets else None,
-            "baskets_scanned": baskets.scanned if baskets else None,
-            "second_opinion": opinion,
-            "stationary": pairs.stationary,
-            "holdout": None,
-            "warnings": pairs.warnings,
-            "notes": _distinct_notes(pairs, baskets, relations),
-        }
+    return CheckResult(
+        verdict=verdict,
+        pvalue=pvalue,
+        panel=to_json(test),
+        rank=len(relations) if test else None,
+        relations=to_json(relations),
+        pairs=to_json(pairs.pairs.to_dict("records")),
+        pairs_found=pairs.found,
+        pairs_control=pairs.control,
+        pairs_visible_half_life=to_json(pairs.visible_half_life),
+        groups=pairs.groups,
+        baskets=to_json(baskets.baskets.to_dict("records")) if baskets else None,
+        baskets_found=baskets.found if baskets else None,
+        baskets_scanned=baskets.scanned if baskets else None,
+        second_opinion=to_json(opinion),
+        stationary=pairs.stationary,
+        **draws.result_fields(*notes),
     )
+
+
+def _implied_span(draws: Bootstrap, pairs: PairsResult) -> np.ndarray:
+    """The relations that the scan implies, as columns: each stationary series, and all but the slowest of each group."""
+    names = pd.Index(draws.panel.names)
+    unit_vectors = np.eye(len(names))
+    columns = [unit_vectors[:, names.get_indexer_for(pairs.stationary)]]
+    for group in pairs.groups:
+        members = names.get_indexer_for(group)
+        (weights,) = ratios.fastest_first(*draws.detrended, members[None])
+        columns.append(unit_vectors[:, members] @ weights[:, :-1])
+    return np.hstack(columns)
 
 
 def _pvalue_over_searches(draws: Bootstrap, pairs: PairsResult, baskets: BasketsResult | None) -> float:
@@ -144,8 +246,3 @@ def _scan_column(table: pd.DataFrame, maxima: np.ndarray) -> np.ndarray:
     drawn = np.log(maxima)
     observed = drawn.min() if table.empty else table["stat"][0]
     return np.append(observed, drawn)
-
-
-def _distinct_notes(*results: Result | None) -> list[str]:
-    notes = [note for result in results if result is not None for note in result.notes]
-    return list(dict.fromkeys(notes))

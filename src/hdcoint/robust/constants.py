@@ -106,7 +106,9 @@ NOISE_SHARE = 0.9
 
 # A fitted filter is damped to a largest root of 1 − ROOT_GAP/T. [simulation]
 ROOT_GAP = 2
-# A fit is redone without the plain relations if a series' residuals have this many times its variance. [simulation]
+# A fit has no plain relations and no cross lags if those relations leave less than this share of a lag's variance. [simulation]
+LEAST_LEFT = 0.1
+# Nor has it if a series' residuals would have this many times its variance. [simulation]
 WORST_FIT = 1.5
 
 # PLAIN RELATIONS
@@ -114,7 +116,7 @@ WORST_FIT = 1.5
 
 # The mean of that law is this, times the square root of the number of terms in the trend. [real panels]
 DICKEY_FULLER_MEAN = 1.55
-# The standard deviation of that law, which the test for echoes uses too. [real panels]
+# The standard deviation of that law. [real panels]
 DICKEY_FULLER_STD = 0.75
 # In a short sample, the bound widens by the factor 1 + DICKEY_FULLER_WIDENING/T. [real panels]
 DICKEY_FULLER_WIDENING = 10
@@ -127,6 +129,11 @@ DATES_PER_PLAIN_RELATION = 10
 
 # The panel's likelihood ratio allows for this many combinations of the lagged changes. [simulation]
 PREDICTORS = 3
+# The slow waves of N series are the first WAVES_PER_SERIES · N + T/DATES_PER_WAVE cosines. [real panels]
+WAVES_PER_SERIES = 4
+DATES_PER_WAVE = 12
+# A misfit of the lags moves the log of a variance ratio by about this, so the data's is lowered by it. [simulation]
+MISFIT = 0.05
 # A test that may stop early looks at its p-value after these numbers of draws. [cost]
 LOOKS = (8, 19, 59, 199, 399)
 # It stops when the p-value is this many standard errors, and one draw, from the level. [simulation]
@@ -144,15 +151,12 @@ LEAST_COSTLY_DRAWS = 199
 
 # THE RANK
 
-# The fastest of s walks has a variance ratio near 13 s/T. Below SLOW · s/T, a combination is too slow to test. [simulation]
-SLOW = 5
-# Each of the count's two stages can overshoot, so each tests at this share of the level. [simulation]
+# The test of the slow waves filters out this many shared lags. [simulation]
+WAVE_LAGS = 4
+# The waves lean towards a relation when their p-value is at most this. [real panels]
+LEANING = 0.3
+# The panel test may then take a trend away, at this share of the level. [simulation]
 STAGE_SHARE = 1 / 2
-# The search from below goes up to N/2, or up to this size if that is more. [simulation]
-LEAST_FROM_BELOW = 12
-# Its step, which starts at 1, grows by STEP_GROWTH after each STEP_SPAN sizes. [cost]
-STEP_GROWTH = 3
-STEP_SPAN = 8
 
 # THE SCANS
 
@@ -162,19 +166,6 @@ DRAWS_PER_PILOT = 3
 LEAST_PILOT = 40
 # Only this many of the data's best pairs get a q-value below 1. [cost]
 MOST_TALLIED = 200_000
-
-# A find of m series that may be an echo must pass a Dickey–Fuller bound whose centre is ECHO_BASE + ECHO_PER_SERIES · m.
-# That puts it near Engle and Granger's critical value, and a little above for the search. [simulation]
-ECHO_BASE = 2.05
-ECHO_PER_SERIES = 0.35
-# In the test with many lags, the bound is higher by this. [simulation]
-ECHO_MARGIN = 0.5
-# That test has ECHO_LAGS · (T/100)^(1/4) lags. [simulation; the form is Schwert's rule]
-ECHO_LAGS = 8
-# It has at most one lag for this many dates. [simulation]
-DATES_PER_ECHO_LAG = 8
-# Only this many of the best finds are tested for echoes. [cost]
-MOST_ECHO_TESTS = 1000
 
 # THE SECOND OPINION AND THE HOLD-OUT
 
@@ -188,7 +179,7 @@ OPINION_CYCLES = 2
 # AIC stops too early on a moving average, so it takes this many more lags. [simulation]
 OPINION_EXTRA_LAGS = 1
 
-# A spread has not lasted if it stays this many of its early standard deviations from its early trend. [simulation]
-FAR = 5
+# A spread has not lasted if its later line gets this many of its early standard deviations from its early one. [simulation]
+FAR = 4
 # A hold-out tests this many of the best pairs, and as many baskets. [cost]
 MOST_HELD_OUT = 200

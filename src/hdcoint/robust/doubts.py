@@ -39,7 +39,7 @@ def identities(panel: Panel) -> list[str]:
 
 def of_data(panel: Panel) -> list[str]:
     """The warnings that need no model."""
-    return panel.not_prices + _of_bad_ticks(panel) + growing_steps(panel.values)
+    return panel.not_prices + _of_bad_ticks(panel) + growing_steps(panel.values * panel.scale)
 
 
 def _of_bad_ticks(panel: Panel) -> list[str]:
@@ -67,4 +67,6 @@ def of_model(panel: Panel, fitted: NullModel) -> list[str]:
             f"has a root of {fitted.root:.3f}, and is held below 1. The p-values are rough. If the series grow "
             "exponentially, take logarithms; if they are integrated twice, pass their differences."
         )
+    else:
+        warnings += panel.beyond_unit_roots
     return warnings

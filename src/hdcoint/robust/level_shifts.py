@@ -8,12 +8,19 @@ import pandas as pd
 from hdcoint.panels.faults import row_name
 
 # A step is named if allowing for it multiplies the spread's variance ratio by this, which is a judgement.
-GAIN = 2.0
+GAIN = 1.5
+# The search for a step adds about this many typical ratios of a pair to a critical ratio. [simulation]
+SEARCH_ADDS = 1.2
 # No step is sought in the first or last 1/EDGE_PARTS of the rows, nor within LEAST_EDGE rows of either end.
 EDGE_PARTS = 20
 LEAST_EDGE = 3
 # The note names this many spreads, and counts the others.
 MOST_NAMED = 2
+
+
+def least_ratio(critical: float, typical: float) -> float:
+    """The variance ratio that shows a relation once a step is allowed for, if ``critical`` shows one without a step."""
+    return critical + SEARCH_ADDS * typical
 
 
 def notes(levels: np.ndarray, names: Sequence[str], dates: pd.Index, least: float = 0) -> list[str]:

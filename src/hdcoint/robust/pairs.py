@@ -1,6 +1,6 @@
 """Our scan for cointegrated pairs, and for series that are stationary alone."""
 
-import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,16 +9,19 @@ import pandas as pd
 import scipy
 
 from hdcoint.inference import arguments
-from hdcoint.inference.results import Result, format_pvalue, warned
+from hdcoint.inference.results import format_pvalue, warned
 from hdcoint.panels.panel import Panel
 from hdcoint.panels.prepare import prepare
-from hdcoint.robust import bootstrap, doubts, level_shifts, ratios, spreads
-from hdcoint.robust.bootstrap import Bootstrap
-from hdcoint.robust.phrases import echo_notes, visible
-from hdcoint.robust.searches import scan
+from hdcoint.robust import bootstrap, doubts, level_shifts, named_pairs, ratios, spreads
+from hdcoint.robust.bootstrap import Bootstrap, BootstrapResult
+from hdcoint.robust.phrases import about, merging_notes, shared_trends, visible
+from hdcoint.robust.searches import merging, scan
 from hdcoint.runtime import parallel
 from hdcoint.text import listing, percent
 
+# The search over weights adds to a true pair's variance ratio. By simulation, a pair with this share of the critical
+# ratio is found about half the time.
+VISIBLE_SHARE = 0.9
 # A table has the significant pairs or baskets, and this many more.
 RUNNERS_UP = 10
 # The table of pairs has at most this many rows.
@@ -26,76 +29,92 @@ MOST_ROWS = 100_000
 # A summary prints these columns, of at most this many pairs.
 PRINTED_COLUMNS = ("first", "second", "stat", "pvalue", "qvalue", "hedge_ratio", "half_life")
 MOST_PRINTED = 10
-# A level shift is named only if, once it is allowed for, the pair has this many times the variance ratio that the
-# scan needs. That is a judgement.
-CLEAR_SHIFT = 3.0
-# The hedge ratio's interval has a degree of freedom for each STRETCH · (1 + half-life) dates. It was chosen by simulation.
-STRETCH = 12
+# The search over weights and pairs adds about SEARCH_SPEED/T to the 1 − ρ of a spread that it finds. [simulation]
+SEARCH_SPEED = 22
+# Allowing for that makes the hedge ratio's interval at most this many times as wide. That is a judgement.
+MOST_WIDENING = 10
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class PairsResult(Result):
+class PairsResult(BootstrapResult):
     pairs: pd.DataFrame
     found: int  # how many pairs are significant
+    scanned: int
     control: str
+    groups: list[list[str]]
     stationary: list[str]
     visible_half_life: float
-    reps: int
 
     def _lines(self) -> list[str]:
         if self.control == "fdr":
             bound = f"a false discovery rate of {percent(self.level)}"
         else:
             bound = f"the family-wise {percent(self.level)} level"
-        scanned = math.comb(self.N - len(self.stationary), 2)
         lines = [
             f"Scan of pairs: N = {self.N} series, T = {self.T}, {self.reps} bootstrap draws",
-            f"Cointegrated pairs at {bound}: {self.found:,} of {scanned:,}.",
+            f"Pairs that are cointegrated {about(self.deterministic)}, at {bound}: {self.found:,} of {self.scanned:,}.",
         ]
         if not self.pairs.empty:
             best = self.pairs.head(MOST_PRINTED).filter(PRINTED_COLUMNS)
             best = best.assign(pvalue=best["pvalue"].map(format_pvalue))
             table = best.to_string(index=False, float_format="{:.4g}".format)
             lines.append(f"The best follow. A spread is first - hedge_ratio × second.\n{table}")
+        if self.groups:
+            lines.append(shared_trends(self.groups))
         lines.append(f"Stationary alone: {listing(self.stationary) if self.stationary else 'none'}.")
-        lines.append(f"It {visible(self.visible_half_life, 'pair')}.")
+        lines.append(f"It {visible(self.visible_half_life, self.unit, 'pair')}.")
         return lines
 
 
 def scan_pairs(
-    data: Any, level: float = 0.05, reps: int = 999, seed: Any = None, *, control: str = "fwer"
+    data: Any,
+    level: float = 0.05,
+    reps: int = 999,
+    seed: Any = None,
+    *,
+    control: str = "fwer",
+    deterministic: str = "trend",
+    candidates: Iterable[tuple[Any, Any]] | None = None,
+    keep: int = RUNNERS_UP,
 ) -> PairsResult:
     """Find the cointegrated pairs among any number of series, also with more series than dates.
 
-    A pair is cointegrated when first − hedge_ratio × second is stationary about a linear trend.
-    Each pair's two statistics, as in `robust_test`, are compared with the largest of all pairs in
-    each bootstrap draw. So ``level`` bounds the chance of any false pair. One that shares a series with a
-    better pair must also pass a Dickey–Fuller test, or is left out as its echo. The method is ours.
-    It rests on simulation and not on a theorem.
+    A pair is cointegrated when first − hedge_ratio × second is stationary about a linear trend, or about a constant.
+    Each pair's variance ratio and likelihood ratio, as in `robust_test`, are compared with the largest of all pairs in
+    each bootstrap draw. So ``level`` bounds the chance of any false pair. Found pairs merge into groups, and a pair
+    that would join a group is judged on the group's trend. The method is ours. It rests on simulation and not
+    on a theorem.
 
     Parameters
     ----------
     data : array or DataFrame
         T + 1 dates by N series, in levels, oldest row first. It needs T ≥ 20 and N ≤ 5,000.
-    level, reps, seed
+    level, reps, seed, deterministic
         As in `robust_test`.
     control : {"fwer", "fdr"}
         With "fdr", ``level`` bounds the expected share of false pairs among those found. That finds more of them
         where there are many.
+    candidates : list of pairs of names
+        Only these pairs count in the search, so each needs less evidence, and the other series are not used.
+        Choose them before you look at the data.
+    keep : int
+        The number of runners-up in the table.
 
     Returns
     -------
     A result with
 
     ``pairs``
-        A DataFrame, best first, of the ``found`` significant pairs and ten runners-up; its column ``found`` says which.
+        A DataFrame, best first, of the ``found`` significant pairs and the runners-up; its column ``found`` says which.
         ``stat`` is the log of a ratio over its typical value in the draws, and ``pvalue`` is family-wise.
         "fdr" adds ``qvalue``. The spread is first − hedge_ratio × second − intercept − trend × row, with rows
         counted from 0. Less any seasons, it has the standard deviation ``spread_std``, and a shock to it halves in
         ``half_life`` rows.
         ``hedge_low`` and ``hedge_high`` bound the hedge ratio of a true pair, with confidence 1 − ``level``.
+    ``groups``
+        The sets of series that share one trend, as lists of names. The found pairs connect each.
     ``stationary``
-        The series that are stationary alone, about a trend, by a family-wise test of their own.
+        The series that are stationary alone, by a family-wise test of their own.
         Each would pair with any other series, so they are left out of ``pairs``. Names are given as text.
     ``visible_half_life``
         That of an AR(1) spread that the scan finds about half the time, and at most that of any runner-up.
@@ -116,13 +135,15 @@ def scan_pairs(
     - Benjamini and Hochberg (1995), Controlling the false discovery rate, Journal of the Royal Statistical
       Society B 57.
     """
-    level = arguments.level(level)
-    reps = arguments.count("reps", reps)
-    rng = arguments.generator(seed)
+    options = bootstrap.checked(level, reps, seed, deterministic)
     arguments.choice("control", control, ("fwer", "fdr"))
+    keep = arguments.count("keep", keep, least=0)
+    named = None
+    if candidates is not None:
+        data, named = named_pairs.select(data, candidates)
     with parallel.one_blas_thread():
-        draws = bootstrap.run(admit(data), level, reps, rng, pairs=True, fdr=control == "fdr")
-        result = best_pairs(draws)
+        draws = bootstrap.run(admit(data), **options, pairs=True, fdr=control == "fdr", candidates=named)
+        result = best_pairs(draws, keep, named)
     return warned(result)
 
 
@@ -135,25 +156,34 @@ def admit(data: Any) -> Panel:
     return panel
 
 
-def best_pairs(draws: Bootstrap) -> PairsResult:
+def best_pairs(draws: Bootstrap, keep: int = RUNNERS_UP, named: np.ndarray | None = None) -> PairsResult:
+    """``named`` has the columns of the user's candidates, each pair in the order in which it was given."""
     panel = draws.panel
     scanned = draws.scanned
     assert scanned is not None
     findings = scanned.findings
 
     table = findings.table.ravel()
-    best = largest(table, min(MOST_ROWS, int(np.count_nonzero(table))))
+    searched = int(np.count_nonzero(table))
+    best = largest(table, min(MOST_ROWS, searched))
     members = np.column_stack(np.divmod(best, panel.n))
+    if named is not None:
+        members = named_pairs.as_named(members, named)
     multiples = table[best]
     pvalues = scanned.familywise(multiples, scan.PAIR)
-    found = findings.count
+    significant = findings.significant
     qvalues = None
     if scanned.tally is not None:
         # Where pairs move together, the family-wise p-value can be the smaller one, and it bounds both rates.
-        qvalues = np.minimum(scanned.tally.qvalues(multiples, draws.reps), pvalues)
-        found = max(found, int((qvalues <= draws.level).sum()))
+        qvalues = np.minimum(scanned.tally.of_pairs(members, multiples, draws.reps, draws.level), pvalues)
+        significant = max(significant, members[qvalues <= draws.level], key=len)
+        finds_first = np.argsort(qvalues > draws.level, kind="stable")
+        members, multiples, pvalues, qvalues = (
+            each[finds_first] for each in (members, multiples, pvalues, qvalues)
+        )
+    found = len(significant)
 
-    rows = min(found + RUNNERS_UP, len(best))
+    rows = min(found + keep, len(best))
     names = np.array(panel.names, dtype=object)
     pairs = pd.DataFrame(
         {
@@ -168,20 +198,32 @@ def best_pairs(draws: Bootstrap) -> PairsResult:
     if qvalues is not None:
         pairs["qvalue"] = qvalues[:rows]
 
-    reach = scanned.scan.reach(findings)
-    notes = _table_notes(panel, found, rows, findings.echoes)
-    notes += _shift_notes(draws, members, CLEAR_SHIFT * reach)
+    typical = scanned.scan.typical_ratio
+    lowered = int((findings.unmerged > findings.critical).sum()) - len(findings.significant)
+    notes = _table_notes(panel, found, rows, lowered)
+    shifts = _shift_notes(draws, members, level_shifts.least_ratio(findings.critical * typical, typical))
 
     # A pair that was missed shows that the scan does not reach further, whatever holds for an AR(1).
     missed_half_lives = pairs["half_life"][found:]
     return PairsResult(
         pairs=pairs,
         found=found,
+        scanned=searched,
+        groups=_groups(significant, names),
         control="fwer" if qvalues is None else "fdr",
         stationary=names[findings.stationary].tolist(),
-        visible_half_life=min([spreads.half_life_at(reach), *missed_half_lives]),
-        **draws.result_fields(*notes),
+        visible_half_life=min(
+            [spreads.half_life_at(VISIBLE_SHARE * findings.critical * typical), *missed_half_lives]
+        ),
+        **draws.result_fields(*notes, *shifts),
     )
+
+
+def _groups(found_pairs: np.ndarray, names: np.ndarray) -> list[list[str]]:
+    """The names of the series that the pairs connect, in the data's order. The largest group comes first."""
+    numbers = merging.groups(found_pairs, len(names))
+    shared = np.flatnonzero(np.bincount(numbers) > 1)
+    return sorted((names[numbers == number].tolist() for number in shared), key=len, reverse=True)
 
 
 def largest(values: np.ndarray, count: int) -> np.ndarray:
@@ -192,11 +234,11 @@ def largest(values: np.ndarray, count: int) -> np.ndarray:
     return best[np.argsort(-values[best], kind="stable")]
 
 
-def _table_notes(panel: Panel, found: int, rows: int, echoes: int) -> list[str]:
+def _table_notes(panel: Panel, found: int, rows: int, lowered: int) -> list[str]:
     notes = []
     if found > rows:
         notes.append(f"The table has the best {rows:,} of the {found:,} pairs.")
-    notes += echo_notes(echoes, "pair")
+    notes += merging_notes(lowered, "pair")
     if panel.t < panel.n:
         notes.append(
             f"There are more series than dates: {panel.n:,} columns and {panel.t + 1:,} rows. Check that the rows "
@@ -230,13 +272,12 @@ def _spread_columns(draws: Bootstrap, members: np.ndarray) -> dict[str, np.ndarr
         half_lives[batch] = fits.half_lives
         sizes[batch] = spread.std(axis=0)
 
-    # An estimate of persistence rests on about T / (half-life) independent stretches, which widens the interval.
-    freedom = np.maximum(panel.t / (STRETCH * (1 + half_lives)), 1)
-    margins = errors * scipy.special.stdtrit(freedom, 1 - draws.level / 2)
+    # The error of the hedge ratio grows like 1/(1 − ρ), and the fitted spread seems faster than the true one is.
+    speeds = panel.t * (1 - 0.5 ** (1 / (half_lives + 1e-300)))
+    true_share = np.maximum(1 - SEARCH_SPEED / (speeds + 1e-300), 1 / MOST_WIDENING)
+    margins = errors / true_share * scipy.special.ndtri(1 - draws.level / 2)
 
-    without_bad_ticks = np.vstack([panel.values[0], draws.fitted.differences]).cumsum(axis=0)
-    lines = np.polyfit(np.arange(panel.t + 1), without_bad_ticks, 1)
-    trend, intercept = (lines[:, first] - hedges * lines[:, second]) * panel.scale[first]
+    intercept, trend = (draws.lines[:, first] - hedges * draws.lines[:, second]) * panel.scale[first]
     units = panel.scale[first] / panel.scale[second]
     return {
         "hedge_ratio": hedges * units,

@@ -5,24 +5,18 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import scipy
 
-from hdcoint.inference import arguments
-from hdcoint.inference.results import Result, p_equals, warned
+from hdcoint.inference.results import p_equals, warned
 from hdcoint.panels.prepare import prepare
-from hdcoint.robust import bootstrap, level_shifts, spreads
-from hdcoint.robust.bootstrap import Bootstrap
+from hdcoint.robust import bootstrap, level_shifts, profile, spreads, trends
+from hdcoint.robust.bootstrap import Bootstrap, BootstrapResult
 from hdcoint.robust.null import model
-from hdcoint.robust.phrases import combination, speed
-from hdcoint.robust.searches import largest_score, trends
+from hdcoint.robust.phrases import about, combination, speed, trends_at_most
+from hdcoint.robust.searches import largest_score
 from hdcoint.runtime import parallel
 from hdcoint.runtime.console import progress
 from hdcoint.text import counted, percent
 
-FULL_RANK = (
-    "Full rank means that every series is stationary by itself, about a trend. With no common trend, that is not "
-    "cointegration. Check that these are levels, and not returns."
-)
 # A summary prints at most this many relations.
 MOST_PRINTED = 10
 # A printed relation has at most this many terms.
@@ -32,54 +26,87 @@ LEAST_TERM = 0.05
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class RelationsResult(Result):
+class RelationsResult(BootstrapResult):
     rank: int
     trends: int
     vectors: pd.DataFrame
     spreads: pd.DataFrame
     half_lives: pd.Series
+    intercept: pd.Series
+    trend: pd.Series
+    spread_std: pd.Series
     leading: tuple[tuple[str, ...], ...]  # the series that move each spread most
+    profile: pd.DataFrame
     pvalue: float
-    reps: int
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the profile, and return the axes."""
+        from hdcoint.plots.counts import plot_profile  # slow to load
+
+        return plot_profile(self.profile, self.trends, self.unit, ax)
 
     def _lines(self) -> list[str]:
         lines = [
-            f"Relations: N = {self.N} series, T = {self.T}, {self.reps} bootstrap draws",
+            f"Relations {about(self.deterministic)}: N = {self.N} series, T = {self.T}, {self.reps} bootstrap draws",
             f"Rank {self.rank} at the {percent(self.level)} level: {counted(self.rank, 'relation')} and "
-            f"{counted(self.trends, 'common trend')}. The robust test has {p_equals(self.pvalue)}.",
+            f"{trends_at_most(self.trends)}. The robust test has {p_equals(self.pvalue)}.",
         ]
         if self.trends == 0:
-            return [*lines, FULL_RANK]
-        for relation in records(self)[:MOST_PRINTED]:
-            spread = combination(relation["weights"], relation["leading"])
-            lines.append(f"  {spread} ({speed(relation['half_life'])})")
+            full_rank = (
+                f"Full rank means that every series is stationary by itself, {about(self.deterministic)}. With no common "
+                "trend, that is not cointegration."
+            )
+            return [*lines, full_rank]
+        for relation, leading in zip(self.vectors.columns[:MOST_PRINTED], self.leading, strict=False):
+            spread = combination(_weights(self.vectors[relation], self.names), leading)
+            lines.append(f"  {spread} ({speed(self.half_lives[relation], self.unit)})")
         if self.rank > MOST_PRINTED:
             lines.append(f"  … and {self.rank - MOST_PRINTED} more. The result's vectors has them all.")
         return lines
 
 
-def records(result: RelationsResult) -> list[dict[str, Any]]:
-    """Each relation by itself, without the weights that are 0."""
-    vectors = result.vectors.to_numpy().T
-    found = []
-    for vector, half_life, leading in zip(vectors, result.half_lives, result.leading, strict=True):
-        weights = {result.names[series]: vector[series] for series in np.flatnonzero(vector)}
-        found.append({"weights": weights, "half_life": half_life, "leading": leading})
-    return found
+@dataclass(frozen=True, kw_only=True)
+class Relations:
+    """Some relations in the data's units, fastest first."""
+
+    names: tuple[str, ...]
+    vectors: pd.DataFrame
+    spreads: pd.DataFrame
+    described: pd.DataFrame  # a row for each relation, with its half_life, intercept, trend and spread_std
+    leading: tuple[tuple[str, ...], ...]
+    notes: list[str]
+
+    def records(self) -> list[dict[str, Any]]:
+        """Each relation by itself."""
+        return [
+            {
+                "weights": _weights(self.vectors[relation], self.names),
+                **self.described.loc[relation],
+                "leading": leading,
+            }
+            for relation, leading in zip(self.vectors, self.leading, strict=True)
+        ]
 
 
-def find_relations(data: Any, level: float = 0.05, reps: int = 999, seed: Any = None) -> RelationsResult:
+def _weights(vector: pd.Series, names: tuple[str, ...]) -> dict[str, float]:
+    """The weights that are not 0, by the names of their series."""
+    return {name: weight for name, weight in zip(names, vector, strict=True) if weight}
+
+
+def find_relations(
+    data: Any, level: float = 0.05, reps: int = 999, seed: Any = None, *, deterministic: str = "trend"
+) -> RelationsResult:
     """Estimate how many cointegrating relations a panel has, and which. It suits a high rank as well as a low one.
 
     If `robust_test` rejects, the combinations of the series are ordered from the slowest to the fastest. With s common
-    trends, the s slowest have no relation among them, and the s + 1 slowest have one. So a test of more and more of
-    them counts the trends, and the other combinations are the relations. One that is too slow to be seen counts as a
-    trend. The method is ours. It rests on simulation and not on a theorem.
+    trends, the s slowest have no relation among them, and the s + 1 slowest have one. So tests of the slowest count
+    the trends, and the other combinations are the relations. A relation that is too slow to be seen counts as a trend,
+    so read the count as "at most s trends". The method is ours. It rests on simulation and not on a theorem.
 
     Parameters
     ----------
-    data, level, reps, seed
-        As in `robust_test`. Each test after the first stops drawing once its verdict is clear.
+    data, level, reps, seed, deterministic
+        As in `robust_test`, for two series or more. Each test after the first stops drawing once its verdict is clear.
 
     Returns
     -------
@@ -92,7 +119,13 @@ def find_relations(data: Any, level: float = 0.05, reps: int = 999, seed: Any = 
         An N × rank DataFrame, fastest first. As many series as there are trends serve as anchors. Each relation
         gives one of the other series the weight 1, and has only the anchors besides.
     ``spreads``, ``half_lives``
-        ``data @ vectors``, and in how many rows a shock to each of them halves. A spread may have a linear trend.
+        ``data @ vectors``, and in how many rows a shock to each of them halves.
+    ``intercept``, ``trend``, ``spread_std``
+        A spread's z-score is (spread − intercept − trend × row) / spread_std, with rows counted from 0.
+    ``profile``, ``plot()``
+        A DataFrame with a row for each of the N combinations, slowest first, and its picture. Row j has the
+        combination's ``half_life``. ``walks`` is that of the fastest combination of j random walks, which lies between
+        ``walks_low`` and ``walks_high`` in 90% of panels.
 
     Examples
     --------
@@ -109,61 +142,71 @@ def find_relations(data: Any, level: float = 0.05, reps: int = 999, seed: Any = 
       combinations.
     - Phillips (1991), Optimal inference in cointegrated systems, Econometrica 59, for the triangular basis.
     """
-    level = arguments.level(level)
-    reps = arguments.count("reps", reps)
-    rng = arguments.generator(seed)
+    options = bootstrap.checked(level, reps, seed, deterministic)
     panel = prepare(data, wide=True)
     model.check_dimensions(panel.n, panel.t)
     with parallel.one_blas_thread():
-        result = count_relations(bootstrap.run(panel, level, reps, rng, panel_test=True))
+        draws = bootstrap.run(panel, **options, panel_test=True)
+        relations = describe(draws, counted_span(draws))
+        combinations = profile.table(draws.with_momentum)
+    rank = len(relations.leading)
+    result = RelationsResult(
+        rank=rank,
+        trends=panel.n - rank,
+        vectors=relations.vectors,
+        spreads=relations.spreads,
+        half_lives=relations.described["half_life"],
+        intercept=relations.described["intercept"],
+        trend=relations.described["trend"],
+        spread_std=relations.described["spread_std"],
+        leading=relations.leading,
+        profile=combinations,
+        pvalue=largest_score.pvalue(draws.logs),
+        **draws.result_fields(*relations.notes),
+    )
     return warned(result)
 
 
-def count_relations(draws: Bootstrap) -> RelationsResult:
-    panel = draws.panel
+def counted_span(draws: Bootstrap) -> np.ndarray:
+    """A basis of the relations that the count finds, as columns."""
     with progress(None, "Counting trends", "test") as done:
-        span = trends.relations(draws.fitted, draws.logs, draws.signs, draws.level, done)
-    rank = span.shape[1]
+        return trends.relations(draws, done)
 
+
+def describe(draws: Bootstrap, span: np.ndarray) -> Relations:
+    """The relations that the columns span, in a basis that a person can read."""
+    panel = draws.panel
     _, levels = draws.detrended
     sizes = levels.std(axis=0)
-    vectors, own = _triangular_basis(span, sizes)
+    vectors, own = trends.triangular_basis(span, sizes)
     half_lives = spreads.half_lives(levels @ vectors)
     fastest_first = np.argsort(half_lives, kind="stable")
     vectors = vectors[:, fastest_first]
     own = own[fastest_first]
 
+    gaps = levels @ vectors
     titles = [f"the relation for {panel.names[series]}" for series in own]
-    notes = level_shifts.notes((levels @ vectors).T[..., None], titles, panel.dates)
     moves = abs(vectors) * sizes[:, None]
-    leading = [_leading(moves[:, j], own[j]) for j in range(rank)]
+    leading = [_leading(moves[:, j], series) for j, series in enumerate(own)]
 
     # The panel holds each series divided by its scale. A spread gets the units of its own series.
-    columns = [f"relation {j + 1}" for j in range(rank)]
-    return RelationsResult(
-        rank=rank,
-        trends=panel.n - rank,
-        vectors=pd.DataFrame(vectors * panel.scale[own] / panel.scale[:, None], panel.labels, columns),
-        spreads=pd.DataFrame(panel.values @ vectors * panel.scale[own], panel.dates, columns),
-        half_lives=pd.Series(half_lives[fastest_first], columns, name="half_life"),
+    units = panel.scale[own]
+    intercept, trend = draws.lines @ vectors * units
+    described = {
+        "half_life": half_lives[fastest_first],
+        "intercept": intercept,
+        "trend": trend,
+        "spread_std": gaps.std(axis=0) * units,
+    }
+    columns = [f"relation {j + 1}" for j in range(len(own))]
+    return Relations(
+        names=panel.names,
+        vectors=pd.DataFrame(vectors * units / panel.scale[:, None], panel.labels, columns),
+        spreads=pd.DataFrame(panel.values @ vectors * units, panel.dates, columns),
+        described=pd.DataFrame(described, columns),
         leading=tuple(tuple(panel.names[series] for series in each) for each in leading),
-        pvalue=largest_score.pvalue(draws.logs),
-        **draws.result_fields(*notes),
+        notes=level_shifts.notes(gaps.T[..., None], titles, panel.dates),
     )
-
-
-def _triangular_basis(span: np.ndarray, sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The same relations, each solved for a series of its own; and those series. Pivoting keeps the weights small."""
-    rank = span.shape[1]
-    if rank == 0:
-        return span, np.arange(0)
-    basis = np.linalg.qr(span * sizes[:, None])[0]
-    _, pivots = scipy.linalg.qr(basis.T, mode="r", pivoting=True)
-    own = pivots[:rank]
-    solved = np.linalg.solve(basis[own].T, basis.T).T
-    vectors = solved * sizes[own] / sizes[:, None]
-    vectors[own] = np.eye(rank)  # The solution has these ones and zeros only up to rounding.
-    return vectors, own
 
 
 def _leading(moves: np.ndarray, own: int) -> list[int]:

@@ -1,8 +1,8 @@
-"""The two statistics of a set of series: the whole panel, a pair, a triple, or a series alone.
+"""The statistics of a set of series: the whole panel, a pair, a triple, or a series alone.
 
 The variance ratio is the largest Σ (Δs)² / Σ s² of a spread s. An AR(1) with coefficient ρ has one near 2(1 − ρ),
 and a random walk one of order 1/T. The likelihood ratio is Johansen's −ln(1 − λ₁), which also sees a slow spread
-that predicts the series' changes well.
+that predicts the series' changes well. The mean ratio of the slow waves sees many slow spreads at once.
 """
 
 import math
@@ -11,9 +11,10 @@ from functools import cached_property
 from itertools import combinations_with_replacement
 
 import numpy as np
+import scipy
 
 from hdcoint.canonical import gram
-from hdcoint.robust.constants import PREDICTORS
+from hdcoint.robust.constants import DATES_PER_WAVE, PREDICTORS, WAVES_PER_SERIES
 
 
 class Stack:
@@ -50,6 +51,15 @@ class Stack:
             return self
         return Stack(self.changes @ matrix, self.levels @ matrix)
 
+    def combined(self, series: np.ndarray, weights: np.ndarray) -> "Stack":
+        """Some combinations of a few of the series, in every version of the stack. ``weights`` has one in each column."""
+        stack = Stack(self.changes[..., series] @ weights, self.levels[..., series] @ weights)
+        if self._filtered is not None:
+            stack._filtered = self._filtered.combined(series, weights)
+        if self.about_constant is not None:
+            stack.about_constant = self.about_constant.combined(series, weights)
+        return stack
+
     @cached_property
     def crosses(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         xd = self.levels[:, :-1].mT @ self.changes
@@ -78,6 +88,14 @@ class Stack:
     def variance_ratio(self) -> np.ndarray:
         """For each draw, the variance ratio of the whole panel."""
         return gram.largest_ratio(self.dd, self.xx)
+
+    def slow_moments(self) -> tuple[np.ndarray, np.ndarray]:
+        """Σ d′d and Σ x′x of each draw, once its levels keep only their slowest cosine waves."""
+        _, rows, n = self.levels.shape
+        steps = wave_steps(n, rows)
+        waves = scipy.fft.dct(self.levels, axis=1, norm="ortho")[:, 1 : len(steps) + 1]
+        changes = steps[:, None] * waves
+        return changes.mT @ changes, waves.mT @ waves
 
     def likelihood_ratio(self) -> np.ndarray:
         """For each draw, the likelihood ratio of the whole panel: −ln(1 − λ) = ln(1 + λ/(1 − λ))."""
@@ -136,6 +154,19 @@ class Stack:
         self._filtered = Stack(changes, levels)
 
 
+def wave_steps(n: int, rows: int) -> np.ndarray:
+    """The size of the steps of each slow wave, relative to its own. Short-run dynamics hardly reach these waves."""
+    count = min(WAVES_PER_SERIES * n + rows // DATES_PER_WAVE, rows // 2)
+    frequencies = np.pi * np.arange(1, count + 1) / rows
+    return 2 * np.sin(frequencies / 2)
+
+
+def mean_ratio(above: np.ndarray, below: np.ndarray) -> np.ndarray:
+    """For each pair of Gram matrices A and B, the geometric mean of the eigenvalues of B⁻¹A."""
+    logs = np.linalg.slogdet(above).logabsdet - np.linalg.slogdet(below).logabsdet
+    return np.exp(logs / above.shape[-1])
+
+
 def _upper(rows: list[list[np.ndarray]]) -> np.ndarray:
     """Join stacks of blocks into the upper triangles of a stack of matrices. Each row of blocks starts on the diagonal."""
     draws = len(rows[0][0])
@@ -155,15 +186,19 @@ def table(pairs: np.ndarray) -> np.ndarray:
     return unpacked
 
 
-def best_weights(changes: np.ndarray, levels: np.ndarray, members: np.ndarray) -> np.ndarray:
-    """The weights of the spread with the largest variance ratio, for each set of one panel's series.
+def fastest_first(changes: np.ndarray, levels: np.ndarray, members: np.ndarray) -> np.ndarray:
+    """For each set of one panel's series, the weights of its combinations as columns, by falling variance ratio.
 
     ``members`` has the columns of a set in each row. With the triangular factors R_d and R_x of a set's changes and
-    levels, the weights are R_x⁻¹v, for the first right singular vector v of R_d R_x⁻¹.
+    levels, the weights are R_x⁻¹v, for the right singular vectors v of R_d R_x⁻¹.
     """
     changes_factor = np.linalg.qr(changes.T[members].mT, mode="r")
     levels_factor = np.linalg.qr(levels.T[members].mT, mode="r")
     inverse = np.linalg.inv(levels_factor)
     _, _, right = np.linalg.svd(changes_factor @ inverse)
-    weights = inverse @ right[:, 0, :, None]
-    return weights[:, :, 0]
+    return inverse @ right.mT
+
+
+def best_weights(changes: np.ndarray, levels: np.ndarray, members: np.ndarray) -> np.ndarray:
+    """For each such set, the weights of the spread with the largest variance ratio."""
+    return fastest_first(changes, levels, members)[:, :, 0]

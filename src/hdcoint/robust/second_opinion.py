@@ -11,6 +11,8 @@ import numpy as np
 
 from hdcoint.inference.johansen import vecm
 from hdcoint.panels.panel import Panel
+from hdcoint.panels.spacing import seasonal_dummies
+from hdcoint.robust.bootstrap import Bootstrap
 from hdcoint.robust.constants import (
     ENOUGH_IN_TAIL,
     MOST_FOR_OPINION,
@@ -22,16 +24,19 @@ from hdcoint.robust.constants import (
 from hdcoint.robust.searches import largest_score
 from hdcoint.runtime.console import progress
 
+# The draws of each rank start from one number, which is drawn from below this.
+SEEDS = 2**63
+
 
 def _least_differences(n: int) -> int:
     return OPINION_RATIO * n + OPINION_SPARE
 
 
-def second_opinion(panel: Panel, period: int, level: float, reps: int, seed: int) -> dict[str, Any] | None:
-    """``period`` is that of the seasons, or 1.
-
-    There is no opinion if the panel is too wide or too short, or if its model is collinear or explosive.
-    """
+def second_opinion(draws: Bootstrap, rng: np.random.Generator) -> dict[str, Any] | None:
+    """There is no opinion if the panel is too wide or too short, or if its model is collinear or explosive."""
+    panel = draws.panel
+    level = draws.level
+    period = draws.fitted.standardised.period
     n = panel.n
     if n > MOST_FOR_OPINION or panel.t < _least_differences(n):
         return None
@@ -42,21 +47,22 @@ def second_opinion(panel: Panel, period: int, level: float, reps: int, seed: int
     if _collinear(panel, with_trend) or with_constant.explodes(0):
         return None
 
+    seed = int(rng.integers(SEEDS))
     with progress(None, "Second opinion") as done:
 
-        def trace_logs(model: vecm.Vecm, rank: int, draws: int) -> np.ndarray:
+        def trace_logs(model: vecm.Vecm, rank: int, reps: int) -> np.ndarray:
             """A column with the logs of the data's trace statistic, and then of the draws'."""
-            drawn = model.draws(rank, draws, np.random.default_rng([seed, rank]), done)
+            drawn = model.draws(rank, reps, np.random.default_rng([seed, rank]), done)
             return np.log(np.append(model.statistics(rank)[0], drawn[:, 0]))[:, None]
 
         # At rank 0 the two models are one, and have the same draws. The one that stands out more counts the rank.
-        models = (with_constant, with_trend)
-        logs = np.hstack([trace_logs(model, 0, reps) for model in models])
+        models = (with_constant, with_trend) if draws.deterministic == "trend" else (with_constant,)
+        logs = np.hstack([trace_logs(model, 0, draws.reps) for model in models])
         pvalue = largest_score.pvalue(logs)
         model = models[largest_score.scores(logs)[0].argmax()]
 
         rank = 1 if pvalue <= level else 0
-        fewer_draws = min(reps, math.ceil(ENOUGH_IN_TAIL / level) - 1)
+        fewer_draws = min(draws.reps, math.ceil(ENOUGH_IN_TAIL / level) - 1)
         while 0 < rank < n and not model.explodes(rank):
             if largest_score.pvalue(trace_logs(model, rank, fewer_draws)) > level:
                 break
@@ -72,7 +78,7 @@ def second_opinion(panel: Panel, period: int, level: float, reps: int, seed: int
 
 def _model(panel: Panel, period: int) -> vecm.Vecm:
     """The model with a constant, weighted dates and seasonal dummies, at a little more than AIC's order."""
-    dummies = vecm.seasonal_dummies(panel.t + 1, period)
+    dummies = seasonal_dummies(panel.spacing.places, period)
     longest = vecm.Vecm(panel.values, dummies, vecm.most_lags(panel.n, panel.t), "constant").weighted()
     return replace(longest, k=longest.best_order("aic") + OPINION_EXTRA_LAGS)
 

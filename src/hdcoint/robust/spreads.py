@@ -6,8 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hdcoint.canonical import regressors
-
 # A spread's autoregression has at most SCHWERT_LAGS · (T/100)^(1/4) lags, by Schwert's rule.
 SCHWERT_LAGS = 12
 # It has at most one lag for this many rows, which is a judgement.
@@ -41,8 +39,8 @@ def half_life_at(ratio: float) -> float:
 
 
 def half_lives(spreads: np.ndarray) -> np.ndarray:
-    """The half-life of each spread about its linear trend."""
-    return Autoregressions.of(regressors.detrend(spreads)).half_lives
+    """The half-life of each spread about 0."""
+    return Autoregressions.of(spreads).half_lives
 
 
 class Autoregressions(NamedTuple):

@@ -11,14 +11,24 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # The keys of a data set that say how it is tested, with their defaults.
-DEFAULTS = {"k": 1, "r": 1, "finite_sample": False, "level": 0.05, "reps": 999, "fdr": False, "holdout": None}
+DEFAULTS = {
+    "k": 1,
+    "r": 1,
+    "finite_sample": False,
+    "level": 0.05,
+    "reps": 999,
+    "fdr": False,
+    "holdout": None,
+    "deterministic": "trend",
+}
 # The settings that every test of the library takes.
 SHARED = ("level", "reps", "seed")
 
 
 def settings(entry: Spec, seed: int, scale: str) -> Spec:
     found: Spec = {key: entry.get(key, default) for key, default in DEFAULTS.items()}
-    return found | {"reps": plan.lowered(found["reps"], scale, plan.QUICK_BOOTSTRAP), "seed": seed}
+    reps = plan.lowered(found["reps"], scale, plan.QUICK_BOOTSTRAP)
+    return found | {"reps": reps, "seed": seed, "log": entry.get("log", False)}
 
 
 def run(levels: "pd.DataFrame", given: Spec) -> Spec:
@@ -31,3 +41,13 @@ def run(levels: "pd.DataFrame", given: Spec) -> Spec:
     panel = analysis.admit(levels, max(orders), max(ranks), given["finite_sample"])
     found = analysis.analyse(panel, orders, ranks, **others)
     return found | {"notes": levels.attrs["notes"], "settings": given}
+
+
+def completed(record: Spec) -> Spec:
+    """A stored record, with the keys that an earlier release did not write."""
+    for key in ("check", "all_dates"):
+        if record.get(key):
+            record[key] = {"deterministic": "trend", "unit": "row", "groups": []} | record[key]
+    if "settings" in record:
+        record["settings"] = DEFAULTS | record["settings"]
+    return record

@@ -6,13 +6,14 @@ import pandas as pd
 
 import hdcoint
 from hdcoint.analysis import disagree, on_all_dates
+from hdcoint.canonical import regressors
 from hdcoint.experiments import Spec
 from hdcoint.inference.results import format_pvalue
 from hdcoint.plots import series, theme
-from hdcoint.reports import check_text, report
+from hdcoint.reports import report
 from hdcoint.reports.blocks import Picture, Text, show, show_html
-from hdcoint.robust import spreads
-from hdcoint.robust.phrases import in_rows
+from hdcoint.robust import check_text, spreads
+from hdcoint.robust.phrases import duration
 from papers import designs
 from papers.catalogue import CREDITS, CURVES
 from pipeline.config.validation import reading_options
@@ -37,7 +38,7 @@ class DatasetPage(Page):
         record = self.results / "empirical" / name / "analysis.json"
         if not record.exists():
             raise FileNotFoundError(f"There are no results for {name} yet. Run: make quick")
-        self.analysis = read_json(record)
+        self.analysis = analyses.completed(read_json(record))
         panel = self.levels(name)
         if panel is None:
             raise FileNotFoundError(f"The data of {name} is not at hand. docs/data.md says how to get it.")
@@ -123,11 +124,12 @@ class DatasetPage(Page):
         calls = {}
         ours = on_all_dates(self.analysis)
         if ours is not None:
-            calls[report.PAIRS] = [call("scan_pairs", control=ours["pairs_control"])]
+            terms = {} if ours["deterministic"] == "trend" else {"deterministic": ours["deterministic"]}
+            calls[report.PAIRS] = [call("scan_pairs", control=ours["pairs_control"], **terms)]
             if ours["panel"] is not None:
-                calls[report.RELATIONS] = [call("robust_test"), call("find_relations")]
+                calls[report.RELATIONS] = [call("robust_test", **terms), call("find_relations", **terms)]
             if ours["baskets"] is not None:
-                calls[report.BASKETS] = [call("scan_baskets")]
+                calls[report.BASKETS] = [call("scan_baskets", **terms)]
         test = self.analysis["verdict"]
         if test is not None:
             model = {key: test[key] for key in ("k", "r", "finite_sample")}
@@ -138,9 +140,12 @@ class DatasetPage(Page):
 
     @property
     def has_curves(self) -> bool:
-        return self.entry.get("source") in CURVES and not self.entry.get(
-            "columns"
-        )  # Chosen columns may come in any order.
+        # Chosen columns may come in any order.
+        return self.entry.get("source") in CURVES and not self.entry.get("columns")
+
+    @property
+    def has_count(self) -> bool:
+        return report.TRENDS.applies(self.analysis)
 
     def curves(self) -> None:
         with theme.style():
@@ -206,8 +211,9 @@ class DatasetPage(Page):
         if theirs["rank"] == 0:
             return text
         first_spread = self.panel.to_numpy() @ pd.DataFrame(theirs["vectors"]).to_numpy()[:, :1]
-        half_life = spreads.half_lives(first_spread)[0]
-        text += f" The published test's first spread has a half-life of {in_rows(half_life)}, as fitted to these dates."
+        half_life = spreads.half_lives(regressors.detrend(first_spread))[0]
+        fitted = duration(half_life, ours["unit"])
+        text += f" The published test's first spread has a half-life of {fitted}, as fitted to these dates."
         if ours["panel"] and half_life > (ours["panel"]["visible_half_life"] or 0):
             text += " Were it real, our panel test would probably have missed it."
         return text

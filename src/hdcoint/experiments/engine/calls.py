@@ -1,4 +1,4 @@
-"""A built-in method with options that its fast path lacks: each draw goes to the library's own function."""
+"""A measure that gives each draw to a public function: for our own methods, and for options that a fast path lacks."""
 
 import hashlib
 import json

@@ -55,9 +55,8 @@ class Panels:
     _levels: np.ndarray | None = None
     # The true relations of a draw, where those are known.
     vectors: Callable[[int], np.ndarray | None] = lambda draw: None
-    stated: Spec | None = (
-        None  # what a user's process said of its one draw: a rank and true values, or an error
-    )
+    # What a user's process said of its one draw: a rank and true values, or an error.
+    stated: Spec | None = None
 
     @classmethod
     def of(cls, levels: np.ndarray) -> "Panels":
@@ -156,13 +155,8 @@ class StackMeasure(Measure):
 class DrawMeasure(Measure):
     """A measure that is taken on one draw, with a stream for the draw, so a shard can end after any draw."""
 
-    @staticmethod
-    def fit(levels: np.ndarray) -> Any:
-        """What `take` needs of the draw. Measures that have the same function share its result."""
-        return levels
-
     @abstractmethod
-    def take(self, fitted: Any, rng: np.random.Generator) -> Spec:
+    def take(self, levels: np.ndarray, rng: np.random.Generator) -> Spec:
         """An answer, as `answers` describes it."""
 
 
@@ -330,18 +324,14 @@ def _measure_stack(cell: Cell, panels: Panels, rows: range, streams: Streams) ->
 def _measure_draw(
     cell: Cell, panels: Panels, row: int, new_stream: Callable[[], np.random.Generator]
 ) -> Iterator[tuple[Spec, float]]:
-    """The answer of each draw measure on one row of a block, with its time, in which a shared fit counts in full."""
-    fits: dict[Callable[..., Any], tuple[Any, float]] = {}
+    """The answer of each draw measure on one row of a block, with its time."""
     for measure in cell.draw_measures:
         if panels.stated and answers.ERROR in panels.stated:  # the process raised
             yield panels.stated, 0
             continue
         try:
-            if measure.fit not in fits:
-                fits[measure.fit] = _timed(measure.fit, panels.levels[row])
-            fitted, fit_seconds = fits[measure.fit]
             # Each measure gets its own copy of the draw's stream, so none depends on another.
-            answer, take_seconds = _timed(measure.take, fitted, new_stream())
+            answer, seconds = _timed(measure.take, panels.levels[row], new_stream())
         except (RaisedError, np.linalg.LinAlgError) as error:
             yield cell.failure(error), 0
         except WrongReturnError as error:
@@ -349,7 +339,7 @@ def _measure_draw(
                 raise
             yield cell.failure(error), 0
         else:
-            yield answers.scored(answer, partial(panels.vectors, row)), take_seconds + fit_seconds
+            yield answers.scored(answer, partial(panels.vectors, row)), seconds
 
 
 def _timed(function: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:

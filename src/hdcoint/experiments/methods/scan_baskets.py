@@ -1,5 +1,8 @@
-"""Our scan of baskets of three. It "rejects" when it finds any basket."""
+"""Our scan of baskets of three. It "rejects" when it finds any basket, and its statistic is that of the best."""
 
+import numpy as np
+
+from hdcoint.experiments import Spec
 from hdcoint.experiments.engine.bootstrap_methods import BootstrapMethod
 from hdcoint.experiments.methods.scan_pairs import AnyPair
 from hdcoint.robust.searches import scan
@@ -10,14 +13,19 @@ SECONDS_PER_CUBE = 3e-10
 
 class AnyBasket(AnyPair):
     of = "any_basket"
-    column = scan.TRIPLE
+
+    def answer(self, levels: np.ndarray, rng: np.random.Generator) -> Spec:
+        from hdcoint.robust.baskets import scan_baskets
+
+        table = scan_baskets(levels, seed=rng, **self.options).baskets
+        return {"stat": max(table["stat"], default=0.0), "pvalue": min(table["pvalue"], default=1.0)}
 
     def seconds(self, n: int, t: int) -> float:
-        return super().seconds(n, t) + SECONDS_PER_CUBE * self.reps * n**3
+        return super().seconds(n, t) + SECONDS_PER_CUBE * self.options["reps"] * n**3
 
 
 class Test(BootstrapMethod):
-    measure = AnyBasket
+    call = AnyBasket
 
     def check(self) -> None:
         self.check_bootstrap(self.reps)

@@ -136,7 +136,7 @@ def replay(
     rng = simulation.stream(seed, name, key, "test", draw)
     if isinstance(measure, OwnAnswer):
         return measure.function.loaded(levels.copy(), rng, **measure.options)
-    return measure.take(measure.fit(levels), rng)
+    return measure.take(levels, rng)
 
 
 def _rebuilt(name: str, key: Spec, process: Mapping[str, Any], test: Mapping[str, Any]) -> Cell:

@@ -9,6 +9,7 @@ from hdcoint.canonical import regressors
 from hdcoint.canonical.qr import Angles
 from hdcoint.inference import arguments
 from hdcoint.inference.johansen import vecm
+from hdcoint.panels import spacing
 from hdcoint.panels.frames import as_frame
 from hdcoint.panels.panel import Panel
 from hdcoint.panels.prepare import prepare
@@ -81,15 +82,15 @@ def _refuse_zero_columns(table: pd.DataFrame, k: int) -> None:
 
 def _other_regressors(dates: pd.Index, seasons: int | None, exog: Any) -> OtherRegressors:
     no_columns = pd.DataFrame(index=range(len(dates)))
-    dummies = no_columns if seasons is None else _dummies(len(dates), seasons)
+    dummies = no_columns if seasons is None else _dummies(dates, seasons)
     scaled_exog = no_columns if exog is None else _scaled_exog(dates, exog)
     table = pd.concat([dummies, scaled_exog], axis=1).astype(float)
     return OtherRegressors(table, scaled_exog)
 
 
-def _dummies(rows: int, seasons: int) -> pd.DataFrame:
-    seasons = min(arguments.count("seasons", seasons, least=2), rows)
-    dummies = vecm.seasonal_dummies(rows, seasons)
+def _dummies(dates: pd.Index, seasons: int) -> pd.DataFrame:
+    seasons = min(arguments.count("seasons", seasons, least=2), len(dates))
+    dummies = spacing.seasonal_dummies(spacing.of(dates).places, seasons)
     return pd.DataFrame(dummies, columns=["the seasonal dummies"] * (seasons - 1))
 
 

@@ -17,6 +17,8 @@ RANDOM_WALK_RATIO = 40
 MOST_BIAS = 1 / 2
 # Above this N/T, the test over-rejects even with a Bartlett correction (OW19 Table 2).
 MOST_CORRECTED_RATIO = 0.3
+# With fewer series than this, a bootstrap is the better remedy than the published test. A judgement.
+MANY_SERIES = 10
 
 # The cases whose limit assumes that the data have a trend, and the kind of that trend.
 ASSUMED_TRENDS = {"constant": "linear", "trend": "quadratic"}
@@ -62,15 +64,21 @@ def of_exog(exog: pd.DataFrame) -> list[str]:
 def of_limit(panel: Panel, observations: int, k: int, correction: str | None) -> list[str]:
     """The warnings for p-values from the limit with N fixed."""
     n = panel.n
-    found = panel.cautions + panel.volatility.warnings(f"Use {option('pvalue', 'wild')}.")
+    found = (
+        panel.cautions
+        + panel.beyond_unit_roots
+        + panel.volatility.warnings(f"Use {option('pvalue', 'wild')}.")
+    )
     setting = f"With N/T = {n / observations:.3g} (N = {n}, k = {k}), this test is unreliable:"
+    # The published test's limit is for many series.
+    instead = "bykhovskaya_gorin" if n >= MANY_SERIES else option("pvalue", "wild")
     if k * n * n > MOST_BIAS * observations:
         if correction is None:
-            found.append(f"{setting} it over-rejects. Use a correction, or bykhovskaya_gorin.")
+            found.append(f"{setting} it over-rejects. Use a correction, or {instead}.")
         elif correction == "reinsel_ahn":
-            found.append(f"{setting} the Reinsel–Ahn correction overshoots. Use bykhovskaya_gorin.")
+            found.append(f"{setting} the Reinsel–Ahn correction overshoots. Use {instead}.")
         elif n > MOST_CORRECTED_RATIO * observations:
-            found.append(f"{setting} even when corrected it over-rejects. Use bykhovskaya_gorin.")
+            found.append(f"{setting} even when corrected it over-rejects. Use {instead}.")
     if n > johansen_limit.SIMULATED_UP_TO:
         found.append(
             f"The limit laws were simulated up to N = {johansen_limit.SIMULATED_UP_TO}; "
@@ -83,7 +91,7 @@ def of_bootstrap(
     panel: Panel, model: vecm.Vecm, draws: list[np.ndarray | None], level: float, reps: int
 ) -> list[str]:
     """The warnings for bootstrap p-values. ``draws`` has None for each rank whose model is explosive."""
-    found = panel.cautions + pvalues.too_few("wild", reps, level)
+    found = panel.cautions + panel.beyond_unit_roots + pvalues.too_few("wild", reps, level)
     ranks = [rank for rank, drawn in enumerate(draws) if drawn is None]
     if ranks:
         found.append(

@@ -11,6 +11,7 @@ from hdcoint.inference import arguments, pvalues
 from hdcoint.inference.johansen import alpha_beta, cautions, corrections, vecm
 from hdcoint.inference.johansen.admission import admit, checked_angles
 from hdcoint.inference.results import Result, format_pvalue, reported_levels, warned
+from hdcoint.panels import spacing
 from hdcoint.runtime import parallel
 from hdcoint.runtime.console import progress
 from hdcoint.runtime.option_names import option
@@ -121,7 +122,7 @@ def johansen(
         A restricted term enters the cointegrating relations only. The limit for "constant" assumes that
         the levels drift; for data that do not, use "restricted_constant".
     seasons : int, optional
-        The number of seasons, for centred dummies.
+        The number of seasons, for centred dummies. With dates, a row's season follows its date, so some may be absent.
     exog : array or DataFrame, optional
         Unrestricted regressors, with the rows of ``data``.
     correction : {"onatski_wang", "reinsel_ahn", "johansen_2002", "johansen_2005"}, optional
@@ -197,6 +198,8 @@ def johansen(
     rank = pvalues.leading_rejections(trace.pvalues, level)
     alpha, beta = alpha_beta.estimates(panel, angles, k, deterministic)
     notes = cautions.notes(deterministic, correction, has_exog=exog is not None, asymptotic=asymptotic)
+    if seasons is not None:
+        notes += spacing.gap_notes(panel.dates, panel.spacing.places)
     result = JohansenResult(
         eigenvalues=eigenvalues,
         trace=trace.stats,

@@ -41,13 +41,6 @@ def most_lags(n: int, t: int) -> int:
     return max(min(by_schwert, MOST_LAGS, by_dates), 1)
 
 
-def seasonal_dummies(rows: int, seasons: int) -> np.ndarray:
-    """A dummy for each season but the last. They are centred, so that they add no drift."""
-    season = np.arange(rows) % seasons
-    in_season = season[:, None] == np.arange(seasons - 1)
-    return in_season.astype(float) - 1 / seasons
-
-
 @dataclass(frozen=True)
 class Vecm:
     """The model ΔX_t = Π X_{t−1} + Σ_{i<k} Γᵢ ΔX_{t−i} + Φ D_t + ε_t (BG25 Remark 1), with its data.

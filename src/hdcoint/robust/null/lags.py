@@ -15,6 +15,7 @@ from hdcoint.robust.constants import (
     DATES_PER_CROSS_COEFFICIENT,
     DATES_PER_OWN_LAG,
     LEAST_FOR_CROSS_BIAS,
+    LEAST_LEFT,
     LEAST_OWN_LAGS,
     MOST_CROSS_LAGS,
     MOST_OWN_LAGS,
@@ -62,8 +63,8 @@ class Lags:
         )
 
 
-def fit(changes: np.ndarray, levels: np.ndarray, standardised: Standardised, given_relations: bool) -> Lags:
-    """Fit some of the standardised series. With ``given_relations``, the levels of plain relations are regressors too."""
+def fit(changes: np.ndarray, levels: np.ndarray, standardised: Standardised, in_full: bool) -> Lags:
+    """Fit some of the standardised series. Unless ``in_full``, the fit has no plain relations and no cross lags."""
     t, n = changes.shape
     own_order = min(MOST_OWN_LAGS, t // DATES_PER_OWN_LAG + LEAST_OWN_LAGS)
     shared = shared_lags.choose(changes @ whitener(changes), levels)
@@ -74,15 +75,18 @@ def fit(changes: np.ndarray, levels: np.ndarray, standardised: Standardised, giv
     is_shared = np.isin(lags, shared)
 
     relations = levels[:, :0]
-    if given_relations:
+    if in_full:
         relations = stationary.stationary_levels(changes, levels, standardised, own_order)
     now, before = _regression(changes, lags, relations)
+    if (before[0].var(axis=0) < LEAST_LEFT * changes.var(axis=0)).any() and in_full:
+        # A spread is nearly a lagged difference, as when one series is another a row late.
+        return fit(changes, levels, standardised, in_full=False)
 
     own, residuals = own_lags(now, before, is_shared, standardised.n)
     add_shared = partial(_with_shared, own, before, is_shared, whitener(residuals), t)
 
     cross = np.zeros((0, n, n))
-    if n > 1:
+    if n > 1 and in_full:
         affordable = max(1, len(now) // (DATES_PER_CROSS_COEFFICIENT * n))
         count = min(MOST_CROSS_LAGS, affordable, len(lags))
         traceless = bool(shared) and n >= LEAST_FOR_CROSS_BIAS

@@ -14,6 +14,8 @@ from hdcoint.robust.constants import (
     GROUP_RATIO,
     HANDICAP,
     LEAST_RATIO,
+    MISFIT,
+    MOMENTUM_ROUNDS,
     MOST_IN_GROUP,
     MOST_IN_MODEL,
     ROOT_GAP,
@@ -22,7 +24,7 @@ from hdcoint.robust.constants import (
 from hdcoint.robust.null import bad_ticks, lags
 from hdcoint.robust.null.lags import Lags
 from hdcoint.robust.null.standardise import Standardised
-from hdcoint.robust.ratios import Stack
+from hdcoint.robust.ratios import Stack, mean_ratio
 from hdcoint.runtime import parallel
 
 T = TypeVar("T")
@@ -35,13 +37,15 @@ POWER_STEPS = 100
 
 # The columns of `NullModel.statistics`. Only a few series have the last two.
 STATISTICS = (
-    "variance ratio",
-    "likelihood ratio",
-    "variance ratio about a constant",
-    "likelihood ratio about a constant",
+    "largest variance ratio",
+    "largest likelihood ratio",
+    "mean variance ratio",
+    "largest likelihood ratio about a constant",
+    "largest variance ratio about a constant",
 )
 VARIANCE_RATIO = 0
 LIKELIHOOD_RATIO = 1
+MEAN_RATIO = 2
 ALL_VARIANCE_RATIOS = slice(0, None, 2)
 
 
@@ -52,10 +56,8 @@ def most_series(t: int) -> int:
 
 def check_dimensions(n: int, t: int) -> None:
     """Refuse a panel that the panel test cannot take."""
-    if n < 2 or n <= t < LEAST_DATES:
-        raise ValueError(
-            f"The robust test needs at least 2 series and {LEAST_DATES + 1} dates, but there are {n} and {t + 1}."
-        )
+    if n <= t < LEAST_DATES:
+        raise ValueError(f"The robust test needs at least {LEAST_DATES + 1} dates, but there are {t + 1}.")
     if n <= most_series(t):
         return
     dates = f" or at least {max(LEAST_RATIO * n, LEAST_DATES) + 2} dates" if n <= MOST_IN_MODEL else ""
@@ -66,22 +68,49 @@ def check_dimensions(n: int, t: int) -> None:
     )
 
 
-class NullModel:
-    """The model, fitted to a panel's differences. ``data`` is that panel, treated as each draw is.
+def fit(
+    differences: np.ndarray,
+    places: np.ndarray | None = None,
+    deterministic: str = "trend",
+    momentum_rounds: int = MOMENTUM_ROUNDS,
+) -> "NullModel":
+    """Fit the model to a panel's differences. ``places`` has each level's place in the calendar, if some are absent.
 
     A panel too wide for one filter is cut into groups. All groups share a date's sign, which keeps their correlation.
     """
+    if places is None:
+        places = np.arange(len(differences) + 1)
+    differences = bad_ticks.bridged(differences)
+    columns = _grouped_columns(differences)
+    standardised = Standardised.of(differences, columns, places, deterministic, momentum_rounds)
+    return NullModel(standardised, columns, partial(_Group.fit, standardised=standardised))
 
-    def __init__(self, differences: np.ndarray) -> None:
-        self.differences = bad_ticks.bridged(differences)
-        columns = _grouped_columns(self.differences)
-        self.standardised = Standardised.of(self.differences, columns)
-        self.data = self.standardised.detrended(np.array(self.standardised.differences[None], order="C"))
+
+def plain(standardised: Standardised, shared: list[int]) -> "NullModel":
+    """A model that fits no lags: a draw only flips the signs of the changes. The statistics still filter these lags."""
+
+    def without_lags(changes: np.ndarray, levels: np.ndarray) -> _Group:
+        return _Group.of(Lags({}, shared), changes)
+
+    return NullModel(standardised, [np.arange(standardised.n)], without_lags)
+
+
+class NullModel:
+    """A model, from `fit` or `plain`. ``data`` is its panel, treated as each draw is."""
+
+    def __init__(
+        self,
+        standardised: Standardised,
+        columns: list[np.ndarray],
+        fit_group: Callable[[np.ndarray, np.ndarray], "_Group"],
+    ) -> None:
+        self.standardised = standardised
+        self.data = standardised.detrended(np.array(standardised.differences[None], order="C"))
 
         changes = self.data.changes[0]
         levels = self.data.levels[0]
         self.t, self.n = changes.shape
-        self._groups = [_Group.fit(changes[:, each], levels[:, each], self.standardised) for each in columns]
+        self._groups = [fit_group(changes[:, each], levels[:, each]) for each in columns]
         self._data_order = np.argsort(np.concatenate(columns))
 
         # The whitening matrix of a panel that has a very still combination.
@@ -121,24 +150,23 @@ class NullModel:
         if len(self._groups) > 1 or not shared:
             return
         coefficients = stack.mixed(self.mixing).shared_coefficients(shared)
-        trend = self.standardised.trend
-        stack.filter(shared, coefficients, trend)
-        if stack.about_constant is not None:
-            stack.about_constant.filter(shared, coefficients, trend[:, :1])
-
-    def variance_ratio(self, stack: Stack) -> np.ndarray:
-        """The first column of `statistics` alone."""
-        return stack.filtered.mixed(self.mixing).variance_ratio()[:, None]
+        for version, deterministic in zip(stack.versions, self.standardised.about, strict=True):
+            version.filter(shared, coefficients, self.standardised.terms(deterministic))
 
     def statistics(self, stack: Stack) -> np.ndarray:
         """The panel test's statistics, with a row for each draw. `STATISTICS` names the columns."""
-        columns = []
-        for version in stack.versions:
-            filtered = version.filtered.mixed(self.mixing)
-            columns += [filtered.variance_ratio(), filtered.likelihood_ratio()]
+        first, *others = (version.filtered.mixed(self.mixing) for version in stack.versions)
+        largest = first.variance_ratio()
+        # A filter of momentum that is a little too strong makes all combinations revert, so the mean then has no vote.
+        mean = largest if self.standardised.momentum else mean_ratio(*first.slow_moments())
+        columns = [largest, first.likelihood_ratio(), mean]
+        for version in others:
+            columns += [version.likelihood_ratio(), version.variance_ratio()]
         statistics = np.column_stack(columns)
-        if self.standardised.bends and stack is self.data:
-            statistics[:, LIKELIHOOD_RATIO] /= HANDICAP
+        if stack is self.data:
+            statistics[:, MEAN_RATIO] *= np.exp(-MISFIT)
+            if self.standardised.bends:
+                statistics[:, LIKELIHOOD_RATIO] /= HANDICAP
         return statistics
 
     def measure_draws(
@@ -183,9 +211,11 @@ def _grouped_columns(differences: np.ndarray) -> list[np.ndarray]:
         return [np.arange(n)]
     from scipy.cluster import hierarchy
 
-    correlations = np.corrcoef(differences.T)[np.triu_indices(n, 1)]
-    distances = np.maximum(1 - abs(correlations), 0)
-    order = hierarchy.leaves_list(hierarchy.linkage(distances, "average"))
+    likeness = abs(np.corrcoef(differences.T))
+    # The clusters depend on the order in which the series come, so that order is first taken from the data.
+    sorted_columns = np.argsort(likeness.sum(axis=1))
+    distances = 1 - likeness[np.ix_(sorted_columns, sorted_columns)][np.triu_indices(n, 1)]
+    order = sorted_columns[hierarchy.leaves_list(hierarchy.linkage(np.maximum(distances, 0), "average"))]
     size = min(t // GROUP_RATIO, MOST_IN_GROUP)
     return np.array_split(order, math.ceil(n / size))
 
@@ -201,11 +231,12 @@ class _Group:
 
     @classmethod
     def fit(cls, changes: np.ndarray, levels: np.ndarray, standardised: Standardised) -> "_Group":
-        group = cls.of(lags.fit(changes, levels, standardised, given_relations=True), changes)
+        group = cls.of(lags.fit(changes, levels, standardised, in_full=True), changes)
         if (group.shocks.var(axis=0) < WORST_FIT * changes.var(axis=0)).all():
             return group
         # A spread that is nearly a lagged difference leaves that lag undetermined, and the residuals show it.
-        return cls.of(lags.fit(changes, levels, standardised, given_relations=False), changes)
+        # Without that spread among the regressors, a cross lag would take its place, and give the draws the relation.
+        return cls.of(lags.fit(changes, levels, standardised, in_full=False), changes)
 
     @classmethod
     def of(cls, fitted: Lags, changes: np.ndarray) -> "_Group":

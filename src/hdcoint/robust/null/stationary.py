@@ -22,7 +22,7 @@ def stationary_levels(
 ) -> np.ndarray:
     """The levels of the series, and then of the pairs' spreads, that pass a Dickey–Fuller test with ``order`` lags."""
     t = len(changes)
-    terms = standardised.trend.shape[1]
+    terms = standardised.terms(standardised.about[0]).shape[1]
     alone = _passing(changes, levels, standardised.n, terms, order)
     found = [levels[:, alone]]
 
@@ -66,15 +66,11 @@ def _passing(
     return clearest[: passed.max(initial=0)]
 
 
-def dickey_fuller(changes: np.ndarray, levels: np.ndarray, order: int, *given: np.ndarray) -> np.ndarray:
-    """Minus the augmented Dickey–Fuller t of each column, with ``order`` lags.
-
-    What is ``given`` has the levels' shape, and joins the regressors.
-    """
+def dickey_fuller(changes: np.ndarray, levels: np.ndarray, order: int) -> np.ndarray:
+    """Minus the augmented Dickey–Fuller t of each column, with ``order`` lags."""
     t = len(changes)
     lags = [changes[order - lag : t - lag] for lag in range(1, order + 1)]
-    others = [each[order:t] for each in given]
-    factor = _triangular_factors([*lags, *others, levels[order:t], changes[order:]])
+    factor = _triangular_factors([*lags, levels[order:t], changes[order:]])
     # The level is the last regressor. So the factor's last column ends with its slope, in units of the slope's
     # standard error times σ, and with the length of the residuals.
     slopes = factor[:, -2, -1] * np.sign(factor[:, -2, -2])

@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -16,16 +17,13 @@ from hdcoint.robust import ratios
 from hdcoint.robust.constants import DRAWS_PER_PILOT, HANDICAP, LEAST_PILOT
 from hdcoint.robust.null.model import LIKELIHOOD_RATIO, VARIANCE_RATIO, NullModel
 from hdcoint.robust.ratios import Stack
-from hdcoint.robust.searches import echoes
+from hdcoint.robust.searches import merging
 from hdcoint.runtime.option_names import in_python
 
 # The scan refuses more series than this, as its memory grows with N².
 MOST_SERIES = 5000
 # The scan of baskets refuses more series than this, as its time grows with N³.
 MOST_FOR_BASKETS = 300
-# The search over weights adds to a true pair's variance ratio. By simulation, a pair with this share of the critical
-# ratio is found about half the time.
-VISIBLE_SHARE = 0.9
 # By simulation, the typical variance ratio of two plain random walks is this, divided by T.
 WALKS_RATIO = 31
 
@@ -63,14 +61,14 @@ class Findings:
     stationary: np.ndarray  # for each series, whether it is stationary alone
     table: (
         np.ndarray
-    )  # each pair's multiple, above the diagonal. It is 0 for an echo, and beside a stationary series
+    )  # each pair's multiple, above the diagonal. It is 0 for a pair that is no part of the search
     critical: float  # what a pair's multiple must exceed
-    level: float
-    echoes: int  # how many significant pairs were left out as echoes
+    unmerged: np.ndarray  # that table before the better pairs were taken out of each
 
     @property
-    def count(self) -> int:
-        return int((self.table > self.critical).sum())
+    def significant(self) -> np.ndarray:
+        """The columns of each significant pair, best first."""
+        return merging.best_first(self.table, self.critical)
 
 
 class Scan:
@@ -82,7 +80,9 @@ class Scan:
         pilot_signs: np.ndarray,
         done: Callable[[int], object] = lambda count: None,
         baskets: bool = False,
+        candidates: np.ndarray | None = None,
     ) -> None:
+        """``candidates`` has the columns of a pair in each row, if only those pairs count."""
         self._fitted = fitted
         self._baskets = baskets
         typical, dispersions = _pilot(fitted, pilot_signs, done)
@@ -91,6 +91,10 @@ class Scan:
         # Raised to these powers, all statistics of the pairs have logs that vary as much as the variance ratio's.
         of_pairs = dispersions[1:]
         self._powers = np.sqrt(of_pairs[VARIANCE_RATIO] / of_pairs)
+        self._counted = None
+        if candidates is not None:
+            self._counted = np.zeros(math.comb(fitted.n, 2), bool)
+            self._counted[_positions(candidates.min(axis=1), candidates.max(axis=1), fitted.n)] = True
         self.observed = self.pairs(fitted.data)[0]
 
     @cached_property
@@ -99,13 +103,24 @@ class Scan:
         return np.cbrt(ratios.table(self._typical[VARIANCE_RATIO]))
 
     def pairs(self, stack: Stack) -> np.ndarray:
-        """For each draw and pair, the largest of its statistics' multiples."""
+        """For each draw and pair, the largest of its statistics' multiples; or 0 if the pair is no candidate."""
+        multiples = self._multiples(stack, self._typical, observed=stack is self._fitted.data)
+        if self._counted is not None:
+            multiples *= self._counted
+        return multiples
+
+    def _cleaned_pair(self, stack: Stack, first: int, second: int) -> float:
+        """The multiple of a stack of two series, which stand for these two of the data's."""
+        position = _positions(first, second, self._fitted.n)
+        return self._multiples(stack, [typical[position] for typical in self._typical], observed=True).item()
+
+    def _multiples(self, stack: Stack, typicals: list[np.ndarray], observed: bool) -> np.ndarray:
         statistics = _pair_statistics(stack)
-        if stack is self._fitted.data and not self._fitted.standardised.steady:
+        if observed and not self._fitted.standardised.steady:
             statistics[LIKELIHOOD_RATIO] /= HANDICAP
         # These arrays have N²/2 columns, so each turns into its multiples in place, and the first keeps the largest.
         largest = statistics[0]
-        for statistic, typical, power in zip(statistics, self._typical, self._powers.tolist(), strict=True):
+        for statistic, typical, power in zip(statistics, typicals, self._powers.tolist(), strict=True):
             statistic /= typical
             statistic **= power
             np.maximum(largest, statistic, out=largest)
@@ -124,17 +139,14 @@ class Scan:
         """The data's row of `maxima`, before any series or pair is left out."""
         return self.maxima(self._fitted.data, self.observed[None])[0]
 
-    def findings(self, critical: np.ndarray, level: float) -> Findings:
-        """``critical`` has the critical value of each column of `maxima`, at that level."""
+    def findings(self, critical: np.ndarray, least: float) -> Findings:
+        """``critical`` has the critical value of each column of `maxima`. No pair up to ``least`` can be a find."""
         stationary = self._stationary(critical)
         table = ratios.table(self.observed)
         table[stationary, :] = 0
         table[:, stationary] = 0
-
-        significant = _best_first(table, critical[PAIR])
-        false_pairs = significant[echoes.among(self._fitted.data, significant, level)]
-        table[false_pairs[:, 0], false_pairs[:, 1]] = 0
-        return Findings(stationary, table, float(critical[PAIR]), level, echoes=len(false_pairs))
+        merged = merging.pairs(self._fitted.data, table, least, self._cleaned_pair)
+        return Findings(stationary, merged, float(critical[PAIR]), table)
 
     def _stationary(self, critical: np.ndarray) -> np.ndarray:
         """For each series, whether it is stationary alone."""
@@ -142,42 +154,63 @@ class Scan:
         alone = data.alone()[0]
         stationary = alone / self._typical_alone > critical[ALONE]
 
-        # A series that corrects towards a random walk can pass for stationary. That partner then adds a whole
-        # critical value to its ratio, which no partner does for a stationary series.
+        # A random walk under noise can pass for stationary. A partner with the same trend then adds much to its ratio,
+        # which no partner does for a series that is stationary.
         walks = ~stationary
+        needed = self._clear_gains(critical)[walks]
         in_pairs = ratios.table(data.pair_ratios()[0])
-        typical = ratios.table(self._typical[VARIANCE_RATIO])
         for series in np.flatnonzero(stationary).tolist():
             gains = _with_each_partner(in_pairs, series)[walks] - alone[series]
-            needed = critical[PAIR] * _with_each_partner(typical, series)[walks]
             if (gains > needed).any():
                 stationary[series] = False
         return stationary
 
-    def triples(self, findings: Findings, critical: float) -> tuple[np.ndarray, np.ndarray]:
-        """The data's triples without a significant pair or a stationary series, and their multiples: 0 for an echo."""
+    def _clear_gains(self, critical: np.ndarray) -> np.ndarray:
+        """What each series must add to a variance ratio to matter: as much as it must exceed its typical one by, alone."""
+        return (critical[ALONE] - 1) * self._typical_alone
+
+    def triples(self, findings: Findings, critical: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The data's triples that are searched, and their multiples: merged, and not.
+
+        A triple is left out if it has a stationary series or two of one group, or is significant only through a pair.
+        """
+        from hdcoint.kernels import subsets
+
+        def measure(dd: np.ndarray, xx: np.ndarray, members: np.ndarray) -> np.ndarray:
+            return subsets.triple_multiples(dd, xx, self._cube_roots, members)
+
+        data = self._fitted.data
+        pairs = findings.significant
+        groups = merging.groups(pairs, self._fitted.n)
+        free = (findings.table > 0) & (groups[:, None] != groups)
+        # The pairs (i, j), (i, k) and (j, k) of a triple i < j < k must all be free.
+        members = np.argwhere(free[:, :, None] & free[:, None, :] & free[None, :, :])
+        multiples = measure(data.dd[0], data.xx[0], members)
+        searched = np.ones(len(members), bool)
+        significant = multiples > critical[TRIPLE]
+        searched[significant] = self._need_all_three(members[significant], critical)
+        members = members[searched]
+        multiples = multiples[searched]
+        return members, merging.baskets(data, pairs, members, multiples, critical[TRIPLE], measure), multiples
+
+    def _need_all_three(self, members: np.ndarray, critical: np.ndarray) -> np.ndarray:
+        """Whether each series of a triple adds clearly to the ratio of the other two."""
         from hdcoint.kernels import subsets
 
         data = self._fitted.data
-        free = (findings.table > 0) & (findings.table <= findings.critical)
-        # The pairs (i, j), (i, k) and (j, k) of a triple i < j < k must all be free.
-        members = np.argwhere(free[:, :, None] & free[:, None, :] & free[None, :, :])
-        multiples = subsets.triple_multiples(data.dd[0], data.xx[0], self._cube_roots, members)
+        of_pairs = ratios.table(data.pair_ratios()[0])
+        of_triples = subsets.triple_multiples(data.dd[0], data.xx[0], np.ones_like(of_pairs), members)
+        i, j, k = members.T
+        without_each = np.column_stack([of_pairs[j, k], of_pairs[i, k], of_pairs[i, j]])
+        return (of_triples[:, None] - without_each > self._clear_gains(critical)[members]).all(axis=1)
 
-        significant = _best_first(multiples, critical)[:, 0]
-        pairs = list(_best_first(findings.table, findings.critical))
-        is_echo = echoes.among(data, members[significant], findings.level, better=pairs)
-        multiples[significant[is_echo]] = 0
-        return members, multiples
+    @property
+    def typical_ratio(self) -> float:
+        """The typical variance ratio of a pair, and at least that of plain random walks.
 
-    def reach(self, findings: Findings) -> float:
-        """The variance ratio with which a typical pair is found about half the time.
-
-        Momentum lowers the typical ratio, but it lowers the ratio of a true spread as much. So the typical ratio is
-        taken to be at least that of plain random walks.
+        Momentum lowers the typical ratio, but it lowers the ratio of a true spread as much.
         """
-        typical = max(float(np.median(self._typical[VARIANCE_RATIO])), WALKS_RATIO / self._fitted.t)
-        return VISIBLE_SHARE * findings.critical * typical
+        return max(float(np.median(self._typical[VARIANCE_RATIO])), WALKS_RATIO / self._fitted.t)
 
 
 def _pair_statistics(stack: Stack) -> list[np.ndarray]:
@@ -219,10 +252,9 @@ def _pilot(
     return typical, np.maximum(deviations, 1e-12)
 
 
-def _best_first(multiples: np.ndarray, critical: float) -> np.ndarray:
-    """A row with the index of each multiple above the critical value, from the largest down."""
-    significant = multiples > critical
-    return np.argwhere(significant)[np.argsort(-multiples[significant], kind="stable")]
+def _positions(first: Any, second: Any, n: int) -> Any:
+    """Where the pairs first < second stand among all N(N − 1)/2, which come row after row."""
+    return first * (2 * n - first - 1) // 2 + second - first - 1
 
 
 def _with_each_partner(table: np.ndarray, series: int) -> np.ndarray:

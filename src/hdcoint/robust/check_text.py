@@ -1,18 +1,29 @@
 """A check's results in words."""
 
 import math
+from typing import Any
 
 from hdcoint.inference import resampling
 from hdcoint.inference.pvalues import close_call
 from hdcoint.inference.results import format_pvalue, p_equals
-from hdcoint.robust.check import Check
 from hdcoint.robust.constants import FAR, MOST_FOR_OPINION
-from hdcoint.robust.holdout import weights_of
 from hdcoint.robust.null import model
-from hdcoint.robust.phrases import combination, sees_any, speed, visible
+from hdcoint.robust.phrases import (
+    about,
+    combination,
+    sees_any,
+    shared_trends,
+    speed,
+    trends_at_most,
+    visible,
+    weights_of,
+)
 from hdcoint.robust.searches import scan
 from hdcoint.runtime.option_names import option, options
 from hdcoint.text import counted, listing, percent
+
+# A check's `to_dict()`, or one of its spreads. The key "log" may be added, if the series' logarithms were taken.
+Check = dict[str, Any]
 
 # At most this many relations, pairs and baskets are named, of each.
 MOST_NAMED = 3
@@ -52,24 +63,30 @@ def _only_stationary(found: Check) -> bool:
     return found["rank"] <= len(found["stationary"])
 
 
+def _panel_rejects(found: Check) -> bool:
+    return bool(found["panel"] and found["panel"]["reject"])
+
+
 def headline(found: Check) -> str:
     n = found["N"]
     stationary = found["stationary"]
     at = f"at the {percent(found['level'])} level"
+    terms = about(found["deterministic"])
     if _all_stationary(found):
         which = "All but one of the" if _one_wanders(found) else "All"
         how = "alone" if len(stationary) >= n - 1 else "(full rank)"
-        return f"{which} {n:,} series are stationary {how} {at}, which leaves nothing to be cointegrated."
-    if _only_stationary(found):
+        return f"{which} {n:,} series are stationary {how} {terms} {at}, which leaves nothing to be cointegrated."
+    if _only_stationary(found) and _panel_rejects(found):
         return (
             f"No relation between series is found {at}. The panel test rejects, but a series that is stationary "
-            f"alone explains that: {listing(stationary)}."
+            f"alone {terms} explains that: {listing(stationary)}."
         )
     among = f"of cointegration among {n:,} series {at}: {p_equals(found['pvalue'])} over all searches"
-    if found["verdict"] == "mixed":
-        return f"Mixed evidence {among}. Taken alone, {listing(_finders(found))} found something."
     if found["verdict"] == "none":
         return f"No evidence {among}."
+    among += f", with spreads {terms}"
+    if found["verdict"] == "mixed":
+        return f"Mixed evidence {among}. Taken alone, {listing(_finders(found))} found something."
     if found["warnings"]:
         return f"Evidence {among}. But read the warnings."
     return f"Evidence {among}."
@@ -78,7 +95,7 @@ def headline(found: Check) -> str:
 def _finders(found: Check) -> list[str]:
     """The searches behind a mixed verdict. If none of ours found anything, the second opinion did."""
     counts = {
-        "the panel test": found["rank"],
+        "the panel test": _panel_rejects(found),
         "the scan of pairs": found["pairs_found"],
         "the scan of baskets": found["baskets_found"],
     }
@@ -88,7 +105,7 @@ def _finders(found: Check) -> list[str]:
 
 def searches(found: Check) -> list[list[str]]:
     """For each search, a sentence and then the best of what it found."""
-    return [each for each in (relations(found), pairs(found), baskets(found)) if each]
+    return [each for each in (relations(found), pairs(found), groups(found), baskets(found)) if each]
 
 
 def relations(found: Check, named: int = MOST_NAMED) -> list[str]:
@@ -100,17 +117,24 @@ def relations(found: Check, named: int = MOST_NAMED) -> list[str]:
     rank = found["rank"]
     n = found["N"]
     test = f"Panel test: {p_equals(found['panel']['pvalue'])}"
-    if rank == n:
-        return [f"{test}, and rank {n:,}: every combination reverts, so there is no common trend."]
+    counted_rank = found["panel"].get("rank", rank)
     if not rank:
         sentence = f"{test}, so it counts rank 0."
         if _scans_found(found):
             sentence += " It can miss what a scan finds."
         return [sentence]
-    sentence = (
-        f"{test}, and rank {rank:,}: {counted(rank, 'relation')} and {counted(n - rank, 'common trend')}."
-    )
-    return _with_best(sentence, found["relations"], rank, named, best="fastest")
+    if counted_rank < rank:
+        implying = {"groups": found["groups"], "stationary series": found["stationary"]}
+        kinds = listing(kind for kind, names in implying.items() if names)
+        test += f", and it counts rank {counted_rank:,}. The {kinds} below raise that to rank {rank:,}"
+    else:
+        test += f", and rank {rank:,}"
+    if rank == n:
+        return [f"{test}: every combination reverts, so there is no common trend."]
+    sentence = f"{test}: {counted(rank, 'relation')} and {trends_at_most(n - rank)}."
+    if _only_stationary(found):
+        return [sentence]
+    return _with_best(found, sentence, found["relations"], rank, named, best="fastest")
 
 
 def pairs(found: Check, named: int = MOST_NAMED) -> list[str]:
@@ -122,9 +146,17 @@ def pairs(found: Check, named: int = MOST_NAMED) -> list[str]:
     if found["pairs_control"] == "fdr":
         how = f"at a false discovery rate of {percent(found['level'])}"
     if not count:
-        closest = _described(found["pairs"][0])
+        closest = _described(found, found["pairs"][0])
         return [f"Pairs: {scanned:,} scanned and none found, {how}. The closest is {closest}."]
-    return _with_best(f"Pairs: {scanned:,} scanned and {count:,} found, {how}.", found["pairs"], count, named)
+    sentence = f"Pairs: {scanned:,} scanned and {count:,} found, {how}."
+    return _with_best(found, sentence, found["pairs"], count, named)
+
+
+def groups(found: Check) -> list[str]:
+    """A sentence on the groups, unless each is just one of the pairs that are named."""
+    if all(len(group) == 2 for group in found["groups"]) and found["pairs_found"] <= MOST_NAMED:
+        return []
+    return [shared_trends(found["groups"])] if found["groups"] else []
 
 
 def baskets(found: Check, named: int = MOST_NAMED) -> list[str]:
@@ -137,13 +169,15 @@ def baskets(found: Check, named: int = MOST_NAMED) -> list[str]:
     count = found["baskets_found"]
     scanned = found["baskets_scanned"]
     if not scanned:
-        return ["Baskets of three: each holds a cointegrated pair or a stationary series."]
+        return ["Baskets of three: each holds two series that share a trend, or a stationary one."]
     how_many = f"{count:,}" if count else "none"
     sentence = f"Baskets of three: {scanned:,} scanned and {how_many} found."
-    return _with_best(sentence, found["baskets"], count, named)
+    return _with_best(found, sentence, found["baskets"], count, named)
 
 
-def _with_best(sentence: str, items: list[Check], count: int, named: int, best: str = "best") -> list[str]:
+def _with_best(
+    found: Check, sentence: str, items: list[Check], count: int, named: int, best: str = "best"
+) -> list[str]:
     """A search's sentence, then a line for each of its best finds, up to ``named``. It has ``count`` finds in all."""
     significant = items[:count]
     reverting = _reverting(significant, count)
@@ -151,22 +185,22 @@ def _with_best(sentence: str, items: list[Check], count: int, named: int, best: 
         sentence += f" In the hold-out, {reverting} still revert."
     if 0 < named < count:
         sentence += f" The {best} {named}:"
-    return [sentence, *(_described(item) + _later(item) for item in significant[:named])]
+    return [sentence, *(_described(found, item) + _later(item) for item in significant[:named])]
 
 
-def spread(item: Check) -> str:
-    return combination(weights_of(item), item.get("leading"), "−")
+def spread(found: Check, item: Check) -> str:
+    return combination(weights_of(item), item.get("leading"), "−", log=found.get("log", False))
 
 
-def _described(item: Check) -> str:
+def _described(found: Check, item: Check) -> str:
     """A spread with its q-value or p-value, if it has either, and its half-life."""
     facts = []
     if "qvalue" in item:
         facts.append(f"q = {format_pvalue(item['qvalue'])}")
     elif "pvalue" in item:
         facts.append(p_equals(item["pvalue"]))
-    facts.append(speed(item["half_life"]))
-    return f"{spread(item)} ({', '.join(facts)})"
+    facts.append(speed(item["half_life"], found["unit"]))
+    return f"{spread(found, item)} ({', '.join(facts)})"
 
 
 def _later(item: Check) -> str:
@@ -174,8 +208,9 @@ def _later(item: Check) -> str:
     if "holdout" not in item:
         return ""
     held = item["holdout"]
-    if held["size"] >= FAR:
-        return f"; later strays by {held['size']:.0f} sd"
+    drift = held.get("drift", held["size"])
+    if drift >= FAR:
+        return f"; later strays by {drift:.0f} sd"
     outcome = "still reverts" if held["reverts"] else "not seen to revert"
     return f"; later {outcome} ({p_equals(held['pvalue'])})"
 
@@ -225,10 +260,18 @@ def lasted(early: Check, whole: Check) -> str:
 def remarks(found: Check) -> list[str]:
     """The hold-out, the second opinion, the series that are stationary alone, and what could have been missed."""
     texts = []
-    if any(finds(found).values()):
-        texts.append("Each spread is measured from its own linear trend, which need not be flat.")
+    any_finds = any(finds(found).values())
+    if any_finds and found["deterministic"] == "trend":
+        flat = option("deterministic", "constant")
+        texts.append(
+            f"Each spread is measured from its own linear trend. If theory gives it none, use {flat}."
+        )
     held = found["holdout"]
-    if held:
+    if held and not any_finds:
+        texts.append(
+            f"Hold-out: the first {held['first_row']:,} dates gave no spread to confirm on the rest."
+        )
+    elif held:
         texts.append(
             f"Hold-out: the spreads were chosen and fitted on the first {held['first_row']:,} dates, and tested on the "
             f"{held['rows']:,} from {held['start']}."
@@ -241,8 +284,10 @@ def remarks(found: Check) -> list[str]:
         )
     if found["stationary"]:
         names = listing(found["stationary"])
-        effect = ", and it can add to the rank" if found["rank"] else ""
-        texts.append(f"Stationary alone, about a trend: {names}. The scans leave out such a series{effect}.")
+        effect = ", and it adds to the rank" if found["rank"] else ""
+        texts.append(
+            f"Stationary alone, {about(found['deterministic'])}: {names}. The scans leave out such a series{effect}."
+        )
     texts.append(reach(found))
     return texts + close_call(found["pvalue"], found["level"], found["reps"])
 
@@ -259,14 +304,14 @@ def _second_opinion(found: Check) -> str:
 def reach(found: Check) -> str:
     """The slowest spread that the scan and the panel test would each find about half the time."""
     scan_half_life = found["pairs_visible_half_life"]
-    text = f"the scan {visible(scan_half_life, 'pair')}"
+    text = f"the scan {visible(scan_half_life, found['unit'], 'pair')}"
     sees = sees_any(scan_half_life)
     if found["panel"]:
         panel_half_life = found["panel"]["visible_half_life"]
-        text += f", and the panel test {visible(panel_half_life)}"
+        text += f", and the panel test {visible(panel_half_life, found['unit'])}"
         sees = sees or sees_any(panel_half_life)
     if sees:
-        return f"Reach: {text}. Slower ones may have been missed."
+        return f"Reach: {text}. Slower ones may have been missed, as may one whose level shifts."
     return f"Reach: {text}."
 
 
@@ -276,11 +321,13 @@ def next_step(found: Check) -> str:
         return f"raise {option('reps')}."
     if _one_wanders(found):
         return "cointegration needs two series that wander, so add others, or check that these are levels."
+    if _all_stationary(found) and found["deterministic"] == "trend":
+        return f"if they trend together, {option('deterministic', 'constant')} looks for spreads without a trend."
     if _all_stationary(found):
-        return "check that these are levels, such as log prices, and not returns."
-    if found["stationary"] and found["rank"]:
+        return "check that these are levels, such as log prices."
+    if found["stationary"] and _panel_rejects(found):
         return f"check again without the stationary series ({option('exclude')})."
-    if found["rank"] or _scans_found(found):
+    if any(finds(found).values()):
         more = "hdcoint report draws them, and --json lists them all."
         return more if found["holdout"] else f"{option('holdout', '0.3')} tests whether these last, {more}"
     if found["verdict"] == "mixed":
