@@ -20,7 +20,7 @@ from hdcoint.robust.null import bad_ticks, lags, seasons, shared_lags, standardi
 
 N = 10
 T = 200
-PANELS = 150
+PANELS = 100
 WITHOUT = {
     "bad ticks": patch.object(bad_ticks, "bridged", lambda changes: changes),
     "momentum": patch.object(standardise, "MOMENTUM", np.inf),

@@ -70,7 +70,7 @@ def _verdict(levels: np.ndarray, seed: int) -> dict[str, float]:
 
 
 def verdict() -> list[Row]:
-    return table(_verdict, 200, designs.nulls("verdict_nulls", 25, 250))
+    return table(_verdict, 100, designs.nulls("verdict_nulls", 25, 250))
 
 
 def verdict_of_few() -> list[Row]:
@@ -104,21 +104,33 @@ def many_relations() -> list[Row]:
 def count() -> list[Row]:
     def measure(levels: np.ndarray, seed: int, rank: int) -> dict[str, float]:
         error = hdcoint.find_relations(levels, reps=99, seed=seed).rank - rank
-        with patch.object(trends, "LEANING", 0):
-            error_of_waves = hdcoint.find_relations(levels, reps=99, seed=seed).rank - rank
-        return {
-            "mean error": abs(error),
-            "right": 100 * (error == 0),
-            "too high": 100 * (error > 0),
-            "mean error without step 2": abs(error_of_waves),
-        }
+        found = {"mean error": abs(error), "right": 100 * (error == 0), "too high": 100 * (error > 0)}
+        if seed % 4 == 0:  # A quarter of the panels is enough to show what the second step is worth.
+            with patch.object(trends, "LEANING", 0):
+                found["mean error without step 2"] = abs(
+                    hdcoint.find_relations(levels, reps=99, seed=seed).rank - rank
+                )
+        return found
 
     rows = []
     for n, t, rank, rho, dynamics in COUNTS:
         design = {"N": n, "T": t, "rank": rank, "ρ": rho, "dynamics": dynamics}
         draw = designs.relations(n, t, rank, rho, DYNAMICS[dynamics])
-        rows.append(design | means(partial(measure, rank=rank), 200, str(design), draw))
+        rows.append(design | means(partial(measure, rank=rank), 200, f"the count, {design}", draw))
     return rows
+
+
+def count_under_a_bend() -> list[Row]:
+    def measure(levels: np.ndarray, seed: int) -> dict[str, float]:
+        error = hdcoint.find_relations(levels, reps=99, seed=seed).rank - 3
+        return {"right": 100 * (error == 0), "too high": 100 * (error > 0)}
+
+    def draw(rng: np.random.Generator) -> np.ndarray:
+        return np.hstack([designs.autoregressions(3, 300, 0.4, rng), designs.bent(7, 300)(rng)])
+
+    return table(
+        measure, 200, {"3 series with ρ = 0.4, and 7 walks whose drift stops halfway; T = 300": draw}
+    )
 
 
 def pairs() -> list[Row]:
@@ -281,6 +293,7 @@ PARTS = (
     verdict_on_placebos,
     many_relations,
     count,
+    count_under_a_bend,
     pairs,
     baskets,
     about_constant,

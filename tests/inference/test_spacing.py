@@ -18,7 +18,7 @@ from hdcoint.panels import spacing
         ("D", "day"),
         ("B", "trading day"),
         ("W", "week"),
-        ("2W", "row"),
+        ("4W", "row"),
         ("MS", "month"),
         ("BME", "month"),
         ("QS", "quarter"),
@@ -29,6 +29,14 @@ def test_absent_dates_keep_their_places(freq, unit):
     kept = np.delete(np.arange(100), [7, 40, 41, 42])
     found = spacing.of(pd.date_range("1950", periods=100, freq=freq)[kept])
     assert (found.unit, found.places.tolist()) == (unit, kept.tolist())
+
+
+def test_dates_as_text_or_objects_and_across_a_change_of_the_clocks():
+    kept = np.delete(np.arange(60), 7)
+    quarters = pd.date_range("1990", periods=60, freq="QS")[kept]
+    hours = pd.date_range("2021-11-06", periods=60, freq="h", tz="America/New_York")[kept]
+    for dates in (quarters.astype(str), quarters.to_period("Q").astype(str), pd.Index(quarters.date), hours):
+        assert spacing.of(dates).places.tolist() == kept.tolist()
 
 
 def test_rows_without_a_calendar_are_taken_as_they_come():

@@ -108,6 +108,12 @@ def test_the_rank_is_at_least_what_the_pairs_imply(run):
     assert "counts rank 0. The groups below raise that to rank 1" in str(found)
 
 
+def test_the_words_say_when_the_baskets_go_beyond_the_rank(tied):
+    found = hdcoint.check(tied, reps=39, seed=0).to_dict()
+    assert "The baskets below add" not in check_text.relations(found)[0]
+    assert "The baskets below add" in check_text.relations(found | {"rank": 1})[0]
+
+
 def test_the_words_have_the_dates_unit_and_the_logarithms(run, tied):
     text = run("check", np.exp(tied / 100).set_axis(pd.date_range("1990", periods=401, freq="MS")), "--log")
     assert re.search(r"log\(a\) − [\d.]+ × log\(b\) \(p = 0.010, half-life under a month\)", text)

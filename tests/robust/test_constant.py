@@ -55,5 +55,8 @@ def test_one_spread_is_tested_by_its_name():
     found = hdcoint.robust_test(spread, **OPTIONS, deterministic="constant")
     assert (found.N, found.reject, found.unit) == (1, True, "month")
     assert "Evidence that slope reverts about a constant" in str(found)
+    fast = hdcoint.robust_test(pd.Series(reverting(0, rho=0.1)), **OPTIONS)
+    assert (fast.names, fast.warnings) == (("the spread",), ())
+    assert hdcoint.robust_test(spread + ROWS, **OPTIONS, deterministic="constant").visible_half_life < 30
     assert not hdcoint.robust_test(spread + 0.1 * ROWS, **OPTIONS, deterministic="constant").reject
     assert hdcoint.robust_test(spread + 0.1 * ROWS, **OPTIONS).reject

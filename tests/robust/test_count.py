@@ -79,11 +79,12 @@ def test_a_ratio_of_slow_waves_gives_back_the_half_life(half_life):
     )
 
 
-def test_the_profile_leaves_the_band_of_walks_where_the_trends_end():
+def test_the_profile_has_the_relations_below_the_band_of_walks():
     found = hdcoint.find_relations(related(10, 600, 7, 0.7, 0), reps=39, seed=0)
     table = found.profile
     assert (found.trends, len(table), table["half_life"].is_monotonic_decreasing) == (3, 10, True)
-    assert (table["half_life"] < table["walks_low"]).tolist() == [False] * 3 + [True] * 7
+    assert (table["half_life"] < table["walks_low"]).iloc[3:].all()
+    assert table["half_life"].iloc[3:].median() == pytest.approx(np.log(0.5) / np.log(0.7), rel=0.4)
     trends, relations = found.plot().lines[1:]
     assert (len(trends.get_xdata()), len(relations.get_xdata())) == (3, 7)
 

@@ -112,6 +112,12 @@ def test_a_named_pair_needs_less_evidence_and_keeps_its_order():
     assert named.pairs["hedge_ratio"][0] == pytest.approx(2, abs=0.2)
 
 
+def test_a_candidate_with_a_stationary_series_is_named():
+    levels = np.hstack([noise(200, 1, 0), plain.random_walks(2, 200)])
+    scan = hdcoint.scan_pairs(levels, reps=39, seed=0, candidates=[(1, 0), (1, 2)])
+    assert (scan.scanned, scan.notes[0].endswith("any other: (column 1, column 0).")) == (1, True)
+
+
 def test_only_the_candidates_count_in_the_search():
     """All pairs of their twenty series would give p-values near 1."""
     candidates = [(first, first + 1) for first in range(0, 20, 2)]

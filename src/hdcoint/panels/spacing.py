@@ -1,11 +1,15 @@
 """How far apart a panel's rows are: the name of one step, and each row's place in a calendar without gaps."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from hdcoint.panels.faults import row_name
+from hdcoint.reading import ReadError
+from hdcoint.reading.dates import parse_dates
+from hdcoint.reading.messages import Notes
 from hdcoint.text import listing
 
 # The steps that have a name, with their mean lengths in days.
@@ -19,8 +23,8 @@ UNITS = {
     "quarter": 365.25 / 4,
     "year": 365.25,
 }
-# The usual step may differ from a unit by this share, as February does from the mean month.
-UNIT_TOLERANCE = 0.1
+# The usual step may differ from a unit by this share, as 31 days do from the mean month.
+UNIT_TOLERANCE = 0.05
 # If the absent dates are more than this share of the rows, they are the data's habit, as nights are for a stock
 # exchange. The rows are then taken as they come. A judgement.
 MOST_ABSENT = 1 / 4
@@ -33,21 +37,19 @@ class Spacing(NamedTuple):
 
 def of(dates: pd.Index) -> Spacing:
     by_rows = Spacing("row", np.arange(len(dates)))
-    if isinstance(dates, pd.PeriodIndex):
-        dates = dates.to_timestamp()
-    if not isinstance(dates, pd.DatetimeIndex) or len(dates) < 2:
+    times = _as_times(dates)
+    if times is None or len(times) < 2:
         return by_rows
-    dates = dates.tz_localize(None)
-    gaps = np.diff(dates.to_numpy()) / np.timedelta64(1, "D")
+    gaps = ((times[1:] - times[:-1]) / pd.Timedelta(days=1)).to_numpy()
     if not (gaps > 0).all():
         return by_rows
 
     usual = np.median(gaps)
     unit = next((name for name, days in UNITS.items() if abs(usual / days - 1) <= UNIT_TOLERANCE), "row")
     steps = gaps / UNITS.get(unit, usual)
-    open_days = np.isin(np.arange(7), dates.day_of_week)
+    open_days = np.isin(np.arange(7), times.day_of_week)
     if unit == "day" and not open_days.all():
-        days = dates.to_numpy().astype("datetime64[D]")
+        days = times.tz_localize(None).to_numpy().astype("datetime64[D]")
         steps = np.busday_count(days[:-1], days[1:], weekmask=open_days.tolist())
         unit = "trading day"
 
@@ -55,6 +57,16 @@ def of(dates: pd.Index) -> Spacing:
     if (steps - 1).sum() > MOST_ABSENT * len(dates):
         return by_rows
     return Spacing(unit, np.append(0, steps.cumsum()).astype(int))
+
+
+def _as_times(dates: pd.Index) -> pd.DatetimeIndex | None:
+    """The dates, which may also be periods, text or Python's dates. It is None if they are anything else."""
+    if isinstance(dates, pd.PeriodIndex):
+        return dates.to_timestamp()
+    if dates.dtype.kind == "O" and dates.nlevels == 1:
+        with suppress(ReadError):
+            dates = parse_dates(dates.astype(str).to_series(name="dates"), None, Notes())
+    return dates if isinstance(dates, pd.DatetimeIndex) else None
 
 
 def seasonal_dummies(places: np.ndarray, seasons: int) -> np.ndarray:

@@ -24,7 +24,7 @@ def plot_profile(profile: "pd.DataFrame", trends: int, unit: str, ax: Axes | Non
         shown = profile.clip(lower=FLOOR)
         places = np.arange(1, len(shown) + 1)
         ax.fill_between(places, shown["walks_low"], shown["walks_high"], color="0.88", linewidth=0)
-        ax.plot(places, shown["walks"], color="0.45", label="fastest of j random walks, with 90% band")
+        ax.plot(places, shown["walks"], color="0.45", label="as many random walks, with 90% band")
         kinds = {"counted as a trend": slice(None, trends), "counted as a relation": slice(trends, None)}
         for index, (label, part) in enumerate(kinds.items()):
             if places[part].size:
@@ -32,7 +32,7 @@ def plot_profile(profile: "pd.DataFrame", trends: int, unit: str, ax: Axes | Non
                 ax.plot(places[part], shown["half_life"].iloc[part], label=label, **look)  # type: ignore[arg-type]
 
         ax.set(
-            xlabel="combination j, from the slowest to the fastest",
+            xlabel="combination, from the slowest to the fastest",
             ylabel=f"half-life in {unit}s",
             yscale="log",
         )
@@ -44,17 +44,20 @@ def plot_profile(profile: "pd.DataFrame", trends: int, unit: str, ax: Axes | Non
 
 
 def plot_windows(windows: list[dict[str, Any]], dates: "pd.Index", trends: int, n: int) -> Figure:
-    """A line for each window, from its first date to its last, at the height of its count. ``trends`` is that of all dates."""
+    """Each window's count, above its middle date. ``trends`` is the count of all dates."""
     figure = Figure(figsize=theme.SINGLE_PANEL)
     ax = figure.subplots()
     ax.plot(dates[[0, -1]], [trends, trends], color="0.45", linestyle="--", label="all dates")
-    counted = [window for window in windows if window["trends"] is not None]
-    for index, window in enumerate(counted):
-        first, last = window["first_row"], window["last_row"]
-        span = dates[[first, (first + last) // 2, last]]
-        label = "a window, with a dot at its middle" if index == 0 else None
-        heights = [window["trends"]] * len(span)
-        ax.plot(span, heights, color=theme.COLOURS[0], marker="o", markersize=6, markevery=[1], label=label)
+    middles = dates[[(window["first_row"] + window["last_row"]) // 2 for window in windows]]
+    counts = np.array([window["trends"] for window in windows], float)
+    ax.plot(
+        middles,
+        counts,
+        color=theme.COLOURS[0],
+        marker="o",
+        markersize=6,
+        label="a window, at its middle date",
+    )
     ax.set(ylabel="common trends, at most", ylim=(-0.03 * n, 1.05 * n))
     ax.yaxis.set_major_locator(MaxNLocator(integer=True))
     time_axis(ax, dates, WIDE_TICKS)

@@ -23,9 +23,10 @@ def blocks(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
         text += " The verdict has fewer, as the scan finds relations that the count misses."
     profile = plot_profile(pd.DataFrame(analysis["count"]["profile"]), trends, found["unit"])
     caption = (
-        "The half-life of each combination of the series. Random walks also have fast combinations, and the more "
-        "walks, the faster. So combination j is set against the fastest of j walks, and the trends end about where "
-        f"the points fall below that band. Half-lives under {FLOOR:g} are drawn at {FLOOR:g}."
+        "The half-life of each combination of the series. Unrelated random walks have fast combinations too, and the "
+        "band shows theirs. Points below it revert faster than chance gives, though short-run dynamics move them a "
+        "little. Beside many relations the trends lie below it too, as a few walks have no combination as slow as many "
+        f"have. Half-lives under {FLOOR:g} are drawn at {FLOOR:g}."
     )
     return [
         Text(text),

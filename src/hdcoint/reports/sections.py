@@ -28,7 +28,7 @@ def relations(found: Check, levels: pd.DataFrame) -> list[Block]:
     items = found["relations"]
     table = pd.DataFrame({"relation": [check_text.spread(found, item) for item in items[:MOST_ROWS]]})
     advice = (
-        "Each relation gives one series in terms of the same few anchors, one for each trend. "
+        "Each relation gives one series in terms of some anchors, of which there is one for each trend. "
         "Any combination of these relations is a relation too, and a slow one may be counted as a "
         "trend. They were fitted to look stationary, so judge them on new dates."
     )

@@ -87,12 +87,13 @@ class Bootstrap:
         return model.fit(self._bridged @ vectors, self.panel.spacing.places, self.deterministic)
 
     @cached_property
-    def with_momentum(self) -> NullModel:
-        """The model, with any momentum left in the data. A filter of it would distort the slow waves."""
-        if not self.fitted.standardised.momentum:
+    def of_slow_waves(self) -> NullModel:
+        """The model, with any momentum and bends left in the data. Taking them out would distort the slow waves."""
+        standardised = self.fitted.standardised
+        if not standardised.momentum and not standardised.bends:
             return self.fitted
         return model.fit(
-            self.panel.differences, self.panel.spacing.places, self.deterministic, momentum_rounds=0
+            self.panel.differences, self.panel.spacing.places, self.deterministic, keep_slow_waves=True
         )
 
     @cached_property

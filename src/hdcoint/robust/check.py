@@ -178,7 +178,8 @@ def _result(draws: Bootstrap, rng: np.random.Generator) -> CheckResult:
         result = panel_result(draws)
         counted = rank.counted_span(draws)
         test = {field: getattr(result, field) for field in PANEL_FIELDS} | {"rank": counted.shape[1]}
-        described = rank.describe(draws, max(counted, _implied_span(draws, pairs), key=np.size))
+        implied = _implied_span(draws, pairs)
+        described = rank.describe(draws, implied if implied.shape[1] > counted.shape[1] else counted)
         relations = described.records()
         notes += described.notes
         if panel.n > 2:  # The scan has already looked for a level shift in a pair.

@@ -117,7 +117,7 @@ def relations(found: Check, named: int = MOST_NAMED) -> list[str]:
     rank = found["rank"]
     n = found["N"]
     test = f"Panel test: {p_equals(found['panel']['pvalue'])}"
-    counted_rank = found["panel"].get("rank", rank)
+    counted_rank = found["panel"].get("rank", rank)  # The record of an earlier release has only one rank.
     if not rank:
         sentence = f"{test}, so it counts rank 0."
         if _scans_found(found):
@@ -134,7 +134,19 @@ def relations(found: Check, named: int = MOST_NAMED) -> list[str]:
     sentence = f"{test}: {counted(rank, 'relation')} and {trends_at_most(n - rank)}."
     if _only_stationary(found):
         return [sentence]
+    if _least_with_baskets(found) > rank:
+        sentence += " The baskets below add relations that it misses."
     return _with_best(found, sentence, found["relations"], rank, named, best="fastest")
+
+
+def _least_with_baskets(found: Check) -> int:
+    """How many independent relations the scans show at least. A basket is surely a further one if it has a new series."""
+    seen = {*found["stationary"], *(name for group in found["groups"] for name in group)}
+    count = len(seen) - len(found["groups"])
+    for basket in finds(found)["baskets"]:
+        count += not seen.issuperset(basket["series"])
+        seen.update(basket["series"])
+    return count
 
 
 def pairs(found: Check, named: int = MOST_NAMED) -> list[str]:
@@ -208,7 +220,7 @@ def _later(item: Check) -> str:
     if "holdout" not in item:
         return ""
     held = item["holdout"]
-    drift = held.get("drift", held["size"])
+    drift = held.get("drift", held["size"])  # The record of an earlier release has only the size.
     if drift >= FAR:
         return f"; later strays by {drift:.0f} sd"
     outcome = "still reverts" if held["reverts"] else "not seen to revert"

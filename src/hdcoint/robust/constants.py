@@ -8,7 +8,8 @@ Each comment ends with the number's origin:
 - [calendar] or a source: not tuned.
 
 The window of the volatility weights is in `canonical/whitening.py`, and the most lags of the second opinion are in
-`inference/johansen/vecm.py`, because Johansen's test shares those. A number that only shapes a description or a warning
+`inference/johansen/vecm.py`, because Johansen's test shares those. It also shares the two that read a calendar from
+the dates, in `panels/spacing.py`. A number that only shapes a description or a warning
 stands in its own module.
 """
 
@@ -151,8 +152,9 @@ LEAST_COSTLY_DRAWS = 199
 
 # THE RANK
 
-# The test of the slow waves filters out this many shared lags. [simulation]
-WAVE_LAGS = 4
+# The wave test filters out √(T/WAVE_LAG_DATES) shared lags, and at most MOST_WAVE_LAGS. [simulation]
+WAVE_LAG_DATES = 10
+MOST_WAVE_LAGS = 6
 # The waves lean towards a relation when their p-value is at most this. [real panels]
 LEANING = 0.3
 # The panel test may then take a trend away, at this share of the level. [simulation]

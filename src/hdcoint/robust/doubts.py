@@ -59,7 +59,8 @@ def _of_bad_ticks(panel: Panel) -> list[str]:
 def of_model(panel: Panel, fitted: NullModel) -> list[str]:
     """The warnings that depend on the fitted null model."""
     warnings = []
-    if fitted.standardised.period == 1:  # Strong seasons would look like returns too.
+    # Strong seasons would look like returns too, and so does the one spread that a user hopes to see revert.
+    if fitted.standardised.period == 1 and panel.n > 1:
         warnings += panel.like_returns
     if fitted.root > PERSISTENT:
         warnings.append(

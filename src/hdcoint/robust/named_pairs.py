@@ -8,7 +8,7 @@ import pandas as pd
 
 from hdcoint.panels.frames import only_series
 from hdcoint.reading.table import as_data_frame
-from hdcoint.text import unknown
+from hdcoint.text import listing, unknown
 
 FORM = 'candidates must be a list of pairs of names, such as [("a", "b")]'
 
@@ -18,13 +18,18 @@ def select(data: Any, candidates: Any) -> tuple[pd.DataFrame, np.ndarray]:
     frame = only_series(as_data_frame(data, "data"))
     names = [str(label) for label in frame.columns]
     # A series may be called by its label, which need not be text, or by the name that results give it.
-    columns = {name: column for column, name in enumerate(names)}
+    columns: dict[Any, int] = {name: column for column, name in enumerate(names)}
     columns |= {label: column for column, label in enumerate(frame.columns)}
+    if isinstance(data, np.ndarray):  # An array has no labels but the positions of its columns.
+        columns |= {column: column for column in range(len(names))}
 
     pairs = np.array([[_column(name, columns, names) for name in pair] for pair in _pairs(candidates)])
     for first, second in pairs:
         if first == second:
             raise ValueError(f"A candidate pairs {names[first]} with itself.")
+    for column in np.unique(pairs):
+        if names.count(names[column]) > 1:
+            raise ValueError(f"A candidate names {names[column]}, but several series have that name.")
     used, among_used = np.unique(pairs, return_inverse=True)
     return frame.iloc[:, used], among_used.reshape(-1, 2)
 
@@ -58,3 +63,11 @@ def as_named(members: np.ndarray, named: np.ndarray) -> np.ndarray:
     given = set(map(tuple, named.tolist()))
     turned = np.array([tuple(pair) not in given for pair in members.tolist()], bool)
     return np.where(turned[:, None], members[:, ::-1], members)
+
+
+def left_out_notes(named: np.ndarray, stationary: np.ndarray, names: tuple[str, ...]) -> list[str]:
+    """A note on the candidates that have a stationary series, which no scan tests."""
+    lost = [f"({names[first]}, {names[second]})" for first, second in named[stationary[named].any(axis=1)]]
+    if not lost:
+        return []
+    return [f"Not tested, as a series that is stationary alone would pair with any other: {listing(lost)}."]

@@ -201,6 +201,8 @@ def best_pairs(draws: Bootstrap, keep: int = RUNNERS_UP, named: np.ndarray | Non
     typical = scanned.scan.typical_ratio
     lowered = int((findings.unmerged > findings.critical).sum()) - len(findings.significant)
     notes = _table_notes(panel, found, rows, lowered)
+    if named is not None:
+        notes += named_pairs.left_out_notes(named, findings.stationary, panel.names)
     shifts = _shift_notes(draws, members, level_shifts.least_ratio(findings.critical * typical, typical))
 
     # A pair that was missed shows that the scan does not reach further, whatever holds for an AR(1).

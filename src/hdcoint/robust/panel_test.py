@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from hdcoint.inference import pvalues
 from hdcoint.inference.results import decision, p_equals, warned
@@ -95,6 +96,8 @@ def robust_test(
       autoregressive models, Econometrica 80, for the bootstrap of a fitted VAR.
     """
     options = bootstrap.checked(level, reps, seed, deterministic)
+    if isinstance(data, pd.Series) and data.name is None:
+        data = data.rename("the spread")
     panel = prepare(data, least_series=1, wide=True)
     model.check_dimensions(panel.n, panel.t)
     with parallel.one_blas_thread():
@@ -116,6 +119,8 @@ def panel_result(draws: Bootstrap) -> RobustResult:
     if draws.fitted.standardised.momentum or draws.fitted.shared_lags:
         statistic += ", after filtering shared lags"
     critical_ratio = statistic_at(critical_scores[draws.level], model.VARIANCE_RATIO)
+    # Draws that drift have tiny ratios, which say nothing of a spread that does not.
+    critical_ratio = max(critical_ratio, WALKS_RATIO / draws.panel.t)
     notes = _shift_notes(draws, critical_ratio) if pvalue > draws.level else []
     return RobustResult(
         stat=float(np.exp(logs[0, deciding])),

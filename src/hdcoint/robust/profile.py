@@ -4,8 +4,9 @@ from functools import lru_cache
 
 import numpy as np
 import pandas as pd
+import scipy
 
-from hdcoint.canonical import gram, regressors
+from hdcoint.canonical import regressors
 from hdcoint.robust.null.model import NullModel
 from hdcoint.robust.ratios import Stack, wave_steps
 from hdcoint.robust.searches import slow_waves
@@ -15,8 +16,6 @@ from hdcoint.robust.searches import slow_waves
 DRAWS = 99
 FEW_DRAWS = 19
 MANY_SERIES = 100
-# They are simulated for at most this many numbers of walks, and the others are interpolated.
-SIZES = 20
 # The share of the draws that lies beyond each of the walks' two bounds.
 TAIL = 0.05
 # The half-lives, in rows, among which a variance ratio is looked up. A faster combination gets 0.
@@ -24,7 +23,7 @@ HALF_LIVES = np.geomspace(0.1, 1e9, 500)
 
 
 def table(fitted: NullModel) -> pd.DataFrame:
-    """Row j has the half-life of the j-th slowest combination, and that of the fastest combination of j random walks."""
+    """Row j has the half-life of the j-th slowest combination, in the data and among as many random walks."""
     ratios, _ = slow_waves.slowest_first(fitted)
     rows = fitted.t + 1
     typical, fast, slow = _of_walks(fitted.n, rows, fitted.standardised.about[0])
@@ -47,15 +46,12 @@ def half_lives(ratios: np.ndarray, n: int, rows: int) -> np.ndarray:
 
 @lru_cache(8)
 def _of_walks(n: int, rows: int, deterministic: str) -> np.ndarray:
-    """For 1 … n Gaussian random walks, the median of their largest ratio; and below it, its upper and its lower bound."""
+    """For n Gaussian random walks, the medians of their n ratios, rising; and below them, the upper and the lower bounds."""
     rng = np.random.default_rng(0)
     about = regressors.detrend if deterministic == "trend" else regressors.demean
-    sizes = np.unique(np.geomspace(1, n, SIZES).round().astype(int))
-    largest = []
+    ratios = []
     for _ in range(DRAWS if n <= MANY_SERIES else FEW_DRAWS):
         steps = rng.standard_normal((rows, n))
         changes, levels = Stack(steps[None, 1:], about(steps.cumsum(axis=0))[None]).slow_moments()
-        blocks = ((changes[:, :size, :size].copy(), levels[:, :size, :size].copy()) for size in sizes)
-        largest.append([gram.largest_ratio(*each)[0] for each in blocks])
-    quantiles = np.quantile(np.log(largest), [0.5, 1 - TAIL, TAIL], axis=0)
-    return np.exp([np.interp(np.log(np.arange(1, n + 1)), np.log(sizes), each) for each in quantiles])
+        ratios.append(scipy.linalg.eigvalsh(changes[0], levels[0]))
+    return np.quantile(ratios, [0.5, 1 - TAIL, TAIL], axis=0)

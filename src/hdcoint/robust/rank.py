@@ -124,7 +124,7 @@ def find_relations(
         A spread's z-score is (spread − intercept − trend × row) / spread_std, with rows counted from 0.
     ``profile``, ``plot()``
         A DataFrame with a row for each of the N combinations, slowest first, and its picture. Row j has the
-        combination's ``half_life``. ``walks`` is that of the fastest combination of j random walks, which lies between
+        combination's ``half_life``. ``walks`` is that of the j-th slowest among N random walks, which lies between
         ``walks_low`` and ``walks_high`` in 90% of panels.
 
     Examples
@@ -148,7 +148,7 @@ def find_relations(
     with parallel.one_blas_thread():
         draws = bootstrap.run(panel, **options, panel_test=True)
         relations = describe(draws, counted_span(draws))
-        combinations = profile.table(draws.with_momentum)
+        combinations = profile.table(draws.of_slow_waves)
     rank = len(relations.leading)
     result = RelationsResult(
         rank=rank,

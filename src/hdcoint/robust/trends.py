@@ -10,7 +10,7 @@ import scipy
 from hdcoint.canonical.whitening import inverse_root, whitener
 from hdcoint.robust.bootstrap import Bootstrap
 from hdcoint.robust.constants import LEANING, STAGE_SHARE
-from hdcoint.robust.null.model import ALL_VARIANCE_RATIOS, NullModel
+from hdcoint.robust.null.model import ALL_LIKELIHOOD_RATIOS, NullModel
 from hdcoint.robust.ratios import Stack
 from hdcoint.robust.searches import largest_score, slow_waves
 
@@ -21,7 +21,7 @@ def relations(draws: Bootstrap, done: Callable[[int], object]) -> np.ndarray:
     level = draws.level
     if largest_score.pvalue(draws.logs) > level:
         return np.empty((n, 0))
-    _, by_waves = slow_waves.slowest_first(draws.with_momentum)
+    _, by_waves = slow_waves.slowest_first(draws.of_slow_waves)
     by_likelihood = _least_predictive_first(draws.fitted)
 
     def rejects(model: NullModel, measure: Callable[[Stack], np.ndarray], at: float) -> bool:
@@ -30,7 +30,7 @@ def relations(draws: Bootstrap, done: Callable[[int], object]) -> np.ndarray:
         return pvalue <= at
 
     def waves_see_relation(size: int, at: float) -> bool:
-        plain = slow_waves.plain_model(draws.with_momentum, by_waves[:, :size])
+        plain = slow_waves.plain_model(draws.of_slow_waves, by_waves[:, :size])
         return rejects(plain, partial(slow_waves.statistics, plain), at)
 
     def panel_test_sees_relation(vectors: np.ndarray) -> bool:
@@ -50,7 +50,8 @@ def relations(draws: Bootstrap, done: Callable[[int], object]) -> np.ndarray:
         trends -= 1
 
     # A relation that only a likelihood ratio saw is slow, and so is not among the fastest combinations.
-    seen_by_ratios = largest_score.pvalue(draws.logs[:, ALL_VARIANCE_RATIOS]) <= level
+    of_ratios = [column for column in range(draws.logs.shape[1]) if column not in ALL_LIKELIHOOD_RATIOS]
+    seen_by_ratios = largest_score.pvalue(draws.logs[:, of_ratios]) <= level
     return (by_waves if seen_by_ratios else by_likelihood)[:, trends:]
 
 

@@ -63,7 +63,7 @@ class Test(BootstrapMethod):
         if self.control != "fwer":
             found["control"] = self.control
         if self.candidates is not None:  # The config counts the series from 1.
-            found["candidates"] = [[f"column {series - 1}" for series in pair] for pair in self.candidates]
+            found["candidates"] = [[series - 1 for series in pair] for pair in self.candidates]
         return found
 
     def check(self) -> None:

@@ -15,7 +15,6 @@ from hdcoint.robust.constants import (
     HANDICAP,
     LEAST_RATIO,
     MISFIT,
-    MOMENTUM_ROUNDS,
     MOST_IN_GROUP,
     MOST_IN_MODEL,
     ROOT_GAP,
@@ -40,13 +39,13 @@ STATISTICS = (
     "largest variance ratio",
     "largest likelihood ratio",
     "mean variance ratio",
-    "largest likelihood ratio about a constant",
     "largest variance ratio about a constant",
+    "largest likelihood ratio about a constant",
 )
 VARIANCE_RATIO = 0
 LIKELIHOOD_RATIO = 1
 MEAN_RATIO = 2
-ALL_VARIANCE_RATIOS = slice(0, None, 2)
+ALL_LIKELIHOOD_RATIOS = (1, 4)
 
 
 def most_series(t: int) -> int:
@@ -72,7 +71,8 @@ def fit(
     differences: np.ndarray,
     places: np.ndarray | None = None,
     deterministic: str = "trend",
-    momentum_rounds: int = MOMENTUM_ROUNDS,
+    *,
+    keep_slow_waves: bool = False,
 ) -> "NullModel":
     """Fit the model to a panel's differences. ``places`` has each level's place in the calendar, if some are absent.
 
@@ -82,7 +82,7 @@ def fit(
         places = np.arange(len(differences) + 1)
     differences = bad_ticks.bridged(differences)
     columns = _grouped_columns(differences)
-    standardised = Standardised.of(differences, columns, places, deterministic, momentum_rounds)
+    standardised = Standardised.of(differences, columns, places, deterministic, keep_slow_waves)
     return NullModel(standardised, columns, partial(_Group.fit, standardised=standardised))
 
 
@@ -158,12 +158,13 @@ class NullModel:
         first, *others = (version.filtered.mixed(self.mixing) for version in stack.versions)
         largest = first.variance_ratio()
         # A filter of momentum that is a little too strong makes all combinations revert, so the mean then has no vote.
+        # Its column repeats the largest ratio, which changes no p-value.
         mean = largest if self.standardised.momentum else mean_ratio(*first.slow_moments())
         columns = [largest, first.likelihood_ratio(), mean]
         for version in others:
-            columns += [version.likelihood_ratio(), version.variance_ratio()]
+            columns += [version.variance_ratio(), version.likelihood_ratio()]
         statistics = np.column_stack(columns)
-        if stack is self.data:
+        if stack is self.data:  # Only the data can have dynamics that the model misses.
             statistics[:, MEAN_RATIO] *= np.exp(-MISFIT)
             if self.standardised.bends:
                 statistics[:, LIKELIHOOD_RATIO] /= HANDICAP

@@ -12,6 +12,7 @@ from hdcoint.robust.constants import (
     BENT,
     LEAST_SPANS,
     MOMENTUM,
+    MOMENTUM_ROUNDS,
     MOST_ABOUT_CONSTANT,
     STEADY,
     SWING_SPAN,
@@ -47,14 +48,17 @@ class Standardised:
         groups: list[np.ndarray],
         places: np.ndarray,
         deterministic: str,
-        rounds: int,
+        keep_slow_waves: bool,
     ) -> "Standardised":
-        """``groups`` has the columns that are whitened together, and ``rounds`` is the most roots of momentum to filter.
+        """``groups`` has the columns that are whitened together. Each step treats all series alike.
 
-        Each step treats all series alike.
+        ``keep_slow_waves`` skips the two steps that change those: the filter of momentum, and the bends.
         """
         n = differences.shape[1]
-        unweighted, momentum = _without_momentum(differences / differences.std(axis=0), groups, rounds)
+        unweighted = differences / differences.std(axis=0)
+        momentum = 0.0
+        if not keep_slow_waves:
+            unweighted, momentum = _without_momentum(unweighted, groups)
         places = places[-len(unweighted) - 1 :]
 
         weights = volatility_weights(demean(unweighted), groups)
@@ -66,7 +70,7 @@ class Standardised:
 
         swings = _swings(less(seasonal, weighted), groups)
         steady = swings <= STEADY
-        bends = swings > BENT
+        bends = swings > BENT and not keep_slow_waves
         degree = BEND_DEGREE if bends else 0
         powers = _powers_of_time(len(weights), degree)
         drift = np.linalg.qr(np.hstack([seasonal, weights[:, None] * powers[:, 1:]]))[0]
@@ -153,12 +157,10 @@ def _powers_of_time(dates: int, degree: int) -> np.ndarray:
     return np.vander(np.linspace(-1, 1, dates), degree + 1, increasing=True)
 
 
-def _without_momentum(
-    differences: np.ndarray, groups: list[np.ndarray], rounds: int
-) -> tuple[np.ndarray, float]:
+def _without_momentum(differences: np.ndarray, groups: list[np.ndarray]) -> tuple[np.ndarray, float]:
     """Filter out the large roots that the series share, and return the largest, or 0. Each costs a date."""
     largest = 0.0
-    for _ in range(rounds):
+    for _ in range(MOMENTUM_ROUNDS):
         changes = demean(differences)
         white = whitened(changes, groups)
         autocorrelation = np.vdot(white[1:], white[:-1]) / white.size

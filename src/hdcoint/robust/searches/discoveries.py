@@ -43,8 +43,10 @@ class Tally:
         """
         n = members.max(initial=0) + 1
         among_all = self.qvalues(multiples, reps)
-        _, first_seen = np.unique(members, return_index=True)
-        sharing = np.bincount(first_seen // 2, minlength=len(members)) < 2  # a series with a better pair
+        # A pair shares a series with a better one unless both of its series first appear in its row.
+        _, first_cells = np.unique(members, return_index=True)
+        new_series = np.bincount(first_cells // 2, minlength=len(members))
+        sharing = new_series < 2
         connecting = _connecting(members, n)
         joins = np.cumsum(connecting[sharing])
         qvalues = among_all.copy()
