@@ -92,8 +92,11 @@ def _suit_one_axis(values: np.ndarray) -> bool:
 
 
 def preparation(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
-    """What was done to get the levels. The verdict's notes say what our tests then did to those."""
-    return [analysis["notes"] or ["Nothing: the series were read as they stand in the file."]]
+    reading = analysis["notes"] or ["The series were read as they stand in the file."]
+    return [
+        reading,
+        Text("The verdict's notes say what our tests then took out, such as seasons.", kind="caption"),
+    ]
 
 
 def _has_holdout(analysis: Analysis) -> bool:
@@ -128,7 +131,7 @@ SPECTRA = Section("Spectra across k", published_sections.spectra, _has_published
 THREE_PVALUES = Section("Three p-values", published_sections.three_pvalues, _has_published_test)
 RANK = Section("Rank and spreads", published_sections.rank, _has_published_test)
 DIAGNOSTICS = Section("Diagnostics", published_sections.diagnostics, _has_published_test)
-PREPARATION = Section("What was done to the file", preparation)
+PREPARATION = Section("What was done to the data", preparation)
 SECTIONS = (
     VERDICT,
     RELATIONS,
