@@ -19,7 +19,7 @@ import designs
 import hdcoint
 from hdcoint.robust import trends
 from hdcoint.robust.null import model
-from hdcoint.robust.searches import merging
+from hdcoint.robust.searches import merging, scan
 from runs import Row, means, save, table
 
 OWN_LAGS = {"gamma": [{"family": "diagonal", "value": {"from": 0, "to": 0.5}}]}
@@ -48,14 +48,17 @@ COUNTS = [
 ]
 # Each design of groups: N, T, their number and size, ρ, and the shocks of a group's first series and of its others.
 GROUPS = {
-    "8 pairs, ρ = 0.7, shocks of 1.5": (30, 250, 8, 2, 0.7, [0, 1.5]),
-    "8 pairs, ρ = 0.9, shocks of 1.5, T = 1,000": (30, 1000, 8, 2, 0.9, [0, 1.5]),
-    "8 pairs, ρ = 0.7, shocks of 1": (30, 250, 8, 2, 0.7, [0, 1]),
-    "8 pairs, ρ = 0.7, both series noisy": (30, 250, 8, 2, 0.7, [1, 1]),
-    "1 pair, ρ = 0.5, shocks of 2": (30, 250, 1, 2, 0.5, [0, 2]),
-    "4 groups of 4, ρ = 0.7, all noisy": (30, 250, 4, 4, 0.7, [1, 1]),
-    "1 group of 10, ρ = 0.75, all noisy": (30, 250, 1, 10, 0.75, [1, 1]),
+    "eight pairs, ρ = 0.7, shocks of 1.5": (30, 250, 8, 2, 0.7, [0, 1.5]),
+    "eight pairs, ρ = 0.9, shocks of 1.5, T = 1,000": (30, 1000, 8, 2, 0.9, [0, 1.5]),
+    "eight pairs, ρ = 0.7, shocks of 1": (30, 250, 8, 2, 0.7, [0, 1]),
+    "eight pairs, ρ = 0.7, both series noisy": (30, 250, 8, 2, 0.7, [1, 1]),
+    "one pair, ρ = 0.5, shocks of 2": (30, 250, 1, 2, 0.5, [0, 2]),
+    "four groups of 4, ρ = 0.7, all noisy": (30, 250, 4, 4, 0.7, [1, 1]),
+    "one group of 10, ρ = 0.75, all noisy": (30, 250, 1, 10, 0.75, [1, 1]),
 }
+
+WITHOUT_MERGING = patch.object(merging, "pairs", lambda data, multiples, *_: multiples)
+WITHOUT_DISCOUNT = patch.object(scan.Scan, "_discounted", lambda self, multiples, *_: multiples)
 
 
 def _verdict(levels: np.ndarray, seed: int) -> dict[str, float]:
@@ -75,7 +78,7 @@ def verdict() -> list[Row]:
 
 def verdict_of_few() -> list[Row]:
     return table(
-        _verdict, 200, designs.nulls("verdict_nulls", 4, 100) | designs.nulls("verdict_hard", 4, 100)
+        _verdict, 100, designs.nulls("verdict_nulls", 4, 100) | designs.nulls("verdict_hard", 4, 100)
     )
 
 
@@ -98,7 +101,7 @@ def many_relations() -> list[Row]:
         f"no relation, all I({d})": designs.process({"fractional": {"d": d}}, 20, 200) for d in (0.9, 0.8)
     }
     draws["no relation, MA(1) with −0.6"] = designs.process(DYNAMICS["MA(1) with −0.6"], 20, 200)
-    return table(measure, 300, draws)
+    return table(measure, 200, draws)
 
 
 def count() -> list[Row]:
@@ -148,7 +151,7 @@ def pairs() -> list[Row]:
 
         strict_true, strict_false = shares("fwer")
         true, false = shares("fdr")
-        with patch.object(merging, "pairs", lambda data, multiples, *_: multiples):
+        with WITHOUT_MERGING, WITHOUT_DISCOUNT:
             unmerged_true, unmerged_false = shares("fwer")
         triples = hdcoint.scan_baskets(levels, reps=99, seed=seed).baskets.query("found")["series"]
         return {
@@ -163,8 +166,9 @@ def pairs() -> list[Row]:
 
     rows = []
     for name, design in GROUPS.items():
-        _, _, count, size, *_ = design
-        rows += table(partial(measure, count=count, size=size), 200, {name: designs.groups(*design)})
+        _, t, count, size, *_ = design
+        panels = 200 if t < 1000 else 60
+        rows += table(partial(measure, count=count, size=size), panels, {name: designs.groups(*design)})
     return rows
 
 
@@ -202,7 +206,7 @@ def about_constant() -> list[Row]:
     draws["no relation, N = 2, a shared bend"] = designs.bent(2, 200)
     draws["one spread, ρ = 0.92"] = partial(designs.autoregressions, 1, 200, 0.92)
     draws["a pair among 20, ρ = 0.75"] = designs.tied(20, 200, 0.75, [1.0])
-    return table(measure, 300, draws)
+    return table(measure, 200, draws)
 
 
 def intervals() -> list[Row]:
@@ -220,9 +224,9 @@ def intervals() -> list[Row]:
         )
         draws[f"an independent spread, ρ = {rho}, T = {t}"] = designs.tied(2, t, rho, [1.0])
     yields = designs.like_yields(371)
-    rows = table(measure, 500, draws | {"a model of the Fed's yields": yields})
+    rows = table(measure, 300, draws | {"a model of the Fed's yields": yields})
     return rows + table(
-        partial(measure, deterministic="constant"), 500, {"the same, about a constant": yields}
+        partial(measure, deterministic="constant"), 300, {"the same, about a constant": yields}
     )
 
 
@@ -248,10 +252,10 @@ def holdout() -> list[Row]:
 
 def shifts() -> list[Row]:
     def measure(levels: np.ndarray, seed: int) -> dict[str, float]:
-        scan = hdcoint.scan_pairs(levels, reps=39, seed=seed)
+        found = hdcoint.scan_pairs(levels, reps=39, seed=seed)
         return {
-            "found": 100 * (scan.found > 0),
-            "shift named": 100 * any("level shift" in note for note in scan.notes),
+            "found": 100 * (found.found > 0),
+            "shift named": 100 * any("level shift" in note for note in found.notes),
         }
 
     def shifted(n: int, t: int, rho: float, size: float) -> designs.Draw:

@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 import hdcoint
 import plain
-from hdcoint.robust import ratios
+from hdcoint.robust import bootstrap, ratios
+from hdcoint.robust.pairs import admit
 from hdcoint.robust.searches import merging
 
 
@@ -164,3 +165,24 @@ def test_a_series_that_is_another_a_row_late_is_found(n):
         return hdcoint.check(x[1:], reps=39, seed=0).verdict
 
     assert [verdict(seed) for seed in range(15)].count("evidence") >= 14
+
+
+def test_a_pair_that_adds_little_to_its_faster_series_is_discounted():
+    draws = bootstrap.run(
+        admit(grouped(6, 200, [[0, 1]], 0)), 0.05, 39, np.random.default_rng(0), "trend", pairs=True
+    )
+    scan, critical = draws.scanned.scan, draws.scanned.critical
+    changes, levels = draws.fitted.data.changes[0], draws.fitted.data.levels[0]
+    needed = scan._clear_gains(critical)
+
+    def ratio(*columns):
+        return plain.variance_ratio(changes[:, columns], levels[:, columns])
+
+    table = ratios.table(scan.observed)
+    shares = scan._discounted(table, critical, least=0)[table > 0] / table[table > 0]
+    expected = [
+        min(1, (ratio(i, j) - ratio(i)) / needed[j], (ratio(i, j) - ratio(j)) / needed[i])
+        for i, j in np.argwhere(table > 0)
+    ]
+    assert shares == pytest.approx([1, *expected[1:]])
+    assert np.median(shares) < 0.5

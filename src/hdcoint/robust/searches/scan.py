@@ -145,8 +145,24 @@ class Scan:
         table = ratios.table(self.observed)
         table[stationary, :] = 0
         table[:, stationary] = 0
-        merged = merging.pairs(self._fitted.data, table, least, self._cleaned_pair)
+        discounted = self._discounted(table, critical, least)
+        merged = merging.pairs(self._fitted.data, discounted, least, self._cleaned_pair)
         return Findings(stationary, merged, float(critical[PAIR]), table)
+
+    def _discounted(self, table: np.ndarray, critical: np.ndarray, least: float) -> np.ndarray:
+        """The table, with each pair above ``least`` but the best lowered if it adds no clear gain to one series' own ratio.
+
+        Where some pairs are found, others are missed. Their noisy series seem to revert beside any partner.
+        """
+        data = self._fitted.data
+        members = merging.best_first(table, least)[1:]
+        first, second = members.T
+        of_pairs = data.pair_ratios()[0][_positions(first, second, self._fitted.n)]
+        gains = of_pairs[:, None] - data.alone()[0][members[:, ::-1]]
+        shares = (gains / self._clear_gains(critical)[members]).min(axis=1)
+        discounted = table.copy()
+        discounted[first, second] *= shares.clip(1e-9, 1)
+        return discounted
 
     def _stationary(self, critical: np.ndarray) -> np.ndarray:
         """For each series, whether it is stationary alone."""
