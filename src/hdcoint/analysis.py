@@ -117,7 +117,7 @@ def analyse(
 
 
 def _behind_count(panel: Panel, level: float, reps: int, seed: int, deterministic: str) -> dict[str, Any]:
-    fitted = model.fit(panel.differences, panel.spacing.places, deterministic, keep_slow_waves=True)
+    fitted = model.fit(panel.differences, panel.spacing.places, deterministic, keep_momentum=True)
     return {
         "profile": to_json(profile.table(fitted)),
         "windows": windows.counts(panel, level, reps, seed, deterministic),

@@ -88,12 +88,11 @@ class Bootstrap:
 
     @cached_property
     def of_slow_waves(self) -> NullModel:
-        """The model, with any momentum and bends left in the data. Taking them out would distort the slow waves."""
-        standardised = self.fitted.standardised
-        if not standardised.momentum and not standardised.bends:
+        """The model, with any momentum left in the data. A filter of it would distort the slow waves."""
+        if not self.fitted.standardised.momentum:
             return self.fitted
         return model.fit(
-            self.panel.differences, self.panel.spacing.places, self.deterministic, keep_slow_waves=True
+            self.panel.differences, self.panel.spacing.places, self.deterministic, keep_momentum=True
         )
 
     @cached_property

@@ -72,7 +72,7 @@ def fit(
     places: np.ndarray | None = None,
     deterministic: str = "trend",
     *,
-    keep_slow_waves: bool = False,
+    keep_momentum: bool = False,
 ) -> "NullModel":
     """Fit the model to a panel's differences. ``places`` has each level's place in the calendar, if some are absent.
 
@@ -82,7 +82,7 @@ def fit(
         places = np.arange(len(differences) + 1)
     differences = bad_ticks.bridged(differences)
     columns = _grouped_columns(differences)
-    standardised = Standardised.of(differences, columns, places, deterministic, keep_slow_waves)
+    standardised = Standardised.of(differences, columns, places, deterministic, keep_momentum)
     return NullModel(standardised, columns, partial(_Group.fit, standardised=standardised))
 
 

@@ -48,16 +48,16 @@ class Standardised:
         groups: list[np.ndarray],
         places: np.ndarray,
         deterministic: str,
-        keep_slow_waves: bool,
+        keep_momentum: bool,
     ) -> "Standardised":
         """``groups`` has the columns that are whitened together. Each step treats all series alike.
 
-        ``keep_slow_waves`` skips the two steps that change those: the filter of momentum, and the bends.
+        ``keep_momentum`` skips the filter of momentum.
         """
         n = differences.shape[1]
         unweighted = differences / differences.std(axis=0)
         momentum = 0.0
-        if not keep_slow_waves:
+        if not keep_momentum:
             unweighted, momentum = _without_momentum(unweighted, groups)
         places = places[-len(unweighted) - 1 :]
 
@@ -70,7 +70,7 @@ class Standardised:
 
         swings = _swings(less(seasonal, weighted), groups)
         steady = swings <= STEADY
-        bends = swings > BENT and not keep_slow_waves
+        bends = swings > BENT
         degree = BEND_DEGREE if bends else 0
         powers = _powers_of_time(len(weights), degree)
         drift = np.linalg.qr(np.hstack([seasonal, weights[:, None] * powers[:, 1:]]))[0]
