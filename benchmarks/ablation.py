@@ -1,6 +1,6 @@
 """Switch off each step of the null model in turn: python benchmarks/ablation.py
 
-It writes benchmarks/results/ablation.csv, with a design in which each step matters much. Run `make quick` first.
+It writes benchmarks/results/ablation.csv, with a design that each step is meant for. Run `make quick` first.
 """
 
 import os
@@ -42,7 +42,7 @@ TESTS = {
     "robust": lambda levels, seed: hdcoint.robust_test(levels, reps=39, seed=seed).reject,
     "any pair": lambda levels, seed: hdcoint.scan_pairs(levels, reps=39, seed=seed).found > 0,
 }
-# Each step, a design, and the test whose rejections are counted. The last two rows show what a step costs.
+# Each step, a design, and the test whose rejections are counted. The last row shows what a step costs.
 CASES = [
     ("bad ticks", "one bad tick", "robust"),
     ("momentum", "smoothed and persistent, N = 40", "robust"),
@@ -53,7 +53,6 @@ CASES = [
     ("own lags", "own AR(1), correlated shocks", "any pair"),
     ("cross lags", "dense Γ₁", "robust"),
     ("plain relations", "power on a curve with ρ = 0.8", "any pair"),
-    ("own lags", "power on a curve with ρ = 0.8", "robust"),
     ("plain relations", "smoothed and persistent, N = 40", "any pair"),
 ]
 
