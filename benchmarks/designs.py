@@ -1,7 +1,7 @@
 """Panels for the benchmarks of our verdict: the config's nulls, placebos, and a few that no config can spell."""
 
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -89,9 +89,13 @@ def groups(n: int, t: int, count: int, size: int, rho: float, noise: list[float]
     return draw
 
 
-def like_yields(t: int) -> Draw:
-    """Two of the Fed's yields, three months and ten years, from a VECM of all eight whose spreads are (1, −1)."""
-    yields = pd.read_parquet(ROOT / "results/quick/empirical/fed_yields/panel.parquet").to_numpy()
+def fed_yields() -> pd.DataFrame:
+    return pd.read_parquet(ROOT / "results/quick/empirical/fed_yields/panel.parquet")
+
+
+def like_yields(t: int, columns: Sequence[int] = (0, -1)) -> Draw:
+    """Some of the Fed's eight yields, from a VECM whose spreads are (1, −1): by default, three months and ten years."""
+    yields = fed_yields().to_numpy()
 
     def regressors(levels: np.ndarray, row: int) -> np.ndarray:
         return np.hstack([1, levels[row - 1, 1:] - levels[row - 1, 0], levels[row - 1] - levels[row - 2]])
@@ -105,7 +109,7 @@ def like_yields(t: int) -> Draw:
         levels = np.vstack([yields[:2], rng.multivariate_normal(0 * yields[0], covariance, t - 1)])
         for row in range(2, t + 1):
             levels[row] += levels[row - 1] + regressors(levels, row) @ slopes
-        return levels[:, [0, -1]]
+        return levels[:, list(columns)]
 
     return draw
 

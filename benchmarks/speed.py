@@ -1,4 +1,4 @@
-"""The cost of a simulated draw, as ratios from one run on one thread: python benchmarks/speed.py"""
+"""The cost of a simulated draw and of a fit, as ratios from one run on one thread: python benchmarks/speed.py"""
 
 import os
 
@@ -9,7 +9,7 @@ import warnings
 from collections.abc import Callable
 
 import numpy as np
-from statsmodels.tsa.vector_ar.vecm import coint_johansen
+from statsmodels.tsa.vector_ar.vecm import VECM, coint_johansen
 from threadpoolctl import threadpool_info
 
 import baseline
@@ -76,6 +76,19 @@ def other_draws(k: int, processes: dict[str, dict]) -> None:
         print(f"{name}, k = {k}: {ratio:.2f}× the cost of a null draw")
 
 
+def fits(n: int, t: int, rank: int) -> None:
+    process = {"pi": {"family": "autoregressive", "rho": 0.5, "rank": rank}, "mix": True}
+    levels = hdcoint.simulate_panel(n, t, process, seed=0).to_numpy()
+    ms = milliseconds(
+        {
+            "hdcoint": (lambda: hdcoint.fit_vecm(levels, rank, k=2), 1),
+            "statsmodels": (lambda: VECM(levels, k_ar_diff=1, coint_rank=rank, deterministic="co").fit(), 1),
+        }
+    )
+    ratio = ms["statsmodels"] / ms["hdcoint"]
+    print(f"fit, N = {n}, T = {t}, rank {rank}: {ms['hdcoint']:.0f} ms, {ratio:.1f}× statsmodels' speed")
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore")  # statsmodels has no critical values beyond 12 series
     print(
@@ -101,3 +114,5 @@ if __name__ == "__main__":
     other_draws(
         3, {"VAR(3) of rank one": {"gamma": [{"entries": [[1, 1, 1]]}, {"entries": [[1, 1, -2 / 9]]}]}}
     )
+    fits(100, 2000, rank=5)
+    fits(100, 2000, rank=90)

@@ -155,6 +155,24 @@ experiments:
     reps: 300
     quick_reps: 3
 
+  # The tests of a fitted model. Both hypotheses are true: the relation is (1, −1), and the second series does not adjust.
+  model_size:
+    grid:
+      N: [3, 6, 12, 24]
+      T: [200]
+      process:
+        constant volatility: {}
+        volatility triples: {volatility: {model: break, at: 0.5, ratio: 3}}
+        stochastic volatility: {volatility: {model: stochastic, persistence: 0.95, std: 0.5}}
+    process: {pi: {family: pair, rho: 0.6}}
+    tests:
+      - {method: fit_vecm, H: [1, -1], pvalue: asymptotic, label: "vector, asymptotic"}
+      - {method: fit_vecm, H: [1, -1], reps: 39, label: "vector, wild"}
+      - {method: fit_vecm, exogenous: [2], pvalue: asymptotic, label: "exogeneity, asymptotic"}
+      - {method: fit_vecm, exogenous: [2], reps: 39, label: "exogeneity, wild"}
+    reps: 1000
+    quick_reps: 3
+
 exhibits:
   robustness_rates:
     {kind: rate_bars, experiments: [robustness], x: process, panel: pi.rho,
@@ -212,6 +230,9 @@ exhibits:
   robustness_placebos:
     {kind: rate_table, experiments: [verdict_placebos], rows: [placebo, N, T], columns: test,
      caption: "Rejections (%) on placebos of five real panels, which have no relation between their series. The published test and our wild bootstrap of it have k = 1."}
+  robustness_model:
+    {kind: rates, experiments: [model_size], x: N, hue: test, panel: process,
+     caption: "Size of the tests of a fitted model at rank 1 and k = 2, with T = 200. The true relation is the spread (1, −1) of the first two series, with ρ = 0.6, and the second does not adjust."}
   robustness_applications:
     {kind: verdicts, datasets: [sp100, crypto, fx_quarterly, fx_weekly],
      caption: "The papers' three applications: p-values of the published test at k = 1, our wild bootstrap of it and our robust test, and what the scan finds. The weekly exchange rates are a substitute."}

@@ -86,6 +86,21 @@ $defs:
       fdr: {type: boolean}
       deterministic: {enum: [trend, constant]}
       holdout: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
+      fit:
+        description: "With true, the page shows an error-correction model at the verdict's rank. A mapping gives its options."
+        type: [boolean, object]
+        additionalProperties: false
+        properties:
+          rank: {type: integer, minimum: 0}
+          k: {if: {type: string}, then: {enum: [aic, bic, hq]}, else: {type: integer, minimum: 1}}
+          deterministic: {enum: [none, restricted_constant, constant, restricted_trend, trend]}
+          seasons: {type: integer, minimum: 2}
+          H:
+            description: "The vectors to test, each as weights by name. The word spreads stands for all the vectors (1, −1)."
+            if: {type: string}
+            then: {enum: [spreads]}
+            else: {type: array, minItems: 1, items: {type: object, additionalProperties: {type: number}}}
+          exogenous: {$ref: "#/$defs/words"}
       level: {$ref: "#/$defs/level"}
       reps: {$ref: "#/$defs/draws"}
       columns: {$ref: "#/$defs/words"}

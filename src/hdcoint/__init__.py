@@ -16,6 +16,7 @@ _HOMES = {
     "check": "robust.check",
     "diagnose": "inference.diagnostics",
     "find_relations": "robust.rank",
+    "fit_vecm": "fitting.fit_vecm",
     "johansen": "inference.johansen.rank_tests",
     "read_panel": "reading",
     "replay": "experiments.summary.failures",
@@ -35,6 +36,7 @@ __all__ = [
     "check",
     "diagnose",
     "find_relations",
+    "fit_vecm",
     "johansen",
     "read_panel",
     "replay",
@@ -55,6 +57,7 @@ if TYPE_CHECKING:
     from hdcoint.distributions.wachter import wachter
     from hdcoint.experiments.run import run_experiment, simulate_panel
     from hdcoint.experiments.summary.failures import replay
+    from hdcoint.fitting.fit_vecm import fit_vecm
     from hdcoint.inference.bykhovskaya_gorin import bykhovskaya_gorin, simulate_null
     from hdcoint.inference.diagnostics import diagnose
     from hdcoint.inference.johansen.rank_tests import johansen

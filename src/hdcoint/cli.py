@@ -47,6 +47,8 @@ READING: dict[str, dict[str, Any]] = {
 
 def _parser() -> argparse.ArgumentParser:
     common = _common_options()
+    draws = _draw_options()
+    model = _model_options()
     published = _published_options()
     ours = _our_options()
     parser = argparse.ArgumentParser(prog="hdcoint", description="Test many series for cointegration.")
@@ -55,13 +57,13 @@ def _parser() -> argparse.ArgumentParser:
 
     check = commands.add_parser(
         "check",
-        parents=[common, ours],
+        parents=[common, draws, ours],
         help="is the panel cointegrated, with how many relations, and which? Start here",
     )
     check.set_defaults(command=_check)
 
     test = commands.add_parser(
-        "test", parents=[common, published], help="run Bykhovskaya and Gorin's published test"
+        "test", parents=[common, draws, published], help="run Bykhovskaya and Gorin's published test"
     )
     test.add_argument("--pvalue", choices=("asymptotic", "simulated", "wild"), default="asymptotic")
     test.add_argument(
@@ -74,18 +76,28 @@ def _parser() -> argparse.ArgumentParser:
 
     johansen = commands.add_parser(
         "johansen",
-        parents=[common, _johansen_options()],
+        parents=[common, draws, model],
         help="run Johansen's tests of each rank, for a few series",
+    )
+    johansen.add_argument(
+        "--pvalue", default="wild", help="wild (the default), cavaliere_rahbek_taylor or asymptotic"
     )
     johansen.set_defaults(command=_johansen)
 
+    fit = commands.add_parser(
+        "fit", parents=[common, model], help="fit the model at a rank: its relations, and who adjusts"
+    )
+    fit.add_argument("--rank", type=int, required=True, help="the number of relations, which check estimates")
+    fit.add_argument("--forecast", type=int, metavar="STEPS", help="also forecast this many rows")
+    fit.set_defaults(command=_fit)
+
     report = commands.add_parser(
-        "report", parents=[common, published, ours], help="write the full analysis as one HTML page"
+        "report", parents=[common, draws, published, ours], help="write the full analysis as one HTML page"
     )
     report.add_argument("-o", "--output", type=Path, default=Path("report.html"), help="default report.html")
     report.set_defaults(command=_report)
 
-    for command in (check, test, johansen):
+    for command in (check, test, johansen, fit):
         command.add_argument("--json", action="store_true", help="print JSON instead of words")
     return parser
 
@@ -99,15 +111,20 @@ def _common_options() -> argparse.ArgumentParser:
     )
     parser.add_argument("--log", action="store_true", help="take logarithms first")
     parser.add_argument("--level", type=float, default=0.05, help="the size of the test (default 0.05)")
+    reading = parser.add_argument_group("reading the file")
+    for name, settings in READING.items():
+        reading.add_argument("--" + name.replace("_", "-"), **settings)
+    return parser
+
+
+def _draw_options() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(add_help=False)
     parser.add_argument(
         "--reps",
         type=int,
         help=f"draws for a simulated p-value (default {REPS}; check takes fewer on a very large panel)",
     )
     parser.add_argument("--seed", type=int, default=0, help="their seed (default 0)")
-    reading = parser.add_argument_group("reading the file")
-    for name, settings in READING.items():
-        reading.add_argument("--" + name.replace("_", "-"), **settings)
     return parser
 
 
@@ -143,16 +160,13 @@ def _our_options() -> argparse.ArgumentParser:
     return parser
 
 
-def _johansen_options() -> argparse.ArgumentParser:
+def _model_options() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(add_help=False)
     parser.add_argument(
         "-k",
         type=lambda text: int(text) if text.lstrip("-").isdecimal() else text.lower(),
         default="aic",
         help="the order of the VAR in levels, or aic (the default), bic or hq to choose it",
-    )
-    parser.add_argument(
-        "--pvalue", default="wild", help="wild (the default), cavaliere_rahbek_taylor or asymptotic"
     )
     parser.add_argument(
         "--deterministic",
@@ -178,8 +192,9 @@ def _check_numbers(args: argparse.Namespace) -> None:
     from hdcoint.inference import arguments
 
     arguments.level(args.level)
-    arguments.generator(args.seed)
-    for name in ("k", "r", "reps"):
+    arguments.generator(getattr(args, "seed", None))
+    arguments.count("rank", getattr(args, "rank", 0), least=0)
+    for name in ("k", "r", "reps", "forecast"):
         value = getattr(args, name, None)
         if isinstance(value, int):
             arguments.count(name, value)
@@ -229,6 +244,29 @@ def _johansen(args: argparse.Namespace) -> None:
             levels, **model, level=args.level, pvalue=args.pvalue, reps=args.reps, seed=args.seed
         )
     _show(result, notes, args.json)
+
+
+def _fit(args: argparse.Namespace) -> None:
+    from hdcoint.fitting import fit_text
+    from hdcoint.fitting.fit_vecm import admit
+    from hdcoint.inference.results import with_cautions
+
+    model = {name: getattr(args, name) for name in ("rank", "k", "deterministic", "seasons")}
+    with _levels(args, partial(admit, **model)) as (levels, notes):
+        fit = hdcoint.fit_vecm(levels, **model, level=args.level)
+    found = fit.to_dict()
+    forecast = fit.forecast(args.forecast, args.level) if args.forecast else None
+    if args.json:
+        found["forecast"] = forecast.to_dict() if forecast else None
+        print(json.dumps(found | {"data_notes": notes}, indent=1))
+        return
+    print(with_cautions(fit_text.lines(found | {"log": args.log}), fit.warnings, fit.notes))
+    if forecast:
+        print(f"\n{forecast}")
+        if args.log:
+            print("Note: These are forecasts of the logarithms.")
+    for note in notes:
+        print(f"Data: {note}")
 
 
 def _show(result: Any, notes: list[str], as_json: bool) -> None:
@@ -284,7 +322,7 @@ def _check_output(output: Path, data_file: Path) -> None:
 def main(argv: Sequence[str] | None = None) -> int:
     """Return 0 whatever the verdict, and 2 for bad input."""
     args = _parser().parse_args(argv)
-    if args.reps is None and args.command is not _check:  # the default of check depends on the panel
+    if args.command not in (_check, _fit) and args.reps is None:  # the default of check depends on the panel
         args.reps = REPS
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):

@@ -110,13 +110,16 @@ class Angles:
         correlations = np.linalg.svd(self._cosines, compute_uv=False)
         self.eigenvalues = np.minimum(correlations**2, ALMOST_ONE)
 
-    def cross_products(self) -> np.ndarray:
-        """S₀ₖ, the sums of products of the two blocks' residuals."""
-        return self._left.T @ self._cosines @ self._right
-
     def weights(self) -> tuple[np.ndarray, np.ndarray]:
         """The canonical vectors of the differences and of the levels, one column per eigenvalue."""
         left, _, right = np.linalg.svd(self._cosines, full_matrices=False)
         of_differences = np.linalg.solve(self._left, left)
         of_levels = np.linalg.solve(self._right, right.T)
         return of_differences, of_levels
+
+    def reduced_rank(self, rank: int) -> tuple[np.ndarray, np.ndarray]:
+        """α and β of the regression of the differences on the levels at that rank, with β′Sₖₖβ = I and α = S₀ₖβ."""
+        _, of_levels = self.weights()
+        beta = of_levels[:, :rank]
+        cross_products = self._left.T @ self._cosines @ self._right
+        return cross_products @ beta, beta

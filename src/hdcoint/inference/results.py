@@ -5,6 +5,7 @@ import math
 import textwrap
 import warnings
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Any, TypeVar
 
@@ -13,6 +14,7 @@ import pandas as pd
 
 from hdcoint.distributions.airy import FLOOR
 from hdcoint.runtime.console import printable
+from hdcoint.runtime.option_names import in_python, option
 from hdcoint.text import percent
 
 R = TypeVar("R", bound="Result")
@@ -21,6 +23,8 @@ R = TypeVar("R", bound="Result")
 LEVELS = (0.10, 0.05, 0.01)
 # A summary's lines have at most this many characters.
 WIDTH = 100
+# A printed table has at most this many columns. It continues below where it is wider than a line.
+MOST_COLUMNS = 12
 # A smaller p-value is printed with an exponent, since three decimals would not show it.
 LEAST_DECIMAL = 0.001
 
@@ -45,6 +49,27 @@ def wrapped(lines: list[str]) -> str:
     """The lines as one text, wrapped. An entry that already has line breaks is a table, and stays as it is."""
     wrapper = textwrap.TextWrapper(WIDTH, break_long_words=False, break_on_hyphens=False)
     return printable("\n".join(line if "\n" in line else wrapper.fill(line) for line in lines))
+
+
+def with_cautions(lines: list[str], doubts: Sequence[str], notes: Sequence[str]) -> str:
+    """A summary: the lines, and below them the warnings and the notes."""
+    if doubts or notes:
+        lines = [*lines, ""]
+        lines += [f"Warning: {text}" for text in doubts]
+        lines += [f"Note: {text}" for text in notes]
+    return wrapped(lines)
+
+
+def printed_table(cells: pd.DataFrame, most_rows: int | None = None) -> list[str]:
+    """A table for a summary, and a line that says so if it was cut."""
+    shown = cells.iloc[:most_rows, :MOST_COLUMNS].rename_axis(index=None, columns=None)
+    lines = [shown.to_string(line_width=WIDTH)]
+    if shown.shape != cells.shape:
+        whole = "the result" if in_python() else option("json")
+        lines.append(
+            f"… This is a corner of {len(cells)} rows and {cells.shape[1]} columns. All are in {whole}."
+        )
+    return lines
 
 
 def format_pvalue(pvalue: float) -> str:
@@ -108,15 +133,11 @@ class Result(ABC):
     def _lines(self) -> list[str]: ...
 
     def summary(self) -> str:
-        lines = self._lines()
-        if self.warnings or self.notes:
-            lines = [*lines, ""]
-            lines += [f"Warning: {text}" for text in self.warnings]
-            lines += [f"Note: {text}" for text in self.notes]
-        return wrapped(lines)
+        return with_cautions(self._lines(), self.warnings, self.notes)
 
     def to_dict(self) -> dict[str, Any]:
-        return {field.name: to_json(getattr(self, field.name)) for field in fields(self)}
+        public = [field.name for field in fields(self) if not field.name.startswith("_")]
+        return {name: to_json(getattr(self, name)) for name in public}
 
     def __repr__(self) -> str:
         return self.summary()

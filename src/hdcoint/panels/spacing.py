@@ -1,5 +1,6 @@
 """How far apart a panel's rows are: the name of one step, and each row's place in a calendar without gaps."""
 
+import warnings
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -67,6 +68,20 @@ def _as_times(dates: pd.Index) -> pd.DatetimeIndex | None:
         with suppress(ReadError):
             dates = parse_dates(dates.astype(str).to_series(name="dates"), None, Notes())
     return dates if isinstance(dates, pd.DatetimeIndex) else None
+
+
+def following(dates: pd.Index, steps: int) -> pd.Index:
+    """The next dates, if the given ones keep to a calendar without exception. Otherwise, the steps 1, 2, …"""
+    if isinstance(dates, pd.PeriodIndex):
+        return pd.period_range(dates[-1] + 1, periods=steps, name=dates.name)
+    times = _as_times(dates)
+    # Pandas warns that the frequency will change from text to an offset. Either will do here.
+    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+        frequency = None if times is None else times.inferred_freq
+    if times is not None and frequency is not None:
+        with suppress(pd.errors.OutOfBoundsDatetime):
+            return pd.date_range(times[-1], periods=steps + 1, freq=frequency, name=dates.name)[1:]
+    return pd.RangeIndex(1, steps + 1, name="step")
 
 
 def seasonal_dummies(places: np.ndarray, seasons: int) -> np.ndarray:

@@ -45,10 +45,14 @@ def plot_series(frame: "pd.DataFrame", ylabel: str) -> Figure:
     return figure
 
 
+def shortened(name: str) -> str:
+    return name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 1]}…"
+
+
 def _name_lines(figure: Figure, lines: list[Line2D], names: list[str]) -> None:
     for index, line in enumerate(lines):
         line.set_linestyle(LINE_STYLES[index // len(COLOURS)])
-    labels = [name if len(name) <= LONGEST_NAME else f"{name[: LONGEST_NAME - 1]}…" for name in names]
+    labels = [shortened(name) for name in names]
     columns = 1 if len(lines) <= LEGEND_ROWS else 2
     figure.legend(lines, labels, loc="outside right center", ncols=columns, fontsize=7.5)
 

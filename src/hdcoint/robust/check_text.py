@@ -340,7 +340,8 @@ def next_step(found: Check) -> str:
     if found["stationary"] and _panel_rejects(found):
         return f"check again without the stationary series ({option('exclude')})."
     if any(finds(found).values()):
-        more = "hdcoint report draws them, and --json lists them all."
+        model = f"hdcoint fit --rank {found['rank']} says who adjusts, " if found["rank"] else ""
+        more = f"hdcoint report draws them, {model}and --json lists them all."
         return more if found["holdout"] else f"{option('holdout', '0.3')} tests whether these last, {more}"
     if found["verdict"] == "mixed":
         second = found["second_opinion"]

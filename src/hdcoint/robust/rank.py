@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hdcoint.canonical.bases import triangular_basis
+from hdcoint.inference.johansen.alpha_beta import relation_names
 from hdcoint.inference.results import p_equals, warned
 from hdcoint.panels.prepare import prepare
 from hdcoint.robust import bootstrap, level_shifts, profile, spreads, trends
@@ -178,7 +180,7 @@ def describe(draws: Bootstrap, span: np.ndarray) -> Relations:
     panel = draws.panel
     _, levels = draws.detrended
     sizes = levels.std(axis=0)
-    vectors, own = trends.triangular_basis(span, sizes)
+    vectors, own = triangular_basis(span, sizes)
     half_lives = spreads.half_lives(levels @ vectors)
     fastest_first = np.argsort(half_lives, kind="stable")
     vectors = vectors[:, fastest_first]
@@ -198,7 +200,7 @@ def describe(draws: Bootstrap, span: np.ndarray) -> Relations:
         "trend": trend,
         "spread_std": gaps.std(axis=0) * units,
     }
-    columns = [f"relation {j + 1}" for j in range(len(own))]
+    columns = relation_names(len(own))
     return Relations(
         names=panel.names,
         vectors=pd.DataFrame(vectors * units / panel.scale[:, None], panel.labels, columns),

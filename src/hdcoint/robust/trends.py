@@ -5,8 +5,8 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-import scipy
 
+from hdcoint.canonical.bases import triangular_basis
 from hdcoint.canonical.whitening import inverse_root, whitener
 from hdcoint.robust.bootstrap import Bootstrap
 from hdcoint.robust.constants import LEANING, STAGE_SHARE
@@ -84,17 +84,3 @@ def _canonical_moments(stack: Stack) -> tuple[np.ndarray, np.ndarray]:
     changes = slice(n, None)
     slopes = np.linalg.lstsq(residual[changes, changes], residual[changes, levels])[0]
     return residual[levels, changes] @ slopes, residual[levels, levels]
-
-
-def triangular_basis(span: np.ndarray, sizes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The same combinations, each solved for a series of its own; and those series. Pivoting keeps the weights small."""
-    rank = span.shape[1]
-    if rank == 0:
-        return span, np.arange(0)
-    basis = np.linalg.qr(span * sizes[:, None])[0]
-    _, pivots = scipy.linalg.qr(basis.T, mode="r", pivoting=True)
-    own = pivots[:rank]
-    solved = np.linalg.solve(basis[own].T, basis.T).T
-    vectors = solved * sizes[own] / sizes[:, None]
-    vectors[own] = np.eye(rank)  # The solution has these ones and zeros only up to rounding.
-    return vectors, own

@@ -20,6 +20,7 @@ DEFAULTS = {
     "fdr": False,
     "holdout": None,
     "deterministic": "trend",
+    "fit": False,
 }
 # The settings that every test of the library takes.
 SHARED = ("level", "reps", "seed")
@@ -33,13 +34,21 @@ def settings(entry: Spec, seed: int, scale: str) -> Spec:
 
 def run(levels: "pd.DataFrame", given: Spec) -> Spec:
     """Run every test with these settings. The record says how it was made."""
-    from hdcoint import analysis  # It is slow to load.
+    # These are slow to load.
+    from hdcoint import analysis
+    from pipeline.datasets import models
 
-    others = dict(given)
+    others = {key: value for key, value in given.items() if key != "fit"}
     orders = np.atleast_1d(others.pop("k")).tolist()
     ranks = np.atleast_1d(others.pop("r")).tolist()
     panel = analysis.admit(levels, max(orders), max(ranks), given["finite_sample"])
     found = analysis.analyse(panel, orders, ranks, **others)
+    if given["fit"] is not False:
+        ours = analysis.on_all_dates(found)
+        try:
+            found["fit"] = models.record(levels, given, counted=ours["rank"] if ours else None)
+        except ValueError as error:
+            raise ValueError(f"Under the key fit: {error}") from None
     return found | {"notes": levels.attrs["notes"], "settings": given}
 
 

@@ -19,7 +19,7 @@ from papers.catalogue import CREDITS, CURVES
 from pipeline.config.validation import reading_options
 from pipeline.datasets import analyses
 from pipeline.files import read_json
-from pipeline.pages import site, snippets
+from pipeline.pages import model_section, site, snippets
 from pipeline.pages.stored import Page, scale_notice
 
 # Where the tests disagree, the published one runs on this many placebos, and its wild bootstrap makes enough draws
@@ -150,6 +150,13 @@ class DatasetPage(Page):
     def curves(self) -> None:
         with theme.style():
             show([Picture.of(series.plot_curves(self.panel), "Each curve by maturity, on five dates")])
+
+    @property
+    def has_model(self) -> bool:
+        return "fit" in self.analysis
+
+    def model(self) -> None:
+        show(model_section.blocks(self.analysis["fit"], self.panel, self.analysis["settings"]))
 
     @property
     def has_holdout(self) -> bool:

@@ -8,32 +8,47 @@ from hdcoint.canonical.regressors import DETERMINISTIC, TERM_NAMES
 from hdcoint.panels.panel import Panel
 
 
-def estimates(panel: Panel, angles: Angles, k: int, deterministic: str) -> tuple[pd.DataFrame, pd.DataFrame]:
+def tables(panel: Panel, angles: Angles, k: int, deterministic: str) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Johansen's α and β, with a column for each eigenvalue. A restricted term is a last row of β."""
     n = panel.n
     observations = panel.t + 1 - k
-    # Johansen's S are means over the observations. He scales β so that β′S₁₁β = I, and then α = S₀₁β.
-    _, vectors = angles.weights()
-    beta = vectors * observations**0.5
-    alpha = angles.cross_products() @ beta / observations
+    # Johansen scales β so that β′S₁₁β = I. His S are means over the observations, where the angles have sums.
+    alpha, beta = angles.reduced_rank(n)
+    beta = beta * observations**0.5
+    alpha = alpha / observations**0.5
     signs = _signs(beta[:n], panel.differences)
 
-    # The regressors were centred and scaled, which the rest undoes.
-    rows = panel.labels
-    _, restricted = DETERMINISTIC[deterministic]
-    if restricted:
-        (power,) = restricted
-        rows = pd.Index([*rows, TERM_NAMES[power]], tupleize_cols=False)
-        if power == 0:  # the constant takes up the means of the lagged levels
-            means = panel.values[k - 1 : -1].mean(axis=0)
-            beta[n] = beta[n] - means @ beta[:n]
-        else:  # the trend ran from −1 to 1
-            beta[n] = beta[n] * 2 / (observations - 1)
-    beta[:n] /= panel.scale[:, None]
-    columns = [f"relation {j + 1}" for j in range(n)]
-    alpha_table = pd.DataFrame(alpha * signs * panel.scale[:, None], panel.labels, columns)
-    beta_table = pd.DataFrame(beta * signs, rows, columns)
+    beta = to_data_units(panel, k, deterministic) @ beta
+    alpha = alpha * panel.scale[:, None]
+    alpha_table = pd.DataFrame(alpha * signs, panel.labels, relation_names(n))
+    beta_table = pd.DataFrame(beta * signs, row_labels(panel, deterministic), relation_names(n))
     return alpha_table, beta_table
+
+
+def relation_names(count: int) -> list[str]:
+    return [f"relation {j + 1}" for j in range(count)]
+
+
+def row_labels(panel: Panel, deterministic: str) -> pd.Index:
+    """The series, and then any restricted term."""
+    _, restricted = DETERMINISTIC[deterministic]
+    if not restricted:
+        return panel.labels
+    (power,) = restricted
+    return pd.Index([*panel.labels, TERM_NAMES[power]], tupleize_cols=False)
+
+
+def to_data_units(panel: Panel, k: int, deterministic: str) -> np.ndarray:
+    """The matrix that turns weights on the regressions' levels, which are centred and scaled, into weights on the data."""
+    n = panel.n
+    _, restricted = DETERMINISTIC[deterministic]
+    units = np.eye(n + len(restricted))
+    units[:n, :n] /= panel.scale
+    if restricted == (0,):  # the constant takes up the means of the lagged levels
+        units[n, :n] = -panel.values[k - 1 : -1].mean(axis=0)
+    if restricted == (1,):  # the trend ran from −1 to 1
+        units[n, n] = 2 / (panel.t - k)
+    return units
 
 
 def _signs(vectors: np.ndarray, differences: np.ndarray) -> np.ndarray:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from hdcoint.distributions import johansen_limit
 from hdcoint.inference import arguments, pvalues
-from hdcoint.inference.johansen import alpha_beta, cautions, corrections, vecm
+from hdcoint.inference.johansen import alpha_beta, cautions, corrections, table_text, vecm
 from hdcoint.inference.johansen.admission import admit, checked_angles
 from hdcoint.inference.results import Result, format_pvalue, reported_levels, warned
 from hdcoint.panels import spacing
@@ -58,6 +58,7 @@ class JohansenResult(Result):
     correction: str | None
     pvalue_method: str
     reps: int | None
+    _sizes: np.ndarray  # how much each series moves
 
     def _lines(self) -> list[str]:
         lines = [
@@ -79,7 +80,8 @@ class JohansenResult(Result):
         lines.append(self._table().head(shown).to_string(index=False, na_rep="none"))
         if shown < self.N:
             lines.append(f"… and {self.N - shown} more rows, which the result's arrays hold.")
-        return lines
+        lines += table_text.disagreements(self.trace_pvalues, self.max_eig_pvalues, self.level)
+        return lines + table_text.estimates(self.alpha, self.beta, self.rank, self._sizes)
 
     def _table(self) -> pd.DataFrame:
         tests = {
@@ -145,7 +147,8 @@ def johansen(
 
     ``beta`` has the cointegrating vectors and ``alpha`` their loadings, a column for each eigenvalue. They are
     scaled so that β′S₁₁β = I, and signed so that the series that moves a spread most has a positive weight. A
-    restricted term is a last row of ``beta``: the "constant", or the "trend" per row.
+    restricted term is a last row of ``beta``: the "constant", or the "trend" per row. The summary prints the first
+    ``rank`` columns in the basis of `fit_vecm`.
 
     Examples
     --------
@@ -196,7 +199,7 @@ def johansen(
 
     # 4. The first rank that the trace test does not reject, and the estimates.
     rank = pvalues.leading_rejections(trace.pvalues, level)
-    alpha, beta = alpha_beta.estimates(panel, angles, k, deterministic)
+    alpha, beta = alpha_beta.tables(panel, angles, k, deterministic)
     notes = cautions.notes(deterministic, correction, has_exog=exog is not None, asymptotic=asymptotic)
     if seasons is not None:
         notes += spacing.gap_notes(panel.dates, panel.spacing.places)
@@ -221,6 +224,7 @@ def johansen(
         correction=correction,
         pvalue_method=pvalue,
         reps=None if asymptotic else reps,
+        _sizes=panel.values.std(axis=0) * panel.scale,
         level=level,
         names=panel.names,
         notes=tuple(notes),

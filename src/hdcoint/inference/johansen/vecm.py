@@ -11,6 +11,7 @@ from hdcoint.canonical import gram, regressors
 from hdcoint.canonical.qr import Angles, triangular_factor
 from hdcoint.canonical.whitening import volatility_weights
 from hdcoint.inference import resampling
+from hdcoint.inference.johansen.estimates import Estimates
 from hdcoint.runtime import parallel
 
 # What each criterion charges for a coefficient, given the number of observations.
@@ -30,8 +31,6 @@ LAGS_AT_100 = 8
 MOST_LAGS = 12
 # An equation should have this many dates for each of its coefficients. A judgement.
 DATES_PER_COEFFICIENT = 4
-# A model is explosive if its draws would grow by more than this factor over the sample. A judgement.
-MOST_GROWTH = 1000
 
 
 def most_lags(n: int, t: int) -> int:
@@ -43,10 +42,7 @@ def most_lags(n: int, t: int) -> int:
 
 @dataclass(frozen=True)
 class Vecm:
-    """The model ΔX_t = Π X_{t−1} + Σ_{i<k} Γᵢ ΔX_{t−i} + Φ D_t + ε_t (BG25 Remark 1), with its data.
-
-    Dates are rows, so the matrices here multiply from the right, and are the transposes of the model's.
-    """
+    """The model ΔX_t = Π X_{t−1} + Σ_{i<k} Γᵢ ΔX_{t−i} + Φ D_t + ε_t (BG25 Remark 1), with its data."""
 
     levels: np.ndarray
     others: np.ndarray  # unrestricted regressors, with a row for every date
@@ -93,7 +89,7 @@ class Vecm:
 
         The volatility is that of the changes, less their deterministic terms.
         """
-        _, residuals = replace(self, k=1)._fit(rank=0)
+        residuals = replace(self, k=1).at_rank(0).residuals
         all_series = np.arange(self.levels.shape[1])
         return replace(self, weights=volatility_weights(residuals, [all_series]))
 
@@ -101,32 +97,28 @@ class Vecm:
     def _angles(self) -> Angles:
         return Angles(self.blocks(self.levels))
 
-    def _fit(self, rank: int) -> tuple[np.ndarray, np.ndarray]:
-        """The matrices A_j of the VAR in levels, X_t = Σ X_{t−j} A_j + …, at that rank, and the unweighted residuals."""
+    def at_rank(self, rank: int) -> Estimates:
+        """Johansen's estimates."""
+        return self.given(*self._angles.reduced_rank(rank))
+
+    def given(self, alpha: np.ndarray, beta: np.ndarray) -> Estimates:
+        """Given α and β, the rest is least squares. The residuals are unweighted."""
         *known, changes, levels = self.blocks(self.levels)
         n = changes.shape[1]
-        _, vectors = self._angles.weights()
-        beta = vectors[:, :rank]
-
-        # Given β, the rest is least squares. The last rows of the coefficients are Γ₁ … Γ_{k−1}, and then α.
-        given = [*known, levels @ beta]
-        factor = triangular_factor([*given, changes])
+        residuals = changes - levels @ beta @ alpha.T
+        factor = triangular_factor([*known, residuals])
         coefficients = np.linalg.solve(factor[:-n, :-n], factor[:-n, -n:])
-        first_alpha = len(coefficients) - rank
-        first_gamma = first_alpha - (self.k - 1) * n
-        gammas = coefficients[first_gamma:first_alpha].reshape(-1, n, n)
-        pi = beta[:n] @ coefficients[first_alpha:]
-        # A_j = Γ_j − Γ_{j−1}, with Γ₀ = −I − Π and Γ_k = 0.
-        matrices = np.diff([-np.eye(n) - pi, *gammas, np.zeros((n, n))], axis=0)
+        # The last rows of the coefficients are Γ₁ … Γ_{k−1}.
+        first_gamma = len(coefficients) - (self.k - 1) * n
+        gammas = coefficients[first_gamma:].reshape(-1, n, n)
 
-        ends = np.cumsum([block.shape[1] for block in given[:-1]])
-        slopes = np.split(coefficients, ends)
-        fitted = sum(block @ slope for block, slope in zip(given, slopes, strict=True))
-        residuals = changes - fitted
+        ends = np.cumsum([block.shape[1] for block in known[:-1]], dtype=int)
+        for block, slopes in zip(known, np.split(coefficients, ends), strict=True):
+            residuals -= block @ slopes
         weights = self._row_weights
         if weights is not None:
             residuals = residuals / weights[:, None]
-        return matrices, residuals
+        return Estimates(alpha, beta, gammas, residuals)
 
     def statistics(self, rank: int) -> np.ndarray:
         """The trace and the max-eigenvalue statistic, for the null of that rank."""
@@ -139,18 +131,8 @@ class Vecm:
         max_eig = terms[..., 0]
         return np.stack([trace, max_eig], axis=-1)
 
-    def root(self, rank: int) -> float:
-        """The largest modulus of a root of the model at that rank. It is 1, unless the model is explosive."""
-        matrices, _ = self._fit(rank)
-        stacked = np.vstack(list(matrices))
-        size, n = stacked.shape
-        companion = np.hstack([stacked, np.eye(size, size - n)])
-        return float(abs(np.linalg.eigvals(companion)).max())
-
     def explodes(self, rank: int) -> bool:
-        """Whether the draws from the model at that rank would grow by more than MOST_GROWTH."""
-        log_growth = len(self.levels) * math.log(self.root(rank))
-        return log_growth > math.log(MOST_GROWTH)
+        return self.at_rank(rank).explodes
 
     def draws(
         self,
@@ -159,13 +141,30 @@ class Vecm:
         rng: np.random.Generator,
         done: Callable[[int], object] = lambda count: None,
     ) -> np.ndarray:
-        """Cavaliere, Rahbek and Taylor's bootstrap: `statistics` on panels from the model at that rank.
+        """Cavaliere, Rahbek and Taylor's bootstrap: `statistics` on panels from the model at that rank."""
+        n = self.levels.shape[1]
 
-        Each date's residuals get a random sign. ``done`` is told of finished draws.
+        def statistics(blocks: list[np.ndarray]) -> np.ndarray:
+            return self._statistics(gram.general(blocks, n), rank)
+
+        return self.resample(self.at_rank(rank), statistics, reps, rng, done)
+
+    def resample(
+        self,
+        estimates: Estimates,
+        statistics: Callable[[list[np.ndarray]], np.ndarray],
+        reps: int,
+        rng: np.random.Generator,
+        done: Callable[[int], object],
+        inflation: np.ndarray | int = 1,
+    ) -> np.ndarray:
+        """The wild bootstrap: ``statistics`` of the `blocks` of panels that follow the estimates.
+
+        Each date's residuals get a random sign, and that date's ``inflation``. ``done`` is told of finished draws.
         """
         from hdcoint.kernels import filters
 
-        matrices, residuals = self._fit(rank)
+        matrices = np.ascontiguousarray(estimates.var_matrices)
         rows, n = self.levels.shape
         lags = np.arange(1, self.k + 1)
         no_diagonals = np.empty((0, n))
@@ -174,14 +173,13 @@ class Vecm:
         def measure(signs: np.ndarray) -> np.ndarray:
             # A draw has the data's start and terms, so its gap from the data follows the VAR without them.
             gaps = np.zeros((len(signs), rows, n))
-            gaps[:, self.k :] = (signs - 1) * residuals
-            filters.autoregress(gaps, lags, no_diagonals, np.ascontiguousarray(matrices))
-            eigenvalues = gram.general(self.blocks(self.levels + gaps), n)
-            return self._statistics(eigenvalues, rank)
+            gaps[:, self.k :] = (signs * inflation - 1) * estimates.residuals
+            filters.autoregress(gaps, lags, no_diagonals, matrices)
+            return statistics(self.blocks(self.levels + gaps))
 
-        def take(statistics: np.ndarray) -> None:
-            stacks.append(statistics)
-            done(len(statistics))
+        def take(stack: np.ndarray) -> None:
+            stacks.append(stack)
+            done(len(stack))
 
         sizes = resampling.stack_sizes(n, rows, reps)
         tasks = (partial(measure, resampling.signs(size, rows - self.k, rng)) for size in sizes)

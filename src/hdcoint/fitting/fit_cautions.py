@@ -1,0 +1,93 @@
+"""The warnings of a fit, of its tests and of its forecasts. docs/model.md has the experiments behind their bounds."""
+
+from hdcoint.distributions import johansen_limit
+from hdcoint.fitting.likelihood import Fitted
+from hdcoint.inference.johansen.cautions import MOST_BIAS
+from hdcoint.inference.results import p_equals
+
+# The size of the bootstrap is known to hold up to this many series,
+MOST_TESTED_SERIES = 12
+# with at least this many observations for each coefficient of an unrestricted equation.
+LEAST_DATES_FOR_TESTS = 8
+# A relation is weak unless the max-eigenvalue test sees it at this level. A judgement.
+CLEAR_LEVEL = 0.01
+# Each coefficient of an equation adds about 1/T to the variance of its forecast. Beyond this share in all, a
+# forecast gets a warning. A judgement.
+MOST_ADDED_VARIANCE = 0.05
+
+NO_DRAWS = (
+    "The model under the restriction is explosive, so the bootstrap has no draws and no p-value. "
+    "Only the asymptotic one is given."
+)
+
+
+def of_fit(fitted: Fitted, given: bool) -> list[str]:
+    panel = fitted.panel
+    found = panel.cautions + panel.beyond_unit_roots + _explosive(fitted)
+    if fitted.rank == 0:
+        return found
+    if not given:
+        found += _weak(
+            fitted, "The standard errors are then far too small, and too many series seem to adjust."
+        )
+    if fitted.model.k * panel.n**2 > MOST_BIAS * fitted.observations:
+        found.append(
+            f"With N = {panel.n}, k = {fitted.model.k} and {fitted.observations} observations, the standard errors "
+            "are too small, since they come from a limit with many more dates."
+        )
+    if panel.volatility.changes:
+        found.append(
+            "Volatility changes over the sample. The standard errors and the forecast intervals assume that it does "
+            "not. The tests of who adjusts and the bootstrap allow for it."
+        )
+    return found
+
+
+def _weak(fitted: Fitted, consequence: str) -> list[str]:
+    """A warning if the data hardly show so many relations, since β is then fitted to noise."""
+    rank = fitted.rank
+    _, stat = fitted.model.statistics(rank - 1)
+    trends = fitted.panel.n - rank + 1
+    pvalue = float(johansen_limit.pvalue(stat, "max_eig", fitted.model.deterministic, trends))
+    if pvalue <= CLEAR_LEVEL:
+        return []
+    return [
+        f"A relation is weak: the max-eigenvalue test of rank {rank - 1} against {rank} has an asymptotic "
+        f"{p_equals(pvalue)}. {consequence}"
+    ]
+
+
+def _explosive(fitted: Fitted) -> list[str]:
+    if not fitted.estimates.explodes:
+        return []
+    return [
+        f"The fitted model is explosive, with a root of {fitted.estimates.root:.3f}. If the series grow "
+        "exponentially, take logarithms. Otherwise try another rank or k."
+    ]
+
+
+def of_test(restricted: Fitted) -> list[str]:
+    """The warnings of a test, given the fit under its restriction."""
+    n = restricted.panel.n
+    k = restricted.model.k
+    observations = restricted.observations
+    if n <= MOST_TESTED_SERIES and observations >= LEAST_DATES_FOR_TESTS * k * n:
+        return _weak(
+            restricted, "The bootstrap is then not known to hold its size, and may reject too often."
+        )
+    return [
+        f"With N = {n}, k = {k} and {observations} observations, the bootstrap is not known to hold its size, and may "
+        f"reject too often. It held in simulations up to N = {MOST_TESTED_SERIES}, with at least "
+        f"{LEAST_DATES_FOR_TESTS}kN observations."
+    ]
+
+
+def of_forecast(fitted: Fitted) -> list[str]:
+    coefficients = fitted.coefficients
+    found = _explosive(fitted)
+    if coefficients > MOST_ADDED_VARIANCE * fitted.observations:
+        found.append(
+            f"Each equation has {coefficients} coefficients for {fitted.observations} observations. Forecasts from so "
+            "many are often worse than a random walk's, which is the last value, and their intervals are too narrow."
+        )
+    return found
