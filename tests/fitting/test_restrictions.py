@@ -177,3 +177,12 @@ def test_a_relation_that_the_data_hardly_show_gets_a_warning():
     assert "A relation is weak" in fit.warnings[0]
     assert "A relation is weak" in fit.test_exogeneity("c", reps=19).warnings[0]
     assert hdcoint.fit_vecm(cointegrated(), 1).warnings == ()
+
+
+def test_too_few_lags_get_a_warning():
+    process = {"pi": {"family": "pair", "rho": 0.7}, "gamma": [0, -0.5]}
+    levels = hdcoint.simulate_panel(4, 400, process, seed=0)
+    short, enough = (hdcoint.fit_vecm(levels, 1, k) for k in (2, 3))
+    assert "beyond what k = 2 allows" in short.warnings[0]
+    assert "beyond what k = 2 allows" in short.test_exogeneity(3, reps=19).warnings[0]
+    assert enough.warnings == ()

@@ -36,7 +36,6 @@ def weakened(fitted: Fitted) -> Estimates:
 
 def inflation(fitted: Fitted) -> np.ndarray:
     """For each date, 1/(1 − leverage). It turns a residual into that of a fit which leaves the date out."""
-    *known, _, levels = fitted.model.blocks(fitted.model.levels)
-    basis = np.linalg.qr(np.hstack([*known, levels @ fitted.estimates.beta])).Q
+    basis = np.linalg.qr(fitted.regressors).Q
     leverages = np.square(basis).sum(axis=1, keepdims=True)
     return 1 / (1 - np.minimum(leverages, MOST_LEVERAGE))

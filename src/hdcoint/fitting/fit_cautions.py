@@ -1,9 +1,13 @@
 """The warnings of a fit, of its tests and of its forecasts. docs/model.md has the experiments behind their bounds."""
 
+import numpy as np
+
 from hdcoint.distributions import johansen_limit
 from hdcoint.fitting.likelihood import Fitted
+from hdcoint.inference.failed_assumptions import DATES_PER_REGRESSOR
 from hdcoint.inference.johansen.cautions import MOST_BIAS
 from hdcoint.inference.results import p_equals
+from hdcoint.panels import autocorrelation
 
 # The size of the bootstrap is known to hold up to this many series,
 MOST_TESTED_SERIES = 12
@@ -23,7 +27,7 @@ NO_DRAWS = (
 
 def of_fit(fitted: Fitted, given: bool) -> list[str]:
     panel = fitted.panel
-    found = panel.cautions + panel.beyond_unit_roots + _explosive(fitted)
+    found = panel.cautions + panel.beyond_unit_roots + _explosive(fitted) + _too_few_lags(fitted)
     if fitted.rank == 0:
         return found
     if not given:
@@ -57,6 +61,20 @@ def _weak(fitted: Fitted, consequence: str) -> list[str]:
     ]
 
 
+def _too_few_lags(fitted: Fitted) -> list[str]:
+    k = fitted.model.k
+    if fitted.observations < DATES_PER_REGRESSOR * fitted.coefficients + autocorrelation.SPARE_DATES:
+        return []
+    # The check looks at two further lags, which cost two dates.
+    known = np.linalg.qr(fitted.regressors[2:]).Q
+    if not autocorrelation.beyond(fitted.panel.differences, k, known):
+        return []
+    return [
+        f"The changes are autocorrelated beyond what k = {k} allows. A series can then seem to adjust although it does "
+        "not, by any of the tests. Try a larger k, or seasons."
+    ]
+
+
 def _explosive(fitted: Fitted) -> list[str]:
     if not fitted.estimates.explodes:
         return []
@@ -66,19 +84,21 @@ def _explosive(fitted: Fitted) -> list[str]:
     ]
 
 
-def of_test(restricted: Fitted) -> list[str]:
-    """The warnings of a test, given the fit under its restriction."""
-    n = restricted.panel.n
-    k = restricted.model.k
-    observations = restricted.observations
+def of_test(fitted: Fitted) -> list[str]:
+    """The warnings of a test on that fit."""
+    n = fitted.panel.n
+    k = fitted.model.k
+    observations = fitted.observations
+    found = _too_few_lags(fitted)
     if n <= MOST_TESTED_SERIES and observations >= LEAST_DATES_FOR_TESTS * k * n:
-        return _weak(
-            restricted, "The bootstrap is then not known to hold its size, and may reject too often."
+        return found + _weak(
+            fitted, "The bootstrap is then not known to hold its size, and has little power."
         )
     return [
+        *found,
         f"With N = {n}, k = {k} and {observations} observations, the bootstrap is not known to hold its size, and may "
         f"reject too often. It held in simulations up to N = {MOST_TESTED_SERIES}, with at least "
-        f"{LEAST_DATES_FOR_TESTS}kN observations."
+        f"{LEAST_DATES_FOR_TESTS}kN observations.",
     ]
 
 

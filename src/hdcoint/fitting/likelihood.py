@@ -117,6 +117,12 @@ class Fitted:
         basis = np.linalg.qr(np.hstack(known)).Q
         return regressors.less(basis, changes), regressors.less(basis, levels)
 
+    @property
+    def regressors(self) -> np.ndarray:
+        """What explains the changes, given β: the deterministic terms, the lags and the gaps."""
+        *known, _, levels = self.model.blocks(self.model.levels)
+        return np.hstack([*known, levels @ self.estimates.beta])
+
     def by_series(self, values: np.ndarray) -> pd.DataFrame:
         """A table with a row for each series and a column for each relation. A restricted term's row is left out."""
         columns = alpha_beta.relation_names(self.rank)

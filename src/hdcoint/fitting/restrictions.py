@@ -138,7 +138,7 @@ def tested(hypothesis: Hypothesis, reps: Any, seed: Any, level: Any) -> Restrict
         with parallel.one_blas_thread(), progress(reps, "Bootstrap") as done:
             draws = model.resample(process, hypothesis.stats_of_draws, reps, rng, done, inflation)
         pvalue, _ = pvalues.from_draws(stat, draws, level)
-        doubts = fit_cautions.of_test(restricted) + pvalues.too_few("wild", reps, level)
+        doubts = fit_cautions.of_test(hypothesis.fitted) + pvalues.too_few("wild", reps, level)
     return RestrictionResult(
         hypothesis=hypothesis.words,
         stat=stat,
