@@ -8,6 +8,7 @@ from hdcoint.inference.failed_assumptions import DATES_PER_REGRESSOR
 from hdcoint.inference.johansen.cautions import MOST_BIAS
 from hdcoint.inference.results import p_equals
 from hdcoint.panels import autocorrelation
+from hdcoint.panels.volatility import volatility
 
 # The size of the bootstrap is known to hold up to this many series,
 MOST_TESTED_SERIES = 12
@@ -39,7 +40,7 @@ def of_fit(fitted: Fitted, given: bool) -> list[str]:
             f"With N = {panel.n}, k = {fitted.model.k} and {fitted.observations} observations, the standard errors "
             "are too small, since they come from a limit with many more dates."
         )
-    if panel.volatility.changes:
+    if volatility(fitted.estimates.residuals).changes:
         found.append(
             "Volatility changes over the sample. The standard errors and the forecast intervals assume that it does "
             "not. The tests of who adjusts and the bootstrap allow for it."
