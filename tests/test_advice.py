@@ -150,3 +150,29 @@ def test_a_trim_is_blamed_once_whichever_refusal_it_causes(command, last_row):
     """The first trim leaves fewer rows than columns, and the second only too few for the test."""
     frame = spoil(prices(), [("late", 28), ("early", last_row)])
     assert command(frame, "test", "--gaps", "trim").count("The reading shortened the sample") == 1
+
+
+def test_a_few_complete_series_among_many_sparse_ones_are_named(command):
+    frame = prices(n=3)
+    frame.iloc[5, 0] = frame.iloc[9, 1] = frame.iloc[20, 2] = np.nan
+    sparse = {f"Sparse good {row}": frame["A"].iloc[[row]] for row in range(25, 55)}
+    frame = frame.join(pd.DataFrame(sparse))
+    typed, n, t = REMEDY.search(command(frame, "check")).groups()
+    assert typed.startswith("--columns")
+    result = command(frame, "check", *shlex.split(typed))
+    assert (result["N"], result["T"]) == (int(n), int(t)) == (3, 56)
+
+
+def test_a_remedy_fits_a_few_lines(command):
+    values = plain.random_walks(80, 299)
+    values[:, 40:] = 1
+    frame = pd.DataFrame(values).add_prefix("A rather long name ")
+    typed, n, _ = REMEDY.search(command(frame, "test")).groups()
+    assert len(typed) <= 300
+    assert command(frame, "test", *shlex.split(typed))["N"] == int(n) > 5
+
+
+def test_no_remedy_makes_up_most_of_a_series(command):
+    frame = prices(n=3)
+    frame.iloc[1::2, 2] = np.nan
+    assert "fill" not in command(frame, "check")

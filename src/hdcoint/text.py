@@ -15,7 +15,8 @@ def listing(items: Iterable[object], most: int | None = MOST_LISTED, joint: str 
         names[most - 1 :] = [f"{unnamed:,} more"]
     if len(names) < 2:
         return "".join(names)
-    return f"{', '.join(names[:-1])} {joint} {names[-1]}"
+    separator = "; " if any(", " in name for name in names) else ", "
+    return f"{separator.join(names[:-1])} {joint} {names[-1]}"
 
 
 def counted(count: int, noun: str) -> str:

@@ -164,3 +164,29 @@ def test_a_csv_file_loads_no_other_formats_library(inputs):
         [sys.executable, "-c", code, inputs / "clean.csv"], capture_output=True, text=True, check=True
     )
     assert not {"openpyxl", "xlrd", "rdata"} & set(run.stdout.split())
+
+
+def test_fractions_in_a_sheet_name_series_as_they_are_shown(read, clean, tmp_path):
+    wide = clean.iloc[:, :3].set_axis([0.5, 1, 1.25], axis=1)
+    wide.to_excel(tmp_path / "wide.xlsx")
+    wide.reset_index().melt("date", var_name="years").to_excel(tmp_path / "long.xlsx", index=False)
+    assert list(read(tmp_path / "wide.xlsx")) == ["0.5", "1", "1.25"]
+    assert list(read(tmp_path / "long.xlsx", id_column="years")) == ["0.5", "1", "1.25"]
+
+
+def test_a_refusal_repeats_the_choice_of_the_sheet_and_of_the_encoding(read, clean, tmp_path):
+    with pd.ExcelWriter(tmp_path / "a.xlsx") as book:
+        clean.mask(clean == clean.iloc[3, 0]).to_excel(book, sheet_name="Ask")
+        clean.to_excel(book, sheet_name="Settle")
+    with pytest.raises(ValueError, match=r"no value.*Read the sheet Ask and not Settle"):
+        read(tmp_path / "a.xlsx")
+    with pytest.raises(ValueError, match=r"no such series.*set encoding"):
+        read(clean.add_prefix("Цена ").to_csv().encode("cp1251"), columns=["Цена"])
+
+
+@pytest.mark.parametrize(
+    ("start", "name"), [(b'<?xml version="1.0"?>\n<gretldata name="a">', "gretl"), (b"$FL2@(#)", "SPSS")]
+)
+def test_a_format_that_is_not_read_is_named(read, start, name):
+    with pytest.raises(ValueError, match=f"{name} files are not read. Export"):
+        read(start)

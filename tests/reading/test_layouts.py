@@ -383,3 +383,12 @@ def test_the_time_of_the_last_update_is_not_the_date(read, same, inputs, clean):
 
 def test_a_bad_cell_outside_the_range_does_not_matter(read, same, clean, text):
     same(read(text.replace("48.58", "48.58 p"), start="2020-02"), clean[1:])
+
+
+def test_an_id_column_that_does_not_tell_the_series_apart_is_joined_by_another(read, same, clean):
+    towns = {name: f"T{place % 2}" for place, name in enumerate(clean)}
+    fuels = {name: f"F{place // 2}" for place, name in enumerate(clean)}
+    long = clean.reset_index().melt("date", var_name="key")
+    text = long.assign(town=long["key"].map(towns), fuel=long["key"].map(fuels)).to_csv(index=False)
+    same(read(text), clean)
+    same(read(text, id_column="town"), clean.rename(columns=lambda name: f"{towns[name]}, {fuels[name]}"))

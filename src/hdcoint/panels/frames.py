@@ -11,12 +11,13 @@ import numpy as np
 import pandas as pd
 
 from hdcoint.panels.faults import refuse_cells, row_name
-from hdcoint.reading import ReadError, messages, timeline, vocabulary
+from hdcoint.reading import ReadError, date_parts, messages, timeline, vocabulary
 from hdcoint.reading.dates import parse_dates
 from hdcoint.reading.messages import Notes
 from hdcoint.reading.options import Options
+from hdcoint.reading.parts_of_year import are_years
 from hdcoint.reading.remedies import advice, by_size
-from hdcoint.reading.table import Table, are_years, as_data_frame, from_frame
+from hdcoint.reading.table import Table, as_data_frame, from_frame
 from hdcoint.text import listing
 
 THROUGH_READER = "or pass hdcoint.read_panel(data), which does that"
@@ -103,7 +104,8 @@ def _read_dates(table: Table, date_columns: list[int]) -> tuple[pd.Index | None,
     """
     if not date_columns:
         return None, []
-    column, used = timeline.assemble(table, date_columns[0])
+    others = [column for column in range(len(table.columns)) if column != date_columns[0]]
+    column, used = date_parts.assemble(table, date_columns[0], others)
     readings = []
     for order in (None, "dmy", "mdy"):
         with suppress(ReadError):  # cells that are no dates are labels, and say nothing of the order

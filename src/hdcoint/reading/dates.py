@@ -52,6 +52,15 @@ def parse_dates(column: pd.Series, date_order: str | None, notes: Notes) -> pd.I
     return pd.Index(pd.api.extensions.take(labels.to_numpy(), rows, allow_fill=True))
 
 
+def frequencies(column: pd.Series) -> pd.Series:
+    """The frequency that each cell's spelling shows, as far as it tells years and quarters from the rest."""
+    cells = column.str.strip()
+    kinds = pd.Series("more frequent", cells.index, object)
+    kinds[cells.str.fullmatch(r"\d{4}", na=False)] = "annual"
+    kinds[cells.str.contains(r"[Qq] ?[1-4]|[1-4] ?[Qq]", na=False)] = "quarterly"
+    return kinds.mask(cells.isna() | cells.isin(MISSING))
+
+
 def _parse_distinct(cells: pd.Series, date_order: str | None, notes: Notes) -> pd.Index:
     texts = cells.astype(str)
     numbers = plain_floats(cells)

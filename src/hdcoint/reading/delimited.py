@@ -50,9 +50,12 @@ _BYTE_ORDER_MARKS = {
 
 
 def read_text(data: bytes, encoding: str | None, notes: Notes) -> Table:
-    data = _to_utf8(data, encoding, notes)
+    data, guessed = _to_utf8(data, encoding)
     data = data.removeprefix(codecs.BOM_UTF8).removesuffix(_DOS_END_OF_FILE)
     _refuse_other_content(data)
+    if guessed:
+        hint = f"If names look wrong, set {option('encoding')}."
+        notes.guess(f"The file is not UTF-8, so it was read as cp1252. {hint}", warn=True)
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     opening = _OPENING.match(data)
@@ -68,21 +71,19 @@ def read_text(data: bytes, encoding: str | None, notes: Notes) -> Table:
     return table
 
 
-def _to_utf8(data: bytes, encoding: str | None, notes: Notes) -> bytes:
+def _to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, bool]:
+    """The text in UTF-8, and whether its encoding had to be guessed."""
     encoding = encoding or _wide_encoding(data)
     if encoding is None and data.isascii():
-        return data
+        return data, False
     try:
-        return data.decode(encoding or "utf-8").encode()
+        return data.decode(encoding or "utf-8").encode(), False
     except UnicodeError as error:
         if encoding is not None:
             raise ReadError(
                 f"The file is not valid {encoding} ({error}). Set {option('encoding')}."
             ) from None
-    notes.warn(
-        f"The file is not UTF-8, so it was read as cp1252. If names look wrong, set {option('encoding')}."
-    )
-    return data.decode("cp1252", errors="replace").encode()
+    return data.decode("cp1252", errors="replace").encode(), True
 
 
 def _wide_encoding(data: bytes) -> str | None:

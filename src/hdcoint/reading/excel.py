@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 from hdcoint.reading.header_names import padded
 from hdcoint.reading.limits import check_shape
 from hdcoint.reading.messages import Notes, listing
+from hdcoint.reading.numbers import SHEET_NUMBER
 from hdcoint.reading.options import locate
 from hdcoint.reading.records import split
 from hdcoint.reading.table import Table, kind
@@ -44,8 +45,13 @@ def read_workbook(data: bytes, sheet: str | None, notes: Notes) -> Table:
     out = io.StringIO()
     csv.writer(out, lineterminator="\n").writerows(padded(row, width) for row in rows)
     table = split(out.getvalue().encode(), ",", "row", notes)
-    table.point_is_decimal = False
-    return table
+    columns = [column.rename(_unmarked(str(column.name))) for column in table.columns]
+    fields = table.fields and list(map(_unmarked, table.fields))
+    return Table(columns, fields, point_is_decimal=False)
+
+
+def _unmarked(name: str) -> str:
+    return re.sub(SHEET_NUMBER, r"\1", name)
 
 
 def _open(data: bytes) -> Sheets:
@@ -87,7 +93,7 @@ def _choose(sheets: Sheets, notes: Notes) -> str:
     enough = min(SHARE_OF_FULLEST * max(numbers.values()), PLENTY_OF_NUMBERS)
     chosen = next(name for name in sheets if numbers[name] >= enough)
     others = [name for name in sheets if name != chosen]
-    notes.add(
+    notes.guess(
         f"Read the sheet {chosen} and not {listing(others, joint='or')}. To choose, set {option('sheet')}.",
         warn=any(numbers[name] for name in others),
     )

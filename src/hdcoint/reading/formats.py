@@ -7,9 +7,12 @@ import lzma
 import re
 import warnings
 import zipfile
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
+import pyarrow as pa
 
 from hdcoint.reading import limits
 from hdcoint.reading.delimited import read_text
@@ -21,7 +24,12 @@ from hdcoint.reading.table import Table, from_frame
 from hdcoint.runtime.option_names import option
 
 # The patterns of the bytes with which each compression and each format begins.
-_COMPRESSION = {b"\x1f\x8b": gzip.open, rb"BZh\d1AY": bz2.open, b"\xfd7zXZ": lzma.open}
+_COMPRESSION: dict[bytes, Callable[[io.BytesIO], Any]] = {
+    b"\x1f\x8b": gzip.open,
+    rb"BZh\d1AY": bz2.open,
+    b"\xfd7zXZ": lzma.open,
+    rb"\(\xb5/\xfd": lambda file: pa.CompressedInputStream(file, "zstd"),
+}
 _SIGNATURES = {
     "Excel": (
         b"PK\x03\x04"  # .xlsx
@@ -31,6 +39,15 @@ _SIGNATURES = {
     "Parquet": b"PAR1",
     "Stata": b"<stata_dta>|[\x66-\x73][\x01\x02]\x01",
     "R": b"RD[XAB][23]\r?\n|X\n\x00\x00|A\r?\n[23]\r?\n\\d{6}\r?\n",
+}
+# The formats that are not read, each with its pattern and the way to export a table from it.
+_UNREAD = {
+    "MATLAB": (b"MATLAB", "writematrix or writetable"),
+    "gretl": (b"(?s).{0,300}<gretldata|gretl-purebin", "gretl's command store"),
+    "SPSS": (rb"\$FL[23]", "SPSS, or pandas.read_spss"),
+    "SAS": (b"\x00{12}\xc2\xea\x81\x60|HEADER RECORD", "SAS, or pandas.read_sas"),
+    "EViews": (b"New MicroTSP|EViews File", "EViews' command wfsave"),
+    "Feather": (b"ARROW1|FEA1", "pandas.read_feather"),
 }
 # A refusal quotes at most this many characters of a library's error. It is a judgement.
 LONGEST_CAUSE = 200
@@ -61,8 +78,9 @@ def load(path: Path, options: Options, notes: Notes) -> Table:
 
 
 def _recognise(data: bytes) -> str:
-    if data.startswith(b"MATLAB"):
-        raise ReadError("MATLAB files are not read. Export the panel with writematrix or writetable, as CSV.")
+    for name, (signature, way) in _UNREAD.items():
+        if re.match(signature, data):
+            raise ReadError(f"{name} files are not read. Export the panel as CSV, with {way}.")
     for file_format, signature in _SIGNATURES.items():
         if re.match(signature, data):
             return file_format
@@ -122,13 +140,13 @@ def _unpack(data: bytes, notes: Notes) -> bytes:
             data = archive.read(names[0])
     for start, opener in _COMPRESSION.items():
         if re.match(start, data):
-            return _read_bounded(opener(io.BytesIO(data)))  # type: ignore[operator]
+            return _read_bounded(opener(io.BytesIO(data)))
     return data
 
 
 def _read_parquet(data: bytes) -> pd.DataFrame:
-    from pyarrow import BufferReader, parquet
+    from pyarrow import parquet
 
-    file = parquet.ParquetFile(BufferReader(data))
+    file = parquet.ParquetFile(pa.BufferReader(data))
     limits.check_shape(file.metadata.num_rows, file.metadata.num_columns)
     return file.read().to_pandas()

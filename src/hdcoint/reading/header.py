@@ -3,13 +3,15 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 
 from hdcoint.reading.header_names import Row, is_distinct, name_columns, padded
 from hdcoint.reading.messages import Notes, ReadError, listing, show
-from hdcoint.reading.table import YEARS_FROM, YEARS_UNTIL, kind, usual_kind
+from hdcoint.reading.parts_of_year import YEARS_FROM, YEARS_UNTIL
+from hdcoint.reading.table import kind, usual_kind
 from hdcoint.reading.vocabulary import CALENDAR, normalised_name
 from hdcoint.text import MOST_LISTED, counted
+from hdcoint.text import listing as plain_listing
 
 # Each of these numbers is a judgement.
 # The kinds of the columns are judged from at most this many rows.
@@ -18,6 +20,10 @@ SAMPLED_ROWS = 15
 SURE_RUN = 3
 # A header of years has at least this many.
 FEWEST_YEARS = 3
+# A date is spread over at most this many columns: a year, a month and a day.
+MOST_DATE_PARTS = 3
+# A note quotes at most this many skipped rows.
+MOST_QUOTED = 3
 
 # The first cells of the rows of codes that FRED-MD and FRED-QD have under their headers.
 _FRED_CODES = ("transform", "factors")
@@ -50,12 +56,13 @@ def find_header(head: dict[int, Row], unit: str, notes: Notes) -> Header:
             notes.warn(
                 f"Took the series' names from {unit} {numbers[used[0]]}, one of several header {unit}s."
             )
-    for i in range(first):
-        if i not in used:
-            notes.add(
-                f"Skipped {unit} {numbers[i]}, which is not an observation: {quote(rows[i])}.",
-                warn=_could_be_data(rows, i, used, kinds),
-            )
+    skipped = [i for i in range(first) if i not in used]
+    if skipped:
+        lines = [numbers[i] for i in skipped]
+        notes.add(
+            _skipped_note(lines, [rows[i] for i in skipped], unit),
+            warn=any(_could_be_data(rows, i, used, kinds) for i in skipped),
+        )
 
     width = len(kinds)
     if "number" in kinds[len(names) :]:
@@ -66,6 +73,13 @@ def find_header(head: dict[int, Row], unit: str, notes: Notes) -> Header:
     if fields is not None:
         fields = padded(fields, width)
     return Header(numbers[first], padded(names, width), fields, kinds)
+
+
+def _skipped_note(lines: list[int], rows: list[Row], unit: str) -> str:
+    quotes = plain_listing(map(quote, rows), MOST_QUOTED)
+    if len(rows) == 1:
+        return f"Skipped {unit} {lines[0]}, which is not an observation: {quote(rows[0])}."
+    return f"Skipped {unit}s {listing(lines)}, which are not observations: {quotes}."
 
 
 def is_observation(row: Row, kinds: Row) -> bool:
@@ -86,9 +100,12 @@ def _has_date(row: Row, kinds: Row) -> bool:
     cells = [cell for cell, usual in zip(row, kinds, strict=False) if usual == "date"]
     if any(kind(cell) == "date" for cell in cells):
         return True
-    # A long file may have years among its quarters or months.
+    # A file may have years among its quarters or months.
+    has_year = any(re.fullmatch(r"(1[89]|20)\d\d", cell) for cell in cells)
     is_long = "text" in kinds and len(row) >= len(kinds) and any(kind(cell) == "text" for cell in row)
-    return is_long and any(re.fullmatch(r"(19|20)\d\d", cell) for cell in cells)
+    return has_year and (
+        is_long or ("text" not in kinds and kinds.count("date") == 1 and _starts_with_number(row, kinds))
+    )
 
 
 def _starts_with_number(row: Row, kinds: Row) -> bool:
@@ -146,7 +163,10 @@ def _is_worded(rows: list[Row], i: int) -> bool:
 
 def _is_wide(row: Row, kinds: Row) -> bool:
     """Whether a row has enough cells to name the columns, unlike a title or a "key, value" remark."""
-    series = kinds[1:].count("number")  # The first column often goes unnamed.
+    # The first column often goes unnamed, and so may the further ones of a date.
+    named_to_the_end = len(row) == len(kinds) and len(row) > MOST_DATE_PARTS and all(row[-2:])
+    unnamed = len(list(takewhile(lambda cell: not cell, row[:MOST_DATE_PARTS]))) if named_to_the_end else 0
+    series = kinds[max(unnamed, 1) :].count("number")
     filled = len(row) - row.count("")
     return filled >= series or filled > max(2, series / 2)
 

@@ -3,15 +3,19 @@
 A wide table has a column for each series, and a long one a row for each series and date.
 """
 
+import re
+
 import pandas as pd
 
-from hdcoint.reading import long_tables, wide_tables
-from hdcoint.reading.dates import parse_dates
+from hdcoint.reading import date_parts, long_tables, wide_tables
+from hdcoint.reading.dates import frequencies, parse_dates
 from hdcoint.reading.messages import Notes, ReadError, listing
 from hdcoint.reading.options import Options, locate
 from hdcoint.reading.table import TEXT, Table
-from hdcoint.reading.timeline import assemble, find_date_columns, tells_time
+from hdcoint.reading.timeline import find_date_columns, tells_time
+from hdcoint.reading.vocabulary import QUOTE
 from hdcoint.runtime.option_names import option
+from hdcoint.text import counted
 
 
 def arrange(table: Table, options: Options, notes: Notes, name: str | None = None) -> pd.DataFrame:
@@ -28,6 +32,8 @@ def arrange(table: Table, options: Options, notes: Notes, name: str | None = Non
 
     in_use = [j for j in range(len(table.columns)) if table.names[j] or table.kinds[j] != "blank"]
     rest = [j for j in in_use if j not in dated]
+    if len(dated) == 1 and not any(table.kinds[j] == "text" for j in rest):
+        table = _at_one_frequency(table, dated[0], notes)
     if dated:
         return _arrange_by_date(table, dated, rest, options, notes, name)
     if options.id_column is not None or name:
@@ -36,21 +42,43 @@ def arrange(table: Table, options: Options, notes: Notes, name: str | None = Non
         )
     notes.add("Found no dates, so the rows keep the file's order, which must be oldest first.")
     series = wide_tables.find_series(table, rest, options, notes)
+    first = table.columns[0]
+    if 0 in series and table.kinds[0] == "text" and re.search(r"\d\D+\d", str(first.iloc[0])):
+        # These are dates in an unknown form. They are refused as such, and not as a series to do without.
+        parse_dates(first, options.date_order, notes)
     return wide_tables.read_series(table, series, options, notes)
+
+
+def _at_one_frequency(table: Table, dated: int, notes: Notes) -> Table:
+    """The rows of the commonest frequency, where a wide table has its years and quarters among finer dates."""
+    if table.kinds[dated] != "date" or table.columns[dated].dtype.kind == "M":
+        return table
+    kinds = frequencies(table.columns[dated])
+    counts = kinds.value_counts()
+    if len(counts) < 2:
+        return table
+    skipped = listing(counted(count, f"{kind} row") for kind, count in counts.iloc[1:].items())
+    notes.warn(f"The file has several frequencies. Kept the one with the most rows, and skipped {skipped}.")
+    return table.rows((kinds.isna() | (kinds == counts.index[0])).to_numpy())
 
 
 def _arrange_by_date(
     table: Table, dated: list[int], rest: list[int], options: Options, notes: Notes, name: str | None
 ) -> pd.DataFrame:
     """``dated`` has the positions of the date columns, and ``rest`` those of the columns that are yet to get a role."""
-    column, used = assemble(table, dated[0])
+    free = [j for j in rest if table.names[j] != options.id_column]
+    column, used = date_parts.assemble(table, dated[0], free)
     rest = [j for j in rest if j not in used]
     if len(used) > 1:
-        notes.add(f"Built the dates from the columns {column.name}.")
+        notes.add(f"Built the dates from {column.name}.")
     dates = parse_dates(column, options.date_order, notes)
     keys = [] if name else long_tables.find_keys(table, rest, dates, options, notes)
     rest = [j for j in rest if j not in keys]
     is_long = bool(keys or name)
+    count = date_parts.find_count(table, rest, keys, dates)
+    if count is not None and (is_long or _has_several_series(table, rest, count)):
+        dates = date_parts.with_count(table, count, dates, notes)
+        rest.remove(count)
     if not is_long:
         panel = _read_with_own_dates(table, dated, rest, options, notes)
         if panel is not None:
@@ -70,6 +98,12 @@ def _arrange_by_date(
     series = wide_tables.find_series(table, rest, options, notes)
     frame = wide_tables.read_series(table, series, options, notes)
     return wide_tables.by_date(frame, dates, column, notes)
+
+
+def _has_several_series(table: Table, columns: list[int], count: int) -> bool:
+    """Beside one column of values, or beside a price and a volume, a count is rather the series' code."""
+    words = [table.words[j] for j in columns if j != count and table.kinds[j] == "number"]
+    return len(words) > 1 and not any(word in QUOTE for word in words)
 
 
 def _read_with_own_dates(

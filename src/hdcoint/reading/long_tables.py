@@ -11,7 +11,7 @@ import pandas as pd
 from hdcoint.reading.dates import parse_dates
 from hdcoint.reading.limits import check_shape
 from hdcoint.reading.messages import Notes, ReadError, listing, place, show
-from hdcoint.reading.numbers import parse_numbers
+from hdcoint.reading.numbers import SHEET_NUMBER, parse_numbers
 from hdcoint.reading.options import Options, locate
 from hdcoint.reading.series_choice import choose_fields, select
 from hdcoint.reading.table import TEXT, Table, kind
@@ -35,28 +35,53 @@ _HEADER_YEAR = re.compile(r"(18|19|20)\d{2}(\d\d)?")
 
 def find_keys(table: Table, columns: list[int], dates: pd.Index, options: Options, notes: Notes) -> list[int]:
     """The keys among these ``columns``. A table that is not long has none."""
-    if options.id_column is not None:
-        return [locate(options.id_column, table.names, "id_column", "column")]
-    if dates.nunique() > MOST_DATES_PER_ROW * dates.notna().sum():
+    if options.id_column is None and dates.nunique() > MOST_DATES_PER_ROW * dates.notna().sum():
         return []
     named = [j for word in IDENTIFIER for j in columns if table.words[j] == word]
     texts = [j for j in columns if table.kinds[j] == "text" and j not in named]
     candidates = named + texts
+    if options.id_column is not None:
+        return _keys_asked_for(table, options.id_column, candidates, dates)
     cells = _as_integers(table, candidates, dates)
     fewest = _count_repeats(cells, candidates)
     single = next((j for j in candidates if _count_repeats(cells, [j]) == fewest), None)
     keys = _needed_keys(cells, candidates, fewest) if single is None else [single]
     _warn_of_other_keys(table, keys, candidates, notes)
+    _warn_of_periods(table, keys, dates, notes)
     return keys
+
+
+def _keys_asked_for(table: Table, id_column: str, candidates: list[int], dates: pd.Index) -> list[int]:
+    """The named column. Where most of its rows repeat a date, the candidates with the fewest labels join it."""
+    asked = locate(id_column, table.names, "id_column", "column")
+    others = sorted((j for j in candidates if j != asked), key=lambda j: table.columns[j].nunique())
+    cells = _as_integers(table, [asked, *others], dates)
+    if _count_repeats(cells, [asked]) <= (1 - MOST_DATES_PER_ROW) * len(dates):
+        return [asked]
+    fewest = _count_repeats(cells, [asked, *others])
+    return _needed_keys(cells, [asked, *others], fewest, kept=asked)
+
+
+def _warn_of_periods(table: Table, keys: list[int], dates: pd.Index, notes: Notes) -> None:
+    """Labels beside years may be months or quarters in words that the reader does not know."""
+    if dates.dtype.kind != "M" or not dates.dropna().is_year_start.all():
+        return
+    for j in keys:
+        labels = table.columns[j].nunique()
+        if (labels == 12 and table.words[j] not in IDENTIFIER) or (labels == 4 and not table.names[j]):
+            notes.warn(
+                f"Took the {labels} labels in {table.label(j)}, such as {show(table.columns[j].iloc[0])}, for the names "
+                f"of series. If they are parts of the year, write them as the numbers 1 to {labels}."
+            )
 
 
 def _keys_of_turned(
     table: Table, named: list[int], codes: list[int], options: Options, notes: Notes
 ) -> list[int]:
     """The keys of a table with a row for each series: columns of names or, if those repeat, one column of codes."""
-    if options.id_column is not None:
-        return [locate(options.id_column, table.names, "id_column", "column")]
     same_date = pd.Index(np.zeros(len(table.columns[0])))
+    if options.id_column is not None:
+        return _keys_asked_for(table, options.id_column, named, same_date)
     cells = _as_integers(table, named + codes, same_date)
     fewest = _count_repeats(cells, named)
     code = None
@@ -78,18 +103,20 @@ def _count_repeats(cells: pd.DataFrame, keys: list[int]) -> int:
     return int(cells[[*keys, "date"]].duplicated().sum())
 
 
-def _needed_keys(cells: pd.DataFrame, candidates: list[int], fewest: int) -> list[int]:
+def _needed_keys(
+    cells: pd.DataFrame, candidates: list[int], fewest: int, kept: int | None = None
+) -> list[int]:
     """Do without each candidate in turn, from the last, if the others keep the repeats at their ``fewest``."""
     keys = candidates
     for j in reversed(candidates):
         fewer = [key for key in keys if key != j]
-        if fewer and _count_repeats(cells, fewer) == fewest:
+        if j != kept and fewer and _count_repeats(cells, fewer) == fewest:
             keys = fewer
     return keys
 
 
 def _warn_of_other_keys(table: Table, keys: list[int], candidates: list[int], notes: Notes) -> None:
-    others = [table.names[j] for j in candidates if j not in keys]
+    others = [table.label(j) for j in candidates if j not in keys]
     if others:
         notes.warn(
             f"Took the series' names from {_key_names(table, keys)} and not {listing(others, joint='or')}. "
@@ -98,7 +125,7 @@ def _warn_of_other_keys(table: Table, keys: list[int], candidates: list[int], no
 
 
 def _key_names(table: Table, keys: list[int]) -> str:
-    return plain_listing((table.names[j] for j in keys), most=None)
+    return plain_listing(map(table.label, keys), most=None)
 
 
 def row_labels(table: Table, keys: list[int]) -> pd.Series:
@@ -114,7 +141,7 @@ def _key_as_text(column: pd.Series) -> pd.Series:
     cells = column.astype(TEXT).str.strip().fillna("")
     if column.dtype.kind == "f":
         return cells.str.removesuffix(".0")
-    return cells
+    return cells.str.replace(SHEET_NUMBER, r"\1", regex=True)
 
 
 def read_long(

@@ -29,6 +29,7 @@ class Notes:
         self.warnings: list[str] = []
         self.faults: list[str] = []  # cells that are no numbers
         self.cuts: list[str] = []  # the notes on dates that were left out
+        self.guesses: list[str] = []  # the notes on how the file was opened
 
     def add(self, text: str, *, warn: bool = False) -> None:
         if text not in self.all:
@@ -43,6 +44,15 @@ class Notes:
         """Note that some dates were left out. A test that finds the panel too short repeats this."""
         self.add(text, warn=warn)
         self.cuts.append(text)
+
+    def guess(self, text: str, *, warn: bool) -> None:
+        """Note a choice of the sheet or the encoding. It may be the cause of any refusal, which so repeats it."""
+        self.add(text, warn=warn)
+        self.guesses.append(text)
+
+    def after(self, *reasons: object) -> str:
+        """The reasons of a refusal, and then the guesses."""
+        return " ".join(map(str, [*reasons, *self.guesses]))
 
 
 def show(item: object) -> str:

@@ -33,6 +33,8 @@ _TRIAL_WHOLE = 5
 # These patterns go to both Python's and Arrow's regular expressions.
 _UNIT = r"(?:US|[ACR])?\$|[€£¥₹₩₽₿%]|USD|EUR|GBP|JPY|CHF|zł|kr"
 _EXPONENT = r"[+-]?(?:\d+[.,]?\d*|[.,]\d+)[eE][+-]?\d+"
+# A fraction in a sheet is written out with an exponent, as in 0.5e0. A name does without that mark.
+SHEET_NUMBER = r"(\d\.\d+)e0\b"
 # The marks that can separate thousands, for each decimal mark.
 _THOUSANDS = {".": "[ '’,]", ",": "[ '’.]"}
 

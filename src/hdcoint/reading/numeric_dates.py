@@ -119,8 +119,9 @@ def _from_day_counts(days: np.ndarray) -> Reading:
 
 def _from_unix_time(numbers: np.ndarray) -> Reading | None:
     for unit, per_second in _UNITS_PER_SECOND.items():
-        if LOWEST_UNIX_TIME < numbers.max() / per_second < UNIX_TIME_BOUND:
-            return Reading(_since_1970(numbers / per_second), f"{unit} since 1970, in UTC", certain=False)
+        seconds = numbers / per_second
+        if seconds.max() > LOWEST_UNIX_TIME and abs(seconds).max() < UNIX_TIME_BOUND:
+            return Reading(_since_1970(seconds), f"{unit} since 1970, in UTC", certain=False)
     return None
 
 

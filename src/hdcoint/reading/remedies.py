@@ -15,10 +15,12 @@ from hdcoint.runtime import option_names
 
 # A judge names the series that keep a panel from running, or gives None if no choice of series can help.
 Judge = Callable[[pd.DataFrame], Sequence[str] | None]
-# A remedy excludes at most this many series to save some dates, as nobody would type more. It is a judgement.
-MOST_NAMES = 40
+# The options of a remedy take at most this many characters, which is a few lines. It is a judgement.
+LONGEST_REMEDY = 300
 # A refusal lists at most this many remedies. It is a judgement.
 MOST_REMEDIES = 4
+# No remedy fills more than this share of a series, whose flat stretches would then decide the test. It is a judgement.
+MOST_FILLED = 0.2
 # The smallest T that the scan of pairs takes.
 FEWEST_SCAN_STEPS = 20
 # No remedy is offered if one asset's fields are more than this share of the columns. It is a judgement.
@@ -26,12 +28,12 @@ BAR_SHARE = 1 / 3
 
 
 class Remedy(NamedTuple):
-    """A rule for gaps and the series to exclude, with the size of the panel that they leave."""
+    """A rule for gaps and the series to exclude, with the dates and the series that they leave."""
 
     gaps: str
     excluded: list[str]
     dates: int
-    series: int
+    kept: list[str]
 
 
 def headed(test: Judge, scan: Judge) -> dict[str, Judge]:
@@ -65,8 +67,11 @@ def advice(whole: pd.DataFrame, options: Options, judges: Mapping[str, Judge]) -
         return f" And {listing(bar)} are fields of one asset. Test one price of each of several assets."
     for heading, judge in judges.items():
         remedies = sorted(_find_remedies(whole, options, judge), key=_rank)
-        if remedies:
-            lines = [_as_typed(remedy, options) for remedy in remedies[:MOST_REMEDIES]]
+        short = [remedy for remedy in remedies if len(_typed(remedy, options)) <= LONGEST_REMEDY]
+        if remedies and not short:
+            short = _with_fewer_series(remedies[0], whole, options, judge)
+        if short:
+            lines = [_as_line(remedy, options) for remedy in short[:MOST_REMEDIES]]
             return "\n  ".join([f"\n{heading}", *lines])
     return ""
 
@@ -76,10 +81,7 @@ def _find_remedies(whole: pd.DataFrame, options: Options, judge: Judge) -> list[
     dated = take_dates(whole, options, Notes())
     unreadable = spoilt(dated)
     missing = dated.drop(columns=unreadable).isna()
-    exclusions = [missing.columns[missing.all()]]
-    costly = _costly_series(missing)
-    if len(costly) <= min(MOST_NAMES, missing.shape[1] / 2):
-        exclusions.append(costly)
+    exclusions = [missing.columns[missing.all()], _costly_series(missing)]
     other_rules = [gaps for gaps in GAPS if gaps not in (options.gaps, "refuse")]
 
     # Remedies that leave the same panel count as one. A panel is known by its shape and its sum.
@@ -93,6 +95,8 @@ def _find_remedies(whole: pd.DataFrame, options: Options, judge: Judge) -> list[
             if outcome is None:
                 continue
             sample, remedy = outcome
+            if gaps == "fill" and gaps in other_rules and missing[remedy.kept].mean().max() > MOST_FILLED:
+                continue
             if attempt == 0 and gaps == options.gaps:
                 return [remedy]  # The user's own rule for gaps will do.
             found.setdefault((sample.shape, sample.to_numpy().sum()), remedy)
@@ -106,7 +110,8 @@ def _costly_series(missing: pd.DataFrame) -> pd.Index:
     series = np.arange(len(by_gaps) + 1)
     complete_dates = np.array([0, *(~missing[by_gaps]).cummin(axis=1).sum()])
     values = np.where(complete_dates - 1 > 2 * series, series * complete_dates, 0)
-    return by_gaps[np.argmax(values) :]
+    left_out = by_gaps[np.argmax(values) :]
+    return left_out[missing[left_out].any()]
 
 
 def _try_options(
@@ -120,24 +125,39 @@ def _try_options(
             if faults is None:
                 break
             if not faults:
-                return sample, Remedy(gaps, excluded, dates=len(sample), series=sample.shape[1])
+                return sample, Remedy(gaps, excluded, dates=len(sample), kept=list(sample.columns))
             excluded = [*excluded, *faults]
     return None
 
 
 def _rank(remedy: Remedy) -> tuple[bool, int]:
     """The remedy that keeps the most values comes first. Filling makes values up, so it comes last."""
-    return remedy.gaps == "fill", -remedy.dates * remedy.series
+    return remedy.gaps == "fill", -remedy.dates * len(remedy.kept)
 
 
-def _as_typed(remedy: Remedy, options: Options) -> str:
-    changes: dict[str, str | list[str]] = {}
-    effect = ""
-    if remedy.excluded:
-        changes["exclude"] = [*options.exclude, *remedy.excluded]
-    if remedy.gaps != options.gaps:
-        changes["gaps"] = remedy.gaps
-        effect = f"{GAPS[remedy.gaps]}; "
-    typed = option_names.options(changes) or "no other change"
-    size = f"{remedy.dates} dates × {remedy.series} series: N = {remedy.series}, T = {remedy.dates - 1}"
-    return f"{typed} ({effect}leaves {size})"
+def _with_fewer_series(remedy: Remedy, whole: pd.DataFrame, options: Options, judge: Judge) -> list[Remedy]:
+    """A remedy that is too long to type, cut to as many of its series as can be named."""
+    lengths = np.cumsum([len(name) + len('"", ') for name in remedy.kept])
+    fitting = max(2, int((lengths < LONGEST_REMEDY - len("--columns --gaps drop_series")).sum()))
+    others = list(whole.columns.drop(remedy.kept[:fitting]))
+    outcome = _try_options(whole, options, remedy.gaps, others, judge)
+    return [] if outcome is None else [outcome[1]]
+
+
+def _typed(remedy: Remedy, options: Options) -> str:
+    """The options. A long list of series to exclude gives way to a shorter one of those to keep."""
+    rule = {} if remedy.gaps == options.gaps else {"gaps": remedy.gaps}
+    if not remedy.excluded:
+        return option_names.options(rule) or "no other change"
+    excluding = option_names.options({"exclude": [*options.exclude, *remedy.excluded], **rule})
+    # On the command line, a second --columns would add to the user's own.
+    if len(excluding) <= LONGEST_REMEDY / 2 or options.columns is not None:
+        return excluding
+    return min(excluding, option_names.options({"columns": remedy.kept, **rule}), key=len)
+
+
+def _as_line(remedy: Remedy, options: Options) -> str:
+    effect = "" if remedy.gaps == options.gaps else f"{GAPS[remedy.gaps]}; "
+    series = len(remedy.kept)
+    size = f"{remedy.dates} dates × {series} series: N = {series}, T = {remedy.dates - 1}"
+    return f"{_typed(remedy, options)} ({effect}leaves {size})"

@@ -1,40 +1,29 @@
 """Read a data frame, matrix or time series (ts, zoo, xts) from an .rds or .RData file."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 from zoneinfo import available_timezones
 
 import numpy as np
 import pandas as pd
 
-from hdcoint.reading.messages import MOST_CHOICES, Notes, ReadError, listing, show
+from hdcoint.reading.messages import MOST_CHOICES, Notes, ReadError, listing
+from hdcoint.reading.midnights import dates_of_midnights, local_dates
 from hdcoint.reading.options import locate
 from hdcoint.runtime.option_names import option
 
 Attributes = Mapping[str, Any]
 
-# Times without a zone are judged by the zone in which they would be midnights, in hours east of Greenwich.
-# The furthest such zone is New Zealand's in summer.
-FAR_EAST = pd.Timedelta(hours=13)
-# Summer time moves a zone by this many hours.
-SUMMER_SHIFT = 1
-# Every zone is a multiple of this many hours from UTC.
-ZONE_STEP = 0.25
-# The next three bounds are judgements. Beyond this zone, the times are rather a market's close.
-FURTHEST_LIKELY_ZONE = 11
-# Asia has no summer time. So times that shift between these zones are rather the close in New York or London.
-ASIA_FROM = 3
-ASIA_UNTIL = 10
-
-# The number that pandas gives to Saturday, with Monday as 0.
-_SATURDAY = 5
+# The kinds of R object that hold code, and no data.
+_CODE = ("CLO", "ENV", "PROM", "LANG", "BCODE", "EXTPTR", "EXPR")
 
 
 def read_r(data: bytes, sheet: str | None, encoding: str | None, notes: Notes) -> pd.DataFrame:
     objects = _members(_convert(data, encoding))
     frame = _frame(_choose_table(objects, sheet, notes))
-    localised = frame.apply(_local_dates, notes=notes)
-    return localised.set_axis(_local_dates(frame.index, notes))
+    localised = frame.apply(_if_integer64).apply(local_dates, notes=notes)
+    return localised.set_axis(local_dates(frame.index, notes))
 
 
 def _convert(data: bytes, encoding: str | None) -> Any:
@@ -45,11 +34,19 @@ def _convert(data: bytes, encoding: str | None) -> Any:
     classes: dict[Any, Any] = {
         "Date": _date,
         "POSIXct": _moment,
+        "POSIXlt": _calendar_time,
+        "integer64": _integer64,
         "ts": _ts,
         "zoo": _zoo,
         "data.frame": _data_frame,
     }
-    parsed = rdata.parser.parse_data(data, extension=".rda" if is_workspace else ".rds")
+    try:
+        parsed = rdata.parser.parse_data(data, extension=".rda" if is_workspace else ".rds")
+    except NotImplementedError as error:
+        raise ReadError(
+            f"The R file is damaged, or holds an object that is not read ({error}). Save the table alone, with saveRDS()."
+        ) from None
+    _drop_code(parsed.object)
     _expose_zones(parsed.object)
     return rdata.conversion.convert(
         parsed,
@@ -76,6 +73,20 @@ def _choose_table(objects: dict[str, Any], sheet: str | None, notes: Notes) -> A
     if len(objects) > 1:
         notes.add(f"Read {names[0]}, the only table in the file.")
     return tables[names[0]]
+
+
+def _drop_code(node: Any) -> None:
+    """Replace functions, formulas and environments by NULL, in place, since rdata fails on some."""
+    from rdata.parser import RObjectType
+
+    if (node.referenced_object or node).info.type.name in _CODE:
+        node.info = replace(node.info, type=RObjectType.NILVALUE, object=False, attributes=False)
+        node.value = node.attributes = node.referenced_object = None
+    if node.attributes:
+        _drop_code(node.attributes)
+    if node.info.type.name in ("LIST", "VEC"):
+        for child in node.value:
+            _drop_code(child)
 
 
 def _expose_zones(node: Any) -> None:
@@ -124,6 +135,30 @@ def _floats(values: Any) -> np.ndarray:
     return np.ma.filled(np.ma.asarray(values).astype(float), np.nan)
 
 
+def _integer64(values: Any, attributes: Attributes) -> Any:
+    """The package bit64 keeps each integer in the bits of a float, and its NA is the least integer."""
+    floats = np.asarray(values, float)
+    integers = floats.view(np.int64)
+    # Negative integers look like NaN. R's own NaN, which a file in ASCII has for them, looks like a positive one.
+    missing = (integers == np.iinfo(np.int64).min) | (np.isnan(floats) & (integers > 0))
+    numbers = np.where(missing, np.nan, integers)
+    return values.copy(data=numbers) if hasattr(values, "coords") else numbers
+
+
+def _if_integer64(column: pd.Series) -> Any:
+    """Such integers lose their class in a matrix or an xts. As floats, they are then smaller than any true number."""
+    if column.dtype == float and 0 < column.abs().max() < np.finfo(float).smallest_normal:
+        return _integer64(column, {})
+    return column
+
+
+def _calendar_time(parts: Any, attributes: Attributes) -> np.ndarray:
+    names = {"year": "year", "mon": "month", "mday": "day", "hour": "hour", "min": "minute", "sec": "second"}
+    table = pd.DataFrame({name: _floats(parts[key]) for key, name in names.items()})
+    # R counts the years from 1900, and the months from 0.
+    return pd.to_datetime(table.assign(year=table["year"] + 1900, month=table["month"] + 1)).to_numpy()
+
+
 def _date(days: Any, attributes: Attributes) -> pd.DatetimeIndex:
     return pd.to_datetime(_floats(days), unit="D")
 
@@ -133,7 +168,7 @@ def _moment(seconds: Any, attributes: Attributes) -> pd.DatetimeIndex:
     index_class = _xts_attribute(attributes, "tclass", ".indexCLASS")
     times = pd.to_datetime(_floats(seconds), unit="s")
     if index_class in ("Date", "yearmon", "yearqtr"):
-        return _dates_of_midnights(times)
+        return dates_of_midnights(times)
     if zone in available_timezones():
         return times.tz_localize("UTC").tz_convert(zone)
     return times
@@ -145,55 +180,27 @@ def _xts_attribute(attributes: Attributes, name: str, old_name: str) -> str:
     return "".join(strings[:1])
 
 
-def _dates_of_midnights(times: pd.DatetimeIndex) -> pd.DatetimeIndex:
-    """The dates of local midnights that are given in UTC, in any zone up to ``FAR_EAST``."""
-    return (times + FAR_EAST).normalize()
-
-
-def _local_dates(column: Any, notes: Notes) -> Any:
-    """R stores a date as the midnight of whoever saved it. East of Greenwich, that is the day before in UTC."""
-    if not pd.api.types.is_datetime64_dtype(column):  # Times with a zone have another type.
-        return column
-    times = pd.DatetimeIndex(column)
-    days = _dates_of_midnights(times)
-    hours_east = (days - times).dropna().total_seconds() / 3600
-    if not _is_one_eastern_zone(hours_east) or days.nunique() < times.nunique():
-        return times
-    if _are_closing_times(times, days, hours_east):
-        notes.warn(
-            "Kept the times in UTC, as they have no zone. If they are local midnights, they are a day early."
-        )
-        return times
-    notes.warn(f"Took the times, which have no zone, for local midnights: {times[0]} UTC is {show(days[0])}.")
-    return days
-
-
-def _is_one_eastern_zone(hours_east: pd.Index) -> bool:
-    furthest = hours_east.max()
-    return furthest > 0 and furthest <= hours_east.min() + SUMMER_SHIFT and all(hours_east % ZONE_STEP == 0)
-
-
-def _are_closing_times(times: pd.DatetimeIndex, days: pd.DatetimeIndex, hours_east: pd.Index) -> bool:
-    """Whether ``times`` fit a market's close in UTC better than they fit the local midnights of ``days``."""
-    weekends_in_utc = (times.dayofweek >= _SATURDAY).sum()
-    weekends_if_local = (days.dayofweek >= _SATURDAY).sum()
-    if weekends_if_local < weekends_in_utc or days.is_month_start.all():
-        return False
-    gains_weekends = weekends_in_utc == 0 and weekends_if_local > 0
-    shifts_in_asia = ASIA_FROM <= hours_east.min() < hours_east.max() < ASIA_UNTIL
-    return hours_east.max() > FURTHEST_LIKELY_ZONE or gains_weekends or shifts_in_asia
-
-
 def _data_frame(columns: Any, attributes: Attributes) -> pd.DataFrame:
     import rdata
 
-    # Columns that carry names would be aligned on them instead of kept in order.
-    plain = {name: column.data if hasattr(column, "coords") else column for name, column in columns.items()}
     names = list(attributes["names"])
-    if len(plain) < len(names):
+    if len(columns) < len(names):
         repeated = listing(dict.fromkeys(name for name in names if names.count(name) > 1))
         raise ReadError(f"More than one column is called {repeated}. Rename them in R.")
+    plain = {}
+    for name, column in columns.items():
+        plain.update(_plain_columns(name, column))
     return rdata.conversion.dataframe_constructor(plain, attributes)
+
+
+def _plain_columns(name: str, column: Any) -> dict[str, Any]:
+    """A column may be a table itself, as from scale() or ts(). Labels go, as pandas would align the rows on them."""
+    if getattr(column, "ndim", 1) < 2:
+        return {name: column.data if hasattr(column, "coords") else column}
+    inner = _frame(column)
+    if inner.shape[1] == 1:
+        return {name: inner.iloc[:, 0].array}
+    return {f"{name}.{label}": values.array for label, values in inner.items()}
 
 
 def _ts(values: Any, attributes: Attributes) -> pd.DataFrame:
@@ -207,6 +214,4 @@ def _zoo(values: Any, attributes: Attributes) -> pd.DataFrame:
     index = attributes["index"]
     if "xts" in attributes["class"]:
         index = _moment(index, attributes)
-        if index.tz is not None and not index.is_normalized:
-            index = index.tz_convert("UTC")
     return _frame(values).set_axis(pd.Index(index, name="time"))

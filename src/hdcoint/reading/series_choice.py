@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,7 @@ SIZE_FACTOR = 5
 TWIN_CORRELATION = 0.99
 
 
-def select(names: list[str], options: Options, others: frozenset[str] = frozenset()) -> list[int]:
+def select(names: list[str], options: Options, others: Collection[str] = ()) -> list[int]:
     """The positions of the series that ``columns`` and ``exclude`` leave. To exclude ``others`` does no harm."""
     excluded = {
         names[locate(name, names, "exclude", "series")] for name in options.exclude if name not in others

@@ -20,7 +20,7 @@ _MONTH_NAMES = (
     "november novembre noviembre novembro",
     "december dezember décembre decembre diciembre dicembre dezembro",
 )
-_MONTH_NUMBERS = {
+MONTH_NUMBERS = {
     name[:length]: number
     for number, names in enumerate(_MONTH_NAMES, 1)
     for name in names.split()
@@ -28,6 +28,8 @@ _MONTH_NUMBERS = {
 }
 # The length in months of a month, a quarter, a half-year and a semester.
 _MONTHS_PER_UNIT = {"m": 1, "q": 3, "h": 6, "s": 6}
+# The year before the first of each Japanese era: Showa, Heisei and Reiwa.
+_ERAS = {"s": 1925, "h": 1988, "r": 2018}
 
 # The patterns match text in lower case.
 # A weekday, the "st" of "1st", and the "of" or "de" before a month or a year.
@@ -40,6 +42,8 @@ _CLOCK = re.compile(
 )
 # Three numbers, as in 2020-01-31, 1/31/20 or 31. 1. 2020.
 _THREE = re.compile(r"(\d{1,4})(?:[-/ 年]|\. ?)(\d\d?)(?:[-/ 月]|\. ?)(\d{1,4})[.日]?")
+# A day of a Japanese era, as in h31.4.1.
+_ERA_DAY = re.compile(r"([shr])(\d\d?)[./](\d\d?)[./](\d\d?)")
 # Eight digits, as in 20200131.
 _COMPACT = re.compile(r"([12]\d{3})(\d\d)(\d\d)")
 # A period after its year, as in 1999q1, 1999-01 or 2020-w05.
@@ -92,6 +96,10 @@ def _day(text: str) -> Spelling | None:
         first, second, third = numbers.groups()
         order = "ymd" if len(first) == 4 else None
         return Spelling((int(first), int(second), int(third)), order)
+    era_day = _ERA_DAY.fullmatch(text)
+    if era_day:
+        era, year, month, day = era_day.groups()
+        return Spelling((_ERAS[era] + int(year), int(month), int(day)))
     period = _PERIOD.fullmatch(text) or _PERIOD_FIRST.fullmatch(text)
     if period:
         unit = period["unit"] or "m"
@@ -113,7 +121,7 @@ def _first_day(year: int, unit: str, number: int) -> Spelling:
 def _day_with_month_name(text: str) -> Spelling | None:
     parts = re.findall(r"\d+|[^\W\d_]+", text)  # runs of digits, and runs of letters
     digits = [part for part in parts if part.isdecimal() and len(part) <= 4]
-    months = [_MONTH_NUMBERS[part] for part in parts if part in _MONTH_NUMBERS]
+    months = [MONTH_NUMBERS[part] for part in parts if part in MONTH_NUMBERS]
     if len(months) != 1 or len(digits) != len(parts) - 1:
         return None
     if len(digits) == 2:
@@ -122,6 +130,6 @@ def _day_with_month_name(text: str) -> Spelling | None:
     if len(digits) == 1:
         year = digits[0]
         # Jan-20 is how Excel shows a month; 20-Jan could be a day.
-        if len(year) == 4 or (len(year) == 2 and parts[0] in _MONTH_NUMBERS):
+        if len(year) == 4 or (len(year) == 2 and parts[0] in MONTH_NUMBERS):
             return Spelling((int(year), months[0], 1))
     return None

@@ -2,29 +2,24 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from hdcoint.reading import parts_of_year
 from hdcoint.reading.limits import check_shape
 from hdcoint.reading.messages import ReadError
-from hdcoint.reading.numbers import MISSING, is_number, whole
+from hdcoint.reading.numbers import MISSING, is_number
+from hdcoint.reading.parts_of_year import are_years
 from hdcoint.reading.spelling import spell
-from hdcoint.reading.vocabulary import CALENDAR, DAY, FIELD, MONTH, normalised_name
+from hdcoint.reading.vocabulary import CALENDAR, FIELD, normalised_name
 
 TEXT = "string[pyarrow]"
-# Each of these numbers is a judgement.
-# Numbers can be years from the first of these up to, but not including, the second.
-YEARS_FROM = 1800
-YEARS_UNTIL = 2100
-# The kind of a column is judged from about this many cells.
+# The kind of a column is judged from about this many cells. It is a judgement.
 SAMPLED_CELLS = 12
-
-# What a column counts, by its distinct values.
-_PARTS_OF_YEAR = {tuple(range(1, 5)): "quarter", tuple(range(1, 13)): "month"}
 
 
 @dataclass
@@ -42,18 +37,11 @@ class Table:
 
     @cached_property
     def words(self) -> list[str]:
-        """The names as the vocabulary has them. Years beside a count of quarters or months need no names."""
+        """The names as the vocabulary has them. Years beside their quarters or months need no names."""
         words = [normalised_name(name) for name in self.names]
-        if "date" in self.kinds:
-            return words
-        for j in range(len(words) - 1):
-            years = whole(self.columns[j])
-            if years is None or not are_years(years) or words[j + 1] in MONTH + DAY:
-                continue
-            part = _part_of_year(self.columns[j + 1])
-            if part is not None:
-                words[j] = "year"
-                words[j + 1] = part
+        if "date" not in self.kinds:
+            for j, role in parts_of_year.roles(self.columns, words).items():
+                words[j] = role
         return words
 
     @cached_property
@@ -64,13 +52,8 @@ class Table:
         """What a message calls a column, which may have no name."""
         return self.names[j] or f"column {j + 1}"
 
-
-def _part_of_year(column: pd.Series) -> str | None:
-    """The word "quarter" for a column of 1 to 4, "month" for one of 1 to 12, and otherwise None."""
-    numbers = whole(column)
-    if numbers is None:
-        return None
-    return _PARTS_OF_YEAR.get(tuple(np.unique(numbers)))
+    def rows(self, keep: np.ndarray) -> "Table":
+        return replace(self, columns=[column[keep] for column in self.columns])
 
 
 def kind(cell: str) -> str:
@@ -143,10 +126,6 @@ def _frame_header(labels: pd.Index) -> tuple[list[str], list[str] | None]:
     if len(levels) == 1:
         return levels[0], None
     return two_levels(levels[-2], levels[-1])
-
-
-def are_years(numbers: Any) -> bool:
-    return bool(numbers.min() >= YEARS_FROM and numbers.max() < YEARS_UNTIL)
 
 
 def _typed(column: pd.Series) -> pd.Series:

@@ -1,16 +1,13 @@
 """Find the columns that tell the time or count the rows, so that none of them becomes a series."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
 from hdcoint.reading import vocabulary
 from hdcoint.reading.numbers import are_whole, plain_floats, whole
 from hdcoint.reading.numeric_dates import LOWEST_YEAR, YEAR_BOUND, from_numbers, is_even, is_monotonic
-from hdcoint.reading.table import TEXT, Table
+from hdcoint.reading.table import Table
 from hdcoint.reading.vocabulary import normalised_name
-from hdcoint.text import listing
 
 # Each of these thresholds is a judgement.
 # With fewer rows, a series could rise in even steps by chance.
@@ -138,57 +135,3 @@ def is_counter(column: pd.Series) -> bool:
     if name in vocabulary.COUNTER:
         return is_monotonic(numbers)
     return len(numbers) >= FEWEST_ROWS and abs(numbers[1] - numbers[0]) == 1 and is_even(numbers)
-
-
-def assemble(table: Table, j: int) -> tuple[pd.Series, list[int]]:
-    """Join a year to its month or quarter and day, or a date to its time. Also returns the columns used."""
-    joined = table.columns[j]
-    used = [j]
-    if table.words[j] in vocabulary.YEAR and table.kinds[j] == "number":
-        joined, used = _join_to_year(table, j)
-    clock = _find_clock(table, j)
-    if clock is not None:
-        joined = joined.astype(TEXT).str.removesuffix(" 00:00:00") + " " + _as_text(table, clock)
-        used.append(clock)
-    return joined.rename(listing(map(table.label, used))), used
-
-
-def _join_to_year(table: Table, year: int) -> tuple[pd.Series, list[int]]:
-    """Dates like 1999-3, 1999-3-31 or 1999Q1, and the columns that they come from. A year alone stays as it is."""
-    month = _find_part(table, vocabulary.MONTH)
-    if month is None:
-        quarter = _find_part(table, vocabulary.QUARTER)
-        if quarter is None:
-            return table.columns[year], [year]
-        return _as_text(table, year) + "Q" + _as_text(table, quarter).str.lstrip("Qq"), [year, quarter]
-
-    joined = _as_text(table, year) + "-" + _as_text(table, month)
-    # A column of frequencies marks the rows in which the "month" counts quarters.
-    frequency = _find_part(table, ("frequency", "freq"))
-    if frequency is not None:
-        quarterly = _as_text(table, frequency).str.match("[Qq]")
-        joined = joined.mask(quarterly, _as_text(table, year) + "Q" + _as_text(table, month))
-    day = _find_part(table, vocabulary.DAY)
-    if day is None:
-        return joined, [year, month]
-    return joined + "-" + _as_text(table, day), [year, month, day]
-
-
-def _find_part(table: Table, names: tuple[str, ...]) -> int | None:
-    """The first column that has one of the names, and holds text or whole numbers."""
-    for j, word in enumerate(table.words):
-        if word in names and (table.kinds[j] == "text" or whole(table.columns[j]) is not None):
-            return j
-    return None
-
-
-def _find_clock(table: Table, date: int) -> int | None:
-    """The first column, other than the ``date``, that begins with a time of day."""
-    for j, column in enumerate(table.columns):
-        if j != date and table.kinds[j] == "text" and re.match(r"\s*\d\d?:\d\d", str(column.iloc[0])):
-            return j
-    return None
-
-
-def _as_text(table: Table, j: int) -> pd.Series:
-    return table.columns[j].astype(TEXT).str.strip().str.removesuffix(".0")

@@ -49,7 +49,7 @@ def find_series(table: Table, columns: list[int], options: Options, notes: Notes
             f"{option('value_column')} is for long files and two-level headers, but this file has one column "
             f"per series. Use {option('columns')}, or set {option('id_column')} if the file is long."
         )
-    others = frozenset(table.names) - set(names.values())
+    others = {name or f"V{j + 1}" for j, name in enumerate(table.names)} - set(names.values())
     candidates = list(names.items())
     return dict(candidates[i] for i in select(list(names.values()), options, others))
 
@@ -153,9 +153,10 @@ def _refuse_repeated_dates(dates: pd.Index, column: pd.Series) -> None:
     if len(repeats):
         second = repeats[0]
         first = int(np.argmax(dates == dates[second]))
+        delete = "one of the rows" if len(repeats) == 1 else f"the {len(repeats):,} rows that repeat a date"
         raise ReadError(
             f"The date {show(dates[second])} appears more than once, in "
-            f"{place(column, first)} and {place(column, second)}. Delete one of the rows; or set "
+            f"{place(column, first)} and {place(column, second)}. Delete {delete}; or set "
             f"{option('id_column')} for a long file, or {option('date_column')} if the dates are elsewhere."
         )
 

@@ -30,3 +30,21 @@ zones <- list(
   new_york_close = at("16:00:00", "America/New_York")
 )
 save(zones, file = "zones.RData")
+
+# Columns of other classes, beside objects that are no data. This part needs the package bit64.
+with_first <- function(column) `[[<-`(prices, 2, value = column)
+cents <- bit64::as.integer64(round(100 * values[, 1]) - round(100 * values[2, 1]))
+closes <- as.numeric(as.POSIXct(paste(prices$date, "16:00"), tz = "America/New_York"))
+classes <- list(
+  integer64 = with_first(cents),
+  integer64_with_gap = with_first(`[<-`(cents, 3, value = NA)),
+  integer64_without_class = with_first(unclass(abs(cents))),
+  scaled = with_first(scale(values[, 1], FALSE, FALSE)),
+  ts = with_first(ts(values[, 1])),
+  matrix = data.frame(date = prices$date, p = I(values)),
+  posixlt = `[[<-`(prices, 1, value = as.POSIXlt(prices$date)),
+  new_york = structure(values, index = structure(closes, tzone = "America/New_York"), class = c("xts", "zoo"))
+)
+helper <- function(x) x + 1
+model <- y ~ x
+save(helper, model, classes, file = "classes.RData")
