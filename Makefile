@@ -38,8 +38,8 @@ setup: .venv/installed
 
 .PHONY: .install
 .install:
-	@$(if $(wildcard $(VENV)),$(VENV),$(PYTHON)) -c 'import sys; sys.exit(None if (3, 11) <= sys.version_info[:2] <= (3, 13) else \
-	"The workflow needs Python 3.11, 3.12 or 3.13, and this is %d.%d. Some of its packages have no wheels for others. " % sys.version_info[:2] \
+	@$(if $(wildcard $(VENV)),$(VENV),$(PYTHON)) -c 'import sys; sys.exit(None if (3, 11) <= sys.version_info[:2] <= (3, 14) else \
+	"The workflow needs Python 3.11 to 3.14, and this is %d.%d. Some of its packages have no wheels for others. " % sys.version_info[:2] \
 	+ "$(if $(wildcard $(VENV)),Remove .venv. )Name one as in: make PYTHON=python3.13")'
 	test -x $(VENV) || $(PYTHON) -m venv .venv
 	$(VENV) -m pip install --quiet --no-deps -r envs/requirements.txt

@@ -9,6 +9,7 @@ from hdcoint import airy_sum
 from hdcoint.distributions import airy_exact
 from hdcoint.distributions.ensembles import airy_points
 from hdcoint.inference.results import format_pvalue
+from hdcoint.kernels.pfaffian import pfaffian
 
 
 def test_tracy_widom_moments():
@@ -24,7 +25,23 @@ def test_the_table_interpolates_the_fredholm_determinant(s):
     assert airy_sum(1).pdf(s) == pytest.approx(np.exp(log_cdf) * slope, rel=1e-5)
 
 
-@pytest.mark.filterwarnings("ignore:Casting complex")
+def by_expansion(matrix):
+    """The Pfaffian, expanded along the first row."""
+    if len(matrix) == 0:
+        return 1
+    minors = [np.delete(np.delete(matrix, [0, j], 0), [0, j], 1) for j in range(1, len(matrix))]
+    return sum((-1) ** j * matrix[0, j + 1] * by_expansion(minor) for j, minor in enumerate(minors))
+
+
+@given(half=st.integers(1, 4), zeros=st.floats(0, 0.8), seed=st.integers(0, 1000))
+def test_the_pfaffian_equals_its_expansion(half, zeros, seed):
+    rng = np.random.default_rng(seed)
+    shape = (2 * half, 2 * half)
+    entries = (rng.standard_normal(shape) + 1j * rng.standard_normal(shape)) * (rng.random(shape) > zeros)
+    matrix = np.triu(entries, 1) - np.triu(entries, 1).T
+    assert pfaffian(matrix.copy()) == pytest.approx(by_expansion(matrix), abs=1e-12)
+
+
 def test_the_pfaffian_gives_the_gap_probability():
     counts = airy_exact.counting_transform(-2, np.array([0.0]), airy_exact.GRIDS["standard"])[0].real
     assert counts[0] == pytest.approx(0.274320198, abs=1e-9)

@@ -6,8 +6,9 @@ from functools import partial
 
 import numpy as np
 from numpy.polynomial import legendre
-from pfapack.ctypes import pfaffian
 from scipy import optimize, special
+
+from hdcoint.kernels.pfaffian import pfaffian
 
 RANKS = range(1, 11)
 # The table's rows, as log-odds: a little beyond probabilities of 1e-8 and 1 − 1e-8.
@@ -169,7 +170,7 @@ def _mean_products(d: np.ndarray, s: np.ndarray, q: np.ndarray, f: np.ndarray) -
     for index in np.ndindex(means.shape):
         half = inverse / 2 + f[index][:, None] * (linear + square / 2 * f[index])
         means[index] = pfaffian(half - half.T)
-    means /= pfaffian(_skew_part(inverse))
+    means /= pfaffian(_skew_part(inverse).astype(complex))
     return means
 
 

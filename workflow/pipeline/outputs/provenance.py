@@ -25,7 +25,6 @@ PACKAGES = [
     "numpy",
     "pandas",
     "papermill",
-    "pfapack",
     "scipy",
     "seaborn",
     "snakemake",
