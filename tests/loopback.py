@@ -37,8 +37,9 @@ def serving(body, port=0):
             self.send_response(int(status) if status.isdigit() else 200)
             if wait:
                 self.send_header("Retry-After", wait)
+            sent = {"empty": b"", "page": b"\n<!DOCTYPE html><title>Sign in</title>"}.get(fault, body)
             if "unbounded" not in self.path:
-                self.send_header("Content-Length", str(len(body)))
+                self.send_header("Content-Length", str(len(sent)))
             self.end_headers()
             if fault == "trickle":
                 with suppress(OSError):
@@ -46,7 +47,7 @@ def serving(body, port=0):
                         self.wfile.write(bytes([byte]))
                         stop.wait(0.1)
                 return
-            self.wfile.write({"wrong": body[::-1], "cut": body[:9], "stall": body[:9]}.get(fault, body))
+            self.wfile.write({"wrong": body[::-1], "cut": body[:9], "stall": body[:9]}.get(fault, sent))
             if fault == "stall":
                 stop.wait(30)
 

@@ -14,6 +14,7 @@ from typing import Any
 
 import hdcoint
 from hdcoint.runtime import console, option_names
+from hdcoint.runtime.replacing import write_for_user
 
 # The default number of draws.
 REPS = 999
@@ -211,9 +212,9 @@ def _check(args: argparse.Namespace) -> None:
         options = {name: getattr(args, name) for name in ("holdout", "fdr", "deterministic")}
         found = hdcoint.check(levels, args.level, reps, args.seed, **options).to_dict()
     if args.json:
-        print(json.dumps(found | {"data_notes": notes}, indent=1))
+        _say(json.dumps(found | {"data_notes": notes}, indent=1))
     else:
-        print(*check_text.lines(found | {"log": args.log}, notes), sep="\n")
+        _say(*check_text.lines(found | {"log": args.log}, notes))
 
 
 def _test(args: argparse.Namespace) -> None:
@@ -258,22 +259,26 @@ def _fit(args: argparse.Namespace) -> None:
     forecast = fit.forecast(args.forecast, args.level) if args.forecast else None
     if args.json:
         found["forecast"] = forecast.to_dict() if forecast else None
-        print(json.dumps(found | {"data_notes": notes}, indent=1))
+        _say(json.dumps(found | {"data_notes": notes}, indent=1))
         return
-    print(with_cautions(fit_text.lines(found | {"log": args.log}), fit.warnings, fit.notes))
+    _say(with_cautions(fit_text.lines(found | {"log": args.log}), fit.warnings, fit.notes))
     if forecast:
-        print(f"\n{forecast}")
+        _say(f"\n{forecast}")
         if args.log:
-            print("Note: These are forecasts of the logarithms.")
+            _say("Note: These are forecasts of the logarithms.")
     for note in notes:
-        print(f"Data: {note}")
+        _say(f"Data: {note}")
+
+
+def _say(*lines: object) -> None:
+    print(console.inert("\n".join(map(str, lines))))
 
 
 def _show(result: Any, notes: list[str], as_json: bool) -> None:
     if as_json:
-        print(json.dumps(result.to_dict() | {"data_notes": notes}, indent=1))
+        _say(json.dumps(result.to_dict() | {"data_notes": notes}, indent=1))
     else:
-        print(result, *(f"Data: {note}" for note in notes), sep="\n")
+        _say(result, *(f"Data: {note}" for note in notes))
 
 
 def _report(args: argparse.Namespace) -> None:
@@ -303,18 +308,25 @@ def _report(args: argparse.Namespace) -> None:
         )
     found["notes"] = notes
     html = report.as_html(f"Cointegration in {args.file.name}", found, levels)
-    output.write_text(html, encoding="utf-8", errors="replace")
+    try:
+        write_for_user(output, html)
+    except OSError as error:
+        raise ValueError(
+            f"Cannot write {output}: {error.strerror}. Any earlier report is as it was."
+        ) from None
     for block in report.verdict(found, levels):
         if isinstance(block, list):
-            print(*(f"  {item}" for item in block), sep="\n")
+            _say(*(f"  {item}" for item in block))
         else:
-            print(block.text)
-    print(f"Wrote {output}")
+            _say(block.text)
+    _say(f"Wrote {output}")
 
 
 def _check_output(output: Path, data_file: Path) -> None:
     if output.is_dir() or not output.parent.is_dir():
         raise ValueError(f"Cannot write {output}: give -o a file name in a folder that exists.")
+    if output.exists() and not os.access(output, os.W_OK):
+        raise ValueError(f"Cannot write {output}, which is read-only. Give -o another name.")
     if output.exists() and data_file.exists() and output.samefile(data_file):
         raise ValueError(f"{output} is the data file itself. Give -o another name.")
 
@@ -327,7 +339,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors=console.PLAINER)  # a legacy console lacks some symbols
-    token = console.show_progress.set(True)
+    token = console.show_progress.set(sys.stderr.isatty())
     try:
         with warnings.catch_warnings(), option_names.written_for("command"):
             warnings.simplefilter("ignore", UserWarning)  # the output carries them
@@ -335,10 +347,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             args.command(args)
         sys.stdout.flush()
     except BrokenPipeError:
-        # The reader, such as head, has left. Python's own flush at exit must not fail again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        pass  # The reader, such as head, has left.
     except (ValueError, OSError, MemoryError) as error:
-        print(f"hdcoint: {error}", file=sys.stderr)
+        print(console.inert(f"hdcoint: {error}"), file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
         return INTERRUPTED
@@ -350,6 +361,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 def run() -> None:
     """The command as a process of its own."""
     gc.set_threshold(COLLECTOR_THRESHOLD)
+    # Python has None for a stream that the caller closed.
+    sys.stdout = sys.stdout or Path(os.devnull).open("w")  # noqa: SIM115
+    sys.stderr = sys.stderr or Path(os.devnull).open("w")  # noqa: SIM115
     try:
         status = main()
     except KeyboardInterrupt:  # while the libraries load
@@ -357,5 +371,7 @@ def run() -> None:
     if status == INTERRUPTED:
         sys.stderr.flush()
         os._exit(status)  # a normal exit would wait for the running draws
+    # `main` has flushed the output, or has said why it could not. Python's own flush at exit must not fail again.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     gc.freeze()  # spares the collector a last pass at exit
     sys.exit(status)

@@ -86,3 +86,15 @@ def test_the_workflow_is_a_module(tmp_path, prefix):
         {"sub"} if prefix else {"results"}
     )
     assert "Nothing to be done" in checkout.run(f"{prefix}results/quick/experiments/b/notebook.html")
+
+
+def test_a_killed_job_is_reported_before_the_run_goes_on(tmp_path):
+    checkout = Checkout(tmp_path / "killed", experiments={"a": SMALL})
+    rules = (
+        'rule killed:\n priority: 9\n output: "killed"\n shell: "kill -9 $$"\n'
+        'rule later:\n output: "later"\n shell: "sleep 2; echo the later job >&2; touch later"\n'
+    )
+    with (checkout.folder / "Snakefile").open("a") as snakefile:
+        snakefile.write(rules)
+    shown = checkout.run("killed", "later", *QUIET, cores=1, succeeds=False)
+    assert shown.index("Error in rule killed") < shown.index("the later job")

@@ -47,6 +47,8 @@ def pauses(monkeypatch):
         ("503-soon", "503 Service Unavailable", [1, 2, 4]),
         ("stall", "broke off", [1, 2, 4]),
         ("cut", "broke off", [1, 2, 4]),
+        ("empty", "sent an empty answer", [1, 2, 4]),
+        ("page", "sent a web page", [1, 2, 4]),
         ("cut/unbounded", "probably broke off", [1, 2, 4]),
     ],
 )
@@ -58,7 +60,7 @@ def test_a_failed_download_says_why_and_leaves_nothing(server, tmp_path, pauses,
     assert pauses == waits
 
 
-@pytest.mark.parametrize("fault", ["500", "429-2", "cut", "cut/unbounded", "hangup"])
+@pytest.mark.parametrize("fault", ["500", "429-2", "cut", "cut/unbounded", "hangup", "empty", "page"])
 def test_passing_trouble_is_retried_and_logged(server, tmp_path, pauses, capsys, fault):
     assert downloads.fetch(source(f"{server}/{fault}/twice"), tmp_path).read_bytes() == BODY
     assert len(pauses) == capsys.readouterr().err.count("Attempt") == 2

@@ -11,6 +11,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import TextIO
 
+from hdcoint.runtime.console import inert
+
 # The garbage collector runs after this many new objects, in place of Python's 700.
 COLLECT_AFTER = 100_000
 
@@ -57,7 +59,7 @@ def main(args: argparse.Namespace) -> None:
         sys.exit("\nCause: The run was interrupted.")
     except Exception as error:
         # A ValueError is bad input, which its message explains.
-        cause = str(error) if isinstance(error, ValueError) else f"{type(error).__name__}: {error}"
+        cause = inert(str(error) if isinstance(error, ValueError) else f"{type(error).__name__}: {error}")
         sys.stdout.flush()
         traceback.print_exc()
         if "HDCOINT_QUIET" not in os.environ:  # In a quiet run, the logger shows the cause from the log.

@@ -1,26 +1,19 @@
 """Writing files so that they appear whole or not at all."""
 
 import json
-import os
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
 
 import yaml
 
+from hdcoint.runtime.replacing import replacing
 
-@contextmanager
-def atomic(path: str | Path) -> Iterator[Path]:
-    """Yield a scratch path beside ``path``, and rename it once the block has succeeded."""
-    path = Path(path)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    scratch = path.with_name(f".{os.getpid()}.{path.name}")
-    try:
-        yield scratch
-        scratch.replace(path)
-    finally:
-        scratch.unlink(missing_ok=True)
+
+def atomic(path: str | Path) -> AbstractContextManager[Path]:
+    """A scratch path that becomes ``path`` once its block has succeeded. The folder is made if need be."""
+    Path(path).parent.mkdir(parents=True, exist_ok=True)
+    return replacing(Path(path))
 
 
 def write_text(path: str | Path, text: str) -> None:

@@ -26,6 +26,8 @@ checkpoint panel:
     output:
         levels="results/{scale}/empirical/{dataset}/panel.parquet",
         checksum="results/{scale}/empirical/{dataset}/panel.sha256",
+    resources:
+        mem_mb=2500,
     log:
         "results/{scale}/logs/panel/{dataset}.log",
     shell:
@@ -44,6 +46,9 @@ rule analyse:
             report(f"results/{{scale}}/empirical/{{dataset}}/{name}.csv", category=reported("Data sets"), subcategory="{dataset}")
             for name in EMPIRICAL_TABLES
         ],
+    resources:
+        mem_mb=2500,
+        runtime=60,
     log:
         "results/{scale}/logs/analyse/{dataset}.log",
     shell:

@@ -15,6 +15,8 @@ checkpoint time_functions:
         "results/{scale}/timings/{experiment}/{digest}.json",
     wildcard_constraints:
         experiment=SIMULATED,
+    resources:
+        runtime=30,
     log:
         "results/{scale}/logs/time_functions/{experiment}-{digest}.log",
     shell:
@@ -61,6 +63,8 @@ rule write_up:
         fingerprint("write_up.write_up"),
     output:
         [f"results/{{scale}}/experiments/{{experiment}}/{name}" for name in ("draws.parquet", "table.tex", "pvalues.png", "size_power.png", "config.yaml")],
+    resources:
+        mem_mb=2500,
     log:
         "results/{scale}/logs/write_up/{experiment}.log",
     shell:
@@ -78,6 +82,8 @@ rule experiment_notebook:
     output:
         "results/{scale}/experiments/{experiment}/notebook.ipynb",
         report("results/{scale}/experiments/{experiment}/notebook.html", category=reported("Experiments"), subcategory="{experiment}"),
+    resources:
+        mem_mb=2500,
     log:
         "results/{scale}/logs/experiment_notebook/{experiment}.log",
     shell:

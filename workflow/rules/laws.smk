@@ -55,6 +55,9 @@ rule johansen_sample:
         fingerprint("laws.johansen_sample", scale="paper"),
     output:
         "results/paper/johansen/sample-{n,[0-9]+}.npz",
+    resources:
+        mem_mb=2500,
+        runtime=30,
     log:
         "results/paper/logs/johansen_sample/{n}.log",
     shell:
@@ -69,6 +72,8 @@ rule johansen_table:
         fingerprint("laws.johansen_table", scale="paper"),
     output:
         "results/paper/johansen/johansen_limit.csv",
+    resources:
+        mem_mb=3500,
     log:
         "results/paper/logs/johansen_table.log",
     shell:

@@ -17,6 +17,9 @@ rule notebook:
         report("results/{scale}/notebooks/{notebook}.html", category=reported("Notebooks")),
     wildcard_constraints:
         notebook=one_of(NOTEBOOKS),
+    resources:
+        mem_mb=2500,
+        runtime=60,
     log:
         "results/{scale}/logs/notebook/{notebook}.log",
     shell:
@@ -33,6 +36,9 @@ rule own_notebook:
         report("results/{scale}/notebooks/{notebook}.html", category=reported("Notebooks")),
     wildcard_constraints:
         notebook=one_of(CONFIG["notebooks"]),
+    resources:
+        mem_mb=2500,
+        runtime=60,
     log:
         "results/{scale}/logs/own_notebook/{notebook}.log",
     shell:

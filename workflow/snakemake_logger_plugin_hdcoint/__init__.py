@@ -18,9 +18,14 @@ CAUSE_MARK = "\nCause: "
 UP_TO_DATE = "Nothing to be done"
 
 
+def _written_since(logs: list[str], started: float) -> list[str]:
+    """A job that a cluster refused has written nothing, and its log is then an earlier run's."""
+    return [log for log in logs if Path(log).exists() and Path(log).stat().st_mtime >= started]
+
+
 def _cause(logs: list[str]) -> str | None:
     """The cause at the end of a job's logs. There is none if the job was killed, or is not one of ours."""
-    text = "".join(path.read_text("utf-8", "replace") for path in map(Path, logs) if path.exists())
+    text = "".join(Path(log).read_text("utf-8", "replace") for log in logs)
     _, mark, cause = text.rpartition(CAUSE_MARK)
     return cause.strip() if mark else None
 
@@ -37,6 +42,7 @@ class LogHandler(LogHandlerBase):
         self.bar: tqdm | None = None
         self.parts_done = 0
         self.logs: dict[int, list[str]] = {}
+        self.starts: dict[int, float] = {}
         self.causes: dict[int, str | None] = {}
         self.errors: list[str] = []
 
@@ -48,6 +54,7 @@ class LogHandler(LogHandlerBase):
             self._advance(record.done, record.total)
         elif event == LogEvent.JOB_INFO:
             self.logs[record.jobid] = record.log
+            self.starts[record.jobid] = record.created
             if self.bar is None and sys.stderr.isatty():
                 self.bar = tqdm(unit="job", smoothing=0, mininterval=0, dynamic_ncols=True)
         elif event == LogEvent.JOB_ERROR:
@@ -76,10 +83,13 @@ class LogHandler(LogHandlerBase):
         job = record.jobid
         if job in self.causes:
             return
-        logs = self.logs.get(job) or []
+        logs = _written_since(self.logs.get(job) or [], self.starts.get(job, 0))
         cause = _cause(logs)
         if cause is None:
-            self.errors.append(self.format(record))
+            # Only Snakemake knows of a refusal by the cluster, or of a kill for memory or time.
+            with_own_logs = logging.makeLogRecord(vars(record) | {"log": logs})
+            self._say("\n".join([*self.errors, self.format(with_own_logs)]))
+            self.errors = []
         elif cause not in self.causes.values():
             self._say(f"Error: {cause}\nLog: {', '.join(logs)}")
         self.causes[job] = cause

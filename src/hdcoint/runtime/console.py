@@ -1,18 +1,21 @@
 """The user's console: text that it can encode, and progress bars."""
 
 import codecs
+import re
 import sys
 import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-# The command line turns this on. A bar then appears on stderr once a simulation has run a second.
+# The command line turns this on for a terminal. A bar then appears on stderr once a simulation has run a second.
 show_progress = ContextVar("show_progress", default=False)
 # The name of our handler of encoding errors, for ``errors=``.
 PLAINER = "hdcoint.plainer"
 # What a legacy console gets for the symbols that it lacks.
 _PLAIN_SYMBOLS = {"−": "-", "–": "-", "×": "x", "≤": "<=", "≥": ">=", "λ": "lambda", "ρ": "rho"}
+# The characters that a terminal would obey, and not show: all control characters but the tab and the line break.
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 def _in_ascii(symbol: str) -> str:
@@ -34,10 +37,15 @@ def _plainer(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error(PLAINER, _plainer)
 
 
+def inert(text: str) -> str:
+    """The text with its control characters spelled out, so that a name from a file cannot steer the terminal."""
+    return _CONTROLS.sub(lambda control: f"\\x{ord(control[0]):02x}", text)
+
+
 def printable(text: str) -> str:
-    """The text in what the standard output can encode."""
+    """The inert text, in what the standard output can encode."""
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    return text.encode(encoding, PLAINER).decode(encoding)
+    return inert(text).encode(encoding, PLAINER).decode(encoding)
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Get the bytes at an address. A server's passing trouble is retried, and a missing network is not."""
 
 import hashlib
+import re
 import sys
 from concurrent.futures import Future
 from http.client import responses
@@ -18,6 +19,8 @@ FIRST_PAUSE = 1.0  # between two attempts; each further pause is twice as long
 LONGEST_PAUSE = 60  # a server that asks for a longer one gets no further attempt
 # The HTTP statuses of trouble that may pass.
 PASSING = (408, 429, 500, 502, 503, 504)
+
+_WEB_PAGE = re.compile(rb"(\xef\xbb\xbf)?\s*<(!doctype|!--|html|head|body|meta|script)", re.IGNORECASE)
 
 
 class UnavailableError(OSError):
@@ -65,11 +68,21 @@ def _attempt(url: str, sha256: str) -> bytes:
         raise UnavailableError(f"did not finish within {DEADLINE} seconds") from error
     except OSError as error:
         raise PassingError("broke off before the end of the file") from error
-    if not _marks_its_end(response) and hashlib.sha256(content).hexdigest() != sha256:
+    if hashlib.sha256(content).hexdigest() != sha256:
+        _doubt(response, content)
+    return content
+
+
+def _doubt(response: requests.Response, content: bytes) -> None:
+    """Raise if wrong bytes look like a server's or a proxy's trouble, and not like another version of the file."""
+    if not content.strip():
+        raise PassingError("sent an empty answer")
+    if "text/html" in response.headers.get("Content-Type", "") or _WEB_PAGE.match(content):
+        raise PassingError("sent a web page in place of the file")
+    if not _marks_its_end(response):
         raise PassingError(
             "sent a file with no stated length and the wrong checksum, so it probably broke off"
         )
-    return content
 
 
 def _request(url: str) -> tuple[Future[requests.Response], Future[bytes]]:

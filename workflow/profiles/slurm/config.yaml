@@ -5,14 +5,5 @@ latency-wait: 60
 show-failed-logs: true
 
 # Memory in MB and run time in minutes. Two Snakemake processes run beside each job; docs/clusters.md has the peaks.
+# A rule that needs more says so itself, since --set-resources would replace a list of them here.
 default-resources: {mem_mb: 1500, disk_mb: 1000, runtime: 15}
-set-resources:
-  time_functions: {runtime: 30}
-  johansen_sample: {mem_mb: 2500, runtime: 30}
-  johansen_table: {mem_mb: 3500}
-  write_up: {mem_mb: 2500}
-  experiment_notebook: {mem_mb: 2500}
-  panel: {mem_mb: 2500}     # these four grow with your own data
-  analyse: {mem_mb: 2500, runtime: 60}
-  notebook: {mem_mb: 2500, runtime: 60}
-  own_notebook: {mem_mb: 2500, runtime: 60}
