@@ -158,3 +158,27 @@ def test_johansen_explains_where_its_table_seems_to_disagree(trace, max_eig, sai
     sentences = table_text.disagreements(np.array(trace), np.array(max_eig), 0.05)
     for sentence, part in zip(sentences, said, strict=True):
         assert part in sentence
+
+
+@pytest.mark.parametrize("seasons", [None, 4])
+def test_seasons_do_not_lengthen_a_half_life(seasons):
+    levels = cointegrated()
+    plain = hdcoint.fit_vecm(levels, 1).half_lives.item()
+    levels["a"] += np.resize([6, -2, 0, -4], len(levels))
+    seasonal = hdcoint.fit_vecm(levels, 1, k=4, seasons=seasons).half_lives.item()
+    assert seasonal == pytest.approx(plain, abs=0.3)
+
+
+def test_a_given_spread_that_wanders_and_a_bad_tick_get_warnings():
+    levels = cointegrated()
+    assert hdcoint.fit_vecm(levels, vectors={"a": 1, "d": -0.05}).warnings == ()
+    (wanders,) = hdcoint.fit_vecm(levels, vectors={"b": 1, "c": -1}).warnings
+    assert "does not clearly revert" in wanders
+    levels.iloc[150, 0] += 30
+    assert any("straight back in a (row 1987" in each for each in hdcoint.fit_vecm(levels, 1).warnings)
+
+
+def test_names_that_are_numbers_do_not_pass_for_terms():
+    text = words(hdcoint.fit_vecm(cointegrated().set_axis(range(4), axis=1), 1))
+    assert "Relation 1: series 0 = " in text
+    assert "series 0 closes" in text

@@ -1,4 +1,6 @@
-"""The warnings of a fit, of its tests and of its forecasts. docs/model.md has the experiments behind their bounds."""
+"""The warnings of a fit, of its tests and of its forecasts. docs/reliability.md has the experiments behind their bounds."""
+
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,6 +11,8 @@ from hdcoint.inference.johansen.cautions import MOST_BIAS
 from hdcoint.inference.results import p_equals
 from hdcoint.panels import autocorrelation
 from hdcoint.panels.volatility import volatility
+from hdcoint.robust.doubts import of_bad_ticks
+from hdcoint.runtime.option_names import option
 
 # The size of the bootstrap is known to hold up to this many series,
 MOST_TESTED_SERIES = 12
@@ -31,7 +35,12 @@ def of_fit(fitted: Fitted, given: bool) -> list[str]:
     found = panel.cautions + panel.beyond_unit_roots + _explosive(fitted) + _too_few_lags(fitted)
     if fitted.rank == 0:
         return found
-    if not given:
+    found += of_bad_ticks(
+        panel, "That one date can decide α, and hide who adjusts. Correct the value, or drop the date."
+    )
+    if given:
+        found += _wandering(fitted)
+    else:
         found += _weak(
             fitted, "The standard errors are then far too small, and too many series seem to adjust."
         )
@@ -43,7 +52,7 @@ def of_fit(fitted: Fitted, given: bool) -> list[str]:
     if volatility(fitted.estimates.residuals).changes:
         found.append(
             "Volatility changes over the sample. The standard errors and the forecast intervals assume that it does "
-            "not. The tests of who adjusts and the bootstrap allow for it."
+            "not. The bootstrap allows for it, and the quick test of who adjusts does so in part."
         )
     return found
 
@@ -59,6 +68,24 @@ def _weak(fitted: Fitted, consequence: str) -> list[str]:
     return [
         f"A relation is weak: the max-eigenvalue test of rank {rank - 1} against {rank} has an asymptotic "
         f"{p_equals(pvalue)}. {consequence}"
+    ]
+
+
+def _wandering(fitted: Fitted) -> list[str]:
+    """A warning unless Johansen's test on the given spreads alone finds them all stationary."""
+    model = fitted.model
+    # The limits of the free cases assume a trend of higher order, which a spread should not have.
+    case = {"constant": "restricted_constant", "trend": "restricted_trend"}.get(
+        model.deterministic, model.deterministic
+    )
+    spreads = model.levels @ fitted.estimates.beta[: fitted.panel.n]
+    _, stat = replace(model, levels=spreads, deterministic=case).statistics(fitted.rank - 1)
+    pvalue = float(johansen_limit.pvalue(stat, "max_eig", case, 1))
+    if pvalue <= CLEAR_LEVEL:
+        return []
+    return [
+        f"A given spread does not clearly revert: a test of a unit root has an asymptotic {p_equals(pvalue)}. If it does "
+        f"not, too many series seem to adjust. If it reverts to a line, set {option('deterministic', 'restricted_trend')}."
     ]
 
 

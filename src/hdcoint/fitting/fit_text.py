@@ -7,13 +7,14 @@ from typing import Any
 import pandas as pd
 
 from hdcoint.inference.results import p_equals, printed_table
+from hdcoint.reading.numbers import is_number
 from hdcoint.robust.phrases import duration
 from hdcoint.text import counted, listing, percent
 
 # A fit as `to_dict` gives it. With a true "log", its names stand for series whose logarithms were taken.
 Fit = Mapping[str, Any]
 
-# A table, or a list of who adjusts, has at most this many series.
+# A table, or a list of who adjusts, has at most this many series, and a summary this many equations.
 MOST_ROWS = 20
 # A sentence on a gap names at most this many series.
 MOST_CLOSERS = 4
@@ -25,8 +26,10 @@ def lines(fit: Fit) -> list[str]:
     found = [f"Error-correction model: N = {fit['N']} series, T = {fit['T']}, {_setting(fit)}", headline(fit)]
     if fit["rank"] == 0:
         return found
-    for relation in fit["beta"]:
+    for relation in list(fit["beta"])[:MOST_ROWS]:
         found += ["", f"{relation.capitalize()}: {equation(fit, relation)}", closing(fit, relation)]
+    if fit["rank"] > MOST_ROWS:
+        found += ["", f"… and {counted(fit['rank'] - MOST_ROWS, 'more relation')}."]
     return [
         *found,
         "",
@@ -60,7 +63,7 @@ def equation(fit: Fit, relation: str) -> str:
     """Such as "a = 0.5 × b + 2 + gap". The gap is the spread less its line."""
     weights = dict(zip(fit["names"], fit["beta"][relation], strict=True))
     first, *others = fit["leading"][relation]
-    term = "log({})".format if fit.get("log") else str
+    term = "log({})".format if fit.get("log") else _called
     right = [_term(-weights[name], term(name)) for name in others]
     hidden = sum(weight != 0 for weight in weights.values()) - len(others) - 1
     if hidden:
@@ -71,6 +74,11 @@ def equation(fit: Fit, relation: str) -> str:
         right.append(_term(fit["trend"][relation], "row"))
     right.append("+ gap")
     return f"{_side([_term(weights[first], term(first))])} = {_side(right)}"
+
+
+def _called(name: str) -> str:
+    """A name that is a number would pass for a term of the equation."""
+    return f"series {name}" if is_number(name) else name
 
 
 def _term(weight: float, name: str) -> str:
@@ -99,28 +107,35 @@ def closing(fit: Fit, relation: str) -> str:
         clear = abs(loading) > critical * fit["alpha_se"][relation][place]
         if not (clear and fit["adjustment"]["adjusts"][place]):
             continue
-        if weight:
-            shares[name] = -weight * loading
-        else:
-            outsiders.append(name)
+        if abs(weight) > critical * fit["beta_se"][relation][place]:
+            shares[_called(name)] = -weight * loading
+        elif weight == 0:
+            outsiders.append(_called(name))
 
-    sentences = [f"The gap has {_half_life(fit['half_lives'][relation], unit)}.", *_closers(shares, unit)]
+    sentences = [
+        f"The gap has {_half_life(fit['half_lives'][relation], unit)}.",
+        *_closers(shares, unit, alone=fit["rank"] == 1),
+    ]
     if outsiders:
         responding = _do(outsiders, "responds", "respond", MOST_CLOSERS)
         sentences.append(f"From outside the equation, {responding} to it.")
     return " ".join(sentences)
 
 
-def _closers(shares: dict[str, float], unit: str) -> list[str]:
+def _closers(shares: dict[str, float], unit: str, alone: bool) -> list[str]:
+    """Unless the gap is ``alone`` in the model, its shares are those with the other gaps held at 0."""
     if not shares:
-        return ["The data do not show which series close it."]
+        return [
+            f"The data do not show which series close {'it' if alone else 'this gap rather than another'}."
+        ]
     largest = sorted(shares, key=lambda name: -abs(shares[name]))
     if abs(shares[largest[0]]) > MOST_SHARE:
         return [
             f"{_do(largest, 'responds', 'respond', MOST_CLOSERS)} to it, by large moves that others offset."
         ]
     parts = [_closes(name, shares[name]) for name in largest[:MOST_CLOSERS]]
-    sentences = [f"In one {unit}, {listing(parts)}."]
+    start = "In" if alone else "With the other gaps at 0, in"
+    sentences = [f"{start} one {unit}, {listing(parts)}."]
     if len(shares) > len(parts):
         sentences.append(f"Smaller moves come from {counted(len(shares) - len(parts), 'other series')}.")
     return sentences
@@ -141,7 +156,7 @@ def _closes(name: str, share: float) -> str:
 
 
 def who_adjusts(fit: Fit) -> list[str]:
-    adjusts = dict(zip(fit["names"], fit["adjustment"]["adjusts"], strict=True))
+    adjusts = dict(zip(map(_called, fit["names"]), fit["adjustment"]["adjusts"], strict=True))
     following = [name for name in adjusts if adjusts[name]]
     leading = [name for name in adjusts if not adjusts[name]]
     start = f"Tested one by one at the {percent(fit['level'])} level,"

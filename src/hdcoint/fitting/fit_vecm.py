@@ -24,7 +24,6 @@ from hdcoint.inference.johansen.vecm import Vecm
 from hdcoint.inference.results import Result, to_json, warned
 from hdcoint.panels import spacing
 from hdcoint.panels.panel import Panel
-from hdcoint.robust.spreads import half_lives
 from hdcoint.runtime.option_names import option
 from hdcoint.text import counted, listing
 
@@ -61,7 +60,8 @@ class FitResult(Result):
     def half_lives(self) -> pd.Series:
         rows = np.arange(self.T + 1)[:, None]
         gaps = self.spreads - self.intercept - self.trend.to_numpy() * rows
-        return pd.Series(half_lives((gaps / gaps.std()).to_numpy()), self.spreads.columns)
+        found = long_run.half_lives(gaps.to_numpy(), self._fitted.panel.spacing.places, self.seasons)
+        return pd.Series(found, self.spreads.columns)
 
     @cached_property
     def adjustment(self) -> pd.DataFrame:
@@ -70,7 +70,13 @@ class FitResult(Result):
     def forecast(self, steps: int, level: float = 0.05) -> forecasts.Forecast:
         """The next ``steps`` rows, with intervals that each miss with the chance ``level``."""
         steps = arguments.count("steps", steps)
-        return warned(forecasts.of(self._fitted, steps, arguments.level(level)))
+        try:
+            level = arguments.level(level)
+        except ValueError:
+            raise ValueError(
+                f"level is the chance of a miss, such as 0.05 for 95% intervals, and not {level!r}."
+            ) from None
+        return warned(forecasts.of(self._fitted, steps, level))
 
     def impulse_responses(self, steps: int, *, orthogonal: bool = False) -> responses.Responses:
         """The levels' responses to a shock to each series, from step 0 to ``steps``."""
@@ -160,14 +166,15 @@ def fit_vecm(
         ``data @ beta``. A relation's gap is spread − intercept − trend × row, with rows counted from 0.
         ``restricted_se`` is the standard error of whichever of the two is a restricted term.
     ``common_trends``, ``trend_weights``
-        Gonzalo and Granger's N − rank trends, ``data @ trend_weights``. Each is the permanent part of one series.
+        Gonzalo and Granger's N − rank trends, ``data @ trend_weights``. Each is the permanent part of one series,
+        up to a constant or a line.
     ``adjustment``, ``plot()``
         For each series, the share of its changes' variance that the gaps have ``explained`` beyond chance, the ``pvalue`` of a
         test that it is 0, and whether it ``adjusts``. The figure shows that beside the trends.
     ``test_vectors(H, reps=999, seed=None)``, ``test_exogeneity(series, reps=999, seed=None)``
-        The tests of β = Hφ, with ``H`` written as ``vectors`` is, and that the named series do not adjust. Each
-        gives ``stat``, ``df``, ``asymptotic_pvalue``, the ``pvalue`` of a wild bootstrap under the restriction,
-        ``reject``, and the restricted ``beta`` and ``alpha``.
+        The tests of β = Hφ, and that the named series do not adjust. ``H`` is written as ``vectors`` is, or is
+        "spreads" for all the vectors (1, −1). Each test gives ``stat``, ``df``, ``asymptotic_pvalue``, the ``pvalue``
+        of a wild bootstrap under the restriction, ``reject``, and the restricted ``beta`` and ``alpha``.
     ``forecast(steps, level=0.05)``
         It has ``mean``, ``lower`` and ``upper``, each steps × N, and ``plot(series=None)``.
     ``impulse_responses(steps, orthogonal=False)``
@@ -188,7 +195,7 @@ def fit_vecm(
 
     References
     ----------
-    - docs/model.md has the conventions and the fit_cautions.
+    - docs/model.md has the conventions and the limits.
     - Johansen (1995), Likelihood-Based Inference in Cointegrated Vector Autoregressive Models, Oxford
       University Press.
     - Gonzalo and Granger (1995), Estimation of common long-memory components in cointegrated systems, Journal of

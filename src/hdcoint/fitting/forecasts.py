@@ -19,8 +19,8 @@ from hdcoint.text import counted, percent
 # A printed forecast has the decimals that give its narrowest margin this many digits.
 MARGIN_DIGITS = 2
 NOTE = (
-    "The intervals take the estimates as exact, and the errors as Gaussian. Forecasts of prices seldom beat the "
-    "last value."
+    "The intervals take the estimates as exact, and the errors as Gaussian. For the prices of assets, the last "
+    "value is hard to beat."
 )
 
 

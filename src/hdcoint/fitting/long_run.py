@@ -1,4 +1,4 @@
-"""What a fit says of the long run: standard errors, the spreads' lines, and the common trends."""
+"""What a fit says of the long run: standard errors, the spreads' lines and half-lives, and the common trends."""
 
 import numpy as np
 import pandas as pd
@@ -6,6 +6,8 @@ import pandas as pd
 from hdcoint.canonical.qr import triangular_factor
 from hdcoint.canonical.regressors import DETERMINISTIC
 from hdcoint.fitting.likelihood import Fitted
+from hdcoint.robust import spreads as reversion
+from hdcoint.robust.null import seasons
 
 
 def alpha_errors(fitted: Fitted) -> np.ndarray:
@@ -49,6 +51,18 @@ def lines(fitted: Fitted, spreads: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     coefficients[list(free)] = np.linalg.lstsq(powers[:, list(free)], rest)[0]
     intercept, trend = coefficients
     return intercept, trend
+
+
+def half_lives(gaps: np.ndarray, places: np.ndarray, period: int | None) -> np.ndarray:
+    """The half-life of each gap's own autoregression, less its seasonal means. Without a ``period``, the gaps tell it."""
+    if gaps.size == 0:
+        return np.empty(0)
+    if period is None:
+        changes = np.diff(gaps, axis=0)
+        period = seasons.best_period(changes / changes.std(axis=0), np.ones(len(changes)), places)
+    if period > 1:
+        gaps = gaps - pd.DataFrame(gaps).groupby(places % period).transform("mean").to_numpy()
+    return reversion.half_lives(gaps / gaps.std(axis=0))
 
 
 def trend_weights(fitted: Fitted) -> pd.DataFrame:

@@ -48,10 +48,10 @@ class Responses(Result):
 
     def _lines(self) -> list[str]:
         steps = len(self.values) - 1
+        when = f"{counted(steps, self.unit)} after" if steps else "at the time of"
         last = pd.DataFrame(self.values[-1], self.names, self.names).map("{:.3g}".format)
         return [
-            f"The response of each row's series, {counted(steps, self.unit)} after a shock of {self._shock} to each "
-            "column's:",
+            f"The response of each row's series, {when} a shock of {self._shock} to each column's:",
             *printed_table(last, MOST_ROWS),
         ]
 

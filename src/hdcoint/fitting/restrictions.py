@@ -13,7 +13,7 @@ from hdcoint.canonical.qr import Angles
 from hdcoint.fitting import draw_corrections, fit_cautions, fit_text, weights
 from hdcoint.fitting.likelihood import Fitted, Restriction, space_of
 from hdcoint.inference import arguments, pvalues
-from hdcoint.inference.results import Result
+from hdcoint.inference.results import Result, printed_table
 from hdcoint.runtime import parallel
 from hdcoint.runtime.console import progress
 from hdcoint.text import counted, listing
@@ -39,7 +39,8 @@ class RestrictionResult(Result):
     reps: int
 
     def _lines(self) -> list[str]:
-        return fit_text.of_test(self.to_dict())
+        weights = printed_table(self.beta.map(lambda weight: f"{weight + 0:.4g}"), fit_text.MOST_ROWS)
+        return [*fit_text.of_test(self.to_dict()), "The relations under the hypothesis (beta):", *weights]
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,9 @@ def of_vectors(fitted: Fitted, given: Any) -> Hypothesis:
     """β = Hφ, against any β of the same rank."""
     panel = fitted.panel
     rank = fitted.rank
+    all_spreads = isinstance(given, str) and given == "spreads"
+    if all_spreads:
+        given = np.diff(np.eye(panel.n))  # Each column is a series less the one before it.
     matrix = weights.matrix(given, "H", panel, fitted.model.deterministic)
     _refuse_rank_zero(fitted)
     rows, columns = matrix.shape
@@ -89,7 +93,9 @@ def of_vectors(fitted: Fitted, given: Any) -> Hypothesis:
     null = Restriction(space_of(matrix, panel, fitted.model))
     unrestricted = Restriction(np.eye(len(fitted.units)))
     words = f"every relation is a combination of the {counted(columns, 'given vector')}"
-    if columns == 1:
+    if all_spreads:
+        words = "every relation is made of spreads (1, -1), so its weights sum to 0"
+    elif columns == 1:
         words = "the relation is the given vector"
     return Hypothesis(fitted, words, null, unrestricted, df=rank * (rows - columns))
 

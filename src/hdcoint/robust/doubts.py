@@ -39,10 +39,11 @@ def identities(panel: Panel) -> list[str]:
 
 def of_data(panel: Panel) -> list[str]:
     """The warnings that need no model."""
-    return panel.not_prices + _of_bad_ticks(panel) + growing_steps(panel.values * panel.scale)
+    consequence = "It would pass for mean reversion, so the robust test and the scan interpolate that row."
+    return panel.not_prices + of_bad_ticks(panel, consequence) + growing_steps(panel.values * panel.scale)
 
 
-def _of_bad_ticks(panel: Panel) -> list[str]:
+def of_bad_ticks(panel: Panel, consequence: str) -> list[str]:
     rows, columns = bad_ticks.find(panel.differences)
     places = [
         f"{panel.names[column]} (row {row_name(panel.dates, row)})"
@@ -50,10 +51,7 @@ def _of_bad_ticks(panel: Panel) -> list[str]:
     ]
     if not places:
         return []
-    return [
-        f"One value jumps far away and straight back in {listing(places)}. It would pass for mean reversion, so the "
-        "robust test and the scan interpolate that row."
-    ]
+    return [f"One value jumps far away and straight back in {listing(places)}. {consequence}"]
 
 
 def of_model(panel: Panel, fitted: NullModel) -> list[str]:

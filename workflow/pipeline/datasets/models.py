@@ -4,7 +4,6 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 import hdcoint
@@ -14,7 +13,7 @@ from hdcoint.inference.results import ReliabilityWarning
 
 # The keys of ``fit`` that are options of `fit_vecm`.
 OPTIONS = ("rank", "k", "deterministic", "seasons")
-# The record leaves these out. They are long, and the data can be had from the first three.
+# The record leaves these out. They are long, and they would disclose data whose terms forbid that.
 LEFT_OUT = ("residuals", "spreads", "common_trends", "gamma")
 
 
@@ -41,15 +40,9 @@ def record(levels: pd.DataFrame, settings: Spec, counted: int | None) -> Spec:
         fit = hdcoint.fit_vecm(levels, **options, level=settings["level"])
         tests = {}
         if "H" in asked:
-            matrix = _spreads(fit.N) if asked["H"] == "spreads" else asked["H"]
-            tests["H"] = outcome(fit.test_vectors, matrix)
+            tests["H"] = outcome(fit.test_vectors, asked["H"])
         if "exogenous" in asked:
             tests["exogenous"] = outcome(fit.test_exogeneity, asked["exogenous"])
 
     kept = {key: value for key, value in fit.to_dict().items() if key not in LEFT_OUT}
     return kept | {"asked": asked, "tests": tests, "log": settings["log"]}
-
-
-def _spreads(n: int) -> np.ndarray:
-    """A column for each series less the one before it. They span all weights that sum to 0."""
-    return np.diff(np.eye(n))

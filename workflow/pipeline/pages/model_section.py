@@ -15,13 +15,9 @@ from pipeline.pages import snippets
 MOST_RELATIONS = 6
 
 TRENDS = (
-    "Each trend is the permanent part of one series, as Gonzalo and Granger define it: what is left of the series once "
-    "the gaps have closed. The bars show how much of each series' changes the gaps explain, beyond chance. "
-    "The test of who adjusts is ours."
-)
-SPREADS = (
-    "If the difference of any two series is what reverts, the weights of every relation sum to zero. "
-    "So the given vectors are the spreads (1, −1) of each series with the next."
+    "Each trend is the permanent part of one series, as Gonzalo and Granger define it, less its first value. "
+    "The bars show how much of each series' changes the gaps explain, beyond chance. The test of who adjusts is our "
+    "quick one, and where it is close, the bootstrap of fit.test_exogeneity is the better judge."
 )
 
 
@@ -48,9 +44,7 @@ def calls(fit: Spec, settings: Spec) -> list[str]:
     options = {key: fit[key] for key in (*OPTIONS, "level") if fit[key] is not None}
     draws = f"reps={settings['reps']}, seed={settings['seed']}"
     lines = [f"fit = {snippets.call('fit_vecm', 'levels', options)}"]
-    if asked.get("H") == "spreads":
-        lines = ["import numpy as np", "", *lines, "H = np.diff(np.eye(fit.N))"]
-    elif "H" in asked:
+    if "H" in asked:
         lines.append(snippets.assignment("H", asked["H"]))
 
     tests = {"H": "test_vectors(H", "exogenous": f"test_exogeneity({asked.get('exogenous')!r}"}
@@ -91,10 +85,8 @@ def _relations(fit: Spec) -> list[Block]:
 
 
 def _test_of_vectors(fit: Spec) -> list[Block]:
-    outcome = _test(fit["tests"]["H"])
-    if fit["asked"]["H"] == "spreads":
-        return [Text("Do the spreads (1, −1) fit?", "h3"), Text(SPREADS), *outcome]
-    return [Text("Do the given vectors fit?", "h3"), *outcome]
+    vectors = "spreads (1, −1)" if fit["asked"]["H"] == "spreads" else "given vectors"
+    return [Text(f"Do the {vectors} fit?", "h3"), *_test(fit["tests"]["H"])]
 
 
 def _test(test: Spec) -> list[Text]:

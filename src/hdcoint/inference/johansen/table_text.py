@@ -6,7 +6,7 @@ import pandas as pd
 from hdcoint.canonical.bases import textbook_basis
 from hdcoint.inference.pvalues import leading_rejections
 from hdcoint.inference.results import printed_table
-from hdcoint.runtime.option_names import in_python
+from hdcoint.runtime.option_names import in_python, option
 from hdcoint.text import listing
 
 # A table of estimates has at most this many rows.
@@ -50,14 +50,15 @@ def estimates(alpha: pd.DataFrame, beta: pd.DataFrame, rank: int, sizes: np.ndar
     solved = pd.DataFrame(span.to_numpy() @ np.linalg.inv(change), span.index, span.columns)
     solved.iloc[:n] = basis
     loadings = pd.DataFrame(alpha.to_numpy()[:, :rank] @ change.T, alpha.index, span.columns)
-    fit = f"fit_vecm(data, rank={rank})" if in_python() else f"hdcoint fit --rank {rank}"
+    fit = f"{'fit_vecm' if in_python() else 'hdcoint fit'} with {option('rank', rank)}"
     return [
         "",
         f"The relations at rank {rank} (beta), each solved for one series:",
         *printed_table(solved.map(_number), MOST_ROWS),
         "How each series responds to each of them (alpha):",
         *printed_table(loadings.map(_number), MOST_ROWS),
-        f"For standard errors, equations and forecasts, use {fit} with the same model.",
+        "The fields beta and alpha keep Johansen's own basis. For this one, with standard errors, equations and "
+        f"forecasts, use {fit}, and the same k, deterministic terms and seasons.",
     ]
 
 
