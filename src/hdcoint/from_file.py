@@ -40,7 +40,7 @@ def levels_of(
         if not reasons:
             raise
         remedies = advice(whole, options, _judges(whole, log, admit)) or NO_REMEDY
-        raise ValueError(notes.after(*reasons) + remedies) from None
+        raise ValueError(notes.with_guesses(*reasons) + remedies) from None
 
 
 def _reasons(error: ValueError, sample: pd.DataFrame | None, log: bool, admit: Admit) -> list[str]:

@@ -23,6 +23,8 @@ LABELS = {
         ["I", "II", "III", "IV"],
         ["1. Quartal", "2. Quartal", "3. Quartal", "4. Quartal"],
         ["Jan", "Apr", "Jul", "Oct"],
+        ["Jan-Mar", "Apr-Jun", "Jul-Sep", "Oct-Dec"],
+        ["T1", "T2", "T3", "T4"],
     ],
 }
 SPELLINGS = [(frequency, labels) for frequency, choices in LABELS.items() for labels in choices]
@@ -59,9 +61,85 @@ def test_years_beside_their_parts_need_no_names(
     same(read(as_text(parts if year_first else parts[::-1], shown)), expected)
 
 
-def test_days_follow_their_months(read, same):
+@pytest.mark.parametrize("order", ["ymd", "dmy", "mdy"])
+def test_days_stand_beside_their_months(read, same, order):
     expected = panel(days := pd.date_range("2020-11-20", periods=60))
-    same(read(as_text([days.year, days.month_name(), days.day], expected)), expected)
+    parts = {"y": days.year, "m": days.month_name(), "d": days.day}
+    same(read(as_text([parts[letter] for letter in order], expected)), expected)
+
+
+def test_weeks_are_those_of_the_iso(read, same):
+    expected = panel(mondays := pd.date_range("2015-01-05", periods=120, freq="7D"))
+    iso = mondays.isocalendar().reset_index()
+    same(read(as_text([iso["year"], iso["week"]], expected, ["Year", "Week"])), expected)
+
+
+def test_a_series_name_may_stand_between_the_year_and_its_quarter(read, same):
+    expected = panel(dates := pd.date_range("1990", periods=40, freq="QS"))
+    long = expected.assign(Year=dates.year, Period=[f"Q{each}" for each in dates.quarter]).melt(
+        ["Year", "Period"]
+    )
+    same(read(long[["Year", "variable", "Period", "value"]].to_csv(index=False)), expected)
+
+
+@pytest.mark.parametrize(
+    ("name", "labels"),
+    [
+        ("quartile", ["Q1", "Q2", "Q3", "Q4"]),
+        ("class", ["I", "II", "III", "IV"]),
+        ("contract", ["Mar", "May", "Jul", "Sep", "Dec"]),
+        ("tenor", [f"M{month}" for month in range(1, 13)]),
+    ],
+)
+def test_under_another_name_the_labels_name_series_with_a_warning(read, name, labels):
+    parts = [np.repeat(range(1970, 2000), len(labels)), labels * 30]
+    found = read(as_text(parts, panel(range(30 * len(labels)), 1), ["year", name]))
+    assert list(found) == labels
+    assert f"labels in {name}" in found.attrs["warned"]
+
+
+def test_a_column_for_each_month_gets_a_warning(read):
+    grid = pd.DataFrame(
+        plain.random_walks(12, 39), pd.RangeIndex(1980, 2020, name="Year"), calendar.month_abbr[1:]
+    )
+    assert "give each month or quarter a row" in read(grid.to_csv()).attrs["warned"]
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_fiscal_years_are_refused(read, step):
+    months = pd.date_range("1995-04", periods=48, freq="MS")[::step]
+    with pytest.raises(ValueError, match="fiscal years"):
+        read(as_text([months.year - (months.month < 4), months.month_name()], panel(months)))
+
+
+def test_months_without_years_are_not_a_series_to_do_without(read):
+    months = pd.date_range("1995", periods=48, freq="MS")
+    with pytest.raises(ValueError, match="column 2 have no years") as refusal:
+        read(as_text([months.strftime("%y"), months.month_name()], panel(months)))
+    assert "exclude" not in str(refusal.value)
+
+
+def test_the_codes_of_firms_are_no_count_within_the_year(read):
+    text = as_text(
+        [[*range(1970, 2000)] * 5, np.repeat(range(1, 6), 30)], panel(range(150)), ["year", "firm"]
+    )
+    with pytest.raises(ValueError, match="set id_column"):
+        read(text)
+    assert read(text, id_column="firm").shape == (30, 10)
+
+
+def test_a_day_of_25_hours_moves_no_other_days_times(read):
+    days = pd.date_range("2021-10-29", periods=5).repeat([24, 24, 25, 24, 24])
+    hours = days.to_series().groupby(level=0).cumcount().to_numpy() + 1
+    times = read(as_text([days, hours], panel(days), ["Date", "Hour"])).index
+    assert times.is_unique
+    assert list(times[times.day != 31]) == list((days + pd.to_timedelta(hours - 1, "h"))[days.day != 31])
+
+
+def test_a_few_years_of_months_win_over_a_century_of_years(read, same):
+    expected = panel(months := pd.date_range("2015", periods=60, freq="MS"))
+    tables = [panel(range(1900, 2020)), expected.set_axis(months.strftime("%Y %b"))]
+    same(read("Date,A,B\n" + "".join(table.to_csv(header=False) for table in tables)), expected)
 
 
 def test_a_long_file_keeps_its_series_beside_the_years(read):
@@ -78,7 +156,7 @@ def test_a_long_file_keeps_its_series_beside_the_years(read):
 
 def test_a_total_among_the_months_is_refused_by_name(read):
     months = [*calendar.month_abbr[1:], "Total"] * 3
-    with pytest.raises(ValueError, match=r"'2001-Total' in line 14 .* is not a date"):
+    with pytest.raises(ValueError, match="'Total' in line 14 of column 2 is no month"):
         read(as_text([np.repeat([2001, 2002, 2003], 13), months], panel(range(39))))
 
 

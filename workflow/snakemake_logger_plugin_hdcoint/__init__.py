@@ -3,6 +3,7 @@
 import logging
 import os
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -18,9 +19,9 @@ CAUSE_MARK = "\nCause: "
 UP_TO_DATE = "Nothing to be done"
 
 
-def _written_since(logs: list[str], started: float) -> list[str]:
-    """A job that a cluster refused has written nothing, and its log is then an earlier run's."""
-    return [log for log in logs if Path(log).exists() and Path(log).stat().st_mtime >= started]
+def _times(logs: Iterable[str]) -> dict[str, float]:
+    """When each of the logs that exist was last written."""
+    return {log: Path(log).stat().st_mtime for log in logs if Path(log).exists()}
 
 
 def _cause(logs: list[str]) -> str | None:
@@ -42,7 +43,7 @@ class LogHandler(LogHandlerBase):
         self.bar: tqdm | None = None
         self.parts_done = 0
         self.logs: dict[int, list[str]] = {}
-        self.starts: dict[int, float] = {}
+        self.earlier_logs: dict[str, float] = {}
         self.causes: dict[int, str | None] = {}
         self.errors: list[str] = []
 
@@ -54,7 +55,7 @@ class LogHandler(LogHandlerBase):
             self._advance(record.done, record.total)
         elif event == LogEvent.JOB_INFO:
             self.logs[record.jobid] = record.log
-            self.starts[record.jobid] = record.created
+            self.earlier_logs |= _times(record.log or [])
             if self.bar is None and sys.stderr.isatty():
                 self.bar = tqdm(unit="job", smoothing=0, mininterval=0, dynamic_ncols=True)
         elif event == LogEvent.JOB_ERROR:
@@ -83,7 +84,9 @@ class LogHandler(LogHandlerBase):
         job = record.jobid
         if job in self.causes:
             return
-        logs = _written_since(self.logs.get(job) or [], self.starts.get(job, 0))
+        # A job that a cluster refused has written nothing, and its log is then an earlier run's.
+        written = _times(self.logs.get(job) or [])
+        logs = [log for log, time in written.items() if time != self.earlier_logs.get(log)]
         cause = _cause(logs)
         if cause is None:
             # Only Snakemake knows of a refusal by the cluster, or of a kill for memory or time.

@@ -105,7 +105,7 @@ def _read_dates(table: Table, date_columns: list[int]) -> tuple[pd.Index | None,
     if not date_columns:
         return None, []
     others = [column for column in range(len(table.columns)) if column != date_columns[0]]
-    column, used = date_parts.assemble(table, date_columns[0], others)
+    column, used = date_parts.assemble(table, date_columns[0], others, Notes())
     readings = []
     for order in (None, "dmy", "mdy"):
         with suppress(ReadError):  # cells that are no dates are labels, and say nothing of the order

@@ -52,10 +52,14 @@ def parse_dates(column: pd.Series, date_order: str | None, notes: Notes) -> pd.I
     return pd.Index(pd.api.extensions.take(labels.to_numpy(), rows, allow_fill=True))
 
 
+def are_annual(dates: pd.Index) -> bool:
+    return dates.dtype.kind == "M" and bool(dates.dropna().is_year_start.all())
+
+
 def frequencies(column: pd.Series) -> pd.Series:
     """The frequency that each cell's spelling shows, as far as it tells years and quarters from the rest."""
     cells = column.str.strip()
-    kinds = pd.Series("more frequent", cells.index, object)
+    kinds = pd.Series("monthly or daily", cells.index, object)
     kinds[cells.str.fullmatch(r"\d{4}", na=False)] = "annual"
     kinds[cells.str.contains(r"[Qq] ?[1-4]|[1-4] ?[Qq]", na=False)] = "quarterly"
     return kinds.mask(cells.isna() | cells.isin(MISSING))
@@ -102,8 +106,9 @@ def _from_text(cells: pd.Series, date_order: str | None, notes: Notes) -> pd.Dat
     for row, text in enumerate(texts):
         spelling = spell(text)
         if spelling is None:
+            name = str(cells.name).removeprefix("column ")
             raise ReadError(
-                f"{show(text)!r} in {place(cells, row)} of column {cells.name} is not a date. Write it like "
+                f"{show(text)!r} in {place(cells, row)} of column {name} is not a date. Write it like "
                 f"2020-03-31, or choose another column with {option('date_column')}."
             )
         spellings.append(spelling)

@@ -103,9 +103,8 @@ def _has_date(row: Row, kinds: Row) -> bool:
     # A file may have years among its quarters or months.
     has_year = any(re.fullmatch(r"(1[89]|20)\d\d", cell) for cell in cells)
     is_long = "text" in kinds and len(row) >= len(kinds) and any(kind(cell) == "text" for cell in row)
-    return has_year and (
-        is_long or ("text" not in kinds and kinds.count("date") == 1 and _starts_with_number(row, kinds))
-    )
+    is_wide = "text" not in kinds and kinds.count("date") == 1
+    return has_year and (is_long or (is_wide and _starts_with_number(row, kinds)))
 
 
 def _starts_with_number(row: Row, kinds: Row) -> bool:
@@ -163,10 +162,12 @@ def _is_worded(rows: list[Row], i: int) -> bool:
 
 def _is_wide(row: Row, kinds: Row) -> bool:
     """Whether a row has enough cells to name the columns, unlike a title or a "key, value" remark."""
-    # The first column often goes unnamed, and so may the further ones of a date.
-    named_to_the_end = len(row) == len(kinds) and len(row) > MOST_DATE_PARTS and all(row[-2:])
-    unnamed = len(list(takewhile(lambda cell: not cell, row[:MOST_DATE_PARTS]))) if named_to_the_end else 0
-    series = kinds[max(unnamed, 1) :].count("number")
+    # The first column often goes unnamed. So may the further ones of a date, if the row names the last columns.
+    unnamed = 1
+    if len(row) == len(kinds) and len(row) > MOST_DATE_PARTS and all(row[-2:]):
+        leading_blanks = list(takewhile(lambda cell: not cell, row[:MOST_DATE_PARTS]))
+        unnamed = max(1, len(leading_blanks))
+    series = kinds[unnamed:].count("number")
     filled = len(row) - row.count("")
     return filled >= series or filled > max(2, series / 2)
 

@@ -7,12 +7,12 @@ import re
 
 import pandas as pd
 
-from hdcoint.reading import date_parts, long_tables, wide_tables
-from hdcoint.reading.dates import frequencies, parse_dates
+from hdcoint.reading import date_parts, long_tables, parts_of_year, wide_tables
+from hdcoint.reading.dates import are_annual, frequencies, parse_dates
 from hdcoint.reading.messages import Notes, ReadError, listing
 from hdcoint.reading.options import Options, locate
 from hdcoint.reading.table import TEXT, Table
-from hdcoint.reading.timeline import find_date_columns, tells_time
+from hdcoint.reading.timeline import FEWEST_ROWS, find_date_columns, tells_time
 from hdcoint.reading.vocabulary import QUOTE
 from hdcoint.runtime.option_names import option
 from hdcoint.text import counted
@@ -46,20 +46,28 @@ def arrange(table: Table, options: Options, notes: Notes, name: str | None = Non
     if 0 in series and table.kinds[0] == "text" and re.search(r"\d\D+\d", str(first.iloc[0])):
         # These are dates in an unknown form. They are refused as such, and not as a series to do without.
         parse_dates(first, options.date_order, notes)
+    for j in series:
+        if table.kinds[j] == "text" and parts_of_year.part_among(table.columns[j].dropna().unique()):
+            raise ReadError(
+                f"The months or quarters in {table.label(j)} have no years that can be read. "
+                "Give each row its year, in four digits and in a column of its own."
+            )
     return wide_tables.read_series(table, series, options, notes)
 
 
 def _at_one_frequency(table: Table, dated: int, notes: Notes) -> Table:
-    """The rows of the commonest frequency, where a wide table has its years and quarters among finer dates."""
-    if table.kinds[dated] != "date" or table.columns[dated].dtype.kind == "M":
+    """The rows of one frequency, where a wide table has its years and quarters among finer dates."""
+    if table.columns[dated].dtype.kind in "Miuf":
         return table
     kinds = frequencies(table.columns[dated])
     counts = kinds.value_counts()
-    if len(counts) < 2:
+    finer = counts.drop("annual", errors="ignore")
+    if len(counts) < 2 or finer.iloc[0] < FEWEST_ROWS:
         return table
-    skipped = listing(counted(count, f"{kind} row") for kind, count in counts.iloc[1:].items())
-    notes.warn(f"The file has several frequencies. Kept the one with the most rows, and skipped {skipped}.")
-    return table.rows((kinds.isna() | (kinds == counts.index[0])).to_numpy())
+    kept = finer.index[0]
+    skipped = listing(counted(count, f"{kind} row") for kind, count in counts.drop(kept).items())
+    notes.warn(f"The file has several frequencies. Kept the {kept} rows, and skipped {skipped}.")
+    return table.rows((kinds.isna() | (kinds == kept)).to_numpy())
 
 
 def _arrange_by_date(
@@ -67,11 +75,17 @@ def _arrange_by_date(
 ) -> pd.DataFrame:
     """``dated`` has the positions of the date columns, and ``rest`` those of the columns that are yet to get a role."""
     free = [j for j in rest if table.names[j] != options.id_column]
-    column, used = date_parts.assemble(table, dated[0], free)
+    column, used = date_parts.assemble(table, dated[0], free, notes)
     rest = [j for j in rest if j not in used]
+    dates = parse_dates(column, options.date_order, notes)
     if len(used) > 1:
         notes.add(f"Built the dates from {column.name}.")
-    dates = parse_dates(column, options.date_order, notes)
+        date_parts.refuse_fiscal_years(dates, column.name)
+    if are_annual(dates) and _are_months_or_quarters([table.names[j] for j in rest]):
+        notes.warn(
+            "Took the columns of months or quarters for separate series, with a date for each year. "
+            "If they are one series, give each month or quarter a row."
+        )
     keys = [] if name else long_tables.find_keys(table, rest, dates, options, notes)
     rest = [j for j in rest if j not in keys]
     is_long = bool(keys or name)
@@ -98,6 +112,13 @@ def _arrange_by_date(
     series = wide_tables.find_series(table, rest, options, notes)
     frame = wide_tables.read_series(table, series, options, notes)
     return wide_tables.by_date(frame, dates, column, notes)
+
+
+def _are_months_or_quarters(names: list[str]) -> bool:
+    """Series are often numbered, so only the names of months and Q1 to Q4 count."""
+    months = set(map(parts_of_year.month_named, names)) - {None}
+    quarters = [name for name in names if re.fullmatch(r"[Qq](tr)? ?\d+", name)]
+    return len(months) == 12 or len(quarters) == 4
 
 
 def _has_several_series(table: Table, columns: list[int], count: int) -> bool:

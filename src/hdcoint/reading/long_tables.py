@@ -8,15 +8,16 @@ import re
 import numpy as np
 import pandas as pd
 
-from hdcoint.reading.dates import parse_dates
+from hdcoint.reading.dates import are_annual, parse_dates
 from hdcoint.reading.limits import check_shape
 from hdcoint.reading.messages import Notes, ReadError, listing, place, show
 from hdcoint.reading.numbers import SHEET_NUMBER, parse_numbers
 from hdcoint.reading.options import Options, locate
+from hdcoint.reading.parts_of_year import part_among
 from hdcoint.reading.series_choice import choose_fields, select
 from hdcoint.reading.table import TEXT, Table, kind
 from hdcoint.reading.timeline import is_counter
-from hdcoint.reading.vocabulary import IDENTIFIER, PRICE, SIGNED, normalised_name
+from hdcoint.reading.vocabulary import IDENTIFIER, PART_OF_DATE, PRICE, SIGNED, normalised_name
 from hdcoint.runtime.option_names import option
 from hdcoint.text import counted
 from hdcoint.text import listing as plain_listing
@@ -63,15 +64,20 @@ def _keys_asked_for(table: Table, id_column: str, candidates: list[int], dates: 
 
 
 def _warn_of_periods(table: Table, keys: list[int], dates: pd.Index, notes: Notes) -> None:
-    """Labels beside years may be months or quarters in words that the reader does not know."""
-    if dates.dtype.kind != "M" or not dates.dropna().is_year_start.all():
-        return
+    """Labels may be parts of the date in words that the reader does not know, or under a name that it does not."""
     for j in keys:
-        labels = table.columns[j].nunique()
-        if (labels == 12 and table.words[j] not in IDENTIFIER) or (labels == 4 and not table.names[j]):
+        labels = table.columns[j].dropna().unique()
+        # Twelve labels may be months, and a thirteenth their total.
+        fit_a_year = (
+            len(labels) in (12, 13)
+            or part_among(labels)
+            or (len(labels) in (2, 4, 52, 53) and not table.names[j])
+        )
+        is_doubtful = are_annual(dates) and fit_a_year and table.words[j] not in IDENTIFIER
+        if is_doubtful or table.words[j] in PART_OF_DATE:
             notes.warn(
-                f"Took the {labels} labels in {table.label(j)}, such as {show(table.columns[j].iloc[0])}, for the names "
-                f"of series. If they are parts of the year, write them as the numbers 1 to {labels}."
+                f"Took the {len(labels)} labels in {table.label(j)}, such as {show(labels[0])}, for the names of series. "
+                "If they are parts of the date, number them from 1, in a column called Quarter, Month, Week or Hour."
             )
 
 

@@ -50,7 +50,7 @@ class Notes:
         self.add(text, warn=warn)
         self.guesses.append(text)
 
-    def after(self, *reasons: object) -> str:
+    def with_guesses(self, *reasons: object) -> str:
         """The reasons of a refusal, and then the guesses."""
         return " ".join(map(str, [*reasons, *self.guesses]))
 

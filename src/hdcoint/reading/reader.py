@@ -106,7 +106,7 @@ def read_panel(
         frame = take_sample(whole, options, options.gaps, notes)
     except SampleError as error:
         remedies = advice(whole, options, by_size()) or NO_REMEDY
-        raise ReadError(notes.after(error) + remedies) from None
+        raise ReadError(notes.with_guesses(error) + remedies) from None
     for text in notes.warnings:
         warnings.warn(text, ReadWarning, stacklevel=2)
     return frame
@@ -125,7 +125,7 @@ def read_whole(source: Any, options: Options, notes: Notes) -> pd.DataFrame:
     try:
         return arrange(load(path, options, notes), options, notes)
     except ReadError as error:
-        raise ReadError(notes.after(error)) from error.__cause__
+        raise ReadError(notes.with_guesses(error)) from error.__cause__
 
 
 def _read_folder(folder: Path, options: Options, notes: Notes) -> pd.DataFrame:
@@ -146,7 +146,7 @@ def _read_folder(folder: Path, options: Options, notes: Notes) -> pd.DataFrame:
             parts.append(arrange(table, file_options, file_notes, names[j]))
         except ReadError as error:
             raise ReadError(
-                f"{files[j].name}: {file_notes.after(error)} Or use {option('exclude', [*options.exclude, names[j]])}."
+                f"{files[j].name}: {file_notes.with_guesses(error)} Or use {option('exclude', [*options.exclude, names[j]])}."
             ) from None
         notes.faults += [f"{files[j].name}: {fault}" for fault in file_notes.faults]
         notes_by_name[names[j]] = file_notes

@@ -138,7 +138,14 @@ def _rank(remedy: Remedy) -> tuple[bool, int]:
 def _with_fewer_series(remedy: Remedy, whole: pd.DataFrame, options: Options, judge: Judge) -> list[Remedy]:
     """A remedy that is too long to type, cut to as many of its series as can be named."""
     lengths = np.cumsum([len(name) + len('"", ') for name in remedy.kept])
-    fitting = max(2, int((lengths < LONGEST_REMEDY - len("--columns --gaps drop_series")).sum()))
+    fitting = max(
+        2,
+        int(
+            (
+                lengths < LONGEST_REMEDY - len("--columns --gaps drop_series in place of your own --columns")
+            ).sum()
+        ),
+    )
     others = list(whole.columns.drop(remedy.kept[:fitting]))
     outcome = _try_options(whole, options, remedy.gaps, others, judge)
     return [] if outcome is None else [outcome[1]]
@@ -150,10 +157,12 @@ def _typed(remedy: Remedy, options: Options) -> str:
     if not remedy.excluded:
         return option_names.options(rule) or "no other change"
     excluding = option_names.options({"exclude": [*options.exclude, *remedy.excluded], **rule})
-    # On the command line, a second --columns would add to the user's own.
-    if len(excluding) <= LONGEST_REMEDY / 2 or options.columns is not None:
+    if len(excluding) <= LONGEST_REMEDY / 2:
         return excluding
-    return min(excluding, option_names.options({"columns": remedy.kept, **rule}), key=len)
+    keeping = option_names.options({"columns": remedy.kept, **rule})
+    if options.columns is not None:  # On the command line, a second --columns would add to the user's own.
+        keeping += f" in place of your own {option_names.option('columns')}"
+    return min(excluding, keeping, key=len)
 
 
 def _as_line(remedy: Remedy, options: Options) -> str:

@@ -4,6 +4,8 @@ import re
 
 YEAR = ("year", "yr", "jahr", "année", "annee", "año", "ano", "anno")
 QUARTER = ("quarter", "qtr", "quartal", "trimestre")
+HALF = ("half", "halfyear", "semester", "semestre", "halbjahr")
+WEEK = ("week", "woche", "semaine", "semana")
 MONTH = ("month", "mon", "monat", "mois", "mes", "mese")
 DAY = ("day", "tag", "jour", "día", "dia")
 CLOCK = ("time", "zeit", "uhrzeit", "heure", "hora")
@@ -13,6 +15,9 @@ DATE = (
     *("日期", "日付", "дата"),
 )
 CALENDAR = (*DATE, *YEAR, *QUARTER, *MONTH, *DAY, *CLOCK, "week", "weekday")
+# The names of a column that holds a part of a date. A column without a name, or with a program's, may hold one too.
+PART_OF_DATE = (*CALENDAR, *HALF, *WEEK, "hour", "hr", "stunde", "slot", "interval")
+NAMELESS = re.compile(r"|(v|x|unnamed|column)\d+")
 # What R, pandas and people call their row numbers.
 COUNTER = ("", "x", "1", "unnamed0", "index", "level0", "row", "rownames", "obs", "t", "n", "no", "nr")
 # The names of the column that names the series in a long file.
@@ -29,6 +34,11 @@ FIELD = (*PRICE, "open", "high", "low", "volume", "dividends", "stocksplits", "p
 # CRSP's prices, whose minus marks the midpoint of bid and ask.
 SIGNED = ("prc", "altprc", "openprc", "dlprc", "bidlo", "askhi")
 QUOTE = (*FIELD, *SIGNED, "bid", "ask")
+
+
+def may_name_time(word: str) -> bool:
+    """Whether a column's name leaves open that it holds a part of the date."""
+    return word in PART_OF_DATE or word.removesuffix("s") in PART_OF_DATE or bool(NAMELESS.fullmatch(word))
 
 
 def normalised_name(name: str) -> str:

@@ -153,10 +153,16 @@ def _refuse_repeated_dates(dates: pd.Index, column: pd.Series) -> None:
     if len(repeats):
         second = repeats[0]
         first = int(np.argmax(dates == dates[second]))
-        delete = "one of the rows" if len(repeats) == 1 else f"the {len(repeats):,} rows that repeat a date"
+        remedy = (
+            "Delete one of the rows"
+            if len(repeats) == 1
+            else f"Delete the {len(repeats):,} rows that repeat a date"
+        )
+        if 2 * len(repeats) >= len(dates):
+            remedy = "If another column has the rest of the date, such as the hour, join the two into one"
         raise ReadError(
             f"The date {show(dates[second])} appears more than once, in "
-            f"{place(column, first)} and {place(column, second)}. Delete {delete}; or set "
+            f"{place(column, first)} and {place(column, second)}. {remedy}; or set "
             f"{option('id_column')} for a long file, or {option('date_column')} if the dates are elsewhere."
         )
 

@@ -24,10 +24,11 @@ def replacing(path: Path) -> Iterator[Path]:
 def write_for_user(path: Path, text: str) -> None:
     """Write where a user says. A link stays a link, a file keeps its permissions, and a pipe is only written to."""
     content = text.encode(errors="replace")
-    if path.exists() and not path.is_file():
+    target = Path(os.path.realpath(path))
+    # A pipe cannot be replaced, and neither can a file whose folder is read-only.
+    if (path.exists() and not path.is_file()) or not os.access(target.parent, os.W_OK):
         path.write_bytes(content)
         return
-    target = path.resolve()
     with replacing(target) as scratch:
         scratch.write_bytes(content)
         if target.exists():
