@@ -13,7 +13,7 @@ league:
     correlated: {mix: true}
     own lags: &own_lags {gamma: [{family: diagonal, value: {from: 0, to: 0.5}}], mix: true}
     MA(−0.6): {ma: [-0.6]}
-    variance break: {volatility: {model: break, at: 0.5, ratio: 0.3333333333333333}}
+    variance break: &variance_break {volatility: {model: break, at: 0.5, ratio: 0.3333333333333333}}
     t(3) and GARCH: {errors: {law: student_t, df: 3}, volatility: {model: garch, alpha: 0.1, beta: 0.85}}
     trend break: {breaks: {at: 0.5, trend: {std: 0.3}}}
     long memory: {fractional: {d: 0.8}}
@@ -26,6 +26,14 @@ league:
     rank 2: {pi: {family: autoregressive, rho: 0.5, rank: 2}, mix: true}
     rank N − 2: {pi: &high {family: autoregressive, rho: 0.7, rank: N-2}, mix: true}
     rank N − 2 with lags: {<<: *own_lags, pi: *high}
+    relation and variance break: {<<: *variance_break, pi: {family: random_symmetric, lambda: 0.5}}
+  situations:
+    # The page gives advice for each. A method should hold its size on these nulls, and find these relations.
+    Steady volatility and little short-run dynamics:
+      [Gaussian, correlated, BG22 Figure 4, BG22 Figure 5, hidden relation, one pair, rank 2]
+    Changing volatility: [variance break, t(3) and GARCH, relation and variance break]
+    Short-run dynamics: [own lags, MA(−0.6), rank N − 2 with lags]
+    Many relations: [correlated, own lags, rank N − 2, rank N − 2 with lags]
   methods:
     bg1:
       {method: bykhovskaya_gorin, label: Bykhovskaya–Gorin (k = 1), about: The published test. Its tables reproduce.}

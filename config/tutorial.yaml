@@ -12,6 +12,7 @@ experiments:
 exhibits:
   tutorial_size:
     {kind: rates, experiments: [tutorial_size], x: N, hue: test, size: true,
+     colours: {Bykhovskaya and Gorin's test: 0, Johansen's trace test: 4},
      caption: "How often each test finds cointegration among N independent random walks, which have none. T = 500, and the level is 5%."}
 
 notebooks:

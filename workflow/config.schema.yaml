@@ -51,6 +51,7 @@ properties:
       reps: {$ref: "#/$defs/draws"}
       quick_reps: {$ref: "#/$defs/draws"}
       designs: {type: object, additionalProperties: {$ref: "#/$defs/entrant"}}
+      situations: {type: object, additionalProperties: {type: [array, "null"], minItems: 1, items: {type: string}}}
       methods: {type: object, propertyNames: {$ref: "#/$defs/name"}, additionalProperties: {$ref: "#/$defs/entrant"}}
 
 $defs:

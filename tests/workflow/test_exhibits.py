@@ -127,8 +127,10 @@ def made(tmp_path, monkeypatch, name, *changes):
         shards.write(layout.draws(used), *draws.merged(layout.experiment(used), tasks, anew=True))
     for used in layout.used("datasets", [name]):
         data_jobs.panel(layout, used, layout.panel(used), layout.panel_checksum(used))
-    job = figure_jobs.figure if layout.folder(name) == "figures" else table_jobs.table
-    job(layout, name, *layout.exhibit_files(name))
+    if layout.folder(name) == "figures":
+        figure_jobs.figure(layout, name, *layout.exhibit_files(name), "phone.png")
+    else:
+        table_jobs.table(layout, name, *layout.exhibit_files(name))
     return read_json(layout.record(name))
 
 

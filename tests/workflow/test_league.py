@@ -1,5 +1,6 @@
 import json
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -118,7 +119,7 @@ def test_a_broken_method_changes_nothing_that_the_league_says_of_the_others(tmp_
     assert after.power.loc[before.power.index].equals(before.power)
     assert after.of("rejection_rate").loc["flaky"].tolist() == [0, 0, 1]
     assert np.isnan(after.power.loc["flaky", "one"])
-    assert conclusions.advice(after)[:-1] == conclusions.advice(before)
+    assert conclusions.advice([after]) == conclusions.advice([before])
     assert conclusions.losses(after) == conclusions.losses(before)
 
 
@@ -129,11 +130,13 @@ def test_the_shipped_methods_see_the_same_draws():
     cells = [(cell.key, cell.process.spec) for cell in first.cells]
     assert all((cell.key, cell.process.spec) in cells for each in others for cell in each.cells)
     assert [
-        entrants.null_of(here.config, name) for name in ("one pair", "rank 2", "rank N − 2 with lags")
+        entrants.null_of(here.config, name)
+        for name in ("one pair", "rank 2", "rank N − 2 with lags", "relation and variance break")
     ] == [
         "Gaussian",
         "correlated",
         "own lags",
+        "variance break",
     ]
 
 
@@ -152,6 +155,7 @@ def test_the_shipped_methods_see_the_same_draws():
         ),
         ({"designs": {"a": {}, "b": {"placebo": "sp10"}}}, "unknown data set 'sp10'"),
         ({"designs": {"a": {"pi": -0.5}, "b": {}}}, "a, N = 3: the first design .* can have no relation"),
+        ({"situations": {"Mine": ["clam"]}}, "league.situations.Mine: .*no design 'clam'"),
         ({"designs": {"a": {"most_series": 3}}}, "a, N = 6: the first design .* every size"),
     ],
 )
@@ -240,15 +244,21 @@ def test_a_method_that_breaks_its_size_wins_nothing():
         "level": 0.05,
         "methods": {name: {} for name in (*rates, "fragile")} | {"steady (ours)": {"method": "robust_test"}},
         "designs": {"calm": None, "hard": None, "one": "calm"},
+        "config": {"situations": {"Tame": ["calm", "one", "removed"], "No relation": ["hard"], "Off": None}},
     }
     (standings,) = Standings.by_size(table, paired.assign(design="one", N=5, T=50, se=0.01), record)
     assert np.isnan(standings.mean_power["blunt"])
     assert standings.leaders(["one"], "power").to_dict() == {"sharp": 0.8, "close": 0.79}
-    tame, unsure, unfit = conclusions.advice(standings)
-    assert "use sharp or close. The mean power on one is 79% to 80%." in tame
-    assert "sharp breaks its size on hard" in tame
-    assert "use steady (ours). The mean power on all designs is 60%." in unsure
-    assert unfit.endswith("reckless and blunt.")
+    assert conclusions.advice([standings]) == {
+        "Few series: N = 5, T = 50": [
+            "Tame. Use sharp or close, with a mean power of 79% to 80%.",
+            "If you cannot tell. Use steady (ours), with a mean power of 60%.",
+        ]
+    }
+    assert list(conclusions.advice([replace(standings, n=20)])) == ["Tame", "If you cannot tell"]
+    (unsteady,) = Standings.by_size(table[table["method"] != "steady (ours)"], standings.differences, record)
+    assert "But sharp breaks its size on hard." in conclusions.answer(unsteady, ["calm", "hard", "one"])
+    assert conclusions.unfit(standings).endswith("reckless and blunt.")
     assert standings.losses() == [
         Loss("one", POWER, winner="sharp", oversized_winner=None, our_best="steady (ours)")
     ]
@@ -261,4 +271,4 @@ def test_a_method_that_breaks_its_size_wins_nothing():
     shares = [re.findall(r"\d+%", text) for text in conclusions.losses(ranked)]
     assert shares == [["80%", "60%"], ["50%", "90%", "20%"]]
     (quick,) = Standings.by_size(table, standings.differences, record | {"reps": 1})
-    assert (conclusions.advice(quick), quick.losses()) == ([conclusions.TOO_FEW_DRAWS], [])
+    assert (conclusions.advice([quick]), quick.losses()) == ({}, [])

@@ -112,4 +112,4 @@ def test_the_calls_on_a_data_sets_page_give_its_stored_numbers(tmp_path, monkeyp
 
 
 def test_the_snapshot_is_small():
-    assert sum(path.stat().st_size for path in ROOT.glob("results/published/**/*")) < 15e6
+    assert sum(path.stat().st_size for path in ROOT.glob("results/published/**/*")) < 18e6

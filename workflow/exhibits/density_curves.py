@@ -17,6 +17,8 @@ LAST_QUANTILE = 0.9995
 MARGIN = 3
 # The bins of the histogram that is smoothed.
 BINS = 600
+# A curve has a point for this many bins, which is smooth enough and keeps its CSV file small.
+BINS_PER_POINT = 3
 # The probability that the curve of an exact law leaves out at each end.
 LAW_TAIL = 1e-4
 
@@ -36,14 +38,15 @@ def estimate(ax: Axes, values: np.ndarray, label: str, look: dict) -> Rows:
     density, edges = np.histogram(values, BINS, span, density=True)
     smooth = gaussian_filter1d(density, bandwidth / (edges[1] - edges[0]), mode="constant")
     middles = (edges[1:] + edges[:-1]) / 2
-    ax.plot(middles, smooth, label=label, **look)
+    x, y = middles[::BINS_PER_POINT], smooth[::BINS_PER_POINT]
+    ax.plot(x, y, label=label, **look)
     ax.set_ylabel("density")
-    return points.of_curve(ax, label, middles, smooth)
+    return points.of_curve(ax, label, x, y)
 
 
 def exact(ax: Axes, law: Frozen, shift: float = 0) -> Rows:
     """Shade the density of the law, moved left by ``shift``."""
-    x = np.linspace(law.ppf(LAW_TAIL), law.isf(LAW_TAIL), 300)
+    x = np.linspace(law.ppf(LAW_TAIL), law.isf(LAW_TAIL), BINS // BINS_PER_POINT)
     density = law.pdf(x)
     label = "exact Airy₁ law"
     ax.fill_between(x - shift, density, color="0.85", label=label, zorder=0)

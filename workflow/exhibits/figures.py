@@ -54,7 +54,7 @@ def relabel(figure: Figure, spec: Spec) -> None:
 def _plotted(inputs: Inputs) -> Plotted:
     plotted = Plotted.of(inputs.select(), inputs.measure)
     if inputs.spec.get("size") and inputs.measure == all_measures.RATE:
-        return replace(plotted, label=replace(plotted.label, axis="size (%)"))
+        return replace(plotted, label=replace(plotted.label, axis="false alarms (%)"))
     return plotted
 
 

@@ -12,6 +12,7 @@ rule figure:
         "results/{scale}/figures/{exhibit}.pdf",
         report("results/{scale}/figures/{exhibit}.png", CAPTION, reported("Figures")),
         multiext("results/{scale}/figures/{exhibit}", ".csv", ".yaml", ".json"),
+        "results/{scale}/figures/phone/{exhibit}.png",
     wildcard_constraints:
         exhibit=exhibits_in("figures"),
     params:

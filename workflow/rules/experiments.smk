@@ -63,6 +63,7 @@ rule write_up:
         fingerprint("write_up.write_up"),
     output:
         [f"results/{{scale}}/experiments/{{experiment}}/{name}" for name in ("draws.parquet", "table.tex", "pvalues.png", "size_power.png", "config.yaml")],
+        [f"results/{{scale}}/experiments/{{experiment}}/phone/{name}.png" for name in ("plot", "pvalues", "size_power")],
     resources:
         mem_mb=2500,
     log:

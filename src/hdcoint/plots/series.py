@@ -101,8 +101,8 @@ def plot_spreads(frame: "pd.DataFrame", held: int | None = None, less: str = "tr
         if held is not None:
             ax.axvspan(frame.index[held], frame.index[-1], color="0.9", zorder=0)
             ax.axvline(frame.index[held], color="0.2", linewidth=0.8, linestyle="--")
-        # No-break spaces keep a weight on the same line as its series.
-        title = str(name).replace(" × ", "\xa0×\xa0")
+        # No-break spaces keep a weight on the same line as its series, and a p-value in one piece.
+        title = re.sub(r" ([×=<]) ", "\xa0\\1\xa0", str(name))
         ax.set_title(textwrap.fill(title, title_width, max_lines=5), fontsize=8)
         ax.set_ylabel(f"spread less {less}")
         time_axis(ax, frame.index, ticks)

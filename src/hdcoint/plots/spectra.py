@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from hdcoint.distributions import edges
 from hdcoint.distributions.airy import airy_sum
 from hdcoint.distributions.wachter import Wachter
-from hdcoint.plots.theme import COLOURS, SINGLE_PANEL, legend_below, panels, share, style
+from hdcoint.plots.theme import COLOURS, legend_below, panels, share, style
 
 # Without a relation, the largest eigenvalue passes λ₊ about one time in six. Unless it goes beyond this quantile
 # of such panels, the bins stretch to hold it, so that it gets no bar of its own.
@@ -28,7 +28,7 @@ def plot_spectrum(
         if ax is None:
             from matplotlib import pyplot
 
-            _, ax = pyplot.subplots(figsize=SINGLE_PANEL)
+            _, ax = pyplot.subplots()
         _histogram(eigenvalues, law, ax)
         _density(law, ax)
         # The ticks' height is a share of the panel's, whatever the scale of the density.

@@ -82,8 +82,13 @@ def legend_below(figure: Figure, title: str | None = None) -> None:
     for ax in figure.axes:
         handles, labels = ax.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
+    add_legend(figure, entries, title, LEGEND_CHARACTERS)
+
+
+def add_legend(figure: Figure, entries: dict[str, Any], title: str | None, characters: int) -> None:
+    """A legend of these handles by their labels, below the figure, in rows of about this many characters."""
     longest = max(map(len, entries), default=0)
-    fitting = LEGEND_CHARACTERS // (longest + KEY_CHARACTERS)
+    fitting = characters // (longest + KEY_CHARACTERS)
     columns = max(1, min(len(entries), MOST_LEGEND_COLUMNS, fitting))
     rows = math.ceil(len(entries) / columns)
     figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns, title=title)

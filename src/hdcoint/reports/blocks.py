@@ -5,6 +5,7 @@ import io
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 import jinja2
@@ -12,6 +13,10 @@ import jinja2
 if TYPE_CHECKING:
     import pandas as pd  # slow to load, and the frame of a page does without it
     from matplotlib.figure import Figure
+
+DOTS_PER_INCH = 120
+# Beside a figure's file, this folder has its layout for phones.
+PHONE_FOLDER = "phone"
 
 
 @dataclass(frozen=True)
@@ -29,22 +34,40 @@ def warning_blocks(warnings: Iterable[str]) -> list[Text]:
 
 @dataclass(frozen=True)
 class Picture:
+    """``for_phone`` is the same figure with its panels below one another, which a page shows on a narrow screen."""
+
     png: bytes
     description: str
+    for_phone: bytes = b""
 
     @classmethod
     def of(cls, figure: "Figure", description: str) -> "Picture":
-        from hdcoint.plots import theme  # slow to load, and a page of finished pictures does without it
+        """This leaves the figure in the phone's layout."""
+        # These are slow to load, and a page of finished pictures does without them.
+        from hdcoint.plots import phone, theme
 
-        buffer = io.BytesIO()
-        with theme.style(), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing")  # the page's text has the name in full
-            figure.savefig(buffer, format="png", dpi=120, metadata={"Software": None})
-        return cls(buffer.getvalue(), description)
+        with theme.style():
+            wide = _png(figure, DOTS_PER_INCH)
+            phone.restack(figure)
+            return cls(wide, description, _png(figure, phone.DOTS_PER_INCH))
 
-    @property
-    def encoded(self) -> str:
-        return base64.b64encode(self.png).decode()
+    @classmethod
+    def read(cls, path: Path, description: str) -> "Picture":
+        """A picture from its file, with the one of the same name in the folder for phones, if there is one."""
+        narrow = path.parent / PHONE_FOLDER / path.name
+        return cls(path.read_bytes(), description, narrow.read_bytes() if narrow.exists() else b"")
+
+
+def _png(figure: "Figure", dots_per_inch: int) -> bytes:
+    buffer = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # the page's text has the name in full
+        figure.savefig(buffer, format="png", dpi=dots_per_inch, metadata={"Software": None})
+    return buffer.getvalue()
+
+
+def encoded(png: bytes) -> str:
+    return base64.b64encode(png).decode()
 
 
 Block: TypeAlias = "Text | Picture | pd.DataFrame | list[str]"
@@ -57,6 +80,7 @@ templates = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+templates.filters["encoded"] = encoded
 
 
 def to_html(block: Block) -> str:
@@ -69,8 +93,9 @@ def show(blocks: Iterable[Block]) -> None:
 
     for block in blocks:
         if isinstance(block, Picture):
-            bundle = {"image/png": block.encoded, "text/plain": block.description}
-            display(bundle, raw=True, metadata={"image/png": {"alt": block.description}})
+            bundle = {"image/png": encoded(block.png), "text/plain": block.description}
+            metadata = {"image/png": {"alt": block.description}, "for_phone": encoded(block.for_phone)}
+            display(bundle, raw=True, metadata=metadata)
         else:
             show_html(to_html(block))
 

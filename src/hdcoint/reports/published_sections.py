@@ -4,17 +4,12 @@ import numpy as np
 import pandas as pd
 
 from hdcoint.analysis import Analysis, on_all_dates
-from hdcoint.canonical.regressors import detrend
 from hdcoint.distributions.wachter import null_law
 from hdcoint.inference import pvalues
 from hdcoint.inference.results import format_pvalue, p_equals
-from hdcoint.plots.series import plot_series
 from hdcoint.plots.spectra import plot_spectra
 from hdcoint.reports.blocks import Block, Picture, Text, warning_blocks
 from hdcoint.text import percent
-
-# Of more spreads than this, a figure shows the first few and says so.
-MOST_SPREADS = 4
 
 
 def headline(analysis: Analysis) -> str:
@@ -105,35 +100,11 @@ def rank(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
     method = pvalues.describe(found["pvalue_method"], found["reps"])
     explanation = (
         f"Testing one eigenvalue after another selects rank {found['rank']} ({method}). "
-        "This is our heuristic, and it misses weak relations. "
-        "It shares the published test's assumptions about lags, so prefer the rank under Relations."
+        "This is our heuristic, and it misses weak relations. It shares the published test's assumptions "
+        "about lags, so prefer the rank and the spreads under Relations. hdcoint.select_rank gives its vectors."
     )
     new = [text for text in found["warnings"] if text not in analysis["verdict"]["warnings"]]
-    blocks: list[Block] = [Text(explanation), table, *warning_blocks(new)]
-    if found["rank"]:
-        blocks += _spreads(analysis, levels)
-    return blocks
-
-
-def _spreads(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
-    """The relations at the selected rank, in words, as a figure and as a table of weights."""
-    found = analysis["rank"]
-    vectors = pd.DataFrame(found["vectors"], index=levels.columns)
-    spreads = levels @ vectors.iloc[:, :MOST_SPREADS]
-    detrended = pd.DataFrame(detrend(spreads.to_numpy()), spreads.index, spreads.columns)
-    figure = plot_series(detrended / detrended.std(), "spread less its trend, standardised")
-    caption = (
-        "The test allows a spread a linear trend. Each was fitted to look stationary in this sample, so "
-        "judge it on new data."
-    )
-    if found["rank"] > MOST_SPREADS:
-        caption = f"The first {MOST_SPREADS} of {found['rank']} spreads. {caption}"
-    return [
-        found["relations"],
-        Picture.of(figure, "The estimated spreads over time"),
-        Text(caption, kind="caption"),
-        vectors.map("{:.4g}".format).rename_axis("series").reset_index(),
-    ]
+    return [Text(explanation), table, *warning_blocks(new)]
 
 
 def diagnostics(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:

@@ -15,7 +15,7 @@ from hdcoint.text import percent
 # Of more finds than this, a table shows the best and says so.
 MOST_ROWS = 60
 # A figure shows at most this many spreads.
-MOST_DRAWN = 9
+MOST_DRAWN = 6
 # Runners-up fill a figure up to this many.
 LEAST_DRAWN = 2
 CHANCE = "The best of many looks stationary even by chance, so go by the p-value."

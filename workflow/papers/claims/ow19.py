@@ -67,7 +67,7 @@ def _distortion_by_draw(inputs: Inputs, pair: tuple[int, int], correction: str) 
 @about(
     "§5",
     "ow19_table2",
-    says="The paper's factor gives a better size than each rival's, except in the pairs that it lists.",
+    says="The paper's factor gives a better size than each rival's, except at the panel sizes (p, T) that it lists.",
 )
 def _ranking(inputs: Inputs) -> Claims:
     pairs = _pairs(inputs, {"test": "trace corrected"})

@@ -8,7 +8,9 @@ def figure_settings(layout: Layout, name: str) -> object:
     return recipes.exhibit_settings(layout, name)
 
 
-def figure(layout: Layout, name: str, pdf: str, png: str, csv: str, config: str, record: str) -> None:
+def figure(
+    layout: Layout, name: str, pdf: str, png: str, csv: str, config: str, record: str, for_phone: str
+) -> None:
     import pandas as pd
 
     from exhibits import figures
@@ -21,7 +23,7 @@ def figure(layout: Layout, name: str, pdf: str, png: str, csv: str, config: str,
     with theme.style():
         drawn, points = getattr(figures, kind)(inputs)
         figures.relabel(drawn, inputs.spec)
-        pictures.save(drawn, layout.scale, pdf, png)
+        pictures.save(drawn, layout.scale, pdf, png, for_phone=for_phone)
     export.write_csv(csv, pd.DataFrame(points, dtype=object))
 
     found = records.match(inputs)

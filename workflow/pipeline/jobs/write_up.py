@@ -11,9 +11,16 @@ def write_up_settings(layout: Layout, name: str) -> object:
 
 
 def write_up(
-    layout: Layout, name: str, parquet: str, tex: str, pvalues: str, size_power: str, config: str
+    layout: Layout,
+    name: str,
+    parquet: str,
+    tex: str,
+    pvalues: str,
+    size_power: str,
+    config: str,
+    *for_phone: str,
 ) -> None:
-    from hdcoint.experiments.summary import level_plots, tables
+    from hdcoint.experiments.summary import level_plots, overview, tables
     from hdcoint.plots import theme
     from pipeline.outputs import journal_table, pictures
 
@@ -28,6 +35,9 @@ def write_up(
         config, {"seed": layout.config["seed"], "experiments": {name: layout.config["experiments"][name]}}
     )
     journal_table.write(layout, name, outcomes, tex)
+    phone_plot, phone_pvalues, phone_size_power = for_phone
     with theme.style():
-        pictures.save(level_plots.pvalues(outcomes, name), layout.scale, pvalues)
-        pictures.save(level_plots.size_power(outcomes, name), layout.scale, size_power)
+        pictures.save(overview.plot(outcomes, name), layout.scale, for_phone=phone_plot)
+        pictures.save(level_plots.pvalues(outcomes, name), layout.scale, pvalues, for_phone=phone_pvalues)
+        powers = level_plots.size_power(outcomes, name)
+        pictures.save(powers, layout.scale, size_power, for_phone=phone_size_power)

@@ -3,9 +3,13 @@
 import pandas as pd
 
 from hdcoint.text import listing
-from pipeline.league.standings import POWER, USABLE_POWER, Loss, Standings
+from pipeline.league.standings import POWER, Loss, Standings
 
 TOO_FEW_DRAWS = "There are too few draws to say."
+# A panel of at most this many series has few. It is a judgement.
+FEW_SERIES = 10
+# The situation that has all designs.
+UNSURE = "If you cannot tell"
 # What a method does in the share of the panels that a measure gives.
 VERBS = {
     POWER: "rejects",
@@ -16,74 +20,47 @@ VERBS = {
 OUR_TAG = "(ours)"
 
 
-def advice(standings: Standings) -> list[str]:
-    """Which method to use when."""
-    if not standings.enough:
-        return [TOO_FEW_DRAWS]
-    paragraphs = [
-        _for_tame_series(standings),
-        _for_any_series(standings),
-        _for_the_rank(standings),
-        _unfit(standings),
-    ]
-    return [text for text in paragraphs if text]
+def advice(sizes: list[Standings]) -> dict[str, list[str]]:
+    """Which method to use when, under a heading for each situation. Few series get a heading of their own."""
+    by_situation: dict[str, list[str]] = {}
+    for_few: dict[str, list[str]] = {}
+    for standings in sizes:
+        if not standings.enough:
+            continue
+        situations = standings.situations() | {UNSURE: standings.nulls + standings.alternatives}
+        for situation, designs in situations.items():
+            text = answer(standings, designs)
+            if standings.n <= FEW_SERIES:
+                for_few.setdefault(f"Few series: {standings.title}", []).append(f"{situation}. {text}")
+            else:
+                by_situation.setdefault(situation, []).append(f"{standings.title}. {text}")
+    return by_situation | for_few
 
 
-def _for_tame_series(standings: Standings) -> str:
-    designs = standings.tame_alternatives
-    leaders = standings.leaders(designs, USABLE_POWER)
+def answer(standings: Standings, designs: list[str]) -> str:
+    """Which method tests best on these designs, where it breaks its size among them, and which counts best."""
+    leaders = standings.safest(designs)
     if leaders.empty:
-        return ""
-    return (
-        f"If the series are as tame as the {standings.nulls[0]} design, use {_either(leaders)}. "
-        f"The mean power on {listing(designs, most=None)} is {_span(leaders)}. {_sizes(standings, leaders)}"
-    )
+        return "No method both holds its size and finds the relations."
+    sentences = [f"Use {_either(leaders)}, with a mean power of {_span(leaders)}."]
+    for method in leaders.index:
+        broken = standings.broken_nulls(method, designs)
+        if broken:
+            sentences.append(f"But {method} breaks its size on {listing(broken, most=None)}.")
+
+    counters = standings.leaders(standings.with_relations(designs), "rank_right")
+    if not counters.empty:
+        sentences.append(f"The rank is right most often with {_either(counters)}: in {_span(counters)}.")
+    return " ".join(sentences)
 
 
-def _for_any_series(standings: Standings) -> str:
-    leaders = standings.safest()
-    if leaders.empty:
-        return ""
-    best = leaders.index[0]
-    text = (
-        f"If you cannot be sure of that, use {_either(leaders)}. "
-        f"The mean power on all designs is {_span(leaders)}. {_sizes(standings, leaders)}"
-    )
-    if standings.broken_nulls(best):
-        text += (
-            " Any method that breaks on fewer has under half the best power, or is not ranked on some design."
-        )
-    return text
-
-
-def _for_the_rank(standings: Standings) -> str:
-    leaders = standings.leaders(standings.alternatives, "rank_right")
-    if leaders.empty:
-        return ""
-    return (
-        f"To count the relations, use {_either(leaders)}. The rank is right in {_span(leaders)} of the panels "
-        "with relations, and no method that holds its size on their nulls does better."
-    )
-
-
-def _unfit(standings: Standings) -> str:
+def unfit(standings: Standings) -> str:
+    """The methods that break their size on the first design. The text is empty if there are none."""
     first = standings.nulls[0]
     methods = standings.breaks.index[standings.breaks[first]]
-    if methods.empty:
+    if methods.empty or not standings.enough:
         return ""
     return f"These break their size even on the {first} design: {listing(methods, most=None)}."
-
-
-def _sizes(standings: Standings, leaders: pd.Series) -> str:
-    """Where each of the methods that are advised breaks its size."""
-    return " ".join(_size(standings, method) for method in leaders.index)
-
-
-def _size(standings: Standings, method: str) -> str:
-    broken = standings.broken_nulls(method)
-    if broken:
-        return f"{method} breaks its size on {listing(broken, most=None)}."
-    return f"{method} holds its size on all {len(standings.nulls)} nulls."
 
 
 def _either(shares: pd.Series) -> str:

@@ -141,6 +141,11 @@ def check(config: Spec) -> None:
     for method, entry in methods.items():
         with design.under("league", "methods", method):
             _check_method(config, method, entry)
+    for situation, listed in config[NAME].get("situations", {}).items():
+        unknown = [title for title in listed or [] if title not in config[NAME]["designs"]]
+        if unknown:
+            with design.under("league", "situations", situation):
+                raise ValueError(f"the league has no design {unknown[0]!r}")
 
 
 def _check_design(config: Spec, title: str, entry: Spec, is_first: bool) -> None:

@@ -88,10 +88,17 @@ class Standings:
     def alternatives(self) -> list[str]:
         return [design for design, null in self._null_of.items() if null]
 
-    @property
-    def tame_alternatives(self) -> list[str]:
-        """The alternatives whose null is the first design."""
-        return [design for design in self.alternatives if self._null_of[design] == self.nulls[0]]
+    def situations(self) -> dict[str, list[str]]:
+        """The designs of each of the config's situations that ran at this size, if one of them has a relation."""
+        listed = self.record.get("config", {}).get("situations", {})
+        ran = {
+            name: [each for each in designs or [] if each in self._null_of]
+            for name, designs in listed.items()
+        }
+        return {name: designs for name, designs in ran.items() if self.with_relations(designs)}
+
+    def with_relations(self, designs: Iterable[str]) -> list[str]:
+        return [design for design in designs if design in self.alternatives]
 
     def of(self, measure: str) -> pd.DataFrame:
         """A measure of league.csv on all designs, with NaN where a method lacks it."""
@@ -148,7 +155,8 @@ class Standings:
 
     @cached_property
     def mean_power(self) -> pd.Series:
-        return self.power.mean(axis=1, skipna=False)
+        """The mean of the usable power over all alternatives."""
+        return self.values(USABLE_POWER).mean(axis=1, skipna=False)
 
     def values(self, measure: str) -> pd.DataFrame:
         """`POWER`, `USABLE_POWER` or a measure of league.csv, on the alternatives."""
@@ -205,16 +213,19 @@ class Standings:
         ]
         return ranked[behind <= LEAD_ERRORS * np.array(errors)]
 
-    def safest(self) -> pd.Series:
-        """The leaders on all alternatives, among the powerful methods that break their size on the fewest nulls."""
-        power = self._usable_means(self.alternatives, USABLE_POWER)
+    def safest(self, designs: list[str]) -> pd.Series:
+        """The leaders on these designs, among the powerful methods that break their size on the fewest of them."""
+        alternatives = self.with_relations(designs)
+        power = self._usable_means(alternatives, USABLE_POWER)
         powerful = power.index[power >= LEAST_POWER_SHARE * power.max()]
-        broken = self.breaks.sum(axis=1)[powerful]
+        broken = pd.Series(
+            {method: len(self.broken_nulls(method, designs)) for method in powerful}, dtype=int
+        )
         steadiest = broken.index[broken == broken.min()]
-        return self.leaders(self.alternatives, USABLE_POWER, among=steadiest)
+        return self.leaders(alternatives, USABLE_POWER, among=steadiest)
 
-    def broken_nulls(self, method: str) -> list[str]:
-        return [null for null in self.nulls if self.breaks.loc[method, null]]
+    def broken_nulls(self, method: str, designs: list[str]) -> list[str]:
+        return [null for null in self.nulls if null in designs and self.breaks.loc[method, null]]
 
     def losses(self) -> list[Loss]:
         """Our own tests' losses: first in adjusted power or else in raw, and then in the rank."""

@@ -5,12 +5,14 @@ import io
 import numpy as np
 from PIL import Image
 
-# The step between the 16 shades of a channel that the edges of lines keep. That 16 will do is a judgement.
-SHADE_STEP = 17
+# The edges of lines keep this many shades of each channel. That these will do is a judgement.
+SHADES = 9
 # A channel's value in white.
 WHITE = 255
 # A PNG palette has 256 entries. White gets the last, or pale colours would tint the background.
 WHITE_ENTRY = 255
+# The effort of a lossless compression, from 0 to 100. More takes longer and gains little.
+WEBP_EFFORT = 50
 
 
 def reduced(png: bytes) -> bytes:
@@ -30,10 +32,18 @@ def reduced(png: bytes) -> bytes:
     return buffer.getvalue()
 
 
+def as_webp(png: bytes) -> bytes:
+    """The same pixels in a fifth less room, for a page."""
+    buffer = io.BytesIO()
+    Image.open(io.BytesIO(png)).save(buffer, "webp", lossless=True, quality=WEBP_EFFORT)
+    return buffer.getvalue()
+
+
 def _with_fewer_shades(pixels: np.ndarray) -> np.ndarray:
     """The pixels, rounded at the edges of lines. An area, as of a heat map, keeps its own colour."""
     like_above = pixels == np.roll(pixels, 1, axis=0)
     like_left = pixels == np.roll(pixels, 1, axis=1)
     in_area = (like_above & like_left).all(axis=-1, keepdims=True)
-    nearest_shade = (np.round(np.arange(256) / SHADE_STEP) * SHADE_STEP).astype("uint8")
+    step = WHITE / (SHADES - 1)
+    nearest_shade = np.round(np.round(np.arange(WHITE + 1) / step) * step).astype("uint8")
     return np.where(in_area, pixels, nearest_shade[pixels])

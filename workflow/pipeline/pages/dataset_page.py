@@ -51,47 +51,46 @@ class DatasetPage(Page):
             self.analysis = analyses.run(panel, stored | self.edited)
 
     def introduce(self) -> None:
-        credit = CREDITS.get(self.entry.get("source"), "")
-        if credit and reading_options(self.entry):
-            credit += " This page uses a part of that."
-        # What a paper found says nothing of other numbers under the same name.
-        published = "" if designs.has_other_data(self.name, self.entry) else self.entry.get("published", "")
-        self._introduce(self.entry.get("title", self.name), credit, published)
-
-    def _introduce(self, title: str, credit: str, published: str) -> None:
-        """``published`` is what a paper found in these data. That comes first, and any caveat after it."""
-        show([Text(title, "h1"), *scale_notice(self.results)])
+        show([Text(self.entry.get("title", self.name), "h1"), *scale_notice(self.results)])
         if self.edited:
             changes = ", ".join(f"{key} = {value}" for key, value in self.edited.items())
             text = f"The tests ran again here, with {changes}. The files in the last section are still the workflow's."
             show([Text(text, kind="warning")])
+
+    def credit(self) -> None:
+        credit = CREDITS.get(self.entry.get("source"), "")
+        if credit and reading_options(self.entry):
+            credit += " This page uses a part of that."
         if credit:
             show([Text(credit)])
-        if published and self.analysis["verdict"]:
-            show([Text("The published result", "h2"), Text(published), *self._replication()])
 
-    def _replication(self) -> list[Text]:
+    def published_result(self) -> None:
+        """What a paper found in these data, which says nothing of other numbers under the same name."""
+        published = self.entry.get("published")
+        if published and self.analysis["verdict"] and not designs.has_other_data(self.name, self.entry):
+            show([Text("The published result", "h2"), Text(published)])
+            self._replicate()
+
+    def _replicate(self) -> None:
         tests = self.analysis["tests"]
         level = self.analysis["verdict"]["level"]
         orders = ", ".join(str(row["k"]) for row in tests)
         asymptotic = ", ".join(format_pvalue(row["pvalue"]) for row in tests)
-        same_test = Text(
-            f"Here the same test gives p-values of {asymptotic} at k = {orders}. The first statistic is "
-            f"{tests[0]['stat']:.4f}."
-        )
+        same_test = f"Here the same test gives p-values of {asymptotic} at k = {orders}."
+        show([Text(f"{same_test} The first statistic is {tests[0]['stat']:.4f}.")])
         rejects = any(row["pvalue"] <= level for row in tests)
         if not rejects or self.analysis["verdict"]["pvalue_method"] != "wild":
-            return [same_test]
+            return
         wild = ", ".join(format_pvalue(row["pvalue_wild"]) for row in tests)
         kept = sum(row["pvalue_wild"] <= level for row in tests)
-        caveat = Text(
+        caveat = (
             "One caveat applies. The test's theory assumes constant volatility, and these series do not have it. "
             f"Our wild bootstrap, which keeps each date's volatility, gives {wild}, and rejects in {kept} of these "
             f"{len(tests)} cases. The bootstrap also has less power, so where it does not reject, the data cannot "
             "tell cointegration from changing volatility; that is no proof that the relations are absent. "
-            "The robustness notebook measures both effects."
+            '<a href="robustness.ipynb">The robustness page</a> measures both effects.'
         )
-        return [same_test, caveat]
+        show_html(f"<p>{caveat}</p>")
 
     def section(self, section: report.Section) -> None:
         """A section of the report, after the calls that repeat it."""

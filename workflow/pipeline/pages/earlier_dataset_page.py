@@ -7,13 +7,16 @@ from collections.abc import Sequence
 from itertools import dropwhile
 
 from hdcoint.reports import report
-from hdcoint.reports.blocks import Block, Picture, show
+from hdcoint.reports.blocks import Block, Picture, Text, show
 from pipeline.pages.dataset_page import DatasetPage
 
 
 class Dataset(DatasetPage):
     def introduce(self, title: str = "", credit: str = "", published: str = "") -> None:
-        self._introduce(title, credit, published)
+        self.entry = self.entry | {"title": title, "published": published}
+        super().introduce()
+        show([Text(credit)])
+        self.published_result()
 
     def show(self, title: str, start: int = 0) -> None:
         """A section of the report, from one of its blocks on."""
@@ -24,5 +27,5 @@ class Dataset(DatasetPage):
         show(dropwhile(lambda block: not isinstance(block, Picture), self._blocks(title)))
 
     def _blocks(self, title: str) -> Sequence[Block]:
-        by_title = {section.title: section for section in report.SECTIONS}
+        by_title = {section.title: section for section in report.SECTIONS} | {"Rank and spreads": report.RANK}
         return by_title[title].blocks(self.analysis, self.panel)

@@ -1,6 +1,6 @@
 """Execute a notebook with papermill on this environment's own kernel, and render it."""
 
-import base64
+import copy
 import html
 import os
 import sys
@@ -19,8 +19,8 @@ from traitlets.config import Config
 
 from pipeline.files import write_json, write_text
 from pipeline.layout import Layout
-from pipeline.outputs import marked_maths, palette
-from pipeline.pages import site
+from pipeline.outputs import marked_maths
+from pipeline.pages import cell_pictures, site
 
 # A socket's path holds about 100 characters, and this leaves room for the kernel's part of it.
 LONGEST_TMPDIR = 60
@@ -120,7 +120,8 @@ def _tidy(notebook: nbformat.NotebookNode, parameters: dict[str, Any]) -> None:
         cell.id = f"cell-{index}"
         cell.metadata = metadata
         if cell.cell_type == "code":
-            _tidy_outputs(cell)
+            cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+    cell_pictures.tidy(notebook)
     CoalesceStreamsPreprocessor().preprocess(notebook, {})
 
 
@@ -134,18 +135,6 @@ def _is_hidden_code(cell: nbformat.NotebookNode) -> bool:
     return cell.cell_type == "code" and "show-code" not in cell.metadata.get("tags", [])
 
 
-def _tidy_outputs(cell: nbformat.NotebookNode) -> None:
-    cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
-    for output in cell.outputs:
-        png = output.get("data", {}).get("image/png")
-        if not png:
-            continue
-        smaller = palette.reduced(base64.b64decode(png))
-        output.data["image/png"] = base64.b64encode(smaller).decode()
-        if "alt" in cell.metadata:
-            output.metadata["image/png"] = {"alt": cell.metadata["alt"]}
-
-
 def render(
     layout: Layout, template: Path, parameters: dict[str, Any], title: str | None, outputs: Sequence[str]
 ) -> None:
@@ -156,8 +145,11 @@ def render(
     notebook_path, page_path = outputs
     notebook = execute(template, parameters, Path(notebook_path).parent.resolve())
     _tidy(notebook, parameters)
-    write_text(notebook_path, nbformat.writes(notebook) + "\n")
+    for_jupyter = copy.deepcopy(notebook)
+    cell_pictures.drop_phone_layouts(for_jupyter)
+    write_text(notebook_path, nbformat.writes(for_jupyter) + "\n")
 
+    cell_pictures.show_phone_layouts(notebook)
     for cell in filter(_is_hidden_code, notebook.cells):
         cell.metadata["transient"] = {"remove_source": True}
     site.write(layout, page_path, title or notebook.metadata["title"], as_html(notebook, template.parent))

@@ -24,7 +24,7 @@ def exhibit(path: Path, top: str) -> str:
         files = {".pdf": "PDF", ".png": "PNG"}
         if path.with_suffix(".csv").exists():
             files[".csv"] = "CSV"
-        picture = Picture(path.with_suffix(".png").read_bytes(), record["caption"])
+        picture = Picture.read(path.with_suffix(".png"), record["caption"])
     return site.render(
         "exhibit.html",
         name=path.stem,

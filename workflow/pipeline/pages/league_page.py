@@ -1,43 +1,18 @@
 """What the league's notebook shows: its picture, its sentences and its tables."""
 
-import itertools
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 import yaml
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from hdcoint.plots import theme
 from hdcoint.reports.blocks import Picture, Text, show, show_html
 from hdcoint.text import listing
 from pipeline.files import read_json
-from pipeline.league import conclusions
+from pipeline.league import conclusions, picture
 from pipeline.league.standings import POWER, Standings
 from pipeline.pages import site
 from pipeline.pages.stored import Page, scale_notice
 
-# The project's own colours, and then Paul Tol's muted and dark ones. A method's name always stands beside its colour.
-COLOURS = (
-    *theme.COLOURS,
-    "#332288",
-    "#882255",
-    "#44AA99",
-    "#999933",
-    "#AA4499",
-    "#117733",
-    "#CC6677",
-    "#663333",
-    "#DDCC77",
-    "#225555",
-    "#222255",
-    "#225522",
-    "#666633",
-    "#88CCEE",
-)
-# False alarms in per cent are drawn on the scale of their square root, which spreads the rates near the level.
-TICKS = [0, 5, 25, 50, 100]
 # The columns of the league's CSV files that hold users' names.
 NAME_COLUMNS = ("design", "method", "less")
 
@@ -63,59 +38,20 @@ class League(Page):
         self.table = _read(self.results / "tables/league.csv")
         differences = _read(self.results / "league/differences.csv")
         self.sizes = Standings.by_size(self.table, differences, self.record)
-        self.colours = dict(zip(self.record["methods"], itertools.cycle(COLOURS)))
         show(scale_notice(self.results))
 
     def picture(self) -> None:
-        methods = list(self.colours)
-        with theme.style():
-            figure = Figure((8.4, 1.6 + 0.36 * len(methods)))
-            axes = figure.subplots(2, len(self.sizes), sharey=True, squeeze=False)
-            for column, standings in enumerate(self.sizes):
-                self._false_alarms(axes[0, column], standings)
-                self._power(axes[1, column], standings)
-            axes[0, 0].set_yticks(range(len(methods)), methods)
-            axes[0, 0].set_ylim(len(methods) - 0.5, -0.5)
-        show([Picture.of(figure, "False alarms on each null, and mean power, for each method and size")])
-
-    def _false_alarms(self, ax: Axes, standings: Standings) -> None:
-        """A row for each method, with a dot for each null on which it holds its size and a cross for each other."""
-        positions = np.sqrt(100 * standings.of("rejection_rate")[standings.nulls])
-        for row, (method, colour) in enumerate(self.colours.items()):
-            x = positions.loc[method]
-            broken = standings.breaks.loc[method]
-            for shown, marker in ((x[~broken], "o"), (x[broken], "x")):
-                ax.plot(shown, [row] * len(shown), marker, color=colour, markersize=4, alpha=0.85)
-            if x.isna().all():
-                ax.text(2.6, row, self._why_blank(standings, method), va="center", color="0.4", fontsize=7.5)
-        ax.axvline(np.sqrt(5), color="0.3", linewidth=0.8, linestyle=":")  # the level
-        ax.set_xticks(np.sqrt(TICKS), map(str, TICKS))
-        ax.set(title=standings.title, xlim=(-0.4, 10.4), xlabel="false alarms (%) on each null")
-        ax.grid(axis="y", color="0.93")
-
-    def _power(self, ax: Axes, standings: Standings) -> None:
-        """A bar for each method, which is hollow unless it holds its size on the nulls of all alternatives."""
-        for row, (method, colour) in enumerate(self.colours.items()):
-            power = 100 * standings.mean_power[method]
-            if np.isnan(power):
-                ax.text(2, row, self._why_blank(standings, method), va="center", color="0.4", fontsize=7.5)
-            else:
-                face = colour if standings.usable.loc[method].all() else "white"
-                ax.barh(row, power, 0.7, color=face, edgecolor=colour)
-                ax.text(power + 2, row, f"{power:.0f}", va="center", fontsize=7.5)
-        ax.set(xlim=(0, 112), xticks=[0, 50, 100], xlabel="mean power (%), size-adjusted")
-
-    @staticmethod
-    def _why_blank(standings: Standings, method: str) -> str:
-        if standings.of("too_costly").loc[method].any():
-            return "too costly"
-        if standings.fails.loc[method].any():
-            return "raises too often"
-        return "breaks its size" if standings.breaks.loc[method].any() else "no verdict"
+        for standings in self.sizes:
+            description = f"False alarms on each null, and mean power, for each method at {standings.title}"
+            show([Text(standings.title, "h3"), Picture.of(picture.draw(standings), description)])
+            if conclusions.unfit(standings):
+                show([Text(conclusions.unfit(standings))])
 
     def advice(self) -> None:
-        for standings in self.sizes:
-            show([Text(standings.title, "h3"), conclusions.advice(standings)])
+        if not self.sizes[0].enough:
+            show([Text(conclusions.TOO_FEW_DRAWS)])
+        for heading, answers in conclusions.advice(self.sizes).items():
+            show([Text(heading, "h3"), answers])
         failed = self.table[(self.table["measure"] == "failed") & (self.table["value"] > 0)]
         if not failed.empty:
             methods = listing(failed["method"].unique(), most=None)
@@ -165,7 +101,6 @@ class League(Page):
             title=standings.title,
             values=values,
             costly=costly,
-            colours=self.colours,
             marked=marked,
             leaders=leaders,
             of_size=measure == "size",
@@ -177,7 +112,7 @@ class League(Page):
         show([items])
 
     def designs(self) -> None:
-        config = {key: self.record["config"][key] for key in ("sizes", "designs")}
+        config = {key: self.record["config"].get(key, {}) for key in ("sizes", "designs", "situations")}
         text = yaml.safe_dump(config, allow_unicode=True, default_flow_style=None, sort_keys=False, width=100)
         show([Text(f"Each cell has {self.record['reps']:,} draws."), Text(text, "pre")])
         ran = self.record["designs"]

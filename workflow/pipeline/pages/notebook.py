@@ -6,7 +6,7 @@ from pathlib import Path
 import matplotlib as mpl
 import pandas as pd
 
-from hdcoint.plots import theme
+from hdcoint.plots import phone, theme
 from hdcoint.reports.blocks import Text, show, show_html
 from papers import findings, scorecard
 from pipeline.pages.earlier_dataset_page import Dataset
@@ -21,10 +21,10 @@ def say(text: str) -> None:
 
 
 def use_style() -> None:
-    """Give the project's look to the figures that a notebook draws itself."""
-    mpl.rcParams.update(
-        theme.STYLE | {"figure.dpi": 120, "figure.figsize": (6, 3.6), "savefig.dpi": "figure"}
-    )
+    """Give the project's look to the figures that a notebook draws itself. They are narrow enough for a phone."""
+    mpl.rcParams.update(theme.STYLE)
+    mpl.rc("figure", figsize=(phone.WIDTH, 0.72 * phone.WIDTH), dpi=phone.DOTS_PER_INCH)
+    mpl.rc("savefig", dpi="figure")
 
 
 class Paper(Page):
@@ -69,6 +69,7 @@ class Paper(Page):
             self.show(*added)
 
     def conclude(self) -> None:
+        """The verdict on the paper's exhibits."""
         scores = scorecard.gather(self.records.values())
         if len(scorecard.compared(scores)) or scorecard.changed(scores):
-            say(findings.of_paper(scores))
+            show([Text(findings.of_paper(scores), kind="verdict")])

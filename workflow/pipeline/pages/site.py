@@ -1,6 +1,8 @@
 """The frame of every page of results: links to the other pages, and its own contents. It needs no script."""
 
+import base64
 import re
+from contextlib import suppress
 from pathlib import Path
 
 import jinja2
@@ -11,10 +13,15 @@ from papers import findings, references, scorecard, vocabulary
 from pipeline.config.validation import notebook_of
 from pipeline.files import write_text
 from pipeline.layout import Layout
-from pipeline.outputs import marked_maths
+from pipeline.outputs import marked_maths, palette
 from pipeline.pages import navigation
 
 QUICK = "Quick run: these results rest on few draws. They show that the workflow runs; do not cite them."
+# On a phone, the list of contents would push these sections off the first screen.
+ANSWERS = ("Verdict", "Which to use")
+# The beginnings of the addresses that hold a picture.
+PNG = "data:image/png;base64,"
+WEBP = "data:image/webp;base64,"
 
 _folders = [
     jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
@@ -42,6 +49,9 @@ def write(
     """``notebooks`` are those that the page links to. By default, they are all that it can expect."""
     soup = BeautifulSoup(body, "html.parser")
     _mark_links_to_notebooks(soup)
+    _drop_dead_links_to_docs(soup, Path(path).parent)
+    _frame_tables(soup)
+    _compress_pictures(soup)
     _add_contents(soup)
     source = Path(path).with_suffix(".ipynb")
     html = render("site.html", title=title, main=str(soup), notebook=source.name if source.exists() else None)
@@ -56,8 +66,30 @@ def _mark_links_to_notebooks(soup: BeautifulSoup) -> None:
         link[navigation.NOTEBOOK] = Path(str(link["href"])).stem
 
 
+def _drop_dead_links_to_docs(soup: BeautifulSoup, folder: Path) -> None:
+    """The docs lie beside the results in a checkout, but not in a project that uses the workflow as a module."""
+    for link in soup.find_all("a", href=re.compile(r"^(\.\./)+docs/[\w-]+\.md$")):
+        if not (folder / str(link["href"])).exists():
+            del link["href"]
+
+
+def _frame_tables(soup: BeautifulSoup) -> None:
+    """Let the tables of a notebook's own code and prose scroll as ours do."""
+    for table in soup.find_all("table"):
+        if not table.find_parent(class_="table"):
+            table.wrap(soup.new_tag("div", attrs={"class": "table"}))
+
+
+def _compress_pictures(soup: BeautifulSoup) -> None:
+    for attribute in ("src", "srcset"):
+        for tag in soup.select(f'[{attribute}^="{PNG}"]'):
+            png = base64.b64decode(str(tag[attribute]).removeprefix(PNG))
+            with suppress(OSError, ValueError):  # A user's picture may be too large for the format.
+                tag[attribute] = WEBP + blocks.encoded(palette.as_webp(png))
+
+
 def _add_contents(soup: BeautifulSoup) -> None:
-    """Give each section an anchor, and list the sections before the first."""
+    """Give each section an anchor, and list the sections before the first, unless that is the page's answer."""
     headings = soup.find_all("h2")
     if not headings:
         return
@@ -65,4 +97,5 @@ def _add_contents(soup: BeautifulSoup) -> None:
         words = re.findall(r"\w+", heading.get_text().lower())
         heading["id"] = "-".join(words)
     contents = render("contents.html", headings=headings)
-    headings[0].insert_before(BeautifulSoup(contents, "html.parser"))
+    first = next((heading for heading in headings if heading.get_text() not in ANSWERS), headings[0])
+    first.insert_before(BeautifulSoup(contents, "html.parser"))
