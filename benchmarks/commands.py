@@ -1,6 +1,6 @@
-"""The commands on two cores, against one core and against statsmodels: python benchmarks/commands.py [ROUNDS]
+"""The commands on two cores, against one core, statsmodels and an earlier release: python benchmarks/commands.py [ROUNDS]
 
-It needs Linux, and the S&P100 file in data/raw or HDCOINT_DATA_MIRROR. The largest panel has one round.
+It needs Linux, a clone with its history, and the S&P100 file in data/raw or HDCOINT_DATA_MIRROR.
 """
 
 import os
@@ -13,10 +13,11 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from pipeline.data import downloads
+from scipy.signal import lfilter
 
 import baseline
 from papers import catalogue, sources
+from pipeline.datasets import downloads
 
 PAIRS = """
 import itertools, sys, pandas
@@ -25,6 +26,11 @@ for first, second in itertools.combinations(pandas.read_csv(sys.argv[1], index_c
     coint(first, second)
 """
 HDCOINT = ("-m", "hdcoint")
+# The large checks are timed against this release. This program runs the command from the folder that its first argument names.
+RELEASE = "bafcb96"
+FROM_FOLDER = (
+    "import runpy, sys; sys.path.insert(0, sys.argv.pop(1)); runpy.run_module('hdcoint', run_name='__main__')"
+)
 
 
 class Run(NamedTuple):
@@ -55,11 +61,32 @@ def in_turn(rounds: int, *commands: tuple) -> list[Run]:
     return [sorted(each)[rounds // 2] for each in runs]
 
 
-def walks(folder: Path, n: int, t: int) -> Path:
-    levels = pd.DataFrame(baseline.random_walks(n, t, np.random.default_rng(0))).add_prefix("S")
+def walks(folder: Path, n: int, t: int, pairs: int = 0) -> Path:
+    """In each of the ``pairs``, the second series is the first plus an AR(1) with the coefficient 0.5."""
+    rng = np.random.default_rng(0)
+    levels = baseline.random_walks(n, t, rng)
+    for first in range(0, 2 * pairs, 2):
+        levels[:, first + 1] = levels[:, first] + lfilter([1], [1, -0.5], rng.standard_normal(len(levels)))
     path = folder / f"{n}.csv"
-    levels.to_csv(path, index=False, float_format="%.6f")
+    pd.DataFrame(levels).add_prefix("S").to_csv(path, index=False, float_format="%.6f")
     return path
+
+
+def large_checks(folder: Path, rounds: int) -> None:
+    archive = subprocess.check_output(["git", "archive", RELEASE, "src"], cwd=Path(__file__).parents[1])
+    subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+    released = (2, "-c", FROM_FOLDER, folder / "src", "check")
+    ours = (2, *HDCOINT, "check")
+    # A small panel makes both compile their loops first.
+    small = walks(folder, 20, 400, pairs=5)
+    in_turn(1, (*ours, small), (*released, small))
+    for n, dates in ((320, 1280), (500, 2500)):
+        panel = walks(folder, n, dates - 1, pairs=5)
+        now, before = in_turn(rounds, (*ours, panel), (*released, panel))
+        print(
+            f"check, {n} × {dates:,} with five pairs: {now.seconds:.1f} s and {now.gigabytes:.2f} GB, "
+            f"{now.seconds / before.seconds:.2f} of the time of {RELEASE}"
+        )
 
 
 def main(folder: Path, rounds: int) -> None:
@@ -78,12 +105,7 @@ def main(folder: Path, rounds: int) -> None:
         print(
             f"{name}, S&P100: {each.seconds:.1f} s, {peer.seconds / each.seconds:.1f}× as fast as coint on every pair"
         )
-    large = walks(folder, 500, 2500)
-    check, test = in_turn(1, (2, *HDCOINT, "check", large), (2, *HDCOINT, "test", large, "--pvalue", "wild"))
-    print(
-        f"check, 500 × 2,500: {check.seconds:.0f} s and {check.gigabytes:.2f} GB, "
-        f"{check.seconds / test.seconds:.2f} of the time of a wild p-value, {test.seconds:.0f} s"
-    )
+    large_checks(folder, rounds)
 
 
 if __name__ == "__main__":

@@ -203,14 +203,11 @@ def _check_numbers(args: argparse.Namespace) -> None:
 
 def _check(args: argparse.Namespace) -> None:
     from hdcoint.robust import check_text
-    from hdcoint.robust.check import affordable
     from hdcoint.robust.pairs import admit
 
     with _levels(args, admit) as (levels, notes):
-        rows, n = levels.shape
-        reps = args.reps or affordable(n, rows - 1, args.level, REPS)
         options = {name: getattr(args, name) for name in ("holdout", "fdr", "deterministic")}
-        found = hdcoint.check(levels, args.level, reps, args.seed, **options).to_dict()
+        found = hdcoint.check(levels, args.level, args.reps, args.seed, **options).to_dict()
     if args.json:
         _say(json.dumps(found | {"data_notes": notes}, indent=1))
     else:

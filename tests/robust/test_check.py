@@ -295,7 +295,21 @@ def test_costly_draws_are_fewer_unless_their_number_is_given(
     tied, tmp_path, capsys, monkeypatch, flags, reps
 ):
     monkeypatch.setattr("hdcoint.robust.bootstrap.COSTLY", 0)
+    monkeypatch.setattr("hdcoint.robust.searches.largest_score.FAR", np.inf)
     tied[["a", "b"]].to_csv(path := tmp_path / "tied.csv")
     assert cli.main(["check", str(path), "--json", *flags]) == 0
     found = json.loads(capsys.readouterr().out)
     assert (found["verdict"], found["reps"]) == ("evidence", reps)
+
+
+def test_chosen_draws_stop_at_a_clear_rejection_and_say_so(monkeypatch):
+    monkeypatch.setattr("hdcoint.robust.bootstrap.COSTLY", 0)
+    clear, close = (
+        hdcoint.simulate_panel(15, 600, {"pi": {"family": "pair", "rho": rho}}, seed=0) for rho in (0.2, 0.92)
+    )
+    early, plain = (hdcoint.check(clear, reps=reps, seed=0) for reps in (None, 59))
+    assert (early.reps, early.pvalue, early.groups) == (59, plain.pvalue, plain.groups)
+    assert any("stopped after 59 of 199" in note for note in early.notes)
+    assert hdcoint.check(clear, reps=199, seed=0).reps == 199
+    narrow = hdcoint.check(close, reps=None, seed=0)
+    assert (narrow.reps, narrow.pairs_found) == (199, 1)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import hdcoint
 import plain
-from hdcoint.robust import profile, ratios, windows
+from hdcoint.robust import profile, ratios, trends, windows
 from hdcoint.robust.pairs import admit
 
 
@@ -116,3 +116,18 @@ def test_a_window_that_is_refused_has_no_count():
     assert counts[0] is None
     assert counts[-1] is not None
     assert windows.counts(admit(plain.random_walks(10, 50)), 0.05, 19, 0, "trend") == []
+
+
+@given(n=st.integers(1, 400), share=st.floats(0, 1), from_top=st.booleans())
+def test_either_search_finds_the_last_size_without_a_relation(n, share, from_top):
+    last = round(share * (n - 1))
+    tried = []
+
+    def sees_relation(size):
+        tried.append(size)
+        return size > last
+
+    assert trends._last_without(sees_relation, n, from_top) == last
+    assert all(0 < size < n for size in tried)
+    if from_top and last == n - 1:
+        assert len(tried) <= 1

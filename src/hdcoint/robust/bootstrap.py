@@ -21,8 +21,9 @@ from hdcoint.robust.null.standardise import DETERMINISTIC
 from hdcoint.robust.ratios import Stack
 from hdcoint.robust.searches import largest_score
 from hdcoint.robust.searches.discoveries import Tally
-from hdcoint.robust.searches.scan import PAIR, Findings, Scan, pilot_size
+from hdcoint.robust.searches.scan import ALONE, PAIR, Findings, Scan, pilot_size
 from hdcoint.runtime.console import progress
+from hdcoint.runtime.option_names import option
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -59,14 +60,17 @@ class Bootstrap:
     level: float
     deterministic: str
     fitted: NullModel
-    signs: np.ndarray  # of the draws that were asked for
-    reps: int  # how many of them were made
-    logs: (
-        np.ndarray
-    )  # of the panel test's statistics, as `largest_score` takes them, or empty without that test
+    # The signs of the draws that were made.
+    signs: np.ndarray
+    # The logs of the panel test's statistics, as `largest_score` takes them. They are empty without that test.
+    logs: np.ndarray
     scanned: Scanned | None
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+
+    @property
+    def reps(self) -> int:
+        return len(self.signs)
 
     def result_fields(self, *notes: str) -> dict[str, Any]:
         """The fields that all our results have."""
@@ -148,11 +152,12 @@ def run(
     baskets: bool = False,
     fdr: bool = False,
     candidates: np.ndarray | None = None,
+    hurried: bool = False,
 ) -> Bootstrap:
     """Fit the null model, and measure its draws for the panel test, for the scan of pairs, or for both.
 
     ``baskets`` adds the triples to that scan, and ``fdr`` the tally for its false discovery rate. ``candidates`` has the
-    columns of a pair in each row, if only those count.
+    columns of a pair in each row, if only those count. With ``hurried``, costly draws also stop at a clear rejection.
     """
     doubts.check_units(panel)
     warnings = [*doubts.identities(panel)]
@@ -170,23 +175,23 @@ def run(
     with progress(reps + pilot, "Bootstrap") as done:
         scan = Scan(fitted, pilot_signs, done, baskets, candidates) if pairs else None
         draws = _Draws(fitted, panel_test, scan, fdr, done)
+        reason = ""
         if costly(panel.n, panel.t) and not fdr:
-            draws.make_until_hopeless(signs, level)
+            reason = draws.make_until_settled(signs, level, hurried)
         else:
             draws.make(signs)
 
     notes = fitted.standardised.notes()
     if fitted.standardised.period > 1:
         notes += spacing.gap_notes(panel.dates, panel.spacing.places)
-    if draws.count < reps:
-        notes.append(f"It stopped after {draws.count} of {reps:,} draws, as nothing was near significance.")
+    if reason:
+        notes.append(f"It stopped after {draws.count} of {reps:,} draws, as {reason}.")
     return Bootstrap(
         panel=panel,
         level=level,
         deterministic=deterministic,
         fitted=fitted,
-        signs=signs,
-        reps=draws.count,
+        signs=signs[: draws.count],
         logs=draws.logs(),
         scanned=draws.scanned(level),
         notes=tuple(notes),
@@ -212,18 +217,21 @@ class _Draws:
     def make(self, signs: np.ndarray) -> None:
         self._fitted.measure_draws(self._measure, signs, self._add)
 
-    def make_until_hopeless(self, signs: np.ndarray, level: float) -> None:
-        """Stop once every search is far from significant.
+    def make_until_settled(self, signs: np.ndarray, level: float, hurried: bool) -> str:
+        """Make draws until more would not change the verdict. Return the reason for an early stop, or no text.
 
-        Stopping only ever takes a rejection away, so every p-value up to the level stays valid.
+        docs/robust.md, "The verdict of check", says why the p-values stay valid.
         """
         least = max(LEAST_BEFORE_STOP, math.ceil(TAIL_BEFORE_STOP / level) - 1)
         *early_parts, last_part = largest_score.between_looks(signs, least)
         for part in early_parts:
             self.make(part)
             if self._least_pvalue() > level + largest_score.margin(level, self.count + 1):
-                return
+                return "nothing was near significance"
+            if hurried and self._any_far_beyond():
+                return f"the best find lay far beyond them all. For finer p-values, set {option('reps')}"
         self.make(last_part)
+        return ""
 
     def _measure(self, drawn: Stack) -> tuple[int, dict[str, np.ndarray]]:
         """This runs on any thread, so it changes nothing."""
@@ -256,6 +264,15 @@ class _Draws:
             reached = np.concatenate(self._maxima) >= self._scan.observed_maxima()
             found.extend(resampling.pvalue(reached.sum(axis=0), self.count))
         return min(found)
+
+    def _any_far_beyond(self) -> bool:
+        """A series that is stationary alone does not count, as it settles no search."""
+        if self._panel_test and largest_score.far_beyond(self.logs()):
+            return True
+        if self._scan is None:
+            return False
+        maxima = np.vstack([self._scan.observed_maxima(), *self._maxima])
+        return largest_score.far_beyond(np.log(np.delete(maxima, ALONE, axis=1)))
 
     def logs(self) -> np.ndarray:
         if not self._panel_test:

@@ -28,6 +28,9 @@ Verdict = Literal["evidence", "mixed", "none"]
 # The fields of the panel test's result that a check keeps.
 PANEL_FIELDS = ("stat", "pvalue", "reject", "statistic", "visible_half_life")
 
+# The number of draws, unless the user or the panel's size says otherwise.
+REPS = 999
+
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class CheckResult(BootstrapResult):
@@ -61,7 +64,7 @@ class CheckResult(BootstrapResult):
 def check(
     data: Any,
     level: float = 0.05,
-    reps: int = 999,
+    reps: int | None = REPS,
     seed: Any = None,
     *,
     holdout: float | None = None,
@@ -78,8 +81,10 @@ def check(
     ----------
     data : array or DataFrame
         T + 1 dates by N series, in levels, oldest row first. It needs T ≥ 20 and 2 ≤ N ≤ 5,000.
-    level, reps, seed, deterministic
+    level, seed, deterministic
         As in `robust_test`. The command's seed is 0.
+    reps : int or None
+        The number of bootstrap draws. None chooses as the command does: 999, and far fewer on a large panel.
     holdout : float
         The share of the dates to hold out, such as 0.3. The searches then run on the dates before those, and each
         spread is tested on them.
@@ -115,17 +120,13 @@ def check(
     ----------
     - docs/robust.md has the method.
     """
-    options = bootstrap.checked(level, reps, seed, deterministic)
+    options = bootstrap.checked(level, REPS if reps is None else reps, seed, deterministic)
     fdr = arguments.flag("fdr", fdr)
-    return warned(examine(admit(data), **options, fdr=fdr, holdout=holdout))
-
-
-def affordable(n: int, t: int, level: float, reps: int) -> int:
-    """The number of draws to make when the user asks for none: ``reps``, or fewer where they are costly."""
-    if not bootstrap.costly(n, t):
-        return reps
-    enough = max(math.ceil(ENOUGH_IN_TAIL / level) - 1, LEAST_COSTLY_DRAWS)
-    return min(reps, enough)
+    panel = admit(data)
+    if reps is None and bootstrap.costly(panel.n, panel.t):
+        enough = max(math.ceil(ENOUGH_IN_TAIL / level) - 1, LEAST_COSTLY_DRAWS)
+        options["reps"] = min(REPS, enough)
+    return warned(examine(panel, **options, fdr=fdr, holdout=holdout, hurried=reps is None))
 
 
 @parallel.one_blas_thread()
@@ -138,13 +139,24 @@ def examine(
     *,
     fdr: bool,
     holdout: float | None = None,
+    hurried: bool = False,
 ) -> CheckResult:
     """`check`, for a panel from `pairs.admit` or `analysis.admit`."""
     searched = panel
     if holdout is not None:
         searched = held_out.early_part(panel, held_out.first_row(panel.t + 1, holdout))
-    searches = {"panel_test": _takes_panel_test(searched), "pairs": True, "baskets": _takes_baskets(searched)}
-    draws = bootstrap.run(searched, level, reps, rng, deterministic, **searches, fdr=fdr)  # type: ignore[arg-type]
+    draws = bootstrap.run(
+        searched,
+        level,
+        reps,
+        rng,
+        deterministic,
+        panel_test=_takes_panel_test(searched),
+        pairs=True,
+        baskets=_takes_baskets(searched),
+        fdr=fdr,
+        hurried=hurried,
+    )
     found = _result(draws, rng)
     if holdout is None:
         return found

@@ -139,6 +139,8 @@ MISFIT = 0.05
 LOOKS = (8, 19, 59, 199, 399)
 # It stops when the p-value is this many standard errors, and one draw, from the level. [simulation]
 SETTLED_ERRORS = 3
+# A statistic is far beyond the draws if its log is this many of their standard deviations above their mean. [cost]
+FAR = 8
 # From this N²T on, draws are costly. They then stop once every search is far from significant. [cost]
 COSTLY = 1e8
 # They never stop before this many. [cost]

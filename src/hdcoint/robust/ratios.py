@@ -7,7 +7,6 @@ that predicts the series' changes well. The mean ratio of the slow waves sees ma
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import combinations_with_replacement
 
 import numpy as np
@@ -25,15 +24,27 @@ class Stack:
     """
 
     def __init__(self, changes: np.ndarray, levels: np.ndarray) -> None:
-        from hdcoint.kernels import filters
-
         self.changes = np.ascontiguousarray(changes)
         self.levels = np.ascontiguousarray(levels)
-        self.dd = filters.squares(self.changes)
-        self.xx = filters.squares(self.levels)
         # The same panels with their linear trends left in, if they are tested about a constant too.
         self.about_constant: Stack | None = None
         self._filtered: Stack | None = None
+        # Each sum is made on first use. In Python 3.11, cached_property would make the threads wait for each other.
+        self._dd: np.ndarray | None = None
+        self._xx: np.ndarray | None = None
+        self._crosses: tuple[np.ndarray, np.ndarray, np.ndarray] | None = None
+
+    @property
+    def dd(self) -> np.ndarray:
+        if self._dd is None:
+            self._dd = _squares(self.changes)
+        return self._dd
+
+    @property
+    def xx(self) -> np.ndarray:
+        if self._xx is None:
+            self._xx = _squares(self.levels)
+        return self._xx
 
     @property
     def filtered(self) -> "Stack":
@@ -60,12 +71,14 @@ class Stack:
             stack.about_constant = self.about_constant.combined(series, weights)
         return stack
 
-    @cached_property
+    @property
     def crosses(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        xd = self.levels[:, :-1].mT @ self.changes
-        lx = self.changes.mT @ self.levels[:, 1:]
-        ld = self.changes[:, :-1].mT @ self.changes[:, 1:]
-        return xd, lx, ld
+        if self._crosses is None:
+            xd = self.levels[:, :-1].mT @ self.changes
+            lx = self.changes.mT @ self.levels[:, 1:]
+            ld = self.changes[:, :-1].mT @ self.changes[:, 1:]
+            self._crosses = xd, lx, ld
+        return self._crosses
 
     def alone(self) -> np.ndarray:
         """For each draw, the variance ratio of each series."""
@@ -152,6 +165,12 @@ class Stack:
         changes = filters.filtered(self.changes, np.array(lags), coefficients, no_trend)
         levels = filters.filtered(self.levels, np.array(lags), coefficients, shorter_trend)
         self._filtered = Stack(changes, levels)
+
+
+def _squares(series: np.ndarray) -> np.ndarray:
+    from hdcoint.kernels import filters
+
+    return filters.squares(series)
 
 
 def wave_steps(n: int, rows: int) -> np.ndarray:

@@ -8,7 +8,7 @@ import numpy as np
 
 from hdcoint.canonical.bases import triangular_basis
 from hdcoint.canonical.whitening import inverse_root, whitener
-from hdcoint.robust.bootstrap import Bootstrap
+from hdcoint.robust.bootstrap import Bootstrap, costly
 from hdcoint.robust.constants import LEANING, STAGE_SHARE
 from hdcoint.robust.null.model import ALL_LIKELIHOOD_RATIOS, NullModel
 from hdcoint.robust.ratios import Stack
@@ -25,9 +25,9 @@ def relations(draws: Bootstrap, done: Callable[[int], object]) -> np.ndarray:
     by_likelihood = _least_predictive_first(draws.fitted)
 
     def rejects(model: NullModel, measure: Callable[[Stack], np.ndarray], at: float) -> bool:
-        pvalue = largest_score.pvalue(largest_score.until_settled(model, draws.signs, at, measure))
+        logs = largest_score.until_settled(model, draws.signs, at, measure, hurried=True)
         done(1)
-        return pvalue <= at
+        return largest_score.pvalue(logs) <= at
 
     def waves_see_relation(size: int, at: float) -> bool:
         plain = slow_waves.plain_model(draws.of_slow_waves, by_waves[:, :size])
@@ -39,8 +39,8 @@ def relations(draws: Bootstrap, done: Callable[[int], object]) -> np.ndarray:
         model = draws.refit(basis)
         return rejects(model, model.statistics, level * STAGE_SHARE)
 
-    # Step 1. Bisect for the most of the slowest combinations in whose slow waves there is no relation.
-    trends = bisect_left(range(1, n), True, key=partial(waves_see_relation, at=level))
+    # Step 1. Search for the most of the slowest combinations in whose slow waves there is no relation.
+    trends = _last_without(partial(waves_see_relation, at=level), n, from_top=costly(n, draws.panel.t))
 
     # Step 2. The panel test sees more, but is less steady, so it needs the waves to lean its way. Either order may leave
     # some of a relation among its slowest combinations, so it must reject in both.
@@ -53,6 +53,23 @@ def relations(draws: Bootstrap, done: Callable[[int], object]) -> np.ndarray:
     of_ratios = [column for column in range(draws.logs.shape[1]) if column not in ALL_LIKELIHOOD_RATIOS]
     seen_by_ratios = largest_score.pvalue(draws.logs[:, of_ratios]) <= level
     return (by_waves if seen_by_ratios else by_likelihood)[:, trends:]
+
+
+def _last_without(sees_relation: Callable[[int], bool], n: int, from_top: bool) -> int:
+    """The largest size below n that shows no relation, or 0, by bisection.
+
+    With ``from_top``, steps that double first go down from n. That takes far fewer tests where the relations are few.
+    """
+    without = 0
+    with_relation = n
+    step = 1
+    while from_top and step < with_relation:
+        if not sees_relation(with_relation - step):
+            without = with_relation - step
+            break
+        with_relation -= step
+        step *= 2
+    return without + bisect_left(range(without + 1, with_relation), True, key=sees_relation)
 
 
 def _least_predictive_first(fitted: NullModel) -> np.ndarray:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hdcoint.robust.constants import LOOKS, SETTLED_ERRORS
+from hdcoint.robust.constants import FAR, LOOKS, SETTLED_ERRORS
 from hdcoint.robust.null.model import NullModel
 from hdcoint.robust.ratios import Stack
 
@@ -29,19 +29,36 @@ def margin(level: float, rows: int) -> float:
     return SETTLED_ERRORS * standard_error + 1 / rows
 
 
+def far_beyond(logs: np.ndarray) -> bool:
+    """Whether some statistic of the data is so far above the draws that no further one is likely to reach it."""
+    drawn = logs[1:]
+    return bool((logs[0] > drawn.mean(axis=0) + FAR * drawn.std(axis=0)).any())
+
+
 def between_looks(signs: np.ndarray, least: int = 0) -> list[np.ndarray]:
     """The draws' signs, cut wherever a test may stop, but not before ``least`` draws."""
     return np.split(signs, [look for look in LOOKS if least <= look < len(signs)])
 
 
 def until_settled(
-    fitted: NullModel, signs: np.ndarray, level: float, measure: Callable[[Stack], np.ndarray]
+    fitted: NullModel,
+    signs: np.ndarray,
+    level: float,
+    measure: Callable[[Stack], np.ndarray],
+    *,
+    hurried: bool = False,
 ) -> np.ndarray:
-    """The ``logs`` of the measure, with only as many draws as it takes to tell the p-value from the level."""
+    """The ``logs`` of the measure, with only as many draws as it takes to tell the p-value from the level.
+
+    With ``hurried``, a clear rejection ends them too, which leaves the p-value coarse.
+    """
     statistics = [measure(fitted.data)]
     for part in between_looks(signs):
         fitted.measure_draws(measure, part, statistics.append)
         logs = np.log(np.concatenate(statistics))
-        if abs(pvalue(logs) - level) > margin(level, len(logs)):
+        found = pvalue(logs)
+        if abs(found - level) > margin(level, len(logs)):
+            break
+        if hurried and found <= level and far_beyond(logs):
             break
     return logs
