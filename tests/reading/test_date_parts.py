@@ -1,6 +1,7 @@
 """A date that is spread over several columns, and a file with several frequencies."""
 
 import calendar
+import unicodedata
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,7 @@ LABELS = {
         calendar.month_name[1:],
         [name.upper() for name in calendar.month_abbr[1:]],
         GERMAN,
+        [unicodedata.normalize("NFD", name) for name in GERMAN],
         [f"M{month:02}" for month in range(1, 13)],
     ],
     "QS": [

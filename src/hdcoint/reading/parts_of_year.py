@@ -1,6 +1,7 @@
 """Recognise years beside their quarters or months by their cells, unless a column's name says that it is something else."""
 
 import re
+import unicodedata
 from typing import Any
 
 import numpy as np
@@ -25,15 +26,19 @@ def are_years(numbers: Any) -> bool:
     return bool(numbers.min() >= YEARS_FROM and numbers.max() < YEARS_UNTIL)
 
 
+def _plain(label: object) -> str:
+    return unicodedata.normalize("NFKC", str(label)).strip().casefold()
+
+
 def month_named(label: object) -> int | None:
     """The month with which a label begins, as "Jan", "Nov (p)" and "Apr-Jun" do."""
-    word = re.match(r"\s*([^\W\d_]*)", str(label).casefold())
+    word = re.match(r"([^\W\d_]*)", _plain(label))
     return MONTH_NUMBERS.get(word[1]) if word else None
 
 
 def number_of(label: object) -> int | None:
     """Which part of its year a label is: 3 for "Mar", "III", "Q3", "M03" or "3. Quartal"."""
-    text = str(label).strip().casefold().removesuffix(".0")
+    text = _plain(label).removesuffix(".0")
     if text.removesuffix(".") in _ROMAN:
         return _ROMAN.index(text.removesuffix(".")) + 1
     digits = re.fullmatch(r"\D*(\d+)\D*", text)
