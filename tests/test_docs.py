@@ -93,3 +93,13 @@ def test_the_api_page_is_current():
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_reliability_page_has_the_benchmarks_tables():
+    generator = runpy.run_path(str(ROOT / "docs/make_reliability.py"))
+    text = generator["PAGE"].read_text(encoding="utf-8")
+    tables = {match[1]: match[0] for match in generator["TABLE"].finditer(text)}
+    stored = {path.stem for path in (ROOT / "benchmarks/results").glob("*.csv")}
+    assert tables.keys() == stored | generator["FROM_EXPERIMENTS"].keys()
+    for name in stored:
+        assert tables[name] == generator["page"](tables[name], None), "Run python docs/make_reliability.py"

@@ -70,9 +70,7 @@ class _Mathematics(IPythonRenderer):
             mathml = marked_maths.mathml(body, display)
         except ValueError:
             return f"<code>{html.escape(body)}</code>"
-        mathml = mathml.replace(
-            "<mi>&#x000B1;</mi>", "<mo>&#x000B1;</mo>"
-        )  # ± is an operator, with its spaces.
+        mathml = mathml.replace("<mi>±</mi>", "<mo>±</mo>")  # An operator gets spaces around it.
         return mathml.replace("<mo>/", '<mo lspace="0" rspace="0">/')  # This is how TeX sets T/N.
 
     def block_math(self, body: str) -> str:
