@@ -307,9 +307,9 @@ def test_chosen_draws_stop_at_a_clear_rejection_and_say_so(monkeypatch):
     clear, close = (
         hdcoint.simulate_panel(15, 600, {"pi": {"family": "pair", "rho": rho}}, seed=0) for rho in (0.2, 0.92)
     )
-    early, plain = (hdcoint.check(clear, reps=reps, seed=0) for reps in (None, 59))
-    assert (early.reps, early.pvalue, early.groups) == (59, plain.pvalue, plain.groups)
-    assert any("stopped after 59 of 199" in note for note in early.notes)
+    early, plain = (hdcoint.check(clear, reps=reps, seed=0) for reps in (None, 39))
+    assert (early.reps, early.pvalue, early.groups) == (39, plain.pvalue, plain.groups)
+    assert any("stopped after 39 of 199" in note for note in early.notes)
     assert hdcoint.check(clear, reps=199, seed=0).reps == 199
     narrow = hdcoint.check(close, reps=None, seed=0)
     assert (narrow.reps, narrow.pairs_found) == (199, 1)

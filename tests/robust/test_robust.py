@@ -388,3 +388,19 @@ def test_a_costly_bootstrap_stops_early_only_where_nothing_is_near_significance(
     strict = hdcoint.robust_test(null, level=0.01, seed=0)
     assert strict.reps == 399
     assert np.isfinite(strict.critical_values[0.01])
+
+
+def test_draws_in_single_precision_have_the_same_statistics_to_four_digits(monkeypatch):
+    process = {"gamma": [0.3], "mix": True}
+    differences = np.diff(hdcoint.simulate_panel(12, 300, process, seed=0), axis=0)
+    signs = np.random.default_rng(0).integers(0, 256, (5, 40), np.uint8)
+    found = {}
+    monkeypatch.setattr("hdcoint.robust.null.standardise.MOST_ABOUT_CONSTANT", 0)
+    monkeypatch.setattr("hdcoint.robust.null.model.STILLNESS", np.inf)
+    for least in (12, 13):
+        monkeypatch.setattr("hdcoint.robust.null.model.LEAST_FOR_ROUGH", least)
+        fitted = fit(differences)
+        drawn = fitted.draw(signs)
+        found[drawn.rough] = np.hstack([fitted.statistics(drawn), drawn.filtered.pair_likelihoods()])
+    assert fitted.shared_lags
+    assert found[True] == pytest.approx(found[False], rel=1e-4)

@@ -83,10 +83,9 @@ def largest_odds(grams: np.ndarray, n: int) -> np.ndarray:
     return correlations.largest_odds(grams, n)[:, 0]
 
 
-def whitened(series: np.ndarray, squares: np.ndarray) -> np.ndarray:
-    """Orthonormal columns with the same span, given the series' Gram matrices."""
+def whitened(series: np.ndarray, squares: np.ndarray, rough: bool = False) -> np.ndarray:
+    """Orthonormal columns with the same span, given the series' Gram matrices. If ``rough``, they are in single precision."""
     from hdcoint.kernels import correlations
 
-    white = np.array(series, order="C")
-    correlations.whiten(white, squares)
-    return white
+    precision = np.float32 if rough else np.float64
+    return series.astype(precision, copy=False) @ correlations.inverse_roots(squares).astype(precision)

@@ -98,6 +98,7 @@ class Angles:
     def __init__(self, blocks: Sequence[np.ndarray]) -> None:
         n = blocks[-2].shape[1]
         m = blocks[-1].shape[1]
+        self.widths = [block.shape[1] for block in blocks]
         # Step 3, eq. (14): the factor's last corner holds the residuals [R₀, Rₖ], in an orthonormal basis.
         self.factor = triangular_factor(blocks)
         residuals = self.factor[-n - m :, -n - m :]

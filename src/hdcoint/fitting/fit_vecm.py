@@ -24,6 +24,7 @@ from hdcoint.inference.johansen.vecm import Vecm
 from hdcoint.inference.results import Result, to_json, warned
 from hdcoint.panels import spacing
 from hdcoint.panels.panel import Panel
+from hdcoint.runtime import parallel
 from hdcoint.runtime.option_names import option
 from hdcoint.text import counted, listing
 
@@ -124,6 +125,7 @@ class FitResult(Result):
         return fit_text.lines(self.to_dict())
 
 
+@parallel.one_blas_thread()
 def fit_vecm(
     data: Any,
     rank: int | None = None,

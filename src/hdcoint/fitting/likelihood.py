@@ -31,7 +31,9 @@ class Restriction:
 
     def estimates(self, model: Vecm, rank: int) -> Estimates:
         n = model.levels.shape[1]
-        angles = Angles(self.blocks(model.blocks(model.levels)))
+        if not self.exogenous and np.array_equal(self.space, np.eye(len(self.space))):
+            return model.at_rank(rank)
+        angles = Angles(self.blocks(model.short_blocks))
         loadings, phi = angles.reduced_rank(rank)
         alpha = np.zeros((n, rank))
         alpha[self._adjusting(n)] = loadings
@@ -116,6 +118,12 @@ class Fitted:
         *known, changes, levels = self.model.blocks(self.model.levels)
         basis = np.linalg.qr(np.hstack(known)).Q
         return regressors.less(basis, changes), regressors.less(basis, levels)
+
+    @property
+    def short_levels(self) -> np.ndarray:
+        """A matrix with the sums of products of R₁, and only a few rows."""
+        *_, changes, levels = self.model.short_blocks
+        return levels[-changes.shape[1] - levels.shape[1] :]
 
     @property
     def regressors(self) -> np.ndarray:

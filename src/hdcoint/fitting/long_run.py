@@ -12,8 +12,7 @@ from hdcoint.robust.null import seasons
 
 def alpha_errors(fitted: Fitted) -> np.ndarray:
     """The standard errors of least squares, given β. β converges so much faster that its own error drops out."""
-    _, levels = fitted.concentrated
-    spreads = levels @ fitted.estimates.beta
+    spreads = fitted.short_levels @ fitted.estimates.beta
     variances = np.outer(fitted.estimates.covariance.diagonal(), _inverse_diagonal(spreads))
     return np.sqrt(variances) * fitted.panel.scale[:, None]
 
@@ -23,8 +22,7 @@ def beta_errors(fitted: Fitted, estimated: np.ndarray) -> np.ndarray:
 
     The covariance of those rows is (R₁′R₁)⁻¹ ⊗ (α′Σ⁻¹α)⁻¹, with their columns of R₁ (Johansen 1995, §13.3).
     """
-    _, levels = fitted.concentrated
-    in_data_units = np.linalg.solve(fitted.units.T, levels.T).T
+    in_data_units = np.linalg.solve(fitted.units.T, fitted.short_levels.T).T
     white_alpha = np.linalg.solve(np.linalg.cholesky(fitted.estimates.covariance), fitted.estimates.alpha)
     variances = np.outer(_inverse_diagonal(in_data_units[:, estimated]), _inverse_diagonal(white_alpha))
     errors = np.zeros(fitted.estimates.beta.shape)

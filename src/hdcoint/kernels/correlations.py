@@ -432,11 +432,12 @@ def largest_odds(grams: np.ndarray, n: int) -> np.ndarray:
 
 
 @entry
-def whiten(series: np.ndarray, squares: np.ndarray) -> None:
-    """Make each draw's columns orthonormal in place, given its Gram matrix."""
-    draws, t, n = series.shape
+def inverse_roots(squares: np.ndarray) -> np.ndarray:
+    """The inverse of each Gram matrix's Cholesky factor."""
+    out = np.empty(squares.shape)
     status = np.zeros(1, np.int32)
-    for draw in range(draws):
+    for draw in range(len(squares)):
         factor = _root(squares[draw])
-        fortran("dtrtri", (L, N, n, factor, status))  # factor = factor⁻¹
-        fortran("dtrmm", (L, L, N, N, n, t, 1.0, factor, series[draw]))  # series = series·factor
+        fortran("dtrtri", (L, N, len(factor), factor, status))  # factor = factor⁻¹
+        _copy(factor[:, 0:], out[draw][:, 0:])
+    return out

@@ -17,7 +17,7 @@ from numba.core import cgutils, event, types
 from numba.extending import get_cython_function_address, intrinsic, register_jitable
 
 ROUTINES = {
-    "blas": ("dgemm", "dsymv", "dsyrk", "dtrmm", "dtrsm"),
+    "blas": ("dgemm", "dsymv", "dsyrk", "dtrsm"),
     "lapack": ("dpotrf", "dsterf", "dsyevr", "dsytrd", "dtrtri"),
 }
 # The flags of BLAS and LAPACK, under their own letters.

@@ -63,17 +63,20 @@ class Panel:
             self._decomposed[k] = self.angles(regressors.modified(self.differences, k))
         return self._decomposed[k]
 
-    def angles(self, blocks: list[np.ndarray], labels: Sequence[str] | None = None) -> Angles:
-        """Decompose the blocks, and refuse if a column is a combination of others."""
+    def angles(self, blocks: list[np.ndarray], names: Sequence[str] | None = None) -> Angles:
+        """Decompose the blocks, each of which has a column for each of the names, and refuse collinear ones."""
         angles = Angles(blocks)
+        self.refuse_collinear(angles.factor, len(blocks[0]), [*(names or self.names)] * len(blocks))
+        return angles
+
+    def refuse_collinear(self, factor: np.ndarray, rows: int, labels: Sequence[str]) -> None:
+        """Refuse if a column is a combination of others. ``factor`` is the triangular one of so many rows."""
         # Below either bound, what is left of a column is rounding error.
-        relative = LEAST_PIVOT * np.linalg.norm(angles.factor, axis=0)
-        absolute = CELL_ERROR * len(blocks[0]) ** 0.5
-        labels = labels or self.names * len(blocks)
-        groups = dependent(angles.factor, np.maximum(relative, absolute), labels)
+        relative = LEAST_PIVOT * np.linalg.norm(factor, axis=0)
+        absolute = CELL_ERROR * rows**0.5
+        groups = dependent(factor, np.maximum(relative, absolute), labels)
         if groups:
             raise self._collinear(groups)
-        return angles
 
     def _collinear(self, groups: list[list[str]]) -> SeriesError:
         last = [group[-1] for group in groups]
@@ -102,7 +105,7 @@ class Panel:
             names = tuple(self.names[column] for column in pair)
             blocks = regressors.modified(self.differences[:, pair], 1)
             try:
-                factor = self.angles(blocks, names * len(blocks)).factor
+                factor = self.angles(blocks, names).factor
                 found += symptoms.near_identity(names, factor)
             except SeriesError:
                 exact.setdefault(names[1], list(names))

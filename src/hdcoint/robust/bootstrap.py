@@ -14,7 +14,14 @@ from hdcoint.inference.results import Result
 from hdcoint.panels import spacing
 from hdcoint.panels.panel import Panel
 from hdcoint.robust import doubts
-from hdcoint.robust.constants import COSTLY, LEAST_BEFORE_STOP, LEAST_PILOT, TAIL_BEFORE_STOP
+from hdcoint.robust.constants import (
+    COSTLY,
+    HURRIED_SHARE,
+    LEAST_BEFORE_STOP,
+    LEAST_PILOT,
+    LOOKS,
+    TAIL_BEFORE_STOP,
+)
 from hdcoint.robust.null import bad_ticks, model
 from hdcoint.robust.null.model import NullModel
 from hdcoint.robust.null.standardise import DETERMINISTIC
@@ -223,14 +230,16 @@ class _Draws:
         docs/robust.md, "The verdict of check", says why the p-values stay valid.
         """
         least = max(LEAST_BEFORE_STOP, math.ceil(TAIL_BEFORE_STOP / level) - 1)
-        *early_parts, last_part = largest_score.between_looks(signs, least)
-        for part in early_parts:
-            self.make(part)
-            if self._least_pvalue() > level + largest_score.margin(level, self.count + 1):
-                return "nothing was near significance"
+        looks = {look for look in LOOKS if look >= least}
+        if hurried:
+            looks.add(round(HURRIED_SHARE * (least + 1)) - 1)
+        for look in sorted(look for look in looks if look < len(signs)):
+            self.make(signs[self.count : look])
             if hurried and self._any_far_beyond():
                 return f"the best find lay far beyond them all. For finer p-values, set {option('reps')}"
-        self.make(last_part)
+            if look >= least and self._least_pvalue() > level + largest_score.margin(level, look + 1):
+                return "nothing was near significance"
+        self.make(signs[self.count :])
         return ""
 
     def _measure(self, drawn: Stack) -> tuple[int, dict[str, np.ndarray]]:

@@ -21,9 +21,12 @@ class Stack:
 
     In the names of those sums, d is a change, x the level before it, and l the change before that. So ``xx`` is
     Σ x_t′x_t for each draw. Beyond the sample, changes count as 0.
+
+    A ``rough`` stack takes its cross-products in single precision, which halves their time.
     """
 
-    def __init__(self, changes: np.ndarray, levels: np.ndarray) -> None:
+    def __init__(self, changes: np.ndarray, levels: np.ndarray, rough: bool = False) -> None:
+        self.rough = rough
         self.changes = np.ascontiguousarray(changes)
         self.levels = np.ascontiguousarray(levels)
         # The same panels with their linear trends left in, if they are tested about a constant too.
@@ -74,9 +77,12 @@ class Stack:
     @property
     def crosses(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         if self._crosses is None:
-            xd = self.levels[:, :-1].mT @ self.changes
-            lx = self.changes.mT @ self.levels[:, 1:]
-            ld = self.changes[:, :-1].mT @ self.changes[:, 1:]
+            precision: type[np.floating] = np.float32 if self.rough else np.float64
+            changes = self.changes.astype(precision, copy=False)
+            levels = self.levels.astype(precision, copy=False)
+            xd = (levels[:, :-1].mT @ changes).astype(float, copy=False)
+            lx = (changes.mT @ levels[:, 1:]).astype(float, copy=False)
+            ld = (changes[:, :-1].mT @ changes[:, 1:]).astype(float, copy=False)
             self._crosses = xd, lx, ld
         return self._crosses
 
@@ -136,14 +142,14 @@ class Stack:
         """
         draws, t, _ = self.changes.shape
         first = lags[-1]
-        white = gram.whitened(self.changes, self.dd)
+        white = gram.whitened(self.changes, self.dd, self.rough)
         unused = self.levels[:, [*range(first), t]]
-        basis = gram.whitened(self.levels[:, first:t], self.xx - unused.mT @ unused)
+        basis = gram.whitened(self.levels[:, first:t], self.xx - unused.mT @ unused, self.rough)
         spans = [slice(first - lag, t - lag) for lag in (0, *lags)]
 
         # Single precision is enough for products of orthonormal columns: it moves a ratio by about 1e-7 of itself.
-        rough_basis = basis.astype(np.float32).mT
-        rough_white = white.astype(np.float32)
+        rough_basis = basis.astype(np.float32, copy=False).mT
+        rough_white = white.astype(np.float32, copy=False)
         on_levels = [(rough_basis @ rough_white[:, span]).reshape(draws, -1) for span in spans]
         explained = np.stack(on_levels, axis=1, dtype=float)
 
@@ -164,7 +170,7 @@ class Stack:
         no_trend = np.empty((0, 0))
         changes = filters.filtered(self.changes, np.array(lags), coefficients, no_trend)
         levels = filters.filtered(self.levels, np.array(lags), coefficients, shorter_trend)
-        self._filtered = Stack(changes, levels)
+        self._filtered = Stack(changes, levels, self.rough)
 
 
 def _squares(series: np.ndarray) -> np.ndarray:

@@ -57,7 +57,8 @@ def checked_angles(panel: Panel, others: OtherRegressors, model: vecm.Vecm) -> A
     labels += [f"the {regressors.TERM_NAMES[power]}" for power in free]
     labels += panel.names * (model.k + 1)  # the k − 1 lags, the differences and the levels
     labels += [f"the {regressors.TERM_NAMES[power]}" for power in restricted]
-    return panel.angles(model.blocks(panel.values), labels)
+    panel.refuse_collinear(model.angles.factor, len(model.levels) - model.k, labels)
+    return model.angles
 
 
 def _least_order(k: int | str) -> int:

@@ -29,7 +29,7 @@ class Estimates:
         # A_j = Γ_j − Γ_{j−1}, with Γ₀ = −I − Π and Γ_k = 0.
         return np.diff([-np.eye(n) - pi, *self.gammas, np.zeros((n, n))], axis=0)
 
-    @property
+    @cached_property
     def covariance(self) -> np.ndarray:
         """The maximum-likelihood estimate of the errors' covariance, which divides by the number of observations."""
         return self.residuals.T @ self.residuals / len(self.residuals)

@@ -94,24 +94,32 @@ class Vecm:
         return replace(self, weights=volatility_weights(residuals, [all_series]))
 
     @cached_property
-    def _angles(self) -> Angles:
+    def angles(self) -> Angles:
         return Angles(self.blocks(self.levels))
+
+    @property
+    def short_blocks(self) -> list[np.ndarray]:
+        """The `blocks` with only as many rows as they have columns. Any regression among them has the same coefficients."""
+        return np.split(self.angles.factor, np.cumsum(self.angles.widths[:-1]), axis=1)
 
     def at_rank(self, rank: int) -> Estimates:
         """Johansen's estimates."""
-        return self.given(*self._angles.reduced_rank(rank))
+        return self.given(*self.angles.reduced_rank(rank))
 
     def given(self, alpha: np.ndarray, beta: np.ndarray) -> Estimates:
         """Given α and β, the rest is least squares. The residuals are unweighted."""
-        *known, changes, levels = self.blocks(self.levels)
+        *known, changes, levels = self.short_blocks
         n = changes.shape[1]
-        residuals = changes - levels @ beta @ alpha.T
-        factor = triangular_factor([*known, residuals])
-        coefficients = np.linalg.solve(factor[:-n, :-n], factor[:-n, -n:])
+        factor = np.hstack(known)
+        count = factor.shape[1]
+        unexplained = changes - levels @ beta @ alpha.T
+        coefficients = np.linalg.solve(factor[:count], unexplained[:count])
         # The last rows of the coefficients are Γ₁ … Γ_{k−1}.
         first_gamma = len(coefficients) - (self.k - 1) * n
         gammas = coefficients[first_gamma:].reshape(-1, n, n)
 
+        *known, changes, levels = self.blocks(self.levels)
+        residuals = changes - levels @ beta @ alpha.T
         ends = np.cumsum([block.shape[1] for block in known[:-1]], dtype=int)
         for block, slopes in zip(known, np.split(coefficients, ends), strict=True):
             residuals -= block @ slopes
@@ -122,7 +130,7 @@ class Vecm:
 
     def statistics(self, rank: int) -> np.ndarray:
         """The trace and the max-eigenvalue statistic, for the null of that rank."""
-        return self._statistics(self._angles.eigenvalues, rank)
+        return self._statistics(self.angles.eigenvalues, rank)
 
     def _statistics(self, eigenvalues: np.ndarray, rank: int) -> np.ndarray:
         observations = len(self.levels) - self.k

@@ -31,6 +31,8 @@ T = TypeVar("T")
 # Sums of squares lose digits in a combination whose steps are this many times smaller than a series'.
 # A panel with such a combination is whitened before each statistic, which changes it only by rounding.
 STILLNESS = 30
+# From this many series on, single precision saves time in the draws. A judgement.
+LEAST_FOR_ROUGH = 60
 # The power method runs a filter for this many dates in each round.
 POWER_STEPS = 100
 
@@ -120,6 +122,9 @@ class NullModel:
             if abs(white).max() > STILLNESS:
                 self.mixing = white
         self._filter_shared_lags(self.data)
+        # A draw has no relation. Without a still combination or a drift either, single precision loses few digits.
+        is_plain = len(columns) == 1 and self.mixing is None and standardised.about == ("trend",)
+        self._has_rough_draws = is_plain and self.n >= LEAST_FOR_ROUGH
 
     @property
     def shared_lags(self) -> list[int]:
@@ -142,6 +147,7 @@ class NullModel:
         else:
             differences = np.concatenate(parts, axis=2).take(self._data_order, axis=2)
         stack = self.standardised.detrended(differences)
+        stack.rough = self._has_rough_draws
         self._filter_shared_lags(stack)
         return stack
 

@@ -35,11 +35,6 @@ def far_beyond(logs: np.ndarray) -> bool:
     return bool((logs[0] > drawn.mean(axis=0) + FAR * drawn.std(axis=0)).any())
 
 
-def between_looks(signs: np.ndarray, least: int = 0) -> list[np.ndarray]:
-    """The draws' signs, cut wherever a test may stop, but not before ``least`` draws."""
-    return np.split(signs, [look for look in LOOKS if least <= look < len(signs)])
-
-
 def until_settled(
     fitted: NullModel,
     signs: np.ndarray,
@@ -53,7 +48,7 @@ def until_settled(
     With ``hurried``, a clear rejection ends them too, which leaves the p-value coarse.
     """
     statistics = [measure(fitted.data)]
-    for part in between_looks(signs):
+    for part in np.split(signs, [look for look in LOOKS if look < len(signs)]):
         fitted.measure_draws(measure, part, statistics.append)
         logs = np.log(np.concatenate(statistics))
         found = pvalue(logs)
