@@ -391,13 +391,10 @@ def test_a_costly_bootstrap_stops_early_only_where_nothing_is_near_significance(
 
 
 def test_draws_in_single_precision_have_the_same_statistics_to_four_digits(monkeypatch):
-    process = {"gamma": [0.3], "mix": True}
-    differences = np.diff(hdcoint.simulate_panel(12, 300, process, seed=0), axis=0)
+    differences = np.diff(hdcoint.simulate_panel(15, 300, {"gamma": [0.3]}, seed=0), axis=0)
     signs = resampling.packed_signs(5, 300, RNG(0))
     found = {}
-    monkeypatch.setattr("hdcoint.robust.null.standardise.MOST_ABOUT_CONSTANT", 0)
-    monkeypatch.setattr("hdcoint.robust.null.model.STILLNESS", np.inf)
-    for least in (12, 13):
+    for least in (15, 16):
         monkeypatch.setattr("hdcoint.robust.null.model.LEAST_FOR_ROUGH", least)
         fitted = fit(differences)
         drawn = fitted.draw(signs)
