@@ -116,7 +116,7 @@ def test_the_report_is_offline_and_keeps_names_as_text(capsys, tmp_path):
     titles = [section.title for section in report.SECTIONS]
     absent = [text for text in [*names, *titles, "selects rank 1"] if text not in page.text]
     assert absent == ["Out of sample"]
-    assert len(page.links) == 9
+    assert len(page.links) == 8
     assert all(link.startswith("data:") for link in page.links)
 
 

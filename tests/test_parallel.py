@@ -1,12 +1,15 @@
 """Simulations use the cores that they may, give the same numbers on any count, and stop when told to."""
 
 import os
+import select
 import signal
 import subprocess
 import sys
+import termios
 import threading
 import time
 from concurrent.futures import CancelledError
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -204,12 +207,26 @@ def test_ctrl_c_ends_the_command_without_a_traceback(tmp_path):
         "--reps",
         "100000000",
     ]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
-        assert b"Simulating" in process.stderr.read(20)
+    # The progress bar, which tells that the draws have begun, shows only on a terminal.
+    screen, terminal = os.openpty()
+    termios.tcsetwinsize(terminal, (24, 80))
+    # A run in the background inherits a shell's choice to ignore Ctrl-C.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal, preexec_fn=listen)
+    try:
+        shown = b""
+        while b"Simulating" not in shown:
+            assert select.select([screen], [], [], 120)[0], shown
+            shown += os.read(screen, 100_000)
         process.send_signal(signal.SIGINT)
-        out, err = process.communicate(timeout=60)
+        out, _ = process.communicate(timeout=60)
+        shown += os.read(screen, 100_000)
+    finally:
+        process.kill()
+        os.close(screen)
+        os.close(terminal)
     assert (process.returncode, out) == (130, b"")
-    assert b"Traceback" not in err
+    assert b"Traceback" not in shown
 
 
 @pytest.mark.parametrize("volatile", [False, True])

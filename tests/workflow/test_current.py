@@ -306,7 +306,7 @@ def test_config_files_and_the_command_line_are_layers(tmp_path):
     assert "there is no file" in checkout.run("-n", "--config", "datasets={a: {path: a.csv}}", succeeds=False)
 
 
-@pytest.mark.parametrize(("minor", "refused"), [(10, True), (13, False), (14, True)])
+@pytest.mark.parametrize(("minor", "refused"), [(10, True), (14, False), (15, True)])
 def test_make_refuses_a_python_without_wheels_at_once(tmp_path, minor, refused):
     python = tmp_path / "python"
     python.write_text(

@@ -184,7 +184,7 @@ def test_a_palette_keeps_white_and_stays_close():
     Image.fromarray(colours).save(buffer := io.BytesIO(), "png")
     reduced = np.asarray(Image.open(io.BytesIO(palette.reduced(buffer.getvalue()))).convert("RGB"))
     assert (reduced[colours == 255] == 255).all()
-    assert abs(reduced.astype(int) - colours).max() <= 8
+    assert abs(reduced.astype(int) - colours).max() <= 255 / (palette.SHADES - 1) / 2
 
 
 def test_a_palette_keeps_the_hue_of_an_area():
