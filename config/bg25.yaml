@@ -96,7 +96,7 @@ exhibits:
     {kind: spectra, experiments: [bg25_one_spike],
      caption: "One spectrum of Johansen's procedure with one cointegrating relation, N = 150, T = 1500, k = 2."}
   bg25_table2:
-    {kind: rate_table, experiments: [bg25_size], rows: [N, T], columns: test, caption: "Size, which is false alarms in %, at each order k."}
+    {kind: rate_table, experiments: [bg25_size], rows: [N, T], columns: test, caption: "False alarms (size, in %) at each order k."}
   bg25_fig2:
     {kind: densities, experiments: [bg25_var2], panel: gamma,
      caption: "The k = 2 statistic under the null with a low-rank Γ₁, N = 100, T = 500."}

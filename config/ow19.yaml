@@ -59,22 +59,22 @@ exhibits:
      caption: "The mean of λ₁ when one series is an AR(1) with coefficient ρ, for the twenty pairs (p, T) of Table 1. Each line is labelled by c = p/T."}
   ow19_table2:
     {kind: rate_table, experiments: [ow19_size], ow19_notation: true, rows: [p, T], columns: test,
-     caption: "Size, which is false alarms in %, of Johansen's tests with a restricted trend, raw and corrected. Gaussian errors."}
+     caption: "False alarms (size, in %) of Johansen's tests with a restricted trend, raw and corrected. Gaussian errors."}
   ow19_table3:
     {kind: rate_table, experiments: [ow19_size_t3], ow19_notation: true, rows: [p, T], columns: test,
-     caption: "Size, which is false alarms in %, of Johansen's tests with a restricted trend, raw and corrected. Student t(3) errors."}
+     caption: "False alarms (size, in %) of Johansen's tests with a restricted trend, raw and corrected. Student t(3) errors."}
   ow19_table3_inferred:
     kind: higher_critical_value
     reps: 10000
     quick_reps: 20
     caption: >-
-      Size, which is false alarms in %, of the trace tests at p = 50 under Student t(3) errors, at our critical value and at one that is 0.06% higher.
-      The paper simulated its value and does not print it. This reading is inferred: 1 was tried, and it is run here on fresh draws.
+      False alarms (size, in %) of the trace tests at p = 50 under Student t(3) errors, at our critical value and at one that is 0.06% higher.
+      The paper simulated its value and does not print it. This reading is inferred. It was the only one tried, and is run here on fresh draws.
       Against it, the 0.06% is fitted to the gap, and at paper scale these fresh draws are within the tolerances at our own value too.
       For it, our sizes lie above the paper's in nearly all cells below 100.
   ow19_table3_chi2:
     {kind: rate_table, experiments: [ow19_size_chi2], ow19_notation: true, rows: [p, T], columns: test,
-     caption: "Size, which is false alarms in %, of Johansen's tests with a restricted trend, raw and corrected. Centred χ²(1) errors."}
+     caption: "False alarms (size, in %) of Johansen's tests with a restricted trend, raw and corrected. Centred χ²(1) errors."}
   ow19_fig3:
     {kind: data_spectra, datasets: [fx_quarterly, fx_weekly], k: [1], cdf: true, ow19_notation: true,
      caption: "Exchange rates: the eigenvalues' cdf and the Wachter cdf. The weekly data are a substitute, so of theirs only c and the edge are compared."}

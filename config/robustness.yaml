@@ -187,7 +187,7 @@ exhibits:
      caption: "Rejections (%) when volatility falls to a third halfway, N = 25, T = 729."}
   robustness_limits:
     {kind: rate_table, experiments: [robustness_limits], rows: [process], columns: test,
-     caption: "Size, which is false alarms in %, of the wild bootstrap in harder cases, N = 25, T = 250."}
+     caption: "False alarms (size, in %) of the wild bootstrap in harder cases, N = 25, T = 250."}
   robustness_rank:
     {kind: rank_table, experiments: [rank_selection], rows: [N, T, pi.rho], columns: pi.rank,
      caption: "Draws (%) in which select_rank finds the true rank. Each relation is an AR(1) with coefficient ρ."}
@@ -196,7 +196,7 @@ exhibits:
      caption: "The selected rank (% of draws) when volatility falls to a third halfway, N = 25, T = 729."}
   robustness_nulls:
     {kind: rate_table, experiments: [verdict_nulls_lags, verdict_nulls], rows: [N, T, process], columns: test,
-     caption: "Size, which is false alarms in %, on twelve nulls. The published test and our wild bootstrap of it have k = 1 unless stated. The true order is 1 for the first two processes, and 2 for those with Γ₁ or own AR(1) alone. Factors, averages and MA(1) have no finite order."}
+     caption: "False alarms (size, in %) on twelve nulls. The published test and our wild bootstrap of it have k = 1 unless stated. The true order is 1 for the first two processes, and 2 for those with Γ₁ or own AR(1) alone. Factors, averages and MA(1) have no finite order."}
   robustness_null_bars:
     {kind: rate_bars, experiments: [verdict_nulls_lags, verdict_nulls], x: process, panel: N, colours: *colours,
      caption: "False alarms on twelve nulls, with T = 10N. The published test and our wild bootstrap of it have k = 1 unless stated."}
@@ -211,7 +211,7 @@ exhibits:
      caption: "Null panels (%) in which the scan finds any basket of three, N = 25, T = 250."}
   robustness_hard:
     {kind: rate_table, experiments: [verdict_hard], rows: [N, process], columns: test,
-     caption: "Size, which is false alarms in %, on harder nulls and with few series, T = 250. The published test and our wild bootstrap of it have k = 1, which is too short for most of these processes."}
+     caption: "False alarms (size, in %) on harder nulls and with few series, T = 250. The published test and our wild bootstrap of it have k = 1, which is too short for most of these processes."}
   robustness_power:
     {kind: rates, experiments: [verdict_power], x: pi.rho, hue: test, colours: *colours,
      caption: "Power when one combination of all 25 series is an AR(1) with coefficient ρ, T = 250."}

@@ -310,6 +310,15 @@ def test_chosen_draws_stop_at_a_clear_rejection_and_say_so(monkeypatch):
     early, plain = (hdcoint.check(clear, reps=reps, seed=0) for reps in (None, 39))
     assert (early.reps, early.pvalue, early.groups) == (39, plain.pvalue, plain.groups)
     assert any("stopped after 39 of 199" in note for note in early.notes)
+    assert "simulation error" not in str(early)
     assert hdcoint.check(clear, reps=199, seed=0).reps == 199
     narrow = hdcoint.check(close, reps=None, seed=0)
     assert (narrow.reps, narrow.pairs_found) == (199, 1)
+
+
+def test_a_stationary_series_is_no_clear_rejection_of_the_scan(monkeypatch):
+    monkeypatch.setattr("hdcoint.robust.bootstrap.COSTLY", 0)
+    levels = hdcoint.simulate_panel(60, 150, seed=0)
+    levels["X1"] = np.random.default_rng(1).standard_normal(151)
+    found = hdcoint.check(levels, reps=None, seed=0)
+    assert (found.stationary, found.reps) == (["X1"], 199)

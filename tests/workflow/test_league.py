@@ -251,7 +251,8 @@ def test_a_method_that_breaks_its_size_wins_nothing():
     assert standings.leaders(["one"], "power").to_dict() == {"sharp": 0.8, "close": 0.79}
     assert conclusions.advice([standings]) == {
         "Few series: N = 5, T = 50": [
-            "Tame. Use sharp or close, with a mean power of 79% to 80%.",
+            "Tame. Use sharp or close, with a mean power of 79% to 80%. Outside this situation, sharp breaks its "
+            "size on 1 null. Outside this situation, close breaks its size on 1 null.",
             "If you cannot tell. Use steady (ours), with a mean power of 60%.",
         ]
     }

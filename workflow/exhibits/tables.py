@@ -10,7 +10,6 @@ import hdcoint
 from exhibits import factors, r_stream, theory
 from exhibits.inputs import Inputs
 from exhibits.values import NONE_FOUND, Entry, Value, published, quantile_cell
-from hdcoint.analysis import on_all_dates
 from hdcoint.distributions.wachter import null_law
 from hdcoint.experiments import Spec
 from hdcoint.experiments.summary import all_measures
@@ -172,6 +171,8 @@ def verdicts(inputs: Inputs) -> Table:
 
 def _verdict_entries(analysis: Spec) -> dict[str, str]:
     """A data set's p-values and finds, on all its dates. The entry of a test that does not apply is empty."""
+    from hdcoint.analysis import on_all_dates  # slow to load, and only needed here
+
     entries = dict.fromkeys(["published", "wild", "robust", "pairs", "stationary alone"], "")
     if analysis["tests"]:
         first = analysis["tests"][0]

@@ -72,10 +72,21 @@ def rows_by_entry(papers_table: "pd.DataFrame", rows: list[dict[str, Any]]) -> d
     return {entry.key: by_cell[entry.cell] for entry in entries(papers_table) if entry.cell in by_cell}
 
 
+def with_published(table: "pd.DataFrame", scored: Mapping[Hashable, dict[str, Any]]) -> "pd.DataFrame":
+    """The table, and then a column of the paper's numbers for each column that has any."""
+
+    def published_number(entry: object) -> str:
+        return scored[entry.key]["published"] if isinstance(entry, Entry) and entry.key in scored else ""
+
+    theirs = table.map(published_number)
+    return table.join(theirs.loc[:, (theirs != "").any()].add_prefix("published "))
+
+
 def compared(table: "pd.DataFrame", scored: Mapping[Hashable, dict[str, Any]]) -> dict[str, Any]:
     """The table's ``header``, its ``body``, and a sentence on its ``errors``. ``scored`` is from `rows_by_entry`.
 
-    An entry of the body is our text, then the paper's and the verdict, or two empty strings.
+    An entry of the body is our text, then the paper's and the verdict, or two empty strings. The first ``keys``
+    columns only name the rows.
     """
     # Where brackets hold the paper's numbers, ours have their errors after a sign.
     with_error = "{} ± {}" if scored else "{} ({})"
@@ -92,7 +103,9 @@ def compared(table: "pd.DataFrame", scored: Mapping[Hashable, dict[str, Any]]) -
         return [ours, row["published"], row["verdict"]] if row else [ours, "", ""]
 
     lines = table.astype(object).fillna("").to_numpy()
+    has_entries = [any(isinstance(entry, Entry) for entry in column) for column in lines.T]
     return {
+        "keys": has_entries.index(True) if any(has_entries) else 1,
         "header": [HEADERS.get(name, name) for name in table.columns],
         "body": [[beside_the_paper(entry) for entry in line] for line in lines],
         "errors": errors,

@@ -55,13 +55,15 @@ def _selected(layout: Layout, only: list[str] | None, missing: Collection[str]) 
     exhibits = [name for name in config["exhibits"] if wanted([name]) or notebook_of(name) in shown]
     behind_exhibits = layout.used("experiments", exhibits)
     experiments = [name for name in config["experiments"] if wanted([name]) or name in behind_exhibits]
+    if missing:  # Finding an experiment's placebos means building it, which is slow.
+        experiments = [name for name in experiments if layout.has_data(layout.placebos([name]), missing)]
     if entrants.held(config):
         topics += wanted([entrants.NAME])
     with_notebooks = [
         name for name, entry in config["datasets"].items() if entry.get("notebook", True) or name in named
     ]
     return Contents(
-        experiments=[name for name in experiments if layout.has_data(layout.placebos([name]), missing)],
+        experiments=experiments,
         analysed=[name for name in wanted(with_notebooks) if layout.has_data([name], missing)],
         exhibits=layout.at_hand(exhibits, missing),
         topics=topics,

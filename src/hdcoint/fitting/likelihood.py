@@ -121,7 +121,10 @@ class Fitted:
 
     @property
     def short_levels(self) -> np.ndarray:
-        """A matrix with the sums of products of R₁, and only a few rows."""
+        """A matrix with the sums of products of R₁, and only a few rows.
+
+        The short blocks form a triangular factor, whose last rows hold what the known regressors leave.
+        """
         *_, changes, levels = self.model.short_blocks
         return levels[-changes.shape[1] - levels.shape[1] :]
 

@@ -1,5 +1,6 @@
 """A finished figure, laid out anew for a phone's screen. Shrunk to that width, its labels could not be read."""
 
+import math
 import textwrap
 
 from matplotlib.axes import Axes
@@ -16,6 +17,8 @@ DOTS_PER_INCH = 130
 TITLE_CHARACTERS = 42
 AXIS_CHARACTERS = 24
 LEGEND_CHARACTERS = 54
+# A horizontal axis has room for this many slanted names.
+MOST_SLANTED = 15
 # Each panel gets this many inches for its title, its ticks and their label.
 FRAME_HEIGHT = 0.8
 # The inches around each panel, which set its title apart from the label above it.
@@ -54,10 +57,13 @@ def _height(figure: Figure, ax: Axes) -> float:
 
 
 def _label_fully(ax: Axes) -> None:
-    """Give a panel the labels that it shared with its neighbour, and a title that fits."""
+    """Give a panel the labels that it shared with its neighbour, and names and a title that fit."""
     ax.tick_params(labelleft=True)
     shared = [other.get_ylabel() for other in ax.get_shared_y_axes().get_siblings(ax)]
     ax.set_ylabel(textwrap.fill(max(shared, key=len), AXIS_CHARACTERS))
+    slanted = [label for label in ax.get_xticklabels() if 0 < label.get_rotation() < 90]
+    for place, label in enumerate(slanted):
+        label.set_visible(place % math.ceil(len(slanted) / MOST_SLANTED) == 0)
     ax.title.set_text(textwrap.fill(ax.get_title(), TITLE_CHARACTERS))
 
 

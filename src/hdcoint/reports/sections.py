@@ -13,9 +13,9 @@ from hdcoint.robust.phrases import shared_trends, weights_of
 from hdcoint.text import percent
 
 # Of more finds than this, a table shows the best and says so.
-MOST_ROWS = 60
+MOST_ROWS = 20
 # A figure shows at most this many spreads.
-MOST_DRAWN = 6
+MOST_DRAWN = 4
 # Runners-up fill a figure up to this many.
 LEAST_DRAWN = 2
 CHANCE = "The best of many looks stationary even by chance, so go by the p-value."
@@ -41,7 +41,8 @@ def pairs(found: Check, levels: pd.DataFrame) -> list[Block]:
     if not items:
         return [Text(sentence)]
     best = pd.DataFrame(items[:MOST_ROWS])
-    table = best[["first", "second"]].join(best.filter(["pvalue", "qvalue"]).map(format_pvalue))
+    table = best.filter(["pvalue", "qvalue"]).map(format_pvalue)
+    table.insert(0, "first, second", best["first"] + ", " + best["second"])
     table["hedge ratio"] = best["hedge_ratio"].map("{:.4g}".format)
     measure = "q-value" if "qvalue" in best else "p-value"
     text = f"{sentence} A pair counts when its {measure} is at most {found['level']:g}."

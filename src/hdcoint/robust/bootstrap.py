@@ -16,7 +16,7 @@ from hdcoint.panels.panel import Panel
 from hdcoint.robust import doubts
 from hdcoint.robust.constants import (
     COSTLY,
-    HURRIED_SHARE,
+    LEAST_BEFORE_REJECTION,
     LEAST_BEFORE_STOP,
     LEAST_PILOT,
     LOOKS,
@@ -28,7 +28,7 @@ from hdcoint.robust.null.standardise import DETERMINISTIC
 from hdcoint.robust.ratios import Stack
 from hdcoint.robust.searches import largest_score
 from hdcoint.robust.searches.discoveries import Tally
-from hdcoint.robust.searches.scan import ALONE, PAIR, Findings, Scan, pilot_size
+from hdcoint.robust.searches.scan import PAIR, Findings, Scan, pilot_size
 from hdcoint.runtime.console import progress
 from hdcoint.runtime.option_names import option
 
@@ -232,10 +232,10 @@ class _Draws:
         least = max(LEAST_BEFORE_STOP, math.ceil(TAIL_BEFORE_STOP / level) - 1)
         looks = {look for look in LOOKS if look >= least}
         if hurried:
-            looks.add(round(HURRIED_SHARE * (least + 1)) - 1)
+            looks.add(max(LEAST_BEFORE_REJECTION, math.ceil(2 / level) - 1))
         for look in sorted(look for look in looks if look < len(signs)):
             self.make(signs[self.count : look])
-            if hurried and self._any_far_beyond():
+            if hurried and self._clearly_rejects(level):
                 return f"the best find lay far beyond them all. For finer p-values, set {option('reps')}"
             if look >= least and self._least_pvalue() > level + largest_score.margin(level, look + 1):
                 return "nothing was near significance"
@@ -274,14 +274,15 @@ class _Draws:
             found.extend(resampling.pvalue(reached.sum(axis=0), self.count))
         return min(found)
 
-    def _any_far_beyond(self) -> bool:
-        """A series that is stationary alone does not count, as it settles no search."""
+    def _clearly_rejects(self, level: float) -> bool:
+        """Whether the panel test, or the best pair that is left without the stationary series, is far beyond the draws."""
         if self._panel_test and largest_score.far_beyond(self.logs()):
             return True
-        if self._scan is None:
+        scanned = self.scanned(level)
+        if scanned is None or not scanned.findings.table.any():
             return False
-        maxima = np.vstack([self._scan.observed_maxima(), *self._maxima])
-        return largest_score.far_beyond(np.log(np.delete(maxima, ALONE, axis=1)))
+        best_pairs = np.append(scanned.findings.table.max(), scanned.maxima[:, PAIR])
+        return largest_score.far_beyond(np.log(best_pairs)[:, None])
 
     def logs(self) -> np.ndarray:
         if not self._panel_test:

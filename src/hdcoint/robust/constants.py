@@ -147,8 +147,8 @@ COSTLY = 1e8
 LEAST_BEFORE_STOP = 59
 # Nor do they stop before this many of them lie beyond the critical value. [cost]
 TAIL_BEFORE_STOP = 3
-# A clear rejection may stop them after this share of those numbers, which is 39 draws at the 5% level. [cost]
-HURRIED_SHARE = 2 / 3
+# A clear rejection may stop them after this many, once two of them lie beyond the critical value. [cost]
+LEAST_BEFORE_REJECTION = 39
 # Where draws are saved, this many lie beyond the critical value: in a costly check, and in the second opinion's rank. [cost]
 ENOUGH_IN_TAIL = 10
 # A costly check makes at least this many draws. [cost]

@@ -17,8 +17,11 @@ ROWS_PER_SERIES = 5
 LEAST_ROWS = 60
 # There are no windows if one would have over this share of the rows.
 MOST_SHARE = 0.9
-# The test of a window makes at most as many draws as put this many beyond its critical value: 199 at 5%.
-TAIL_DRAWS = 10
+# The test of a window makes a fifth of the whole panel's draws, which is 199 of 999. But at least LEAST_TAIL of
+# them lie beyond its critical value, and at most MOST_TAIL.
+DRAWS_SHARE = 1 / 5
+LEAST_TAIL = 2
+MOST_TAIL = 10
 
 
 def counts(panel: Panel, level: float, reps: int, seed: int, deterministic: str) -> list[dict[str, Any]]:
@@ -27,7 +30,8 @@ def counts(panel: Panel, level: float, reps: int, seed: int, deterministic: str)
     length = max(rows // 2, ROWS_PER_SERIES * panel.n, LEAST_ROWS)
     if length > MOST_SHARE * rows:
         return []
-    reps = min(reps, round(TAIL_DRAWS / level) - 1)
+    tail = np.clip(DRAWS_SHARE * (reps + 1) * level, LEAST_TAIL, MOST_TAIL)
+    reps = min(reps, round(tail / level) - 1)
     found = []
     for first in np.linspace(0, rows - length, WINDOWS).round().astype(int).tolist():
         last = first + length - 1

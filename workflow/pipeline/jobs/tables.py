@@ -36,7 +36,7 @@ def table(layout: Layout, name: str, csv: str, tex: str, config: str, record: st
         by_entry: dict = {}
     else:
         whole, scored, by_entry = _made_and_scored(inputs)
-    export.write_csv(csv, whole)
+    export.write_csv(csv, whole if "published" in whole else records.with_published(whole, by_entry))
 
     in_latex = whole
     on_page = whole

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from hdcoint.text import listing
+from hdcoint.text import counted, listing
 from pipeline.league.standings import POWER, Loss, Standings
 
 TOO_FEW_DRAWS = "There are too few draws to say."
@@ -47,10 +47,18 @@ def answer(standings: Standings, designs: list[str]) -> str:
         broken = standings.broken_nulls(method, designs)
         if broken:
             sentences.append(f"But {method} breaks its size on {listing(broken, most=None)}.")
+        elsewhere = len(standings.broken_nulls(method, standings.nulls)) - len(broken)
+        if elsewhere:
+            sentences.append(
+                f"Outside this situation, {method} breaks its size on {counted(elsewhere, 'null')}."
+            )
 
     counters = standings.leaders(standings.with_relations(designs), "rank_right")
     if not counters.empty:
-        sentences.append(f"The rank is right most often with {_either(counters)}: in {_span(counters)}.")
+        sentences.append(
+            f"Of the methods that hold their size, {_either(counters)} counts the relations best. "
+            f"Its rank is right in {_span(counters)}."
+        )
     return " ".join(sentences)
 
 

@@ -78,6 +78,10 @@ def _frame_tables(soup: BeautifulSoup) -> None:
     for table in soup.find_all("table"):
         if not table.find_parent(class_="table"):
             table.wrap(soup.new_tag("div", attrs={"class": "table"}))
+    # A printed table has runs of spaces between its columns, and would be scrambled if its lines wrapped.
+    for printed in soup.select(".output_text pre"):
+        if len(re.findall(r"^.*\S  +\S.*\S  +\S", printed.get_text(), re.MULTILINE)) > 1:
+            printed["class"] = "columns"
 
 
 def _compress_pictures(soup: BeautifulSoup) -> None:

@@ -108,11 +108,11 @@ class Vecm:
 
     def given(self, alpha: np.ndarray, beta: np.ndarray) -> Estimates:
         """Given α and β, the rest is least squares. The residuals are unweighted."""
-        *known, changes, levels = self.short_blocks
-        n = changes.shape[1]
-        factor = np.hstack(known)
+        *short_known, short_changes, short_levels = self.short_blocks
+        n = short_changes.shape[1]
+        factor = np.hstack(short_known)
         count = factor.shape[1]
-        unexplained = changes - levels @ beta @ alpha.T
+        unexplained = short_changes - short_levels @ beta @ alpha.T
         coefficients = np.linalg.solve(factor[:count], unexplained[:count])
         # The last rows of the coefficients are Γ₁ … Γ_{k−1}.
         first_gamma = len(coefficients) - (self.k - 1) * n
