@@ -8,6 +8,7 @@ from hdcoint.distributions import johansen_limit
 from hdcoint.fitting.likelihood import Fitted
 from hdcoint.inference.failed_assumptions import DATES_PER_REGRESSOR
 from hdcoint.inference.johansen.cautions import MOST_BIAS
+from hdcoint.inference.johansen.vecm import Vecm
 from hdcoint.inference.results import p_equals
 from hdcoint.panels import autocorrelation
 from hdcoint.panels.volatility import volatility
@@ -57,12 +58,17 @@ def of_fit(fitted: Fitted, given: bool) -> list[str]:
     return found
 
 
+def _pvalue_of_last_relation(model: Vecm, rank: int) -> float:
+    """The asymptotic p-value of the max-eigenvalue test of one relation fewer against this rank."""
+    _, stat = model.statistics(rank - 1)
+    trends = model.levels.shape[1] - rank + 1
+    return float(johansen_limit.pvalue(stat, "max_eig", model.deterministic, trends))
+
+
 def _weak(fitted: Fitted, consequence: str) -> list[str]:
     """A warning if the data hardly show so many relations, since β is then fitted to noise."""
     rank = fitted.rank
-    _, stat = fitted.model.statistics(rank - 1)
-    trends = fitted.panel.n - rank + 1
-    pvalue = float(johansen_limit.pvalue(stat, "max_eig", fitted.model.deterministic, trends))
+    pvalue = _pvalue_of_last_relation(fitted.model, rank)
     if pvalue <= CLEAR_LEVEL:
         return []
     return [
@@ -79,8 +85,7 @@ def _wandering(fitted: Fitted) -> list[str]:
         model.deterministic, model.deterministic
     )
     spreads = model.levels @ fitted.estimates.beta[: fitted.panel.n]
-    _, stat = replace(model, levels=spreads, deterministic=case).statistics(fitted.rank - 1)
-    pvalue = float(johansen_limit.pvalue(stat, "max_eig", case, 1))
+    pvalue = _pvalue_of_last_relation(replace(model, levels=spreads, deterministic=case), fitted.rank)
     if pvalue <= CLEAR_LEVEL:
         return []
     return [

@@ -43,10 +43,17 @@ def assemble(table: Table, j: int, free: list[int], notes: Notes) -> tuple[pd.Se
 
 def _join_to_year(table: Table, year: int, free: list[int], notes: Notes) -> tuple[pd.Series, list[int]]:
     """Dates like 1999-3, 1999-3-31 or 1999Q1, and the columns that they come from. A year alone stays as it is."""
-    found = {part: _find_part(table, names, free) for part, (names, _, _) in _PARTS.items()}
-    part, j = next(((part, j) for part, j in found.items() if j is not None), ("", None))
-    if j is None:
-        return table.columns[year], [year]
+    for part, (names, _, _) in _PARTS.items():
+        j = _find_part(table, names, free)
+        if j is not None:
+            return _join_part(table, year, j, part, free, notes)
+    return table.columns[year], [year]
+
+
+def _join_part(
+    table: Table, year: int, j: int, part: str, free: list[int], notes: Notes
+) -> tuple[pd.Series, list[int]]:
+    """Join the years to column j, which holds that part of them, and to any days."""
     if not may_name_time(normalised_name(table.names[j])):
         notes.warn(f"Took {table.label(j)} for {part}s. If it names the series, set {option('id_column')}.")
 

@@ -116,9 +116,8 @@ def _arrange_by_date(
 
 def _are_months_or_quarters(names: list[str]) -> bool:
     """Series are often numbered, so only the names of months and Q1 to Q4 count."""
-    months = set(map(parts_of_year.month_named, names)) - {None}
     quarters = [name for name in names if re.fullmatch(r"[Qq](tr)? ?\d+", name)]
-    return len(months) == 12 or len(quarters) == 4
+    return parts_of_year.has_all_months(names) or len(quarters) == 4
 
 
 def _has_several_series(table: Table, columns: list[int], count: int) -> bool:

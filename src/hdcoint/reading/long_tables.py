@@ -65,20 +65,25 @@ def _keys_asked_for(table: Table, id_column: str, candidates: list[int], dates: 
 
 def _warn_of_periods(table: Table, keys: list[int], dates: pd.Index, notes: Notes) -> None:
     """Labels may be parts of the date in words that the reader does not know, or under a name that it does not."""
+    annual = are_annual(dates)
     for j in keys:
-        labels = table.columns[j].dropna().unique()
-        # Twelve labels may be months, and a thirteenth their total.
-        fit_a_year = (
-            len(labels) in (12, 13)
-            or part_among(labels)
-            or (len(labels) in (2, 4, 52, 53) and not table.names[j])
-        )
-        is_doubtful = are_annual(dates) and fit_a_year and table.words[j] not in IDENTIFIER
-        if is_doubtful or table.words[j] in PART_OF_DATE:
+        if table.words[j] in PART_OF_DATE or (annual and _could_divide_a_year(table, j)):
+            labels = table.columns[j].dropna().unique()
             notes.warn(
                 f"Took the {len(labels)} labels in {table.label(j)}, such as {show(labels[0])}, for the names of series. "
                 "If they are parts of the date, number them from 1, in a column called Quarter, Month, Week or Hour."
             )
+
+
+def _could_divide_a_year(table: Table, j: int) -> bool:
+    if table.words[j] in IDENTIFIER:
+        return False
+    labels = table.columns[j].dropna().unique()
+    if len(labels) in (12, 13):  # Twelve labels may be months, and a thirteenth their total.
+        return True
+    if len(labels) in (2, 4, 52, 53) and not table.names[j]:
+        return True
+    return part_among(labels) is not None
 
 
 def _keys_of_turned(

@@ -36,6 +36,10 @@ def month_named(label: object) -> int | None:
     return MONTH_NUMBERS.get(word[1]) if word else None
 
 
+def has_all_months(labels: Any) -> bool:
+    return len(set(map(month_named, labels)) - {None}) == 12
+
+
 def number_of(label: object) -> int | None:
     """Which part of its year a label is: 3 for "Mar", "III", "Q3", "M03" or "3. Quartal"."""
     text = _plain(label).removesuffix(".0")
@@ -99,4 +103,4 @@ def _part(column: pd.Series, word: str, follows_year: bool) -> str | None:
     if may_name_time(word):
         return part_among(labels)
     # Q1 may be a quartile, M1 money and Mar a contract, so another name gives way only to all twelve months.
-    return "month" if len(set(map(month_named, labels)) - {None}) == 12 else None
+    return "month" if has_all_months(labels) else None

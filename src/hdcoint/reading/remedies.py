@@ -138,14 +138,8 @@ def _rank(remedy: Remedy) -> tuple[bool, int]:
 def _with_fewer_series(remedy: Remedy, whole: pd.DataFrame, options: Options, judge: Judge) -> list[Remedy]:
     """A remedy that is too long to type, cut to as many of its series as can be named."""
     lengths = np.cumsum([len(name) + len('"", ') for name in remedy.kept])
-    fitting = max(
-        2,
-        int(
-            (
-                lengths < LONGEST_REMEDY - len("--columns --gaps drop_series in place of your own --columns")
-            ).sum()
-        ),
-    )
+    room = LONGEST_REMEDY - len("--columns --gaps drop_series in place of your own --columns")
+    fitting = max(2, int((lengths < room).sum()))
     others = list(whole.columns.drop(remedy.kept[:fitting]))
     outcome = _try_options(whole, options, remedy.gaps, others, judge)
     return [] if outcome is None else [outcome[1]]

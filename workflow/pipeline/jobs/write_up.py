@@ -18,7 +18,9 @@ def write_up(
     pvalues: str,
     size_power: str,
     config: str,
-    *for_phone: str,
+    phone_plot: str,
+    phone_pvalues: str,
+    phone_size_power: str,
 ) -> None:
     from hdcoint.experiments.summary import level_plots, overview, tables
     from hdcoint.plots import theme
@@ -35,7 +37,6 @@ def write_up(
         config, {"seed": layout.config["seed"], "experiments": {name: layout.config["experiments"][name]}}
     )
     journal_table.write(layout, name, outcomes, tex)
-    phone_plot, phone_pvalues, phone_size_power = for_phone
     with theme.style():
         pictures.save(overview.plot(outcomes, name), layout.scale, for_phone=phone_plot)
         pictures.save(level_plots.pvalues(outcomes, name), layout.scale, pvalues, for_phone=phone_pvalues)

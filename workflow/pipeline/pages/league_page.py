@@ -44,8 +44,9 @@ class League(Page):
         for standings in self.sizes:
             description = f"False alarms on each null, and mean power, for each method at {standings.title}"
             show([Text(standings.title, "h3"), Picture.of(picture.draw(standings), description)])
-            if conclusions.unfit(standings):
-                show([Text(conclusions.unfit(standings))])
+            unfit = conclusions.unfit(standings)
+            if unfit:
+                show([Text(unfit)])
 
     def advice(self) -> None:
         if not self.sizes[0].enough:
