@@ -182,14 +182,14 @@ def test_a_palette_keeps_white_and_stays_close():
         .repeat(3, axis=2)
     )
     Image.fromarray(colours).save(buffer := io.BytesIO(), "png")
-    reduced = np.asarray(Image.open(io.BytesIO(palette.reduced(buffer.getvalue()))).convert("RGB"))
+    reduced = np.asarray(Image.open(io.BytesIO(palette.reduced(buffer.getvalue(), "paper"))).convert("RGB"))
     assert (reduced[colours == 255] == 255).all()
     assert abs(reduced.astype(int) - colours).max() <= 255 / (palette.SHADES - 1) / 2
 
 
 def test_a_palette_keeps_the_hue_of_an_area():
     Image.new("RGB", (40, 40), (178, 204, 229)).save(buffer := io.BytesIO(), "png")
-    reduced = Image.open(io.BytesIO(palette.reduced(buffer.getvalue()))).convert("RGB")
+    reduced = Image.open(io.BytesIO(palette.reduced(buffer.getvalue(), "paper"))).convert("RGB")
     assert reduced.getpixel((20, 20)) == (178, 204, 229)
 
 

@@ -28,7 +28,7 @@ LEAST_HEIGHT = 0.75
 
 
 def restack(figure: Figure) -> None:
-    """Put the panels below one another, and one legend below them all. The figure must have been drawn."""
+    """Put the panels below one another, and one legend below them all. The figure must have been laid out."""
     heights = [_height(figure, ax) for ax in figure.axes]
     if heights:
         grid = figure.add_gridspec(len(heights), 1, height_ratios=heights)

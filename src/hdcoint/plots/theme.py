@@ -1,7 +1,8 @@
 """The style and the layout that all of the project's figures share."""
 
 import math
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 import matplotlib as mpl
@@ -42,6 +43,19 @@ STYLE: dict[Any, Any] = {
 def style() -> AbstractContextManager[None]:
     """Make and save figures inside this."""
     return mpl.rc_context(STYLE)
+
+
+@contextmanager
+def settled(figure: Figure, dots_per_inch: float) -> Iterator[None]:
+    """Lay a figure out once, for all files that are saved inside this. Otherwise Matplotlib draws it twice for each."""
+    figure.set_dpi(dots_per_inch)
+    engine = figure.get_layout_engine()
+    if engine is not None:
+        engine.execute(figure)
+    no_layout: dict[Any, Any] = {"figure.constrained_layout.use": False, "figure.autolayout": False}
+    with mpl.rc_context(no_layout):
+        figure.set_layout_engine(None)
+        yield
 
 
 def look(index: int) -> dict[str, Any]:

@@ -59,10 +59,13 @@ class Picture:
 
 
 def _png(figure: "Figure", dots_per_inch: int) -> bytes:
+    from hdcoint.plots import theme
+
     buffer = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # the page's text has the name in full
-        figure.savefig(buffer, format="png", dpi=dots_per_inch, metadata={"Software": None})
+        with theme.settled(figure, dots_per_inch):
+            figure.savefig(buffer, format="png", dpi=dots_per_inch, metadata={"Software": None})
     return buffer.getvalue()
 
 

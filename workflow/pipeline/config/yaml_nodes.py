@@ -98,7 +98,7 @@ def _line(node: Any) -> int:
 
 def _value(node: Any) -> Any:
     try:
-        return node.value if node.tag == TEXT else yaml.safe_load(node.value)
+        return node.value if node.tag == TEXT else yaml.load(node.value, LOADER)
     except ValueError as error:  # such as the date 2020-13-01
         raise LineError(f"YAML cannot read {node.value}: {error}", _line(node)) from None
 

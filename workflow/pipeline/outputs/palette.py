@@ -11,11 +11,12 @@ SHADES = 9
 WHITE = 255
 # A PNG palette has 256 entries. White gets the last, or pale colours would tint the background.
 WHITE_ENTRY = 255
-# The effort of a lossless compression, from 0 to 100. More takes longer and gains little.
-WEBP_EFFORT = 50
+# How hard each format is compressed, without loss. The paper scale's files are published, and a quick run saves the time.
+PNG_EFFORT = {"quick": {"compress_level": 2}, "paper": {"optimize": True}}
+WEBP_EFFORT = {"quick": {"quality": 0, "method": 1}, "paper": {"quality": 50}}
 
 
-def reduced(png: bytes) -> bytes:
+def reduced(png: bytes, scale: str) -> bytes:
     original = Image.open(io.BytesIO(png))
     image = Image.fromarray(_with_fewer_shades(np.asarray(original.convert("RGB"))))
     small = image.quantize(WHITE_ENTRY, Image.Quantize.FASTOCTREE)
@@ -28,14 +29,14 @@ def reduced(png: bytes) -> bytes:
     small.paste(WHITE_ENTRY, mask=Image.fromarray(is_white))
 
     buffer = io.BytesIO()
-    small.save(buffer, "png", dpi=original.info.get("dpi"), optimize=True)
+    small.save(buffer, "png", dpi=original.info.get("dpi"), **PNG_EFFORT[scale])
     return buffer.getvalue()
 
 
-def as_webp(png: bytes) -> bytes:
+def as_webp(png: bytes, scale: str) -> bytes:
     """The same pixels in a fifth less room, for a page."""
     buffer = io.BytesIO()
-    Image.open(io.BytesIO(png)).save(buffer, "webp", lossless=True, quality=WEBP_EFFORT)
+    Image.open(io.BytesIO(png)).save(buffer, "webp", lossless=True, **WEBP_EFFORT[scale])
     return buffer.getvalue()
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from hdcoint.plots import phone
+from hdcoint.plots import phone, theme
 from pipeline.files import atomic
 from pipeline.outputs import palette
 
@@ -16,22 +16,22 @@ def save(figure: Figure, scale: str, *paths: str, for_phone: str | None = None) 
         notice = "(quick run: few draws)"
         title = f"{figure.get_suptitle()} {notice}" if figure.get_suptitle() else notice
         figure.suptitle(title, fontsize=8, color="0.3")
-    # The first file fixes the layout for the rest, and a PNG file goes first.
-    for path in sorted(paths, key=lambda path: Path(path).suffix != ".png"):
-        _write(figure, path)
-        figure.set_layout_engine("none")  # the layout is half the time, and the next file can keep it
-    if for_phone:
-        if not paths:
-            figure.draw_without_rendering()
-        phone.restack(figure)
-        _write(figure, for_phone, dpi=phone.DOTS_PER_INCH)
-
-
-def _write(figure: Figure, path: str, dpi: int | None = None) -> None:
-    with atomic(path) as scratch, warnings.catch_warnings():
+    with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
+        with theme.settled(figure, theme.STYLE["savefig.dpi"]):
+            for path in paths:
+                _write(figure, path, scale)
+        if for_phone:
+            phone.restack(figure)
+            with theme.settled(figure, phone.DOTS_PER_INCH):
+                _write(figure, for_phone, scale)
+
+
+def _write(figure: Figure, path: str, scale: str) -> None:
+    with atomic(path) as scratch:
         if scratch.suffix == ".pdf":
             figure.savefig(scratch, metadata={"CreationDate": None})
         else:
-            figure.savefig(scratch, dpi=dpi, pil_kwargs={"compress_level": 0})  # the next step compresses it
-            scratch.write_bytes(palette.reduced(scratch.read_bytes()))
+            # The next step compresses it.
+            figure.savefig(scratch, dpi="figure", pil_kwargs={"compress_level": 0})
+            scratch.write_bytes(palette.reduced(scratch.read_bytes(), scale))

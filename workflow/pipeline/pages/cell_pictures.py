@@ -21,16 +21,16 @@ def _outputs(notebook: NotebookNode, kind: str) -> Iterator[tuple[NotebookNode, 
                 yield cell, output
 
 
-def _reduced(png: str) -> str:
-    return encoded(palette.reduced(base64.b64decode(png)))
+def _reduced(png: str, scale: str) -> str:
+    return encoded(palette.reduced(base64.b64decode(png), scale))
 
 
-def tidy(notebook: NotebookNode) -> None:
+def tidy(notebook: NotebookNode, scale: str) -> None:
     """Make each picture smaller, and give it its cell's description."""
     for cell, output in _outputs(notebook, "image/png"):
-        output.data["image/png"] = _reduced(output.data["image/png"])
+        output.data["image/png"] = _reduced(output.data["image/png"], scale)
         if output.metadata.get("for_phone"):
-            output.metadata["for_phone"] = _reduced(output.metadata["for_phone"])
+            output.metadata["for_phone"] = _reduced(output.metadata["for_phone"], scale)
         if "alt" in cell.metadata:
             output.metadata["image/png"] = {"alt": cell.metadata["alt"]}
 

@@ -122,7 +122,6 @@ def _tidy(notebook: nbformat.NotebookNode, parameters: dict[str, Any]) -> None:
         cell.metadata = metadata
         if cell.cell_type == "code":
             cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
-    cell_pictures.tidy(notebook)
     CoalesceStreamsPreprocessor().preprocess(notebook, {})
 
 
@@ -146,6 +145,7 @@ def render(
     notebook_path, page_path = outputs
     notebook = execute(template, parameters, Path(notebook_path).parent.resolve())
     _tidy(notebook, parameters)
+    cell_pictures.tidy(notebook, layout.scale)
     for_jupyter = copy.deepcopy(notebook)
     cell_pictures.drop_phone_layouts(for_jupyter)
     write_text(notebook_path, nbformat.writes(for_jupyter) + "\n")

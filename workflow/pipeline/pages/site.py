@@ -51,7 +51,7 @@ def write(
     _mark_links_to_notebooks(soup)
     _drop_dead_links_to_docs(soup, Path(path).parent)
     _frame_tables(soup)
-    _compress_pictures(soup)
+    _compress_pictures(soup, layout.scale)
     _add_contents(soup)
     source = Path(path).with_suffix(".ipynb")
     html = render("site.html", title=title, main=str(soup), notebook=source.name if source.exists() else None)
@@ -84,12 +84,12 @@ def _frame_tables(soup: BeautifulSoup) -> None:
             printed["class"] = "columns"
 
 
-def _compress_pictures(soup: BeautifulSoup) -> None:
+def _compress_pictures(soup: BeautifulSoup, scale: str) -> None:
     for attribute in ("src", "srcset"):
         for tag in soup.select(f'[{attribute}^="{PNG}"]'):
             png = base64.b64decode(str(tag[attribute]).removeprefix(PNG))
             with suppress(OSError, ValueError):  # A user's picture may be too large for the format.
-                tag[attribute] = WEBP + blocks.encoded(palette.as_webp(png))
+                tag[attribute] = WEBP + blocks.encoded(palette.as_webp(png, scale))
 
 
 def _add_contents(soup: BeautifulSoup) -> None:
