@@ -54,25 +54,27 @@ def best_steps(levels: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     Return the first row after each step, and the set's variance ratio without the step and with it.
     """
     sets, rows, size = levels.shape
-    basis = np.linalg.qr(levels)[0]
+    # The dates come last, so that sums over them run through memory in order.
+    basis = np.ascontiguousarray(np.linalg.qr(levels)[0].mT)
     line = np.linalg.qr(np.vander(np.linspace(-1, 1, rows), 2))[0]
     edge = max(rows // EDGE_PARTS, LEAST_EDGE)
     last_before = np.arange(edge, rows - edge)
 
     # A step is a dummy that is 1 up to its last row, so its products with any columns are their cumulative sums.
     detrended_squares = last_before + 1 - np.square(line.cumsum(axis=0)[last_before]).sum(axis=1)
-    loadings = basis.cumsum(axis=1)[:, last_before] / np.sqrt(detrended_squares)[:, None]
-    best = np.square(loadings).sum(axis=2).argmax(axis=1)
+    loadings = basis.cumsum(axis=2)[..., edge : rows - edge]
+    loadings /= np.sqrt(detrended_squares)
+    best = np.einsum("sit,sit->st", loadings, loadings).argmax(axis=1)
     every_set = np.arange(sets)
 
     # The levels are orthonormal, so the variance ratio is the largest eigenvalue of the changes' products.
-    changes = np.diff(basis, axis=1)
-    dd = changes.mT @ changes
+    changes = np.diff(basis)
+    dd = changes @ changes.mT
     without_step = np.linalg.eigvalsh(dd)[:, -1]
 
     # The step takes its fit out of the levels' products, and its own date out of the changes'.
-    loading = loadings[every_set, best, None]
-    jump = changes[every_set, last_before[best], None]
+    loading = loadings[every_set, None, :, best]
+    jump = changes[every_set, None, :, last_before[best]]
     levels_left = np.eye(size) * (1 + 1e-12) - loading.mT @ loading
     changes_left = dd - jump.mT @ jump
     with_step = np.linalg.eigvals(np.linalg.solve(levels_left, changes_left)).real.max(axis=1)

@@ -7,6 +7,7 @@ that predicts the series' changes well. The mean ratio of the slow waves sees ma
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import combinations_with_replacement
 
 import numpy as np
@@ -14,6 +15,9 @@ import scipy
 
 from hdcoint.canonical import gram
 from hdcoint.robust.constants import DATES_PER_WAVE, PREDICTORS, WAVES_PER_SERIES
+
+# A table of cosines beats the fast transform only up to about this many entries. It was chosen by timing.
+MOST_COSINES = 200_000
 
 
 class Stack:
@@ -112,7 +116,7 @@ class Stack:
         """Σ d′d and Σ x′x of each draw, once its levels keep only their slowest cosine waves."""
         _, rows, n = self.levels.shape
         steps = wave_steps(n, rows)
-        waves = scipy.fft.dct(self.levels, axis=1, norm="ortho")[:, 1 : len(steps) + 1]
+        waves = _slow_waves(self.levels, len(steps))
         changes = steps[:, None] * waves
         return changes.mT @ changes, waves.mT @ waves
 
@@ -184,6 +188,30 @@ def wave_steps(n: int, rows: int) -> np.ndarray:
     count = min(WAVES_PER_SERIES * n + rows // DATES_PER_WAVE, rows // 2)
     frequencies = np.pi * np.arange(1, count + 1) / rows
     return 2 * np.sin(frequencies / 2)
+
+
+def _slow_waves(levels: np.ndarray, count: int) -> np.ndarray:
+    """Each draw's coefficients on the first cosine waves after the constant."""
+    rows = levels.shape[1]
+    # A fast transform is slow at a length with a large prime factor, such as 251.
+    has_large_factor = _largest_prime_factor(rows) > count / 2
+    if has_large_factor and count * rows <= MOST_COSINES:
+        return _cosines(count, rows) @ levels
+    return scipy.fft.dct(levels, axis=1, norm="ortho")[:, 1 : count + 1]
+
+
+def _largest_prime_factor(number: int) -> int:
+    for factor in range(2, math.isqrt(number) + 1):
+        if number % factor == 0:
+            return _largest_prime_factor(number // factor)
+    return number
+
+
+@lru_cache(maxsize=4)
+def _cosines(count: int, rows: int) -> np.ndarray:
+    """The waves as orthonormal rows."""
+    angles = np.outer(np.arange(1, count + 1), np.arange(rows) + 0.5) * np.pi / rows
+    return np.sqrt(2 / rows) * np.cos(angles)
 
 
 def mean_ratio(above: np.ndarray, below: np.ndarray) -> np.ndarray:
