@@ -1,6 +1,7 @@
 """A figure has few colours, and its PNG file is a third of the size with a palette."""
 
 import io
+from typing import Any
 
 import numpy as np
 from PIL import Image
@@ -12,8 +13,8 @@ WHITE = 255
 # A PNG palette has 256 entries. White gets the last, or pale colours would tint the background.
 WHITE_ENTRY = 255
 # How hard each format is compressed, without loss. The paper scale's files are published, and a quick run saves the time.
-PNG_EFFORT = {"quick": {"compress_level": 2}, "paper": {"optimize": True}}
-WEBP_EFFORT = {"quick": {"quality": 0, "method": 1}, "paper": {"quality": 50}}
+PNG_EFFORT: dict[str, dict[str, Any]] = {"quick": {"compress_level": 2}, "paper": {"optimize": True}}
+WEBP_EFFORT: dict[str, dict[str, Any]] = {"quick": {"quality": 0, "method": 1}, "paper": {"quality": 50}}
 
 
 def reduced(png: bytes, scale: str) -> bytes:

@@ -1,7 +1,6 @@
 """Figures as files that are the same for the same results."""
 
 import warnings
-from pathlib import Path
 
 from matplotlib.figure import Figure
 
