@@ -21,10 +21,9 @@ class Checkout:
     def __init__(self, folder, **config):
         self.folder = folder
         for name in ("src", "workflow", "notebooks", "config", "data/published"):
-            # Numba's cache comes along, as compiling would take longer than the test.
-            shutil.copytree(
-                ROOT / name, folder / name, ignore=shutil.ignore_patterns("*.pyc", "*.tmp.*", ".*")
-            )
+            # Python's and Numba's caches come along, as compiling would take longer than the test.
+            unfinished = shutil.ignore_patterns("*.pyc.*", "*.tmp.*", ".*")
+            shutil.copytree(ROOT / name, folder / name, ignore=unfinished)
         shutil.copy(ROOT / "Snakefile", folder)
         (folder / "profiles").symlink_to("workflow/profiles")
         self.port = loopback.closed_port()

@@ -22,7 +22,13 @@ RESULTS = [
     for name in ("published", "quick")
     if (folder := ROOT / "results" / name).joinpath("notebooks/tutorial.html").exists()
 ]
-EXECUTED = [folder / f"notebooks/{name}.ipynb" for folder in RESULTS for name in ("bgk", "us_macro")]
+# One template of each kind. The quick run executes them all, with the workflow's parameters.
+TEMPLATES = [
+    ROOT / f"notebooks/{name}.ipynb"
+    for name in ("tutorial", "bgk", "dataset", "experiment", "league", "restyled")
+]
+# A paper's and a data set's notebook, from the snapshot.
+EXECUTED = [folder / f"notebooks/{name}.ipynb" for folder in RESULTS[:1] for name in ("bgk", "us_macro")]
 
 
 def to_copy(html):
@@ -35,7 +41,7 @@ def named(path):
 
 
 @pytest.mark.skipif(not RESULTS, reason="the notebooks show results, and there are none")
-@pytest.mark.parametrize("path", [*sorted(ROOT.glob("notebooks/*.ipynb")), *EXECUTED], ids=named)
+@pytest.mark.parametrize("path", TEMPLATES + EXECUTED, ids=named)
 def test_a_notebook_runs_in_its_own_folder(path, tmp_path):
     environment = {key: value for key, value in os.environ.items() if key not in ("PYTHONPATH", "MPLBACKEND")}
     environment |= {
