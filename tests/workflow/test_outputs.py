@@ -164,6 +164,14 @@ def test_a_table_shows_the_published_value_and_marks_a_miss(tmp_path):
     ]
     assert page.details.table
 
+    # The miss's reason names another table, which is a link where the page has it.
+    rows[1]["cell"] = "LR, N = 5"
+    files.write_json(path, record)
+    page = BeautifulSoup(exhibit(path, "../", beside=["bg22_table2_inferred"]), "html.parser")
+    assert [(a["href"], a.text) for a in page.select("li a")] == [
+        ("#bg22_table2_inferred", "bg22_table2_inferred")
+    ]
+
 
 @pytest.mark.parametrize(("beyond", "bars"), [(0.003, 0), (0.2, 1)])
 def test_only_a_true_outlier_gets_a_bar_of_its_own(beyond, bars):

@@ -171,9 +171,11 @@ def counts(rows: pd.DataFrame) -> str:
     not_comparable = left_out(rows)
     parts = []
     if numbers:
-        parts.append(f"{numbers} printed numbers match")
+        match = "number matches" if numbers.endswith(" of 1") else "numbers match"
+        parts.append(f"{numbers} printed {match}")
     if claims:
-        parts.append(f"{claims} claims are within our bounds")
+        are = "claim is" if claims.endswith(" of 1") else "claims are"
+        parts.append(f"{claims} {are} within our bounds")
     if not_comparable:
         parts.append(f"{not_comparable} not comparable")
     return "; ".join(parts)

@@ -15,21 +15,27 @@ from hdcoint.text import percent
 def headline(analysis: Analysis) -> str:
     """The published test's verdict, and whether it can be trusted."""
     test = analysis["verdict"]
-    decision = "rejects" if test["reject"] else "does not reject"
-    method = pvalues.describe(test["pvalue_method"], test["reps"])
+    is_wild = test["pvalue_method"] == "wild"
+    # The wild bootstrap is ours, so the paper's own p-value comes before it.
+    first = analysis["tests"][0] if is_wild else test
+    pvalue = first["pvalue"]
+    method = pvalues.describe(first["pvalue_method"], test["reps"])
     text = (
-        f"The published test with k = {test['k']} {decision} the null of no cointegration "
-        f"at the {percent(test['level'])} level: {p_equals(test['pvalue'])} ({method})."
+        f"The published test with k = {test['k']} {_decision(pvalue, test['level'])} the null of no cointegration "
+        f"at the {percent(test['level'])} level: {p_equals(pvalue)} ({method})."
     )
-    if test["pvalue_method"] == "wild":
-        asymptotic = analysis["tests"][0]["pvalue"]
+    if is_wild:
         text += (
-            " That bootstrap is ours, and is used because volatility changes. The paper's asymptotic law, "
-            f"which assumes that it does not, gives {p_equals(asymptotic)}."
+            " That p-value assumes constant volatility, which these series do not have. With our wild bootstrap, the "
+            f"test {_decision(test['pvalue'], test['level'])}: {p_equals(test['pvalue'])} ({test['reps']:,} draws)."
         )
     if test["assumptions_failed"]:
         text += f" The test is unreliable here, because {' and '.join(test['assumptions_failed'])}."
     return text
+
+
+def _decision(pvalue: float, level: float) -> str:
+    return "rejects" if pvalue <= level else "does not reject"
 
 
 def _remarks(analysis: Analysis) -> list[str]:

@@ -1,5 +1,6 @@
 """An exhibit as HTML, from its files alone: caption, figure or table, verdict, audit rows, and how to remake it."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from hdcoint.reports.blocks import Picture
@@ -11,8 +12,11 @@ from pipeline.pages import site
 MOST_AUDITED = 60
 
 
-def exhibit(path: Path, top: str) -> str:
-    """``path`` is the exhibit's record, and ``top`` leads from the page to the top of the results."""
+def exhibit(path: Path, top: str, beside: Iterable[str] = ()) -> str:
+    """``path`` is the exhibit's record, and ``top`` leads from the page to the top of the results.
+
+    ``beside`` names the exhibits on the same page.
+    """
     record = read_json(path)
     verdicts = set()
     picture = None
@@ -34,6 +38,7 @@ def exhibit(path: Path, top: str) -> str:
         most_audited=MOST_AUDITED,
         verdicts=verdicts,
         picture=picture,
+        addresses={name: f"#{name}" for name in beside},
         stem=f"{top}{path.parent.name}/{path.stem}",
         files=files | {".yaml": "config"},
     )

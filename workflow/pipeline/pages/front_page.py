@@ -136,6 +136,7 @@ def write(
         targets_of_run=selection.of_run(layout).targets,
         scores=scores,
         papers=_by_paper(scores),
+        addresses=_addresses(contents),
         titles=titles,
         notebook_files={name: _notebook_files(layout, name) for name in titles},
         size_figure=exhibit(Path(layout.record(SIZES)), "") if has_sizes else "",
@@ -147,6 +148,12 @@ def write(
         file_of=Path,
     )
     site.write(layout, path, f"hdcoint results ({layout.scale} scale)", body, contents.notebooks)
+
+
+def _addresses(contents: Contents) -> dict[str, str]:
+    """The place of each exhibit that is on a notebook's page."""
+    shown = [name for name in contents.exhibits if notebook_of(name) in contents.topics]
+    return {name: f"notebooks/{notebook_of(name)}.html#{name}" for name in shown}
 
 
 def readme(layout: Layout, contents: Contents, made_by: str) -> str:

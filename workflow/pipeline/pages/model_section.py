@@ -74,7 +74,10 @@ def _who_adjusts(fit: Spec, levels: pd.DataFrame) -> list[Block]:
 
 def _relations(fit: Spec) -> list[Block]:
     shown = list(fit["beta"])[:MOST_RELATIONS]
-    text = "Any combination of these relations is a relation too."
+    text = (
+        "These are the model's estimates, so they can differ from the spreads in the section on relations. "
+        "A gap is a spread less its line. Any combination of these relations is a relation too."
+    )
     if fit["rank"] > len(shown):
         text += f" The file analysis.json also has {counted(fit['rank'] - len(shown), 'further one')}."
     return [

@@ -56,7 +56,7 @@ class Paper(Page):
         self._shown.update(names)
         for name in names:
             if name in self.records:
-                show_html(exhibit(self.records[name], f"{self.results.as_posix()}/"))
+                show_html(exhibit(self.records[name], f"{self.results.as_posix()}/", self.records))
             else:
                 text = f"{name} did not run: its data is missing, or the config leaves it out."
                 show([Text(text, kind="warning")])

@@ -35,6 +35,7 @@ _HELPERS = {
     "maths": marked_maths.as_html,
     "vocabulary": vocabulary,
     "notebook_of": notebook_of,
+    "words": re.compile(r"\w+|\W+").findall,
 }
 templates.globals = templates.globals | _HELPERS
 
