@@ -220,7 +220,9 @@ def test_ctrl_c_ends_the_command_without_a_traceback(tmp_path):
             shown += os.read(screen, 100_000)
         process.send_signal(signal.SIGINT)
         out, _ = process.communicate(timeout=60)
-        shown += os.read(screen, 100_000)
+        # The command may have written nothing more, and a plain read would then wait for ever.
+        while select.select([screen], [], [], 0.2)[0]:
+            shown += os.read(screen, 100_000)
     finally:
         process.kill()
         os.close(screen)
