@@ -32,5 +32,5 @@ def _write(figure: Figure, path: str, scale: str) -> None:
             figure.savefig(scratch, metadata={"CreationDate": None})
         else:
             # The next step compresses it.
-            figure.savefig(scratch, dpi="figure", pil_kwargs={"compress_level": 0})
+            figure.savefig(scratch, dpi=figure.dpi, pil_kwargs={"compress_level": 0})
             scratch.write_bytes(palette.reduced(scratch.read_bytes(), scale))
