@@ -252,13 +252,20 @@ def test_a_method_that_breaks_its_size_wins_nothing():
     assert conclusions.advice([standings]) == {
         "Few series: N = 5, T = 50": [
             "Tame. Use sharp or close, with a mean power of 79% to 80%. Outside this situation, sharp breaks its "
-            "size on 1 null. Outside this situation, close breaks its size on 1 null.",
+            "size on 1 null and close on 1.",
             "If you cannot tell. Use steady (ours), with a mean power of 60%.",
         ]
     }
     assert list(conclusions.advice([replace(standings, n=20)])) == ["Tame", "If you cannot tell"]
     (unsteady,) = Standings.by_size(table[table["method"] != "steady (ours)"], standings.differences, record)
     assert "But sharp breaks its size on hard." in conclusions.answer(unsteady, ["calm", "hard", "one"])
+    for right, words in [
+        (0.6, "use sharp: the rank is right in 60%"),
+        (0.1, "at best, the rank is right in 10%"),
+    ]:
+        count = {"method": "sharp", "design": "one", "measure": "rank_right", "value": right}
+        counting = replace(standings, rows=pd.concat([standings.rows, pd.DataFrame([count])]))
+        assert words in conclusions.answer(counting, ["calm", "one"])
     assert conclusions.unfit(standings).endswith("reckless and blunt.")
     assert standings.losses() == [
         Loss("one", POWER, winner="sharp", oversized_winner=None, our_best="steady (ours)")

@@ -1,5 +1,7 @@
 """The league's standings in sentences: which method to use when, and where our own tests lose."""
 
+from collections.abc import Iterable
+
 import pandas as pd
 
 from hdcoint.text import counted, listing
@@ -8,6 +10,8 @@ from pipeline.league.standings import POWER, Loss, Standings
 TOO_FEW_DRAWS = "There are too few draws to say."
 # A panel of at most this many series has few. It is a judgement.
 FEW_SERIES = 10
+# A count is advised only if it is right in at least this share of the panels. It is a judgement.
+USEFUL_COUNT = 1 / 3
 # The situation that has all designs.
 UNSURE = "If you cannot tell"
 # What a method does in the share of the panels that a measure gives.
@@ -47,19 +51,37 @@ def answer(standings: Standings, designs: list[str]) -> str:
         broken = standings.broken_nulls(method, designs)
         if broken:
             sentences.append(f"But {method} breaks its size on {listing(broken, most=None)}.")
-        elsewhere = len(standings.broken_nulls(method, standings.nulls)) - len(broken)
-        if elsewhere:
-            sentences.append(
-                f"Outside this situation, {method} breaks its size on {counted(elsewhere, 'null')}."
-            )
-
-    counters = standings.leaders(standings.with_relations(designs), "rank_right")
-    if not counters.empty:
-        sentences.append(
-            f"Of the methods that hold their size, {_either(counters)} counts the relations best. "
-            f"Its rank is right in {_span(counters)}."
-        )
+    sentences += _elsewhere(standings, leaders.index, designs)
+    sentences += _best_count(standings, designs)
     return " ".join(sentences)
+
+
+def _elsewhere(standings: Standings, methods: Iterable[str], designs: list[str]) -> list[str]:
+    """A sentence on how many of the other nulls each method fails, if any does."""
+    others = [null for null in standings.nulls if null not in designs]
+    counts = {method: len(standings.broken_nulls(method, others)) for method in methods}
+    failing = [(method, count) for method, count in counts.items() if count]
+    if not failing:
+        return []
+    (first, count), *rest = failing
+    clauses = [f"{first} breaks its size on {counted(count, 'null')}"]
+    clauses += [f"{method} on {count}" for method, count in rest]
+    return [f"Outside this situation, {listing(clauses, most=None)}."]
+
+
+def _best_count(standings: Standings, designs: list[str]) -> list[str]:
+    """A sentence on who counts the relations best, if any method that holds its size gives a rank."""
+    shares = standings.leaders(standings.with_relations(designs), "rank_right")
+    if shares.empty:
+        return []
+    if shares.max() < USEFUL_COUNT:
+        return [
+            "No method that holds its size counts the relations well: "
+            f"at best, the rank is right in {shares.max():.0%} of the panels."
+        ]
+    return [
+        f"To count the relations, use {_either(shares)}: the rank is right in {_span(shares)} of the panels."
+    ]
 
 
 def unfit(standings: Standings) -> str:

@@ -45,14 +45,15 @@ def _false_alarms(ax: Axes, standings: Standings) -> None:
 
 
 def _power(ax: Axes, standings: Standings) -> None:
-    """A bar for each method, which is hollow unless it holds its size on the nulls of all alternatives."""
+    """A bar for each method, which is hollow if it breaks its size on any null."""
     for row, (method, power) in enumerate((100 * standings.mean_power).items()):
         if np.isnan(power):
             ax.text(2, row, _why_blank(standings, method), va="center", color="0.4")
         else:
-            face = HOLDS if standings.usable.loc[method].all() else "white"
+            face = "white" if standings.breaks.loc[method].any() else HOLDS
             ax.barh(row, power, 0.7, color=face, edgecolor=HOLDS)
             ax.text(power + 2, row, f"{power:.0f}", va="center")
+    ax.plot([], [], "s", color=HOLDS, markerfacecolor="white", markersize=6, label="breaks it on some null")
     ax.set(title="Mean power (%)", xlim=(0, 115), xticks=[0, 50, 100])
 
 
