@@ -83,10 +83,10 @@ exhibits:
       and a cell still misses: LR at N = 10 in the search, and RALR at N = 8 in our paper-scale run.
   bg22_fig2:
     {kind: rates, experiments: [bg22_size], test: corrected, x: N, hue: T/N, size: true,
-     caption: "Size against N, with the 2/N shifts. The grid and the number of draws are ours."}
+     caption: "False alarms (size) against N, with the 2/N shifts. The grid and the number of draws are ours."}
   bg22_fig3:
     {kind: rates, experiments: [bg22_size], test: plain, x: N, hue: T/N, size: true,
-     caption: "Size against N without the shifts, from the same draws. The grid and the number of draws are ours."}
+     caption: "False alarms (size) against N without the shifts, from the same draws. The grid and the number of draws are ours."}
   bg22_fig4:
     {kind: rates, experiments: [bg22_power_asymmetric], x: N, hue: T/N,
      caption: "Power against Π = uv′ for random unit vectors, with the shifts where T/N < 6. The grid and the number of draws are ours."}

@@ -23,7 +23,7 @@ from papers import claims, findings, records, scorecard, scoring
 from papers.scoring import Claim
 from pipeline import files
 from pipeline.cache.digests import ROOT
-from pipeline.outputs import export, latex_table, latex_text, marked_maths, palette
+from pipeline.outputs import export, latex_table, latex_text, marked_maths, palette, pictures
 from pipeline.pages.exhibit_html import exhibit
 
 NAMES = [
@@ -199,6 +199,23 @@ def test_a_palette_keeps_the_hue_of_an_area():
     Image.new("RGB", (40, 40), (178, 204, 229)).save(buffer := io.BytesIO(), "png")
     reduced = Image.open(io.BytesIO(palette.reduced(buffer.getvalue(), "paper"))).convert("RGB")
     assert reduced.getpixel((20, 20)) == (178, 204, 229)
+
+
+def test_a_figure_is_saved_at_the_resolution_of_its_layout(tmp_path):
+    figure = Figure((6, 3), layout="constrained")
+    figure.subplots().plot([0, 1])
+    pictures.save(figure, "paper", str(tmp_path / "wide.png"), for_phone=str(tmp_path / "narrow.png"))
+    assert Image.open(tmp_path / "wide.png").width == 6 * 150
+    assert Image.open(tmp_path / "narrow.png").width == 4 * 130
+
+
+def test_a_rows_numbers_keep_their_names_on_a_phone(tmp_path):
+    table = pd.DataFrame({"N": [20], "process": ['"<b>'], "ρ": [0.5], "rate": Entry("4.5", "x")})
+    record = {"caption": "", "command": "", "rows": [], "table": records.compared(table, {})}
+    files.write_json(tmp_path / "mine.json", record)
+    first = BeautifulSoup(exhibit(tmp_path / "mine.json", ""), "html.parser").td
+    shown = f"{first['data-label']}{first.string}, {first['data-also']}"
+    assert " ".join(shown.split()) == 'N = 20, "<b>, ρ = 0.5'
 
 
 def test_csv_cells_are_never_formulas(tmp_path):

@@ -124,7 +124,8 @@ def noisy_peg(inputs: Inputs) -> Table:
         mean = Entry(f"{value.value:.2f}", cell, rounded(value.value, value.se))
         low, high = np.quantile(sample, [0.025, 0.975])
         labels = (JOHANSEN_STATISTICS[name], JOHANSEN_CORRECTIONS[correction])
-        rows.append((*labels, f"{as_it_is:.2f}", mean, f"{low:.0f} to {high:.0f}"))
+        without_noise = Entry(f"{as_it_is:.2f}", f"{cell}, without noise")
+        rows.append((*labels, without_noise, mean, f"{low:.0f} to {high:.0f}"))
     return pd.DataFrame(
         rows, columns=["test", "correction", "our data", "with noise", "95% of draws"]
     ), values
