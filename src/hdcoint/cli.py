@@ -123,7 +123,7 @@ def _draw_options() -> argparse.ArgumentParser:
     parser.add_argument(
         "--reps",
         type=int,
-        help=f"draws for a simulated p-value (default {REPS}; check takes fewer on a very large panel)",
+        help=f"draws for a simulated p-value (default {REPS}; on a very large panel, check takes fewer and may stop early)",
     )
     parser.add_argument("--seed", type=int, default=0, help="their seed (default 0)")
     return parser

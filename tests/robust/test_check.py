@@ -310,6 +310,9 @@ def test_chosen_draws_stop_at_a_clear_rejection_and_say_so(monkeypatch):
     early, plain = (hdcoint.check(clear, reps=reps, seed=0) for reps in (None, 39))
     assert (early.reps, early.pvalue, early.groups) == (39, plain.pvalue, plain.groups)
     assert any("stopped after 39 of 199" in note for note in early.notes)
+    assert (early.stopped_early, plain.stopped_early) == (True, False)
+    assert "could change the verdict" not in early.summary()
+    assert "could change the verdict" in hdcoint.check(clear, reps=19, seed=0).summary()
     assert "simulation error" not in str(early)
     assert hdcoint.check(clear, reps=199, seed=0).reps == 199
     narrow = hdcoint.check(close, reps=None, seed=0)

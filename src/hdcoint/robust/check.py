@@ -51,6 +51,7 @@ class CheckResult(BootstrapResult):
     baskets_scanned: int | None
     second_opinion: Record | None
     stationary: list[str]
+    stopped_early: bool = False
     holdout: Record | None = None
 
     def _lines(self) -> list[str]:
@@ -107,6 +108,8 @@ def check(
         Lists with a dict for each spread, best first. The first ``pairs_found`` and ``baskets_found`` are significant.
     ``panel``, ``second_opinion``, ``holdout``
         Dicts on the panel test, on Johansen's test and on the held-out dates, or None.
+    ``reps``, ``stopped_early``
+        The number of draws that were made, and whether they stopped because more would not change the verdict.
 
     Examples
     --------
@@ -157,7 +160,7 @@ def examine(
         fdr=fdr,
         hurried=hurried,
     )
-    found = _result(draws, rng)
+    found = replace(_result(draws, rng), stopped_early=len(draws.signs) < reps)
     if holdout is None:
         return found
 

@@ -6,7 +6,6 @@ from typing import Any
 from hdcoint.inference import resampling
 from hdcoint.inference.pvalues import close_call
 from hdcoint.inference.results import format_pvalue, p_equals
-from hdcoint.robust.bootstrap import costly
 from hdcoint.robust.constants import FAR, MOST_FOR_OPINION
 from hdcoint.robust.null import model
 from hdcoint.robust.phrases import (
@@ -302,8 +301,8 @@ def remarks(found: Check) -> list[str]:
             f"Stationary alone, {about(found['deterministic'])}: {names}. The scans leave out such a series{effect}."
         )
     texts.append(reach(found))
-    if costly(found["N"], found["T"]) and found["pvalue"] <= resampling.pvalue(0, found["reps"]):
-        return texts  # Its draws stopped because the verdict was clear.
+    if found.get("stopped_early"):
+        return texts
     return texts + close_call(found["pvalue"], found["level"], found["reps"])
 
 
