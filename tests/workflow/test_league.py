@@ -252,7 +252,7 @@ def test_a_method_that_breaks_its_size_wins_nothing():
     assert conclusions.advice([standings]) == {
         "Few series: N = 5, T = 50": [
             "Tame. Use sharp or close, with a mean power of 79% to 80%. Outside this situation, sharp breaks its "
-            "size on 1 null and close on 1.",
+            "size on hard and close on hard.",
             "If you cannot tell. Use steady (ours), with a mean power of 60%.",
         ]
     }

@@ -57,16 +57,15 @@ def answer(standings: Standings, designs: list[str]) -> str:
 
 
 def _elsewhere(standings: Standings, methods: Iterable[str], designs: list[str]) -> list[str]:
-    """A sentence on how many of the other nulls each method fails, if any does."""
+    """A sentence on the other nulls on which these methods break their size, if any does."""
     others = [null for null in standings.nulls if null not in designs]
-    counts = {method: len(standings.broken_nulls(method, others)) for method in methods}
-    failing = [(method, count) for method, count in counts.items() if count]
-    if not failing:
-        return []
-    (first, count), *rest = failing
-    clauses = [f"{first} breaks its size on {counted(count, 'null')}"]
-    clauses += [f"{method} on {count}" for method, count in rest]
-    return [f"Outside this situation, {listing(clauses, most=None)}."]
+    clauses: list[str] = []
+    for method in methods:
+        broken = standings.broken_nulls(method, others)
+        if broken:
+            nulls = broken[0] if len(broken) == 1 else counted(len(broken), "null")
+            clauses.append(f"{method} on {nulls}" if clauses else f"{method} breaks its size on {nulls}")
+    return [f"Outside this situation, {listing(clauses, most=None)}."] if clauses else []
 
 
 def _best_count(standings: Standings, designs: list[str]) -> list[str]:
