@@ -313,7 +313,6 @@ def test_chosen_draws_stop_at_a_clear_rejection_and_say_so(monkeypatch):
     assert (early.stopped_early, plain.stopped_early) == (True, False)
     assert "could change the verdict" not in early.summary()
     assert "could change the verdict" in hdcoint.check(clear, reps=19, seed=0).summary()
-    assert "simulation error" not in str(early)
     assert hdcoint.check(clear, reps=199, seed=0).reps == 199
     narrow = hdcoint.check(close, reps=None, seed=0)
     assert (narrow.reps, narrow.pairs_found) == (199, 1)

@@ -14,35 +14,14 @@ from pipeline.config.validation import notebook_of
 from pipeline.files import write_text
 from pipeline.layout import Layout
 from pipeline.outputs import marked_maths, palette
-from pipeline.pages import navigation
+from pipeline.pages import navigation, phone_rows
 
 QUICK = "Quick run: these results rest on few draws. They show that the workflow runs; do not cite them."
 # On a phone, the list of contents would push these sections off the first screen.
 ANSWERS = ("Verdict", "Which to use")
-# On a phone, a row's names get a wider column if they have more characters than this. It is a judgement.
-SHORT_NAME = 20
 # The beginnings of the addresses that hold a picture.
 PNG = "data:image/png;base64,"
 WEBP = "data:image/webp;base64,"
-
-
-def _phone_names(names: list[str], header: list[str]) -> dict[str, str | None]:
-    """The attributes by which a row's first cell shows all its names on a phone.
-
-    The header may be off the screen, so a number takes its column's name along, as in "N = 20".
-    """
-    labels = [
-        f"{column}\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}" if re.fullmatch(r"[-−]?[\d.,]+", name) else ""
-        for name, column in zip(names, header, strict=False)
-    ]
-    others = [label + name for label, name in zip(labels[1:], names[1:], strict=True) if name]
-    also = ", ".join(others)
-    return {
-        "class": "long-name" if len(names[0] + also) > SHORT_NAME else None,
-        "data-label": labels[0] or None,
-        "data-also": also or None,
-    }
-
 
 _folders = [
     jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
@@ -56,7 +35,7 @@ _HELPERS = {
     "maths": marked_maths.as_html,
     "vocabulary": vocabulary,
     "notebook_of": notebook_of,
-    "phone_names": _phone_names,
+    "phone_rows": phone_rows,
     "words": re.compile(r"\w+|\W+").findall,
 }
 templates.globals = templates.globals | _HELPERS
