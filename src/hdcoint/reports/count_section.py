@@ -20,7 +20,7 @@ def blocks(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
     trends = found["N"] - found["panel"]["rank"]
     text = f"The count gives {trends_at_most(trends)}. A relation that is too slow for these dates counts as a trend."
     if found["rank"] > found["panel"]["rank"]:
-        text += " The verdict has fewer, as the scan finds relations that the count misses."
+        text += " The verdict has fewer, as it also counts stationary series and what the scans find."
     profile = plot_profile(pd.DataFrame(analysis["count"]["profile"]), trends, found["unit"])
     caption = (
         "The half-life of each combination of the series. Unrelated random walks have fast combinations too, and the "
