@@ -256,6 +256,9 @@ def test_a_method_that_breaks_its_size_wins_nothing():
             "If you cannot tell. Use steady (ours), with a mean power of 60%.",
         ]
     }
+    assert conclusions._elsewhere(
+        standings, ["reckless", "blunt", "sharp", "steady (ours)", "close"], ["one"]
+    ) == ["Outside this situation, they break their size on 0 to 2 nulls, and steady (ours) on the fewest."]
     assert list(conclusions.advice([replace(standings, n=20)])) == ["Tame", "If you cannot tell"]
     (unsteady,) = Standings.by_size(table[table["method"] != "steady (ours)"], standings.differences, record)
     assert "But sharp breaks its size on hard." in conclusions.answer(unsteady, ["calm", "hard", "one"])

@@ -12,6 +12,8 @@ TOO_FEW_DRAWS = "There are too few draws to say."
 FEW_SERIES = 10
 # A count is advised only if it is right in at least this share of the panels. It is a judgement.
 USEFUL_COUNT = 1 / 3
+# The advice names the broken sizes of at most this many methods one by one. It is a judgement.
+MOST_CAVEATS = 3
 # The situation that has all designs.
 UNSURE = "If you cannot tell"
 # What a method does in the share of the panels that a measure gives.
@@ -59,9 +61,14 @@ def answer(standings: Standings, designs: list[str]) -> str:
 def _elsewhere(standings: Standings, methods: Iterable[str], designs: list[str]) -> list[str]:
     """A sentence on the other nulls on which these methods break their size, if any does."""
     others = [null for null in standings.nulls if null not in designs]
+    by_method = {method: standings.broken_nulls(method, others) for method in methods}
+    counts = pd.Series({method: len(broken) for method, broken in by_method.items()})
+    if (counts > 0).sum() > MOST_CAVEATS and counts.nunique() > 1:
+        safest = listing(counts.index[counts == counts.min()], most=None)
+        nulls = f"{counts.min()} to {counts.max()} nulls"
+        return [f"Outside this situation, they break their size on {nulls}, and {safest} on the fewest."]
     clauses: list[str] = []
-    for method in methods:
-        broken = standings.broken_nulls(method, others)
+    for method, broken in by_method.items():
         if broken:
             nulls = broken[0] if len(broken) == 1 else counted(len(broken), "null")
             clauses.append(f"{method} on {nulls}" if clauses else f"{method} breaks its size on {nulls}")
