@@ -9,11 +9,10 @@ import pandas as pd
 from hdcoint.plots import phone, theme
 from hdcoint.reports.blocks import Text, show, show_html
 from papers import findings, scorecard
-from pipeline.pages.earlier_dataset_page import Dataset
 from pipeline.pages.exhibit_html import exhibit
 from pipeline.pages.stored import Page, figure_file, is_changed, levels_of, scale_notice
 
-__all__ = ["Dataset", "Paper", "figure_file", "levels_of", "say", "use_style"]
+__all__ = ["Paper", "figure_file", "levels_of", "say", "use_style"]
 
 
 def say(text: str) -> None:
