@@ -14,7 +14,7 @@ WHITE = 255
 WHITE_ENTRY = 255
 # How hard each format is compressed, without loss. The paper scale's files are published, and a quick run saves the time.
 PNG_EFFORT: dict[str, dict[str, Any]] = {"quick": {"compress_level": 2}, "paper": {"optimize": True}}
-WEBP_EFFORT: dict[str, dict[str, Any]] = {"quick": {"quality": 0, "method": 1}, "paper": {"quality": 50}}
+WEBP_EFFORT: dict[str, dict[str, Any]] = {"quick": {"quality": 0, "method": 1}, "paper": {"quality": 100}}
 
 
 def reduced(png: bytes, scale: str) -> bytes:
