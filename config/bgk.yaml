@@ -4,7 +4,7 @@
 include: [shared/sp100.yaml, shared/airy_points.yaml]
 
 datasets:
-  simulated_var2: {source: simulated_var2, title: BGK's VAR(2) example (simulated), k: [2, 1, 3], reps: 199}
+  simulated_var2: {source: simulated_var2, title: Another draw of BGK's VAR(2) example, k: [2, 1, 3], reps: 199}
   bgk_example: {source: bgk_example, title: BGK's VAR(2) example, notebook: false}   # the paper's own draw
 
 exhibits:

@@ -110,8 +110,8 @@ def test_the_rank_is_at_least_what_the_pairs_imply(run):
 
 def test_the_words_say_when_the_baskets_go_beyond_the_rank(tied):
     found = hdcoint.check(tied, reps=39, seed=0).to_dict()
-    assert "The baskets below add" not in check_text.relations(found)[0]
-    assert "The baskets below add" in check_text.relations(found | {"rank": 1})[0]
+    assert "The baskets below would add" not in check_text.relations(found)[0]
+    assert "The baskets below would add" in check_text.relations(found | {"rank": 1})[0]
 
 
 def test_the_words_have_the_dates_unit_and_the_logarithms(run, tied):

@@ -58,7 +58,10 @@ def _draw_adjustment(ax: Axes, adjustment: "pd.DataFrame") -> None:
         if chosen.any():
             ax.bar(places[chosen], explained[chosen], color=colour, edgecolor=theme.COLOURS[0], label=label)
 
-    named = places[:: 1 + (len(places) - 1) // MOST_NAMES]
+    stride = 1 + (len(places) - 1) // MOST_NAMES
+    # The names start where they meet the most series that adjust.
+    first = max(range(stride), key=lambda start: adjusts[start::stride].sum())
+    named = places[first::stride]
     names = [shortened(str(name)) for name in adjustment.index[named]]
     ax.set_xticks(named, names, rotation=45, ha="right", rotation_mode="anchor", fontsize=8)
     ax.yaxis.set_major_formatter(PercentFormatter(1))

@@ -25,8 +25,9 @@ def blocks(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
     caption = (
         "The half-life of each combination of the series. Unrelated random walks have fast combinations too, and the "
         "band shows theirs. Points below it revert faster than chance gives, though short-run dynamics move them a "
-        "little. Beside many relations the trends lie below it too, as a few walks have no combination as slow as many "
-        f"have. Half-lives under {FLOOR:g} are drawn at {FLOOR:g}."
+        "little. If there are many relations, even the trends lie below the band, since it is drawn for more walks than "
+        "the panel has. These half-lives are those of an AR(1) fitted to the slow waves, so they can differ from those "
+        f"in the tables. Any under {FLOOR:g} are drawn at {FLOOR:g}."
     )
     return [
         Text(text),

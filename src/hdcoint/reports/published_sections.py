@@ -52,10 +52,11 @@ def _remarks(analysis: Analysis) -> list[str]:
             same.append(str(row["k"]))
         else:
             opposite.append(str(row["k"]))
+    verdict = f"Its verdict by the {test['pvalue_method']} p-value"
     if opposite:
-        remarks.append(f"Its verdict depends on the lag: it is the opposite at k = {', '.join(opposite)}.")
+        remarks.append(f"{verdict} depends on the lag: it is the opposite at k = {', '.join(opposite)}.")
     elif same:
-        remarks.append(f"Its verdict is the same at k = {', '.join(same)}.")
+        remarks.append(f"{verdict} is the same at k = {', '.join(same)}.")
     return remarks
 
 
@@ -118,7 +119,10 @@ def diagnostics(analysis: Analysis, levels: pd.DataFrame) -> list[Block]:
     findings = [f"{check}: {text}" for check, text in found["findings"].items()]
     scan = pd.DataFrame(found["lag_scan"])
     scan["pvalue"] = scan["pvalue"].map(format_pvalue)
-    caption = "The scan over k, with asymptotic p-values."
+    caption = (
+        "The scan over k, with asymptotic p-values. The outliers are counted one after another, each against the "
+        "edge for the series that remain. So there can be more of them than lie beyond the edge in the figure."
+    )
     if found["volatility_changes"]:
         caption += " Changing volatility can produce these outliers too."
     return [findings, scan.round(4), Text(caption, kind="caption")]

@@ -135,7 +135,7 @@ def relations(found: Check, named: int = MOST_NAMED) -> list[str]:
     if _only_stationary(found):
         return [sentence]
     if _least_with_baskets(found) > rank:
-        sentence += " The baskets below add relations that it misses."
+        sentence += " The baskets below would add to that, unless they are chance finds."
     return _with_best(found, sentence, found["relations"], rank, named, best="fastest")
 
 

@@ -55,7 +55,7 @@ class League(Page):
             show([Text(heading, "h3"), answers])
             designs = self.record["config"].get("situations", {}).get(heading)
             if designs:
-                show([Text(f"This rests on the designs {listing(designs, most=None)}.", kind="caption")])
+                show([Text(f"This rests on these designs: {'; '.join(designs)}.", kind="caption")])
         failed = self.table[(self.table["measure"] == "failed") & (self.table["value"] > 0)]
         if not failed.empty:
             methods = listing(failed["method"].unique(), most=None)
