@@ -20,4 +20,7 @@ exhibits:
     kind: densities
     experiments: [bg22_var2]
     hue: gamma
+    panel: gamma
+    baseline: true
+    colours: {Γ₁ = 0.5 E₁₂: 2}
     caption: The k = 1 statistic on VAR(1) data (Γ₁ = 0) and on VAR(2) data, N = 100, T = 500.

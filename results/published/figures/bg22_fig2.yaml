@@ -16,4 +16,4 @@ exhibits:
     x: N
     hue: T/N
     size: true
-    caption: Size against N, with the 2/N shifts. The grid and the number of draws are ours.
+    caption: False alarms (size) against N, with the 2/N shifts. The grid and the number of draws are ours.

@@ -16,4 +16,5 @@ exhibits:
     x: N
     hue: T/N
     size: true
-    caption: Size against N without the shifts, from the same draws. The grid and the number of draws are ours.
+    caption: False alarms (size) against N without the shifts, from the same draws. The grid and the number of draws
+      are ours.

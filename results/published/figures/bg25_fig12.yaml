@@ -13,4 +13,5 @@ exhibits:
     kind: data_spectra
     datasets: [crypto]
     k: [1, 2, 3, 4]
-    caption: Cryptocurrency spectra at k = 1 … 4.
+    caption: Cryptocurrency spectra at k = 1 … 4. Our rule for their fit was changed after the first scores, because
+      it counted the outliers that the paper sets aside.

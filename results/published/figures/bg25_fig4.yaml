@@ -17,5 +17,5 @@ exhibits:
   bg25_fig4:
     kind: densities
     experiments: [bg25_order]
-    hue: test
+    panel: test
     caption: The statistic at three orders when the truth is a VAR(2) with Γ₁ = 0.95 E₁₁, N = 100, T = 500.

@@ -1,13 +1,10 @@
 seed: 0
 datasets:
-  simulated_var2:
-    source: simulated_var2
-    title: BGK's VAR(2) example (simulated)
-    k: [2, 1, 3]
-    reps: 199
+  bgk_example: {source: bgk_example, title: BGK's VAR(2) example, notebook: false}
 exhibits:
   bgk_fig2:
     kind: data_spectra
-    datasets: [simulated_var2]
+    datasets: [bgk_example]
     k: [2]
-    caption: The spectrum of a simulated VAR(2) with two cointegrating relations, N = 100, T = 1500.
+    caption: The spectrum of a simulated VAR(2) with two cointegrating relations, N = 100, T = 1500. It is the paper's
+      own draw, from R's random numbers.

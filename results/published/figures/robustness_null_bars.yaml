@@ -45,7 +45,7 @@ experiments:
     - {method: bykhovskaya_gorin, label: published}
     - {method: bykhovskaya_gorin, pvalue: wild, reps: 39, label: wild}
     - {method: robust_test, reps: 39, label: robust}
-    reps: 1000
+    reps: 500
     quick_reps: 2
   verdict_nulls_lags:
     grid:

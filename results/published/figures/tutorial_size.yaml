@@ -15,5 +15,6 @@ exhibits:
     x: N
     hue: test
     size: true
+    colours: {Bykhovskaya and Gorin's test: 0, Johansen's trace test: 4}
     caption: How often each test finds cointegration among N independent random walks, which have none. T = 500,
       and the level is 5%.

@@ -21,5 +21,5 @@ exhibits:
     experiments: [bg22_small_samples, bg22_small_johansen]
     rows: [N]
     columns: test
-    caption: 'Size (%) at T = 30: the BG test with the 2/N shifts, Johansen''s trace test with a constant (LR),
-      and its Reinsel–Ahn correction (RALR).'
+    caption: 'False alarms (size, in %) at T = 30: the BG test with the 2/N shifts, Johansen''s trace test with
+      a constant (LR), and its Reinsel–Ahn correction (RALR).'

@@ -16,4 +16,4 @@ exhibits:
     experiments: [bg25_size]
     rows: [N, T]
     columns: test
-    caption: Size (%) at each order k.
+    caption: False alarms (size, in %) at each order k.

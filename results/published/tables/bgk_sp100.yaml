@@ -15,4 +15,6 @@ exhibits:
     k: [1]
     r: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]
     probabilities: [0.9, 0.95, 0.97, 0.99]
-    caption: 'S&P100 at k = 1: critical values, statistics and p-values for r = 1 … 10.'
+    r_seed: 333
+    caption: 'S&P100 at k = 1: critical values, statistics and p-values for r = 1 … 10. The last column repeats
+      the paper''s 1,000 draws with R''s random numbers. From about r = 6 on, the asymptotic p-values are too small.'

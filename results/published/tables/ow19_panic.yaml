@@ -16,4 +16,5 @@ exhibits:
     datasets: [fx_quarterly, fx_weekly]
     reps: 10000
     caption: PANIC with two factors on the exchange rates, and on random walks with the quarterly covariance. The
-      weekly data are a substitute.
+      weekly data are a substitute. The last column is an inferred reading, and how many were tried was not recorded.
+      Against it, its critical value is not that of the test which the paper names.

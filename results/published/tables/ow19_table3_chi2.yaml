@@ -40,4 +40,5 @@ exhibits:
     ow19_notation: true
     rows: [p, T]
     columns: test
-    caption: Size (%) of Johansen's tests with a restricted trend, raw and corrected. Centred χ²(1) errors.
+    caption: False alarms (size, in %) of Johansen's tests with a restricted trend, raw and corrected. Centred χ²(1)
+      errors.

@@ -36,6 +36,8 @@ experiments:
           gamma: [0.9]
           ma: [1, 1]
           covariance: {family: equicorrelated, rho: 0.5}
+        long memory, I(0.8):
+          fractional: {d: 0.8}
     tests:
     - {method: bykhovskaya_gorin, label: published}
     - {method: bykhovskaya_gorin, pvalue: wild, reps: 39, label: wild}
@@ -49,5 +51,5 @@ exhibits:
     experiments: [verdict_hard]
     rows: [N, process]
     columns: test
-    caption: Size (%) on harder nulls and with few series, T = 250. The published test and our wild bootstrap of
-      it have k = 1, which is too short for most of these processes.
+    caption: False alarms (size, in %) on harder nulls and with few series, T = 250. The published test and our
+      wild bootstrap of it have k = 1, which is too short for most of these processes.

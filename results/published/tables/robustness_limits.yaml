@@ -29,4 +29,4 @@ exhibits:
     experiments: [robustness_limits]
     rows: [process]
     columns: test
-    caption: Size (%) of the wild bootstrap in harder cases, N = 25, T = 250.
+    caption: False alarms (size, in %) of the wild bootstrap in harder cases, N = 25, T = 250.

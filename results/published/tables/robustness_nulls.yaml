@@ -45,7 +45,7 @@ experiments:
     - {method: bykhovskaya_gorin, label: published}
     - {method: bykhovskaya_gorin, pvalue: wild, reps: 39, label: wild}
     - {method: robust_test, reps: 39, label: robust}
-    reps: 1000
+    reps: 500
     quick_reps: 2
   verdict_nulls_lags:
     grid:
@@ -99,6 +99,6 @@ exhibits:
     experiments: [verdict_nulls_lags, verdict_nulls]
     rows: [N, T, process]
     columns: test
-    caption: Size (%) on twelve nulls. The published test and our wild bootstrap of it have k = 1 unless stated.
-      The true order is 1 for the first two processes, and 2 for those with Γ₁ or own AR(1) alone. Factors, averages
-      and MA(1) have no finite order.
+    caption: False alarms (size, in %) on twelve nulls. The published test and our wild bootstrap of it have k =
+      1 unless stated. The true order is 1 for the first two processes, and 2 for those with Γ₁ or own AR(1) alone.
+      Factors, averages and MA(1) have no finite order.

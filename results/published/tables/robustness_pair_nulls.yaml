@@ -43,7 +43,7 @@ experiments:
           - {family: random_dense, radius: 0.4}
     tests:
     - {method: scan_pairs, reps: 39, label: any pair}
-    reps: 300
+    reps: 200
     quick_reps: 1
 exhibits:
   robustness_pair_nulls:
