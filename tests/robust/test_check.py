@@ -295,7 +295,7 @@ def test_costly_draws_are_fewer_unless_their_number_is_given(
     tied, tmp_path, capsys, monkeypatch, flags, reps
 ):
     monkeypatch.setattr("hdcoint.robust.bootstrap.COSTLY", 0)
-    monkeypatch.setattr("hdcoint.robust.searches.largest_score.FAR", np.inf)
+    monkeypatch.setattr("hdcoint.robust.searches.largest_score.FAR_BEYOND", np.inf)
     tied[["a", "b"]].to_csv(path := tmp_path / "tied.csv")
     assert cli.main(["check", str(path), "--json", *flags]) == 0
     found = json.loads(capsys.readouterr().out)

@@ -20,6 +20,7 @@ from hdcoint.robust.constants import (
     LEAST_BEFORE_STOP,
     LEAST_PILOT,
     LOOKS,
+    TAIL_BEFORE_REJECTION,
     TAIL_BEFORE_STOP,
 )
 from hdcoint.robust.null import bad_ticks, model
@@ -192,7 +193,7 @@ def run(
     if fitted.standardised.period > 1:
         notes += spacing.gap_notes(panel.dates, panel.spacing.places)
     if reason:
-        notes.append(f"It stopped after {draws.count} of {reps:,} draws, as {reason}.")
+        notes.append(f"The bootstrap stopped after {draws.count} of {reps:,} draws, as {reason}.")
     return Bootstrap(
         panel=panel,
         level=level,
@@ -232,11 +233,14 @@ class _Draws:
         least = max(LEAST_BEFORE_STOP, math.ceil(TAIL_BEFORE_STOP / level) - 1)
         looks = {look for look in LOOKS if look >= least}
         if hurried:
-            looks.add(max(LEAST_BEFORE_REJECTION, math.ceil(2 / level) - 1))
+            looks.add(max(LEAST_BEFORE_REJECTION, math.ceil(TAIL_BEFORE_REJECTION / level) - 1))
         for look in sorted(look for look in looks if look < len(signs)):
             self.make(signs[self.count : look])
             if hurried and self._clearly_rejects(level):
-                return f"the best find lay far beyond them all. For finer p-values, set {option('reps')}"
+                return (
+                    f"the best find lay far beyond them all. So no p-value is below 1/{look + 1}. "
+                    f"For finer ones, set {option('reps')}"
+                )
             if look >= least and self._least_pvalue() > level + largest_score.margin(level, look + 1):
                 return "nothing was near significance"
         self.make(signs[self.count :])

@@ -6,7 +6,7 @@ from typing import Any
 from hdcoint.inference import resampling
 from hdcoint.inference.pvalues import close_call
 from hdcoint.inference.results import format_pvalue, p_equals
-from hdcoint.robust.constants import FAR, MOST_FOR_OPINION
+from hdcoint.robust.constants import FAR_DRIFT, MOST_FOR_OPINION
 from hdcoint.robust.null import model
 from hdcoint.robust.phrases import (
     about,
@@ -221,7 +221,7 @@ def _later(item: Check) -> str:
         return ""
     held = item["holdout"]
     drift = held.get("drift", held["size"])  # The record of an earlier release has only the size.
-    if drift >= FAR:
+    if drift >= FAR_DRIFT:
         return f"; later strays by {drift:.0f} sd"
     outcome = "still reverts" if held["reverts"] else "not seen to revert"
     return f"; later {outcome} ({p_equals(held['pvalue'])})"

@@ -140,15 +140,17 @@ LOOKS = (8, 19, 59, 199, 399)
 # It stops when the p-value is this many standard errors, and one draw, from the level. [simulation]
 SETTLED_ERRORS = 3
 # A statistic is far beyond the draws if its log is this many of their standard deviations above their mean. [cost]
-FAR = 8
+FAR_BEYOND = 4
 # From this N²T on, draws are costly. They then stop once every search is far from significant. [cost]
 COSTLY = 1e8
 # They never stop before this many. [cost]
 LEAST_BEFORE_STOP = 59
 # Nor do they stop before this many of them lie beyond the critical value. [cost]
 TAIL_BEFORE_STOP = 3
-# A clear rejection may stop them after this many, once two of them lie beyond the critical value. [cost]
+# A clear rejection never stops them before this many. [cost]
 LEAST_BEFORE_REJECTION = 39
+# Nor does it before the least possible p-value is this many times smaller than the level. [cost]
+TAIL_BEFORE_REJECTION = 2
 # Where draws are saved, this many lie beyond the critical value: in a costly check, and in the second opinion's rank. [cost]
 ENOUGH_IN_TAIL = 10
 # A costly check makes at least this many draws. [cost]
@@ -186,6 +188,6 @@ OPINION_CYCLES = 2
 OPINION_EXTRA_LAGS = 1
 
 # A spread has not lasted if its later line gets this many of its early standard deviations from its early one. [simulation]
-FAR = 4
+FAR_DRIFT = 4
 # A hold-out tests this many of the best pairs, and as many baskets. [cost]
 MOST_HELD_OUT = 200

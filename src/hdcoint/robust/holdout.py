@@ -14,7 +14,7 @@ from hdcoint.panels.panel import Panel
 from hdcoint.panels.spacing import seasonal_dummies
 from hdcoint.robust import spreads
 from hdcoint.robust.bootstrap import Bootstrap
-from hdcoint.robust.constants import FAR, MOST_HELD_OUT
+from hdcoint.robust.constants import FAR_DRIFT, MOST_HELD_OUT
 from hdcoint.robust.null import model
 from hdcoint.robust.pairs import admit
 from hdcoint.robust.phrases import weights_of
@@ -122,7 +122,7 @@ def _judge(gaps: np.ndarray, start: int, signs: np.ndarray, early: Bootstrap) ->
         {
             "pvalue": pvalue,
             "reps": reps,
-            "reverts": pvalue <= early.level and drift < FAR,
+            "reverts": pvalue <= early.level and drift < FAR_DRIFT,
             "half_life": half_life,
             "size": np.sqrt(np.square(late).mean()) / early_size,
             "drift": drift,

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from hdcoint.robust.constants import FAR, LOOKS, SETTLED_ERRORS
+from hdcoint.robust.constants import FAR_BEYOND, LOOKS, SETTLED_ERRORS
 from hdcoint.robust.null.model import NullModel
 from hdcoint.robust.ratios import Stack
 
@@ -32,7 +32,7 @@ def margin(level: float, rows: int) -> float:
 def far_beyond(logs: np.ndarray) -> bool:
     """Whether some statistic of the data is so far above the draws that no further one is likely to reach it."""
     drawn = logs[1:]
-    return bool((logs[0] > drawn.mean(axis=0) + FAR * drawn.std(axis=0)).any())
+    return bool((logs[0] > drawn.mean(axis=0) + FAR_BEYOND * drawn.std(axis=0)).any())
 
 
 def until_settled(
