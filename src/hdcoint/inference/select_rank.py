@@ -172,6 +172,6 @@ def _warnings(panel: Panel, rank: int, level: float, null: Draws) -> list[str]:
     found += pvalues.too_few(null.method, null.reps, level)
     if rank > max(SMALL_RANK, SMALL_SHARE * panel.n):
         found.append(
-            f"A rank of {rank} among {panel.n} series is not small, and the heuristic was checked only for small ranks."
+            f"A rank of {rank} among {panel.n} series is not small, and the heuristic is reliable only for small ranks."
         )
     return found
