@@ -1,5 +1,6 @@
 """The end of a run: the scorecard, the front page, and the published snapshot."""
 
+import json
 import shutil
 import subprocess
 from dataclasses import asdict
@@ -8,6 +9,7 @@ from pathlib import Path
 from pipeline import selection
 from pipeline.cache import digests, inventory, recipes
 from pipeline.datasets import availability
+from pipeline.files import read_json
 from pipeline.layout import Layout
 from pipeline.simulation import plan
 
@@ -80,6 +82,9 @@ def publish(layout: Layout) -> None:
         copy = fresh / Path(file).relative_to(layout.root)
         copy.parent.mkdir(parents=True, exist_ok=True)
         (shutil.copytree if Path(file).is_dir() else shutil.copyfile)(file, copy)
+    for file in analyses:  # Only the notebooks read these, and a quarter of such a file is indentation.
+        compact = json.dumps(read_json(file), separators=(",", ":"))
+        (fresh / Path(file).relative_to(layout.root)).write_text(compact, encoding="utf-8")
     for name in contents.exhibits:
         if layout.config["exhibits"][name]["kind"] == "series":  # What it plots is a panel.
             (fresh / f"figures/{name}.csv").write_text(WITHHELD, encoding="utf-8")
