@@ -9,7 +9,7 @@ from pathlib import Path
 from pipeline import selection
 from pipeline.cache import digests, inventory, recipes
 from pipeline.datasets import availability
-from pipeline.files import read_json
+from pipeline.files import read_json, write_text
 from pipeline.layout import Layout
 from pipeline.simulation import plan
 
@@ -72,23 +72,26 @@ def publish(layout: Layout) -> None:
     target = layout.root.with_name("published")
     fresh = target.with_name(".publishing")
     shutil.rmtree(fresh, ignore_errors=True)
-    # With the analyses, the notebooks can run again. A panel would be a copy of other people's data.
     contents = selection.of_run(layout)
-    analyses = [layout.analysis(name) for name in contents.analysed]
+
+    def in_snapshot(file: str) -> Path:
+        return fresh / Path(file).relative_to(layout.root)
+
     targets = [
         file for file in map(layout.target, contents.targets) if Path(file).is_relative_to(layout.root)
     ]
-    for file in layout.front_files() + selection.files(layout, contents) + analyses + targets:
-        copy = fresh / Path(file).relative_to(layout.root)
+    for file in layout.front_files() + selection.files(layout, contents) + targets:
+        copy = in_snapshot(file)
         copy.parent.mkdir(parents=True, exist_ok=True)
         (shutil.copytree if Path(file).is_dir() else shutil.copyfile)(file, copy)
-    for file in analyses:  # Only the notebooks read these, and a quarter of such a file is indentation.
-        compact = json.dumps(read_json(file), separators=(",", ":"))
-        (fresh / Path(file).relative_to(layout.root)).write_text(compact, encoding="utf-8")
+    # With the analyses, the notebooks can run again. A panel would be a copy of other people's data.
+    # Only the notebooks read an analysis, and a quarter of its file is indentation.
+    for file in map(layout.analysis, contents.analysed):
+        write_text(in_snapshot(file), json.dumps(read_json(file), separators=(",", ":")))
     for name in contents.exhibits:
         if layout.config["exhibits"][name]["kind"] == "series":  # What it plots is a panel.
-            (fresh / f"figures/{name}.csv").write_text(WITHHELD, encoding="utf-8")
-    (fresh / "README.md").write_text(readme(layout, contents, _made_by()), encoding="utf-8")
+            write_text(fresh / f"figures/{name}.csv", WITHHELD)
+    write_text(fresh / "README.md", readme(layout, contents, _made_by()))
     shutil.rmtree(target, ignore_errors=True)
     fresh.rename(target)
 
