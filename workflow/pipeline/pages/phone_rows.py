@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Sequence
-from itertools import zip_longest
 
 # A row's names get a wider column if they have more characters than this. It is a judgement.
 SHORT_NAME = 20
 
 
-def first_cell(names: Sequence[str], columns: Sequence[str] = ()) -> dict[str, str | None]:
+def first_cell(names: Sequence[str], header: Sequence[str] = ()) -> dict[str, str | None]:
     """The cell's attributes. The header may be off the screen, so a number takes its column's name along."""
-    labels = [_label(name, column) for name, column in zip_longest(names, columns, fillvalue="")]
+    columns = header or [""] * len(names)
+    labels = [_label(name, column) for name, column in zip(names, columns, strict=False)]
     others = [label + name for label, name in zip(labels[1:], names[1:], strict=True) if name]
     also = ", ".join(others)
     return {
