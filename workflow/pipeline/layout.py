@@ -218,6 +218,8 @@ class Layout:
 
     def at_hand(self, exhibits: Iterable[str], missing: Collection[str]) -> list[str]:
         """The exhibits that can run without the missing downloads."""
+        if not missing:  # Finding the data behind an exhibit means building its experiments, which is slow.
+            return list(exhibits)
         return [name for name in exhibits if self.has_data(self.behind([name]), missing)]
 
     def exhibit_config(self, exhibit: str) -> Spec:

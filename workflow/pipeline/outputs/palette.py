@@ -19,7 +19,7 @@ WEBP_EFFORT: dict[str, dict[str, Any]] = {"quick": {"quality": 0, "method": 1}, 
 
 def reduced(png: bytes, scale: str) -> bytes:
     original = Image.open(io.BytesIO(png))
-    image = Image.fromarray(_with_fewer_shades(np.asarray(original.convert("RGB"))))
+    image = _with_fewer_shades(original.convert("RGB"))
     small = image.quantize(WHITE_ENTRY, Image.Quantize.FASTOCTREE)
 
     # A palette is a flat list, with three channels for each entry.
@@ -41,11 +41,12 @@ def as_webp(png: bytes, scale: str) -> bytes:
     return buffer.getvalue()
 
 
-def _with_fewer_shades(pixels: np.ndarray) -> np.ndarray:
-    """The pixels, rounded at the edges of lines. An area, as of a heat map, keeps its own colour."""
-    like_above = pixels == np.roll(pixels, 1, axis=0)
-    like_left = pixels == np.roll(pixels, 1, axis=1)
-    in_area = (like_above & like_left).all(axis=-1, keepdims=True)
+def _with_fewer_shades(image: Image.Image) -> Image.Image:
+    """The picture, rounded at the edges of lines. An area, as of a heat map, keeps its own colour."""
+    # A pixel's four bytes are compared as one number.
+    colours = np.asarray(image.convert("RGBA")).view("uint32")[..., 0]
+    like_above = colours == np.roll(colours, 1, axis=0)
+    like_left = colours == np.roll(colours, 1, axis=1)
     step = WHITE / (SHADES - 1)
-    nearest_shade = np.round(np.round(np.arange(WHITE + 1) / step) * step).astype("uint8")
-    return np.where(in_area, pixels, nearest_shade[pixels])
+    rounded = image.point(lambda shade: round(round(shade / step) * step))
+    return Image.composite(image, rounded, mask=Image.fromarray(like_above & like_left))

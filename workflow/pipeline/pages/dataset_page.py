@@ -19,7 +19,7 @@ from papers.catalogue import CREDITS, CURVES
 from pipeline.config.validation import reading_options
 from pipeline.datasets import analyses
 from pipeline.files import read_json
-from pipeline.pages import model_section, site, snippets
+from pipeline.pages import bodies, model_section, snippets
 from pipeline.pages.stored import Page, scale_notice
 
 # Where the tests disagree, the published one runs on this many placebos, and its wild bootstrap makes enough draws
@@ -228,7 +228,7 @@ class DatasetPage(Page):
         scale = "quick" if scale_notice(self.results) else "paper"
         folder = self.results.as_posix()
         show_html(
-            site.render(
+            bodies.render(
                 "dataset_files.html", results=folder, name=name, scale=scale, holdout=self.has_holdout
             )
         )

@@ -1,6 +1,7 @@
 """Execute a notebook with papermill on this environment's own kernel, and render it."""
 
 import copy
+import gc
 import html
 import os
 import sys
@@ -40,6 +41,8 @@ def execute(
     with tempfile.TemporaryDirectory(dir=parent) as folder:
         # This kernel comes before any that the user has registered under the same name.
         command = [sys.executable, *flags, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        # The kernel collects garbage as seldom as its job does.
+        command.append(f"--IPKernelApp.exec_lines=__import__('gc').set_threshold{gc.get_threshold()}")
         write_json(
             Path(folder, "kernels/python3/kernel.json"),
             {"argv": command, "display_name": "Python 3", "language": "python"},

@@ -6,7 +6,7 @@ from pathlib import Path
 from hdcoint.reports.blocks import Picture
 from papers import references, scorecard
 from pipeline.files import read_json
-from pipeline.pages import site
+from pipeline.pages import bodies
 
 # A page lists all of an exhibit's comparisons up to this many, and otherwise those that are no match. It is a judgement.
 MOST_AUDITED = 60
@@ -29,7 +29,7 @@ def exhibit(path: Path, top: str, beside: Iterable[str] = ()) -> str:
         if path.with_suffix(".csv").exists():
             files[".csv"] = "CSV"
         picture = Picture.read(path.with_suffix(".png"), record["caption"])
-    return site.render(
+    return bodies.render(
         "exhibit.html",
         name=path.stem,
         record=record,

@@ -19,7 +19,7 @@ from pipeline.datasets import downloads
 from pipeline.files import read_json
 from pipeline.layout import EMPIRICAL_TABLES, Layout
 from pipeline.league import entrants
-from pipeline.pages import site
+from pipeline.pages import bodies, site
 from pipeline.pages.exhibit_html import exhibit
 from pipeline.selection import Contents
 
@@ -119,7 +119,7 @@ def write(
         APPLICATIONS in exhibits and layout.config["exhibits"][APPLICATIONS]["kind"] == "verdicts"
     )
     shown_experiments = layout.shown_experiments()
-    body = site.render(
+    body = bodies.render(
         "front.html",
         layout=layout,
         contents=contents,
@@ -158,4 +158,4 @@ def _addresses(contents: Contents) -> dict[str, str]:
 
 def readme(layout: Layout, contents: Contents, made_by: str) -> str:
     papers = _by_paper(scorecard.gather(map(layout.record, contents.exhibits)))
-    return site.render("readme.md", made_by=made_by, papers=papers, titles=_titles(layout, contents))
+    return bodies.render("readme.md", made_by=made_by, papers=papers, titles=_titles(layout, contents))

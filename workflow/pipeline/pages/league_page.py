@@ -10,7 +10,7 @@ from hdcoint.text import listing
 from pipeline.files import read_json
 from pipeline.league import conclusions, picture
 from pipeline.league.standings import POWER, Standings
-from pipeline.pages import site
+from pipeline.pages import bodies
 from pipeline.pages.stored import Page, scale_notice
 
 # The columns of the league's CSV files that hold users' names.
@@ -100,7 +100,7 @@ class League(Page):
         costly = standings.of("too_costly").any(axis=1)
         if measure != POWER:  # only the table of power keeps the methods that lack the measure
             values = values[values.notna().any(axis=1) | costly]
-        return site.render(
+        return bodies.render(
             "league_table.html",
             title=standings.title,
             values=values,

@@ -9,12 +9,10 @@ import jinja2
 from bs4 import BeautifulSoup
 
 from hdcoint.reports import blocks
-from papers import findings, references, scorecard, vocabulary
-from pipeline.config.validation import notebook_of
 from pipeline.files import write_text
 from pipeline.layout import Layout
-from pipeline.outputs import marked_maths, palette
-from pipeline.pages import navigation, phone_rows
+from pipeline.outputs import palette
+from pipeline.pages import navigation
 
 QUICK = "Quick run: these results rest on few draws. They show that the workflow runs; do not cite them."
 # On a phone, the list of contents would push these sections off the first screen.
@@ -28,21 +26,6 @@ _folders = [
     jinja2.PackageLoader("hdcoint.reports"),
 ]
 templates = blocks.templates.overlay(loader=jinja2.ChoiceLoader(_folders))
-_HELPERS = {
-    "findings": findings,
-    "references": references,
-    "scorecard": scorecard,
-    "maths": marked_maths.as_html,
-    "vocabulary": vocabulary,
-    "notebook_of": notebook_of,
-    "phone_rows": phone_rows,
-    "words": re.compile(r"\w+|\W+").findall,
-}
-templates.globals = templates.globals | _HELPERS
-
-
-def render(template: str, **values: object) -> str:
-    return templates.get_template(template).render(values)
 
 
 def write(
@@ -56,7 +39,8 @@ def write(
     _compress_pictures(soup, layout.scale)
     _add_contents(soup)
     source = Path(path).with_suffix(".ipynb")
-    html = render("site.html", title=title, main=str(soup), notebook=source.name if source.exists() else None)
+    notebook = source.name if source.exists() else None
+    html = templates.get_template("site.html").render(title=title, main=str(soup), notebook=notebook)
     if notebooks is None:
         notebooks = navigation.expected(layout)
     write_text(path, navigation.linked(layout, path, html, notebooks))
@@ -102,6 +86,6 @@ def _add_contents(soup: BeautifulSoup) -> None:
     for heading in headings:
         words = re.findall(r"\w+", heading.get_text().lower())
         heading["id"] = "-".join(words)
-    contents = render("contents.html", headings=headings)
+    contents = templates.get_template("contents.html").render(headings=headings)
     first = next((heading for heading in headings if heading.get_text() not in ANSWERS), headings[0])
     first.insert_before(BeautifulSoup(contents, "html.parser"))
