@@ -1,8 +1,11 @@
+import gc
 import os
 
 for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
     os.environ[variable] = "1"
 os.environ["MPLBACKEND"] = "agg"
+# As in the command and in the workflow's jobs, the garbage collector seldom goes through the libraries' objects.
+gc.set_threshold(100_000)
 
 from pathlib import Path  # noqa: E402
 

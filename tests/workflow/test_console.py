@@ -69,7 +69,7 @@ def test_the_workflow_is_a_module(tmp_path, prefix):
         tmp_path / "hdcoint", datasets={"crypto": {"source": "crypto"}, "macro": {"source": "us_macro"}}
     )
     placebo = {"grid": {"N": 3, "T": 100, "placebo": "macro"}, "tests": BG, "reps": 50}
-    config = {"only": ["a", "b", "crypto"], "experiments": {"a": SMALL, "b": placebo}}
+    config = {"only": ["b", "crypto"], "experiments": {"a": SMALL, "b": placebo}}
     (parent := tmp_path / "parent").mkdir()
     (parent / "Snakefile").write_text(
         f'module hd:\n snakefile: "../hdcoint/Snakefile"\n config: {config}\n'

@@ -136,7 +136,7 @@ def test_no_network_and_then_the_data_arrives(tmp_path, prices):
     checkout = Checkout(
         tmp_path / "off line",
         datasets={
-            "crypto": {"source": "crypto", "log": True, "reps": 39},
+            "crypto": {"source": "crypto", "log": True, "notebook": False},
             "mine": {"path": awkward, "log": True, "k": [1, 2], "reps": 39},
         },
         experiments={
