@@ -197,6 +197,16 @@ def test_only(only, experiments, exhibits, notebooks, data):
     assert found == (experiments, exhibits, notebooks, data)
 
 
+def test_a_missing_download_leaves_out_only_what_rests_on_it():
+    placebos = {name: HEAVY_TAILS | {"process": {"placebo": name}} for name in ("crypto", "sp100")}
+    exhibits = {name: SHIPPED["exhibits"][name] for name in ("bg25_fig11", "ow19_fig1")}
+    config = shipped.resolve({"datasets": SHIPPED["datasets"], "experiments": placebos, "exhibits": exhibits})
+    run = selection.of_run(Layout(config, "quick"), missing=["crypto"])
+    assert (run.experiments, run.exhibits) == (["sp100"], ["ow19_fig1"])
+    assert "sp100" in run.analysed
+    assert "crypto" not in run.analysed
+
+
 def test_a_users_digest_follows_the_files_beside_it(tmp_path):
     (tmp_path / "tools").mkdir()
     texts = {

@@ -147,9 +147,13 @@ def test_a_file_reads_the_same_however_it_was_saved(encoding):
     assert resolved(EXPERIMENT.replace("\n", "\r\n").encode(encoding)) == resolved(EXPERIMENT)
 
 
-def test_null_removes_an_entry_and_all_that_needs_it():
+@pytest.fixture(scope="module")
+def whole():
+    return validation.resolve(layers.of_sources(ROOT / "config.yaml"))
+
+
+def test_null_removes_an_entry_and_all_that_needs_it(whole):
     include = f"include: [{ROOT / 'config.yaml'}]\n"
-    whole = resolved(include)
 
     def lost(text):
         config = resolved(include + text)
@@ -167,9 +171,8 @@ def test_null_removes_an_entry_and_all_that_needs_it():
 
 
 @pytest.mark.parametrize("path", PARTS, ids=lambda path: path.stem)
-def test_each_shipped_file_stands_alone(path):
+def test_each_shipped_file_stands_alone(path, whole):
     alone = resolved(f"include: [{path}]")
-    whole = resolved(f"include: [{ROOT / 'config.yaml'}]")
     for section in ("datasets", "experiments", "ensembles", "exhibits"):
         assert alone[section].items() <= whole[section].items()
     assert alone["datasets"] or alone["experiments"]

@@ -8,7 +8,6 @@ import termios
 from contextlib import suppress
 
 import pandas as pd
-import pytest
 
 import hdcoint
 from checkout import BG, SMALL, SNAKEMAKE, Checkout
@@ -38,7 +37,7 @@ def test_a_quiet_run_has_a_bar_on_a_terminal_and_a_few_lines_in_a_log(tmp_path):
     checkout = Checkout(tmp_path / "quiet", experiments={"a": SMALL})
     lines = checkout.run(*QUIET).splitlines()
     assert (len(lines) <= 8, lines[-2:]) == (True, ["5 of 5 jobs done", OPEN])
-    (checkout.folder / "results/quick/experiments/a/plot.png").unlink()
+    (checkout.folder / "results/quick/index.html").unlink()
     shown = on_a_terminal(checkout, *QUIET)
     shares = list(map(int, re.findall(r"(\d+)%\|", shown)))
     assert (shares == sorted(shares), shares[0] < 100, shares[-1]) == (True, True, 100)
@@ -63,29 +62,41 @@ def test_a_failed_job_shows_its_cause_and_its_log_first(tmp_path):
     assert "Open " not in plain
 
 
-@pytest.mark.parametrize("prefix", ["", "sub/"])
-def test_the_workflow_is_a_module(tmp_path, prefix):
-    checkout = Checkout(
-        tmp_path / "hdcoint", datasets={"crypto": {"source": "crypto"}, "macro": {"source": "us_macro"}}
-    )
+PARENT = """
+module plain:
+    snakefile: "../hdcoint/Snakefile"
+    config: {"only": ["crypto"]}
+
+use rule * from plain as plain_*
+
+module prefixed:
+    snakefile: "../hdcoint/Snakefile"
+    config: {"only": ["b"], "experiments": {"b": PLACEBO}}
+    prefix: "sub"
+
+use rule * from prefixed as prefixed_*
+
+rule mine:
+    default_target: True
+    input: "results/quick/experiments/a/rates.csv", "results/quick/index.html", "sub/results/quick/index.html"
+    output: "mine.csv"
+    shell: "cp {input[0]} {output}"
+"""
+
+
+def test_the_workflow_is_a_module_with_and_without_a_prefix(tmp_path):
+    datasets = {"crypto": {"source": "crypto"}, "macro": {"source": "us_macro"}}
+    checkout = Checkout(tmp_path / "hdcoint", datasets=datasets, experiments={"a": SMALL})
     placebo = {"grid": {"N": 3, "T": 100, "placebo": "macro"}, "tests": BG, "reps": 50}
-    config = {"only": ["b", "crypto"], "experiments": {"a": SMALL, "b": placebo}}
     (parent := tmp_path / "parent").mkdir()
-    (parent / "Snakefile").write_text(
-        f'module hd:\n snakefile: "../hdcoint/Snakefile"\n config: {config}\n'
-        + (f' prefix: "{prefix}"\n' if prefix else "")
-        + "use rule * from hd as hd_*\n"
-        "rule mine:\n default_target: True\n"
-        f' input: "{prefix}results/quick/experiments/a/rates.csv", "{prefix}results/quick/index.html"\n'
-        ' output: "mine.csv"\n shell: "cp {input[0]} {output}"\n'
-    )
+    (parent / "Snakefile").write_text(PARENT.replace("PLACEBO", str(placebo)))
     checkout.folder = parent
     assert "crypto is missing" in checkout.run()
     pd.testing.assert_frame_equal(pd.read_csv(parent / "mine.csv"), hdcoint.run_experiment(SMALL, "a").rates)
-    assert {path.name for path in parent.iterdir()} == {".snakemake", "Snakefile", "mine.csv", "data"} | (
-        {"sub"} if prefix else {"results"}
-    )
-    assert "Nothing to be done" in checkout.run(f"{prefix}results/quick/experiments/b/notebook.html")
+    names = {path.name for path in parent.iterdir()}
+    assert names == {".snakemake", "Snakefile", "mine.csv", "data", "results", "sub"}
+    assert [path.name for path in parent.glob("results/quick/experiments/*")] == ["a"]
+    assert "Nothing to be done" in checkout.run("sub/results/quick/experiments/b/notebook.html")
 
 
 def test_a_killed_job_is_reported_before_the_run_goes_on(tmp_path):

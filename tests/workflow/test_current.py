@@ -174,14 +174,6 @@ def test_a_stamp_holds_for_one_recipe_and_one_content(job, edited, current):
     assert fingerprint.current() == current
 
 
-def test_a_notebook_is_stale_after_an_edit_of_the_library(tmp_path):
-    checkout = Checkout(tmp_path / "home", exhibits={"ow19_fig1": SHIPPED["exhibits"]["ow19_fig1"]})
-    checkout.run(page := "results/quick/notebooks/ow19.html")
-    checkout.edit("src/hdcoint/inference/white_noise.py", "White-noise test", "Test of white noise")
-    shutil.rmtree(checkout.folder / ".snakemake")
-    assert checkout.planned(page) == {"notebook"}
-
-
 @pytest.mark.parametrize(
     ("path", "value", "changed"),
     [

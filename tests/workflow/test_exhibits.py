@@ -119,9 +119,11 @@ def test_a_changed_design_is_not_the_papers(change, tmp_path):
 
 
 def made(tmp_path, monkeypatch, name, *changes):
-    """Make a shipped exhibit with its job, and return its record."""
+    """Make an exhibit with its job, and return its record."""
     monkeypatch.chdir(tmp_path)
-    layout = Layout(shipped.resolve(SHIPPED, *changes), "quick")
+    # The exhibit's own part of the config is much quicker to check than all of it.
+    part = Layout(SHIPPED, "quick").exhibit_config(name) if name in SHIPPED["exhibits"] else {}
+    layout = Layout(shipped.resolve(part, *changes), "quick")
     for used in layout.used("experiments", [name]):
         tasks = schedule.tasks(layout, used)
         shards.write(layout.draws(used), *draws.merged(layout.experiment(used), tasks, anew=True))

@@ -16,20 +16,18 @@ import loopback
 import plain
 from checkout import BG, SMALL, Checkout
 from papers import catalogue, sources
+from pipeline.datasets import panels
 from pipeline.layout import Layout
 from pipeline.simulation import schedule, shards
-from shipped import SHIPPED
+from shipped import SHIPPED, resolve
 
 
 def test_reruns(tmp_path):
     checkout = Checkout(tmp_path / "my checkout", scale="paper", experiments={"first": SMALL})
-    checkout.run()
-    again = checkout.run()
-    assert "Nothing to be done" in again
-    assert again.splitlines()[-1] == "Open results/paper/index.html"
+    target = "results/paper/experiments/first/rates.csv"
+    checkout.run(target)
     first = checkout.stamps("results/paper/*/first/*")
     simulated = checkout.stamps("results/paper/shards/first/*")
-    target = "results/paper/experiments/first/rates.csv"
     rates = checkout.folder / target
 
     # Adding the documented example, from a second file, reruns no other experiment.
@@ -37,8 +35,6 @@ def test_reruns(tmp_path):
         "experiments:\n  heavy_tails:\n    grid: {N: [20, 40], T: [300]}\n"
         "    process: {errors: {law: student_t, df: 3}}\n    tests: [{method: bykhovskaya_gorin, k: 2}]\n    reps: 500\n"
     )
-    own = {"simulate", "collect", "write_up", "experiment_notebook"}
-    assert checkout.planned("--configfile", "mine.yaml") == own | {"front_page", "all"}
     added = "results/paper/experiments/heavy_tails/rates.csv"
     checkout.run(target, added, "--configfile", "mine.yaml")
     table = pd.read_csv(checkout.folder / added)
@@ -139,10 +135,7 @@ def test_no_network_and_then_the_data_arrives(tmp_path, prices):
             "crypto": {"source": "crypto", "log": True, "notebook": False},
             "mine": {"path": awkward, "log": True, "k": [1, 2], "reps": 39},
         },
-        experiments={
-            name: {"grid": {"N": 4, "T": 200, "placebo": name}, "tests": BG, "reps": 20}
-            for name in ("crypto", "mine")
-        },
+        experiments={"crypto": {"grid": {"N": 4, "T": 200, "placebo": "crypto"}, "tests": BG, "reps": 20}},
         exhibits={name: SHIPPED["exhibits"][name] for name in ("bg25_fig11", "ow19_fig1")},
     )
     prices.to_csv(checkout.folder / awkward)
@@ -163,7 +156,7 @@ def test_no_network_and_then_the_data_arrives(tmp_path, prices):
         assert "data/raw/price.csv" in text
     assert "could not be reached" in (checkout.folder / "results/logs/download/crypto.log").read_text()
     assert not checkout.stamps("results/quick/*/bg25_fig11*")
-    assert [path.parent.name for path in checkout.stamps("results/quick/experiments/*/rates.csv")] == ["mine"]
+    assert not checkout.stamps("results/quick/experiments/crypto/*")
     assert "ow19_fig1" in checkout.read("scorecard.csv")
     assert pd.read_csv(checkout.folder / "results/quick/empirical/mine/tests.csv")["k"].tolist() == [1, 2]
     assert "'=X" in checkout.read("empirical/mine/vectors.csv")
@@ -184,7 +177,14 @@ def test_no_network_and_then_the_data_arrives(tmp_path, prices):
     )
     assert checkout.stamps("results/quick/figures/bg25_fig11.pdf")
     assert checkout.stamps("results/quick/experiments/crypto/rates.csv")
-    assert "Nothing to be done" in checkout.run()
+    again = checkout.run()
+    assert "Nothing to be done" in again
+    assert again.splitlines()[-1] == "Open results/quick/index.html"
+
+    # An added experiment gets its jobs and its page, and of the others only the front page runs again.
+    (checkout.folder / "added.yaml").write_text(json.dumps({"experiments": {"added": SMALL}}))
+    planned = checkout.planned("--configfile", "added.yaml")
+    assert planned == {"collect", "write_up", "experiment_notebook", "front_page", "all"}
 
     checkout.run("--report", "report.html")
     report = (checkout.folder / "report.html").read_text(encoding="utf-8")
@@ -206,7 +206,7 @@ def test_no_network_and_then_the_data_arrives(tmp_path, prices):
     assert "Nothing to be done" in checkout.run()
 
 
-def test_publish_replaces_the_snapshot_with_the_small_outputs(tmp_path):
+def test_publish_replaces_the_snapshot_and_an_edit_of_the_library_outdates_its_notebooks(tmp_path):
     checkout = Checkout(tmp_path / "checkout", exhibits={"ow19_fig1": SHIPPED["exhibits"]["ow19_fig1"]})
     (snapshot := checkout.folder / "results/published").mkdir(parents=True)
     (snapshot / "old.csv").touch()
@@ -217,6 +217,10 @@ def test_publish_replaces_the_snapshot_with_the_small_outputs(tmp_path):
     readme = (snapshot / "README.md").read_text(encoding="utf-8")
     assert "\n- **OW19.** 1 of 1 scored exhibits reproduce" in readme
     assert readme.endswith("](notebooks/ow19.ipynb)\n")
+
+    checkout.edit("src/hdcoint/inference/white_noise.py", "White-noise test", "Test of white noise")
+    shutil.rmtree(checkout.folder / ".snakemake")
+    assert checkout.planned("results/paper/notebooks/ow19.html") == {"notebook"}
 
 
 OWN = """
@@ -321,9 +325,8 @@ def test_a_folder_is_a_data_set_and_its_refusal_speaks_of_the_config(tmp_path):
     assert 'gaps: "trim"' in checkout.run(target, succeeds=False)
 
 
-def test_a_part_of_a_shipped_source(tmp_path):
+def test_a_part_of_a_shipped_source():
     part = {"source": "us_macro", "start": 1990, "end": "1999-06", "columns": ["realgdp", "m1"], "log": True}
-    checkout = Checkout(tmp_path / "part", datasets={"part": part})
-    checkout.run(target := "results/quick/empirical/part/panel.parquet")
+    levels = panels.read(Layout(resolve({"datasets": {"part": part}}), "quick"), "part")
     expected = np.log(sources.prepare("us_macro").loc["1990":"1999-06", part["columns"]])
-    assert pd.read_parquet(checkout.folder / target).to_numpy().tolist() == expected.to_numpy().tolist()
+    assert levels.to_numpy().tolist() == expected.to_numpy().tolist()
