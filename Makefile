@@ -4,18 +4,20 @@ VENV = .venv/bin/python
 # Hundreds of short processes would each compile the same modules.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: quick test floors lab setup
+.PHONY: quick test lint floors lab setup
 
 # Pass more config as in: make quick CONFIG="require_data=true seed=1"
 quick: setup
 	@PATH="$$PWD/.venv/bin:$$PATH" $(VENV) -m snakemake --cores all --logger hdcoint --config scale=quick $(CONFIG)
 
-test: setup
+test: lint
+	$(VENV) -m pytest -n auto --maxprocesses 4 --dist worksteal
+
+lint: setup
 	$(VENV) -m ruff check .
 	$(VENV) -m ruff format --check .
 	$(VENV) -m mypy
 	.venv/bin/lint-imports
-	$(VENV) -m pytest -n auto --maxprocesses 4 --dist worksteal
 
 # The tests with the oldest release of each dependency that pyproject.toml allows. Those have wheels for Python 3.11.
 # The Slurm plugin is left out: no test here uses it, and it asks for a recent NumPy and pandas.
