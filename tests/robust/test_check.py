@@ -114,6 +114,17 @@ def test_the_words_say_when_the_baskets_go_beyond_the_rank(tied):
     assert "The baskets below would add" in check_text.relations(found | {"rank": 1})[0]
 
 
+def test_the_words_doubt_a_pair_whose_hedge_ratio_may_be_zero(tied):
+    found = hdcoint.check(tied, reps=99, seed=0).to_dict()
+    assert found["pairs_found"] == 1
+    assert "includes 0" not in " ".join(check_text.lines(found, []))
+    pair, runner_up, *_ = found["pairs"]
+    for each in (pair, runner_up):
+        each |= {"hedge_low": -1.0, "hedge_high": 3.0}
+    (doubt,) = (line for line in check_text.lines(found, []) if "includes 0" in line)
+    assert f"95% interval of the hedge ratio of {pair['first']} and {pair['second']}" in doubt
+
+
 def test_the_words_have_the_dates_unit_and_the_logarithms(run, tied):
     text = run("check", np.exp(tied / 100).set_axis(pd.date_range("1990", periods=401, freq="MS")), "--log")
     assert re.search(r"log\(a\) − [\d.]+ × log\(b\) \(p = 0.010, half-life under a month\)", text)

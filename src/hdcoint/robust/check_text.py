@@ -270,8 +270,8 @@ def lasted(early: Check, whole: Check) -> str:
 
 
 def remarks(found: Check) -> list[str]:
-    """The hold-out, the second opinion, the series that are stationary alone, and what could have been missed."""
-    texts = []
+    """Doubtful pairs, the hold-out, the second opinion, the stationary series, and what could have been missed."""
+    texts = _unclear_hedges(found)
     any_finds = any(finds(found).values())
     if any_finds and found["deterministic"] == "trend":
         flat = option("deterministic", "constant")
@@ -304,6 +304,17 @@ def remarks(found: Check) -> list[str]:
     if found.get("stopped_early"):
         return texts
     return texts + close_call(found["pvalue"], found["level"], found["reps"])
+
+
+def _unclear_hedges(found: Check) -> list[str]:
+    """A sentence on each named pair whose hedge ratio may be 0."""
+    confidence = percent(1 - found["level"])
+    return [
+        f"The {confidence} interval of the hedge ratio of {pair['first']} and {pair['second']} includes 0. "
+        "So one of them may revert on its own, and need no partner."
+        for pair in finds(found)["pairs"][:MOST_NAMED]
+        if pair["hedge_low"] < 0 < pair["hedge_high"]
+    ]
 
 
 def _second_opinion(found: Check) -> str:
