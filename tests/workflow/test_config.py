@@ -203,8 +203,7 @@ def test_a_missing_download_leaves_out_only_what_rests_on_it():
     config = shipped.resolve({"datasets": SHIPPED["datasets"], "experiments": placebos, "exhibits": exhibits})
     run = selection.of_run(Layout(config, "quick"), missing=["crypto"])
     assert (run.experiments, run.exhibits) == (["sp100"], ["ow19_fig1"])
-    assert "sp100" in run.analysed
-    assert "crypto" not in run.analysed
+    assert set(selection.of_run(Layout(config, "quick")).analysed) - set(run.analysed) == {"crypto"}
 
 
 def test_a_users_digest_follows_the_files_beside_it(tmp_path):

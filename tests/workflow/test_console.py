@@ -65,20 +65,20 @@ def test_a_failed_job_shows_its_cause_and_its_log_first(tmp_path):
 PARENT = """
 module plain:
     snakefile: "../hdcoint/Snakefile"
-    config: {"only": ["crypto"]}
+    config: {"only": ["a"]}
 
 use rule * from plain as plain_*
 
 module prefixed:
     snakefile: "../hdcoint/Snakefile"
-    config: {"only": ["b"], "experiments": {"b": PLACEBO}}
+    config: {"only": ["b", "crypto"], "experiments": {"b": PLACEBO}}
     prefix: "sub"
 
 use rule * from prefixed as prefixed_*
 
 rule mine:
     default_target: True
-    input: "results/quick/experiments/a/rates.csv", "results/quick/index.html", "sub/results/quick/index.html"
+    input: "results/quick/experiments/a/rates.csv", "sub/results/quick/index.html"
     output: "mine.csv"
     shell: "cp {input[0]} {output}"
 """
@@ -95,7 +95,7 @@ def test_the_workflow_is_a_module_with_and_without_a_prefix(tmp_path):
     pd.testing.assert_frame_equal(pd.read_csv(parent / "mine.csv"), hdcoint.run_experiment(SMALL, "a").rates)
     names = {path.name for path in parent.iterdir()}
     assert names == {".snakemake", "Snakefile", "mine.csv", "data", "results", "sub"}
-    assert [path.name for path in parent.glob("results/quick/experiments/*")] == ["a"]
+    assert [path for path in parent.glob("results/**/*") if path.stem in ("b", "macro")] == []
     assert "Nothing to be done" in checkout.run("sub/results/quick/experiments/b/notebook.html")
 
 

@@ -16,7 +16,9 @@ import loopback
 import plain
 from checkout import BG, SMALL, Checkout
 from papers import catalogue, sources
+from pipeline import files, selection
 from pipeline.datasets import panels
+from pipeline.jobs import finish
 from pipeline.layout import Layout
 from pipeline.simulation import schedule, shards
 from shipped import SHIPPED, resolve
@@ -211,9 +213,9 @@ def test_publish_replaces_the_snapshot_and_an_edit_of_the_library_outdates_its_n
     (snapshot := checkout.folder / "results/published").mkdir(parents=True)
     (snapshot / "old.csv").touch()
     checkout.run("publish")
-    files = {path.relative_to(snapshot).as_posix() for path in snapshot.rglob("*.*")}
-    assert {"index.html", "scorecard.csv", "figures/ow19_fig1.png", "notebooks/ow19.ipynb"} < files
-    assert not [name for name in files if name.startswith(("old", "stamps", "logs"))]
+    names = {path.relative_to(snapshot).as_posix() for path in snapshot.rglob("*.*")}
+    assert {"index.html", "scorecard.csv", "figures/ow19_fig1.png", "notebooks/ow19.ipynb"} < names
+    assert not [name for name in names if name.startswith(("old", "stamps", "logs"))]
     readme = (snapshot / "README.md").read_text(encoding="utf-8")
     assert "\n- **OW19.** 1 of 1 scored exhibits reproduce" in readme
     assert readme.endswith("](notebooks/ow19.ipynb)\n")
@@ -221,6 +223,24 @@ def test_publish_replaces_the_snapshot_and_an_edit_of_the_library_outdates_its_n
     checkout.edit("src/hdcoint/inference/white_noise.py", "White-noise test", "Test of white noise")
     shutil.rmtree(checkout.folder / ".snakemake")
     assert checkout.planned("results/paper/notebooks/ow19.html") == {"notebook"}
+
+
+def test_the_snapshot_has_a_data_sets_analysis_and_no_copy_of_its_data(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("pipeline.pages.front_page.readme", lambda *arguments: "")
+    exhibits = {"levels": {"kind": "series", "datasets": ["macro"], "caption": "."}}
+    layout = Layout(resolve({"datasets": {"macro": {"source": "us_macro"}}, "exhibits": exhibits}), "paper")
+    made = layout.front_files() + selection.files(layout, selection.of_run(layout))
+    for file in (*made, layout.panel("macro")):
+        files.write_text(file, "1,2,3")
+    files.write_json(layout.analysis("macro"), {"names": ["é"], "rank": 1})
+
+    finish.publish(layout)
+    snapshot = tmp_path / "results/published"
+    assert files.read_json(snapshot / "empirical/macro/analysis.json") == {"names": ["é"], "rank": 1}
+    assert (snapshot / "empirical/macro/pairs.csv").read_text() == "1,2,3"
+    assert (snapshot / "figures/levels.csv").read_text() == finish.WITHHELD
+    assert list(snapshot.rglob("panel*")) == []
 
 
 OWN = """
@@ -258,7 +278,7 @@ def test_own_functions_and_only(tmp_path, monkeypatch):
     )
     (checkout.folder / "my code.py").write_text(OWN)
     results, other = checkout.folder / "results/paper", "results/paper/experiments/other/rates.csv"
-    checkout.run("--config", "only=mine")
+    assert checkout.run("--config", "only=mine").splitlines()[-1] == "Open results/paper/index.html"
     assert [path.name for path in results.glob("experiments/*")] == ["mine"]
     assert not (checkout.folder / "data/raw").exists()
     front, page = (

@@ -1,6 +1,6 @@
 """The templates of what stands inside a page, with the helpers that they call.
 
-The helpers need pandas. The job of a notebook only frames its page, with site.py, and so does without it.
+The helpers import pandas. They are kept apart from site.py, so that the job that frames a notebook need not load it.
 """
 
 import re

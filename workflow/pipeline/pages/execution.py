@@ -27,25 +27,31 @@ from pipeline.pages import cell_pictures, site
 LONGEST_TMPDIR = 60
 
 
+def _kernel_command(is_users: bool) -> list[str]:
+    """A user's notebook runs as it would in Jupyter, so it can import the files in its folder."""
+    launch = ["-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    if is_users:
+        return [sys.executable, *launch]
+    # Ours collect garbage as seldom as their job does, which saves time and takes more memory.
+    threshold = gc.get_threshold()[0]
+    first_line = f"import gc; gc.set_threshold({threshold})"
+    return [sys.executable, "-P", *launch, f"--IPKernelApp.exec_lines={first_line}"]
+
+
 def execute(
     template: Path | nbformat.NotebookNode,
     parameters: dict[str, Any],
     cwd: Path,
     kernel: str = "python3",
-    imports_beside: bool = False,
+    is_users: bool = False,
 ) -> nbformat.NotebookNode:
-    """With ``imports_beside``, the notebook can import the files in its folder."""
-    flags = [] if imports_beside else ["-P"]
     # A socket's path must be short, which a cluster's TMPDIR may not be.
     parent = "/tmp" if len(tempfile.gettempdir()) > LONGEST_TMPDIR else None
     with tempfile.TemporaryDirectory(dir=parent) as folder:
         # This kernel comes before any that the user has registered under the same name.
-        command = [sys.executable, *flags, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        # The kernel collects garbage as seldom as its job does.
-        command.append(f"--IPKernelApp.exec_lines=__import__('gc').set_threshold{gc.get_threshold()}")
         write_json(
             Path(folder, "kernels/python3/kernel.json"),
-            {"argv": command, "display_name": "Python 3", "language": "python"},
+            {"argv": _kernel_command(is_users), "display_name": "Python 3", "language": "python"},
         )
         search_path = os.pathsep.join(filter(None, [folder, os.environ.get("JUPYTER_PATH")]))
         os.environ.update(JUPYTER_PATH=search_path, JUPYTER_RUNTIME_DIR=folder, IPYTHONDIR=folder)

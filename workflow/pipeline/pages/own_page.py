@@ -34,7 +34,7 @@ def render(layout: Layout, name: str, notebook_path: str, page_path: str) -> Non
     _keep_results_a_path(notebook)
     try:
         kernel = notebook.metadata.kernelspec["name"]
-        notebook = execution.execute(notebook, parameters, folder, kernel, imports_beside=True)
+        notebook = execution.execute(notebook, parameters, folder, kernel, is_users=True)
     except PapermillExecutionError as error:
         first_line = error.source.partition("\n")[0]
         raise ValueError(

@@ -10,6 +10,7 @@ SHORT_NAME = 20
 def first_cell(names: Sequence[str], header: Sequence[str] = ()) -> dict[str, str | None]:
     """The cell's attributes. The header may be off the screen, so a number takes its column's name along."""
     columns = header or [""] * len(names)
+    # The header goes on beyond the columns that name the row.
     labels = [_label(name, column) for name, column in zip(names, columns, strict=False)]
     others = [label + name for label, name in zip(labels[1:], names[1:], strict=True) if name]
     also = ", ".join(others)
